@@ -1,0 +1,79 @@
+import type { Diagnostic, SourceSpan } from "../runtime-lib/diagnostic.js";
+import type { Loc } from "./genson/nodes.js";
+
+const isLowSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
+
+/** How many of the sorted `numbers` are at most `limit`. */
+function countUpTo(numbers: number[], limit: number): number {
+  let low = 0;
+  let high = numbers.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (numbers[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The text of one input file, which turns offsets into lines and columns. */
+export class SourceFile {
+  private index?: { lineStarts: number[]; lowSurrogates: number[] };
+
+  constructor(
+    readonly name: string,
+    readonly text: string,
+  ) {}
+
+  span({ start, end }: Loc): SourceSpan {
+    const { lineStarts, lowSurrogates } = this.indexed();
+    const line = countUpTo(lineStarts, start);
+    const lineStart = lineStarts[line - 1];
+    const pairs = countUpTo(lowSurrogates, start - 1) - countUpTo(lowSurrogates, lineStart - 1);
+    return { file: this.name, start, end, line, column: start - lineStart - pairs + 1 };
+  }
+
+  /** The text of a line, counted from 1, without its ending. */
+  line(line: number): string {
+    const { lineStarts } = this.indexed();
+    return this.text.slice(lineStarts[line - 1] ?? this.text.length, lineStarts[line]).replace(/\r?\n$|\r$/, "");
+  }
+
+  private indexed(): { lineStarts: number[]; lowSurrogates: number[] } {
+    if (this.index) return this.index;
+    const { text } = this;
+    const lineStarts = [0];
+    const lowSurrogates = [];
+    for (let i = 0; i < text.length; i++) {
+      const unit = text.charCodeAt(i);
+      if (unit === 10 || (unit === 13 && text.charCodeAt(i + 1) !== 10)) lineStarts.push(i + 1);
+      else if (isLowSurrogate(unit)) lowSurrogates.push(i);
+    }
+    this.index = { lineStarts, lowSurrogates };
+    return this.index;
+  }
+}
+
+/** A place in a program that may span several files. */
+export interface Site extends Loc {
+  file: SourceFile;
+}
+
+/** Collects the diagnostics of one file. Reporters for several files may share one list. */
+export class Reporter {
+  constructor(
+    readonly file: SourceFile,
+    readonly diagnostics: Diagnostic[] = [],
+  ) {}
+
+  error(code: string, message: string, loc: Loc, hint?: string): void {
+    this.add("error", code, message, loc, hint);
+  }
+
+  warning(code: string, message: string, loc: Loc, hint?: string): void {
+    this.add("warning", code, message, loc, hint);
+  }
+
+  private add(severity: Diagnostic["severity"], code: string, message: string, loc: Loc, hint?: string): void {
+    this.diagnostics.push({ code, severity, message, span: this.file.span(loc), ...(hint ? { hint } : {}) });
+  }
+}

@@ -1,0 +1,2 @@
+// Builds dist/ from the source folders.
+import "./grammars.js";

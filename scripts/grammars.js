@@ -1,0 +1,17 @@
+// Compiles each Nearley grammar under compiler/ to a `.generated.ts` file beside it.
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+
+const nearleyc = createRequire(import.meta.url).resolve("nearley/bin/nearleyc.js");
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+for (const name of readdirSync("compiler", { recursive: true }).filter((path) => path.endsWith(".ne"))) {
+  const grammar = join("compiler", name);
+  const output = grammar.replace(/\.ne$/, ".generated.ts");
+  if (modified(output) > modified(grammar)) continue;
+  execFileSync(process.execPath, [nearleyc, grammar, "-o", output], { stdio: "inherit" });
+  // Nearley's TypeScript output is not written for strict mode.
+  writeFileSync(output, `// @ts-nocheck\n${readFileSync(output, "utf8")}`);
+}

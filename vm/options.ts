@@ -1,0 +1,28 @@
+import type { Limits } from "../runtime-lib/limits.js";
+
+/** What passes between a program and its host. */
+export type HostValue = null | boolean | number | string | HostValue[] | { [key: string]: HostValue };
+
+// biome-ignore lint/suspicious/noExplicitAny: each host function states its own parameter types.
+export type HostFunction = (...args: any[]) => unknown;
+
+export interface HostModule {
+  [name: string]: HostFunction | HostModule | HostValue;
+}
+
+/** `auto` starts on the register VM and moves to WebAssembly once the work done would repay the translation. */
+export type Engine = "auto" | "vm" | "wasm";
+
+export interface SamplerOptions {
+  /** A string or a safe integer; `42` and `"42"` are one seed. Without it, one is picked at random. */
+  seed?: string | number;
+  inputs?: Record<string, HostValue>;
+  /** What `#import "ext:name"` refers to, by name. */
+  modules?: Record<string, HostModule>;
+  /** What `#@name(…)` calls. */
+  hooks?: Record<string, HostFunction>;
+  /** The filters that were named in the `filters` option of `compile`. */
+  filters?: Record<string, HostFunction>;
+  limits?: Partial<Limits>;
+  engine?: Engine;
+}
