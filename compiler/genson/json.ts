@@ -1,0 +1,212 @@
+/** Reads JSON, JSON with comments and JSON5 into a tree that keeps every position and every repeated key. */
+import moo from "moo";
+import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import type { Reporter } from "../source.js";
+import { type Json, type JsonMember, type JsonString, jsonFormat } from "./json-tree.js";
+import type { Loc } from "./nodes.js";
+
+export * from "./json-tree.js";
+
+/** One level of GenLang takes several levels of JSON, so Genson's reader counts its nodes instead. */
+const MAX_GENSON_LEVELS = 10 * MAX_NESTING;
+
+const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d*)?(?:e[+-]?\d+)?|\.\d+(?:e[+-]?\d+)?|0x[\da-f]+)$/i;
+const NOT_IN_IDENTIFIER = /^[^\p{ID_Start}$_]|[^\p{ID_Continue}$]/u;
+const CONSTANTS = new Map(Object.entries({ true: true, false: false, null: null }));
+const ESCAPES = new Map(Object.entries({ b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v", 0: "\0" }));
+const LOOKALIKES = new Map([..."“”„＂‘’＇，、：｛｝［］【】"].map((mark, i) => [mark, `""""''',,:{}[][]`[i]]));
+
+const stringState = (quote: string): moo.Rules => ({
+  close: { match: quote, pop: 1 },
+  characters: new RegExp(`[^${quote}\\\\\\r\\n]+`),
+  escape: { match: /\\(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|0\d|\r\n|[\s\S])/, lineBreaks: true },
+  other: moo.error,
+});
+
+// A string is lexed in pieces, since one pattern for all of a long one overflows the regular expression stack.
+const lexer = moo.states({
+  main: {
+    space: { match: /\s+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//, lineBreaks: true },
+    mark: ["{", "}", "[", "]", ":", ","],
+    quote: [
+      { match: '"', push: "double" },
+      { match: "'", push: "single" },
+    ],
+    word: /[^\s{}[\]:,"'/]+/,
+    other: moo.error,
+  },
+  double: stringState('"'),
+  single: stringState("'"),
+});
+
+interface Token extends Loc {
+  type: string;
+  text: string;
+}
+
+/** Ends the parse, since what follows a fault in JSON cannot be read with confidence. */
+class Refusal {
+  constructor(
+    readonly message: string,
+    readonly loc: Loc,
+    readonly hint?: string,
+    readonly code = "SYNTAX",
+  ) {}
+}
+
+const tooDeep = (loc: Loc) =>
+  new Refusal(`this is nested more than ${MAX_NESTING} levels deep`, loc, undefined, "NESTING_LIMIT");
+
+class Parser {
+  /** The first place that is too deep for any format but Genson. */
+  pastNesting?: Loc;
+  private token: Token;
+
+  constructor(private readonly text: string) {
+    lexer.reset(text);
+    this.token = this.significant();
+  }
+
+  document(): Json {
+    const root = this.value(1);
+    if (this.token.type !== "end") throw this.unexpected("the end of the file", "a file holds one value");
+    return root;
+  }
+
+  private lex(): Token {
+    const { type = "end", text = "", offset = this.text.length } = lexer.next() ?? {};
+    return { type, text, start: offset, end: offset + text.length };
+  }
+
+  private significant(): Token {
+    let token = this.lex();
+    while (token.type === "space") token = this.lex();
+    return token;
+  }
+
+  private advance(): Loc {
+    const { start, end } = this.token;
+    this.token = this.significant();
+    return { start, end };
+  }
+
+  private unexpected(wanted: string, hint?: string): Refusal {
+    const { type, text, start, end } = this.token;
+    if (type === "end") return new Refusal(`expected ${wanted}, but the file ends`, { start, end });
+    if (text.startsWith("/*")) return new Refusal("this comment is never closed", { start, end: start + 2 }, "add */");
+    const shown = type === "other" ? "/" : [...text.slice(0, 80)].slice(0, 40).join("");
+    const mark = [...shown].find((character) => LOOKALIKES.has(character));
+    if (mark) {
+      const at = start + shown.indexOf(mark);
+      const advice = `JSON's punctuation is ASCII: write ${LOOKALIKES.get(mark)} for ${mark}`;
+      return new Refusal(`expected ${wanted}, but found ${mark}`, { start: at, end: at + 1 }, advice);
+    }
+    const found = type === "quote" ? "a string" : `"${shown}"`;
+    return new Refusal(`expected ${wanted}, but found ${found}`, { start, end: start + shown.length }, hint);
+  }
+
+  private value(depth: number): Json {
+    const { type, text } = this.token;
+    if (type === "quote") return this.string();
+    if (text === "[") {
+      const items: Json[] = [];
+      return { kind: "array", items, loc: this.list("]", depth, () => items.push(this.value(depth + 1))) };
+    }
+    if (text === "{") {
+      const members: JsonMember[] = [];
+      return { kind: "object", members, loc: this.list("}", depth, () => members.push(this.member(depth + 1))) };
+    }
+    const constant = CONSTANTS.get(text);
+    if (constant === null) return { kind: "null", value: null, loc: this.advance() };
+    if (constant !== undefined) return { kind: "boolean", value: constant, loc: this.advance() };
+    if (NUMBER.test(text) || /^[+-]?(?:Infinity|NaN)$/.test(text)) {
+      const size = Number(text.replace(/^[+-]/, ""));
+      return { kind: "number", value: text[0] === "-" ? -size : size, loc: this.advance() };
+    }
+    throw this.unexpected("a value", type === "word" ? "text goes in quotes" : undefined);
+  }
+
+  private list(closer: string, depth: number, element: () => void): Loc {
+    const opener = this.token.text;
+    const open = this.advance();
+    if (depth > MAX_NESTING) this.pastNesting ??= open;
+    if (depth > MAX_GENSON_LEVELS) throw tooDeep(this.pastNesting ?? open);
+    while (this.token.text !== closer) {
+      if (this.token.type === "end") throw new Refusal(`this ${opener} is never closed`, open, `add ${closer}`);
+      element();
+      const { type, text } = this.token;
+      if (text === ",") this.advance();
+      else if (text !== closer && type !== "end")
+        throw this.unexpected(`"," or "${closer}"`, separatorHint(this.token, closer, this.text));
+    }
+    return { start: open.start, end: this.advance().end };
+  }
+
+  private member(depth: number): JsonMember {
+    const key = this.token.type === "quote" ? this.string() : this.bareKey();
+    if (this.token.text !== ":") throw this.unexpected('":" after the key');
+    this.advance();
+    return { key, value: this.value(depth) };
+  }
+
+  private bareKey(): JsonString {
+    const value = this.token.text.replace(/\\u([\da-f]{4})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+    if (this.token.type !== "word") throw this.unexpected("a key");
+    if (NOT_IN_IDENTIFIER.test(value)) throw this.unexpected("a key", "put this key in quotes");
+    return { kind: "string", value, loc: this.advance() };
+  }
+
+  private string(): JsonString {
+    const { start, text: quote } = this.token;
+    let value = "";
+    let anchors: number[] | undefined;
+    let piece = this.lex();
+    for (; piece.type !== "close"; piece = this.lex()) {
+      if (piece.type === "characters") value += piece.text;
+      else if (piece.type === "escape") {
+        value += unescaped(piece);
+        anchors ??= [];
+        anchors.push(value.length, piece.end);
+      } else {
+        const curly = /[”’＂]/.exec(value)?.[0];
+        const hint = curly ? `close it with ${quote}, not ${curly}` : `add ${quote}, or write \\n for a line break`;
+        throw new Refusal("this string is not closed on its line", { start, end: piece.start }, hint);
+      }
+    }
+    this.advance();
+    return { kind: "string", value, loc: { start, end: piece.end }, anchors };
+  }
+}
+
+function separatorHint(token: Token, closer: string, text: string): string {
+  if (token.type === "word" && /["']/.test(text[token.start - 1]))
+    return "a quote within a string needs a \\ before it";
+  return /[\]}:]/.test(token.text) ? `is a ${closer} missing before this?` : "is a comma missing before this?";
+}
+
+function unescaped({ text, start, end }: Token): string {
+  const body = text.slice(1);
+  if (/^[\r\n\u2028\u2029]/.test(body)) return "";
+  if (body.length > 2) return String.fromCharCode(parseInt(body.slice(1), 16));
+  if (/^[ux1-9]|^0\d/.test(body))
+    throw new Refusal(
+      `${text} is not an escape`,
+      { start, end },
+      "write \\\\ for a backslash, or \\u and four hex digits",
+    );
+  return ESCAPES.get(body) ?? body;
+}
+
+/** The file's one value, or nothing after a fault has been reported. */
+export function parseJson(reporter: Reporter): Json | undefined {
+  try {
+    const parser = new Parser(reporter.file.text);
+    const root = parser.document();
+    if (parser.pastNesting && jsonFormat(root) !== "genson") throw tooDeep(parser.pastNesting);
+    return root;
+  } catch (refusal) {
+    if (!(refusal instanceof Refusal)) throw refusal;
+    reporter.error(refusal.code, refusal.message, refusal.loc, refusal.hint);
+    return undefined;
+  }
+}
