@@ -1,0 +1,115 @@
+/** English articles, plurals and past tenses. Each looks at one end of the text only, so its length does not matter. */
+import pluralize from "pluralize";
+
+const WINDOW = 64;
+
+const FIRST_WORD = /\d[\d,]*|\p{L}[\p{L}\p{M}]*/u;
+const SPELLED_OUT = /^(.|[A-Z]{2,3}|(?!S[CHPT][HLR])[^AEIOUa-z]{3}[A-Z]*)$/;
+const VOWEL_LETTER_NAME = /^[aefhilmnorsxæœø]/i;
+const VOWEL_SOUND = /^([aeiouæœø]|[xy][^aeiouy]|h(eir|erb(al|s|$)|omage|onest|onou?r|our))/i;
+const CONSONANT_SOUND = /^(eu|ewe|once$|one(?![ir])|ouija|u([bcfgklrstv][aeiou]|kr|nanim|nary|ni(?![gmnr]|de|ll|ss)))/i;
+const VOWEL_NUMBER = /^(8|1[18](,?\d{3})*,*$)/;
+/** Beginnings that decide the article, however the word goes on. */
+const TELLING_START = /^([AIaiBCDGJKPQTVWZbcdgjkpqtvwz02-9]|[FLMNRSflmnrs][a-z]|[Ee][a-tx]|[Oo][a-mpr-t]|[Hh][aiuy])/;
+
+export function withArticle(text: string): string {
+  // Accents do not change the article.
+  const word = FIRST_WORD.exec(text.slice(0, WINDOW))?.[0].normalize("NFD").replace(/\p{M}/gu, "") ?? "";
+  const vowel = SPELLED_OUT.test(word)
+    ? VOWEL_LETTER_NAME.test(word)
+    : VOWEL_SOUND.test(word) && !CONSONANT_SOUND.test(word);
+  return text && `${vowel || VOWEL_NUMBER.test(word) ? "an" : "a"} ${text}`;
+}
+
+export function settlesArticle(piece: string): boolean {
+  if (piece.length >= WINDOW) return true;
+  const word = FIRST_WORD.exec(piece);
+  return word !== null && (word.index + word[0].length < piece.length || TELLING_START.test(word[0]));
+}
+
+const LAST_WORD = /[\p{L}\d][\p{L}\p{M}\d]*(?=[^\p{L}\d]*$)/u;
+/** Where the library is wrong. Its own table is shared by all who import it, so it is left alone. */
+const TAKES_S =
+  /((sha|talis|hu|^ger|^ro|otto|cai)man|(^o|speci|abdo|regi)men|[gp]ulf|golf|^oaf|(stoma|epo|^lo|(mon|ri|olig)ar)ch|nova|é)$/;
+const TAKES_ES = /(virus|^lens|canvas)$/;
+
+export function plural(text: string): string {
+  const tail = text.slice(-WINDOW);
+  const inflected = tail.replace(LAST_WORD, (word) => {
+    const lower = word.toLowerCase();
+    const ending = TAKES_S.test(lower) ? "s" : TAKES_ES.test(lower) ? "es" : "";
+    return inCaseOf(word, ending ? lower + ending : pluralize.plural(lower));
+  });
+  return text.slice(0, -WINDOW) + inflected;
+}
+
+export function settlesPlural(piece: string): boolean {
+  return piece.length >= WINDOW || /\P{M}/u.test(piece.slice(0, LAST_WORD.exec(piece)?.index ?? 0));
+}
+
+/** Each verb, then its past tense unless that is the same. */
+const IRREGULAR = new Map(
+  `am:was are:were arise:arose awake:awoke be:was bear:bore beat begin:began behave:behaved bend:bent bet bid bind:bound
+bite:bit bleed:bled blow:blew break:broke breed:bred bring:brought broadcast build:built burst buy:bought can:could cast
+catch:caught choose:chose cling:clung come:came cost creep:crept cut deal:dealt dig:dug do:did draw:drew drink:drank
+drive:drove dwell:dwelt eat:ate fall:fell feed:fed feel:felt fight:fought find:found flee:fled fling:flung fly:flew
+forbid:forbade forsake:forsook freeze:froze get:got give:gave go:went grind:ground grow:grew hang:hung has:had have:had
+hear:heard hide:hid hit hold:held hurt is:was keep:kept kneel:knelt know:knew lay:laid lead:led leave:left lend:lent let
+lie:lay light:lit lose:lost make:made mean:meant meet:met pay:paid put quit read rend:rent rid ride:rode ring:rang
+rise:rose run:ran say:said see:saw seek:sought sell:sold send:sent set shake:shook shed shine:shone shoot:shot
+shrink:shrank shut sing:sang sink:sank sit:sat slay:slew sleep:slept slide:slid sling:slung slink:slunk slit smite:smote
+speak:spoke speed:sped spend:spent spin:spun spit:spat split spread spring:sprang stand:stood steal:stole stick:stuck
+sting:stung stink:stank stride:strode strike:struck string:strung strive:strove swear:swore sweep:swept swim:swam
+swing:swung take:took teach:taught tear:tore tell:told think:thought throw:threw thrust tread:trod wake:woke wear:wore
+weave:wove weep:wept win:won wind:wound wring:wrung write:wrote`
+    .split(/\s/)
+    .map((pair) => [pair.split(":")[0], pair.replace(/.*:/, "")]),
+);
+const PREFIX = /^(be|fore?|mis|out|over|re|under|un|up|with)(?=..)(?!a[mr]|is)/;
+/** One short syllable, or a stressed last one. */
+const DOUBLES =
+  /^(un|out)?([^aeiou]*|s?qu)[aeiou][bdfgklmnprstvz]$|([^i]|^)(?<!vo)mit$|[^f]fer$|cur$|pel$|trol$|^(regret|rebel|equip|kidnap|excel|deter|acquit|abhor|program)$/;
+
+function pastOf(verb: string): string {
+  const prefix = IRREGULAR.has(verb) ? "" : (PREFIX.exec(verb)?.[0] ?? "");
+  const irregular = IRREGULAR.get(verb.slice(prefix.length));
+  if (irregular) return prefix + irregular;
+  if (!/[a-zé]$/.test(verb)) return verb;
+  if (DOUBLES.test(verb)) return `${verb}${verb.at(-1)}ed`;
+  return `${verb
+    .replace(/e$/, "")
+    .replace(/(?<=[^aeiou])y$/, "i")
+    .replace(/ic$/, "ick")}ed`;
+}
+
+/** A word, or the last part of one that has hyphens. */
+const WORD = /\p{L}[\p{L}\p{M}]*(?![\p{L}\p{M}]|-\p{L})/gu;
+const ADVERB = /^(?!(f|p|re|[drst]?al|[bs]ul|(ap|com|im|multi|re|sup)p)ly$).*ly$/i;
+
+/** A verb leads its phrase, as in "pick up" and "open the door", though an adverb may come before it. */
+function findVerb(text: string): RegExpExecArray | undefined {
+  return [...text.slice(0, WINDOW).matchAll(WORD)].find(([word]) => !ADVERB.test(word));
+}
+
+export function past(text: string): string {
+  const verb = findVerb(text);
+  if (!verb) return text;
+  const { 0: word, index } = verb;
+  return text.slice(0, index) + inCaseOf(word, pastOf(word.toLowerCase())) + text.slice(index + word.length);
+}
+
+export function settlesPast(piece: string): boolean {
+  const verb = findVerb(piece);
+  return piece.length >= WINDOW || (verb !== undefined && /[^-]|../.test(piece.slice(verb.index + verb[0].length)));
+}
+
+/** Gives a word's lower-case inflection the capitals of the word. */
+function inCaseOf(word: string, inflected: string): string {
+  const lower = word.toLowerCase();
+  if (word === lower) return inflected;
+  if (word.length > 1 && word === word.toUpperCase()) return inflected.toUpperCase();
+  let shared = 0;
+  while (shared < word.length && lower[shared] === inflected[shared]) shared++;
+  if (inflected.startsWith(lower)) return word + inflected.slice(lower.length);
+  return (shared ? word.slice(0, shared) : inflected[0].toUpperCase()) + inflected.slice(shared || 1);
+}
