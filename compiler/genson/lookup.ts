@@ -1,0 +1,140 @@
+/** Finds what a name or a path means in a scope. */
+import { escapeName, normalName, type PathStep } from "./path.js";
+import { type Binding, isHostImport, type Scope, type VariableBinding } from "./scope.js";
+
+/**
+ * What a use of a name is after:
+ *
+ * - `generator`, as in `#name`: a generator or a prop
+ * - `variable`, as in `$name`: a variable, or else a generator
+ * - `nearest`, a bare name: whichever of the two is nearer
+ * - `function`, as in `|name`: a matcher or a domain
+ */
+export type Wanted = "generator" | "variable" | "nearest" | "function";
+
+/** A line reached by navigation or by its alias, or the document. */
+export type Target = Binding | { kind: "line"; scope: Scope };
+
+export interface Found {
+  /** What each step named, the last being the result. */
+  trail: Target[];
+  /** The steps that were left over: members of a variable's value or of a host module, or else a mistake. */
+  rest: PathStep[];
+}
+
+const prop = (scope: Scope, name: string): VariableBinding | undefined => {
+  const variable = scope.variables.get(name);
+  return variable?.declaration?.public ? variable : undefined;
+};
+
+/** What a first step may mean, the likeliest first. A later one counts when only it has the members that follow. */
+function* meanings(from: Scope, step: PathStep, wanted: Wanted, hidden?: VariableBinding): Generator<Target> {
+  const { name } = step;
+  for (let scope: Scope | undefined = from; scope && wanted === "variable"; scope = scope.parent) {
+    const variable = scope.variables.get(name);
+    if (variable && variable !== hidden) yield variable;
+  }
+  let aliased: Scope | undefined;
+  let isWithinItem = false;
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const candidates =
+      wanted === "function"
+        ? [scope.functions.get(name), scope.generators.get(name)]
+        : [wanted === "nearest" ? scope.variables.get(name) : undefined, scope.generators.get(name), prop(scope, name)];
+    for (const candidate of candidates) if (candidate && candidate !== hidden) yield candidate;
+    isWithinItem ||= scope.generator !== undefined;
+    if (isWithinItem && scope.alias === name) aliased ??= scope;
+  }
+  if (aliased) yield { kind: "line", scope: aliased };
+  if (step.navigates) yield navigate(from.enclosingGenerator, step);
+}
+
+function navigate(from: Scope, { name }: PathStep): Target {
+  return { kind: "line", scope: (name !== "~" && from.parent) || from.scopes.top };
+}
+
+/** The scope that holds a target's members. */
+export function inside(target: Target): Scope | undefined {
+  if (target.kind === "import") return target.module;
+  return target.kind === "generator" || target.kind === "line" ? target.scope : undefined;
+}
+
+function member(target: Target, step: PathStep, wanted: Wanted): Target | undefined {
+  const scope = inside(target);
+  if (!scope) return undefined;
+  const { name } = step;
+  const generator = scope.generators.get(name);
+  // The other variables of a generator exist only while it runs, so only what lies within it may read them.
+  const variable =
+    wanted === "generator" || target.kind === "generator" ? prop(scope, name) : scope.variables.get(name);
+  if (wanted === "function") return scope.functions.get(name) ?? generator;
+  const found = wanted === "generator" ? (generator ?? variable) : (variable ?? generator);
+  return found ?? (step.navigates && target.kind === "line" ? navigate(scope, step) : undefined);
+}
+
+const isWanted = (target: Target, wanted: Wanted): boolean =>
+  wanted !== "function" || target.kind === "matcher" || target.kind === "domain";
+
+/**
+ * Follows a path as far as it leads. `hidden` is the variable being set up, which its own value cannot see. The
+ * repetition index is not found here, since any visible `i` hides it.
+ */
+export function lookUp(scope: Scope, steps: PathStep[], wanted: Wanted, hidden?: VariableBinding): Found | undefined {
+  let partial: Found | undefined;
+  for (const first of meanings(scope, steps[0], wanted, hidden)) {
+    const trail = [first];
+    while (trail.length < steps.length) {
+      const next = member(trail[trail.length - 1], steps[trail.length], wanted);
+      if (!next) break;
+      trail.push(next);
+    }
+    const found = { trail, rest: steps.slice(trail.length) };
+    if (found.rest.length > 0) partial ??= found;
+    else if (isWanted(trail[trail.length - 1], wanted)) return found;
+  }
+  return partial;
+}
+
+/** The longest text that is tried as one name when a run is not in NFC, where lengths prove nothing. */
+const LONGEST_DECOMPOSED_NAME = 256;
+
+/**
+ * The longest start of `run` that names something visible, as a path without `$`. `run` is source text, so a dot in it
+ * may separate steps or belong to a name. `canEnd(i)` says whether a name may end before `run[i]`. The repetition
+ * index `i` always counts as visible.
+ */
+export function longestName(
+  scope: Scope,
+  run: string,
+  wanted: Wanted,
+  canEnd: (end: number) => boolean,
+): { length: number; path: string } | undefined {
+  const isNormal = normalName(run) === run;
+  let best: { length: number; path: string } | undefined;
+  const extend = (start: number, prefix: string, outer?: Target): void => {
+    const { nameLengths } = ((outer && inside(outer)) ?? scope).scopes;
+    for (let end = start + 1; end <= run.length; end++) {
+      const length = end - start;
+      if (!isNormal && length > LONGEST_DECOMPOSED_NAME) return;
+      if (isNormal && length > "parent".length && !nameLengths.has(length)) continue;
+      if (!canEnd(end)) continue;
+      const text = run.slice(start, end);
+      const step = { name: normalName(text), navigates: text === "parent" || text === "^" || text === "~" };
+      const path = prefix + (step.navigates ? text : escapeName(text));
+      const isLonger = () => end > (best?.length ?? 0);
+      if (!outer && text === "i" && wanted !== "function" && isLonger()) best = { length: end, path };
+      for (const target of outer ? [member(outer, step, wanted)] : meanings(scope, step, wanted)) {
+        if (!target) continue;
+        if (isWanted(target, wanted) && isLonger()) best = { length: end, path };
+        if (run[end] !== ".") continue;
+        const isAtTop = outer?.kind === "line" && target.kind === "line" && outer.scope === target.scope;
+        if (inside(target) && !isAtTop) extend(end + 1, `${path}.`, target);
+      }
+    }
+  };
+  extend(0, "");
+  return best;
+}
+
+/** Whether the members of what a path names are known only to the host. */
+export const isHostModule = (target: Target): boolean => target.kind === "import" && isHostImport(target.node);
