@@ -1,5 +1,4 @@
 /** English articles, plurals and past tenses. Each looks at one end of the text only, so its length does not matter. */
-import pluralize from "pluralize";
 
 const WINDOW = 64;
 
@@ -7,7 +6,8 @@ const FIRST_WORD = /\d[\d,]*|\p{L}[\p{L}\p{M}]*/u;
 const SPELLED_OUT = /^(.|[A-Z]{2,3}|(?!S[CHPT][HLR])[^AEIOUa-z]{3}[A-Z]*)$/;
 const VOWEL_LETTER_NAME = /^[aefhilmnorsxæœø]/i;
 const VOWEL_SOUND = /^([aeiouæœø]|[xy][^aeiouy]|h(eir|erb(al|s|$)|omage|onest|onou?r|our))/i;
-const CONSONANT_SOUND = /^(eu|ewe|once$|one(?![ir])|ouija|u([bcfgklrstv][aeiou]|kr|nanim|nary|ni(?![gmnr]|de|ll|ss)))/i;
+const CONSONANT_SOUND =
+  /^(eu|ewe|once$|one(?![ir])|ouija|u([cfgklrstv][aeiou]|bi|kr|nanim|nary|ni(?![gmnr]|de|ll|ss)))/i;
 const VOWEL_NUMBER = /^(8|1[18](,?\d{3})*,*$)/;
 /** Beginnings that decide the article, however the word goes on. */
 const TELLING_START = /^([AIaiBCDGJKPQTVWZbcdgjkpqtvwz02-9]|[FLMNRSflmnrs][a-z]|[Ee][a-tx]|[Oo][a-mpr-t]|[Hh][aiuy])/;
@@ -28,19 +28,42 @@ export function settlesArticle(piece: string): boolean {
 }
 
 const LAST_WORD = /[\p{L}\d][\p{L}\p{M}\d]*(?=[^\p{L}\d]*$)/u;
-/** Where the library is wrong. Its own table is shared by all who import it, so it is left alone. */
-const TAKES_S =
-  /((sha|talis|hu|^ger|^ro|otto|cai)man|(^o|speci|abdo|regi)men|[gp]ulf|golf|^oaf|(stoma|epo|^lo|(mon|ri|olig)ar)ch|nova|é)$/;
-const TAKES_ES = /(virus|^lens|canvas)$/;
+const UNCHANGED =
+  /(fish|sheep|deer|moose|swine|bison|salmon|trout|shrimp|folk|(air|space)craft|[dt]ware|[mnt]ese|people|children|[^ius]s|o[iu]s|pox|[^a-zà-ÿ\d])$|^(([dlmr]|adv|pol)ice|(wo)?men|oxen|feet|teeth|geese|data|media|elk|cod|tuna|cattle|offspring|chassis|debris|equipment|furniture|information|luggage|music)$/;
+
+/** The first rule that matches rewrites the word. */
+const PLURAL_RULES: [RegExp, string][] = [
+  [/^(lens|yes|gas|bias|alias|atlas|canvas|cosmos|rhinoceros)$/, "$&es"],
+  [UNCHANGED, "$&"],
+  [/(?<!sha|talis|hu|^ger|^ro|otto|cai)man$/, "men"],
+  [/child$/, "$&ren"],
+  [/person$/, "people"],
+  [/^ox$/, "oxen"],
+  [/^die$/, "dice"],
+  [/(?<=^l|m)ouse$/, "ice"],
+  [/(?<=(?<!mon)g)oo(?=se$)|(?<=f)oo(?=t$)|(?<=t)oo(?=th$)/, "ee"],
+  [/(kni|wi|li)fe$|(?<=[ae]l|wol|ar|lea|hea|loa|hoo|thie)f$/, "$1ves"],
+  [/(?<=alumn|cact|foc|fung|nucle|radi|stimul|syllab|^mag)us$/, "i"],
+  [/(?<=bacteri|curricul|^dat|^medi|millenni|strat)um$|(?<=automat|criteri|hedr|phenomen)on$/, "a"],
+  [/(?<=append|matr|vert|vort|^ind|^cod)[ei]x$/, "ices"],
+  [/(alg|larv|vertebr)a$/, "$&e"],
+  [/(?<=s|^ax)is$/, "es"],
+  [/quiz$/, "$&zes"],
+  [/(?<=[^aeiou]|qu)y$/, "ies"],
+  [
+    /([sxz]|sh|(?<!stoma|epo|^lo|te|(mon|ri|olig)ar)ch|(her|[mt]at|ech|ding|buffal|volcan|tornad|torped|vet|domin|mosquit)o)$/,
+    "$&es",
+  ],
+];
+
+function pluralOf(noun: string): string {
+  const rule = PLURAL_RULES.find(([pattern]) => pattern.test(noun));
+  return rule ? noun.replace(...rule) : `${noun}s`;
+}
 
 export function plural(text: string): string {
-  const tail = text.slice(-WINDOW);
-  const inflected = tail.replace(LAST_WORD, (word) => {
-    const lower = word.toLowerCase();
-    const ending = TAKES_S.test(lower) ? "s" : TAKES_ES.test(lower) ? "es" : "";
-    return inCaseOf(word, ending ? lower + ending : pluralize.plural(lower));
-  });
-  return text.slice(0, -WINDOW) + inflected;
+  const tail = text.slice(-WINDOW).replace(LAST_WORD, (word) => inCaseOf(word, pluralOf(word.toLowerCase())));
+  return text.slice(0, -WINDOW) + tail;
 }
 
 export function settlesPlural(piece: string): boolean {
@@ -68,7 +91,7 @@ weave:wove weep:wept win:won wind:wound wring:wrung write:wrote`
 const PREFIX = /^(be|fore?|mis|out|over|re|under|un|up|with)(?=..)(?!a[mr]|is)/;
 /** One short syllable, or a stressed last one. */
 const DOUBLES =
-  /^(un|out)?([^aeiou]*|s?qu)[aeiou][bdfgklmnprstvz]$|([^i]|^)(?<!vo)mit$|[^f]fer$|cur$|pel$|trol$|^(regret|rebel|equip|kidnap|excel|deter|acquit|abhor|program)$/;
+  /^(un|out)?(y|[^aeiouy]*|s?qu)[aeiou][bdfgklmnprstvz]$|([^i]|^)(?<!vo)mit$|[^f]fer$|cur$|pel$|trol$|^(regret|rebel|equip|kidnap|excel|deter|acquit|abhor|program)$/;
 
 function pastOf(verb: string): string {
   const prefix = IRREGULAR.has(verb) ? "" : (PREFIX.exec(verb)?.[0] ?? "");

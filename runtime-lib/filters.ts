@@ -1,7 +1,7 @@
 /** GenLang's filters, and Tracery's modifiers with their quirks. */
 import type { Context, Filter } from "./context.js";
 import { past, plural, settlesArticle, settlesPast, settlesPlural, withArticle } from "./english.js";
-import { checkSize, checkText, TextBuilder } from "./sizes.js";
+import { checkText, TextBuilder, tooLarge } from "./sizes.js";
 
 type Rewrite = (text: string, context: Context, args: string[]) => string;
 
@@ -19,8 +19,7 @@ const changeCase = (change: (text: string) => string): Rewrite => {
     try {
       return change(text);
     } catch {
-      checkSize(Number.POSITIVE_INFINITY, context);
-      return text;
+      throw tooLarge(context);
     }
   };
 };

@@ -6,8 +6,12 @@ import type { Dict, List } from "./values.js";
 
 type Budget = Pick<Context, "maxOutput">;
 
-export function checkSize(size: number, { maxOutput }: Budget): void {
-  if (size > maxOutput) throw new Fault("OUTPUT_SIZE_LIMIT", `a value is larger than ${maxOutput} bytes`);
+export function tooLarge({ maxOutput }: Budget): Fault {
+  return new Fault("OUTPUT_SIZE_LIMIT", `a value is larger than ${maxOutput} bytes`);
+}
+
+export function checkSize(size: number, budget: Budget): void {
+  if (size > budget.maxOutput) throw tooLarge(budget);
 }
 
 export function checkDepth(depth: number): void {
