@@ -1,0 +1,218 @@
+/** The core of the Genson reader: it finds a node's type, and reads the fields that `shapes.ts` lists for it. */
+import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import type { Reporter } from "../source.js";
+import { Suggester } from "../suggest.js";
+import { literal, text } from "./build.js";
+import { describeJson, type Json, type JsonObject, type JsonString, member } from "./json.js";
+import type { AnyNode, Declaration, Loc, Node, Var } from "./nodes.js";
+import { readExpression } from "./read-expression.js";
+import { readField } from "./read-field.js";
+import { readAssignment, readReference } from "./read-path.js";
+import { readLayer, readNestedModule, readVariable } from "./read-scope.js";
+import { DECLARING_TYPES, type Field, SHAPES, type Shape } from "./shapes.js";
+
+const TYPES = [...Object.keys(SHAPES), "expression"];
+const ALIASES = new Map(Object.entries({ seq: "sequence", expr: "expression", get: "ref" }));
+const TYPES_BY_SPELLING = new Map([...TYPES.map((type) => [type.toLowerCase(), type] as const), ...ALIASES]);
+
+/** A front end makes several nodes of one level of source. Those have a `loc`, and this many count as a level. */
+const NODES_PER_LEVEL = 5;
+
+export const typeNamed = (spelling: string): string | undefined => TYPES_BY_SPELLING.get(spelling.toLowerCase());
+
+/** The first `type` that names a node type, else the first. A variable may have two. */
+function typeKeyOf({ members }: JsonObject): Json | undefined {
+  const types = members.filter(({ key }) => key.value === "type").map(({ value }) => value);
+  const naming = (wanted: (type?: string) => unknown) =>
+    types.find((value) => value.kind === "string" && wanted(typeNamed(value.value)));
+  return types.length > 1 ? (naming((type) => type === "var") ?? naming((type) => type) ?? types[0]) : types[0];
+}
+
+/** The type of a node, if it has a known one. An expression may leave it out. */
+export function typeOf(json: Json): string | undefined {
+  if (json.kind !== "object") return undefined;
+  const type = typeKeyOf(json);
+  if (type) return type.kind === "string" ? typeNamed(type.value) : undefined;
+  return member(json, "op") || member(json, "expr") ? "expression" : undefined;
+}
+
+/** Whether this is an object of fields that is no node, such as a roulette's item. */
+export const isRecord = (json: Json): json is JsonObject => json.kind === "object" && !typeKeyOf(json) && !typeOf(json);
+
+export class Reader {
+  /** Declarations that stood among the nodes of the layer being read. */
+  hoisted: (Var | Declaration)[] = [];
+  private depth = 0;
+  private isTooDeep = false;
+  private readonly suggester = new Suggester();
+  private declared?: Map<string, string>;
+
+  constructor(
+    private readonly root: Json,
+    readonly reporter: Reporter,
+  ) {}
+
+  /** Reports malformed input, and gives a node to go on with. */
+  fault(message: string, loc: Loc, hint?: string): Node {
+    this.reporter.error("SYNTAX", message, loc, hint);
+    return text("", loc);
+  }
+
+  /** `subject` is what the message calls the value, such as `"items"`. */
+  mismatch(subject: string, wanted: string, json: Json): Node {
+    return this.fault(`${subject} must be ${wanted}, but this is ${describeJson(json)}`, json.loc);
+  }
+
+  suggest(name: string, candidates: Iterable<string>): string | undefined {
+    return this.suggester.hint(name, candidates);
+  }
+
+  /** Whether `levels` more fit within the limit. The first that do not are reported. */
+  fits(levels: number, loc: Loc): boolean {
+    if (this.depth + Math.round(levels * NODES_PER_LEVEL) <= MAX_NESTING * NODES_PER_LEVEL) return true;
+    if (!this.isTooDeep)
+      this.reporter.error("NESTING_LIMIT", `this is nested more than ${MAX_NESTING} levels deep`, loc);
+    this.isTooDeep = true;
+    return false;
+  }
+
+  /** Reads something one level further in, or as many as `levels` says, unless that is too deep. */
+  within<Result>(json: Json, read: () => Result, levels?: number): Result | undefined {
+    const isLocated = levels === undefined && json.kind === "object" && member(json, "loc");
+    const cost = isLocated ? 1 : (levels ?? 1) * NODES_PER_LEVEL;
+    if (!this.fits(cost / NODES_PER_LEVEL, json.loc)) return undefined;
+    this.depth += cost;
+    const result = read();
+    this.depth -= cost;
+    return result;
+  }
+
+  /** The type of a matcher, domain or import that has this name, anywhere in the file. */
+  declaredType(name: string): string | undefined {
+    if (this.declared) return this.declared.get(name);
+    this.declared = new Map();
+    const pending: { key?: JsonString; value: Json }[] = [{ value: this.root }];
+    for (const { key, value } of pending) {
+      if (value.kind === "array") for (const item of value.items) pending.push({ value: item });
+      if (value.kind !== "object") continue;
+      for (const inner of value.members) pending.push(inner);
+      const type = typeOf(value) ?? "";
+      if (!["match", "domain", "import", "module"].includes(type)) continue;
+      for (const label of [key, member(value, "name")])
+        if (label?.kind === "string") this.declared.set(label.value, type);
+    }
+    return this.declared.get(name);
+  }
+
+  /** A node that gives text or a value. A declaration in its place goes to the enclosing layer. */
+  node(json: Json): Node {
+    return this.nodeOrNothing(json) ?? text("", json.loc);
+  }
+
+  nodes(list: Json[]): Node[] {
+    return list.flatMap((json) => this.nodeOrNothing(json) ?? []);
+  }
+
+  private nodeOrNothing(json: Json): Node | undefined {
+    const { loc } = json;
+    if (json.kind === "string") return text(json.value, loc);
+    if (json.kind === "array")
+      return this.within(json, () => ({ type: "sequence", items: this.nodes(json.items), loc }));
+    if (json.kind !== "object") return literal(json.kind === "number" ? this.finite(json) : json.value, loc);
+    const node = this.typed(json);
+    if (node?.type === "pattern") return this.fault('a pattern belongs in the "req" of a matcher', loc);
+    if (!node || !DECLARING_TYPES.includes(node.type)) return node as Node | undefined;
+    this.hoisted.push(node as Declaration);
+    return undefined;
+  }
+
+  finite({ value, loc }: Json & { kind: "number" }): number {
+    if (Number.isFinite(value)) return value;
+    this.fault(`a number must be finite, but this is ${value}`, loc);
+    return 0;
+  }
+
+  /** A node of any type. `name` is what it goes by when it has no name of its own. */
+  typed(json: JsonObject, name?: JsonString): AnyNode | undefined {
+    const type = typeOf(json);
+    if (!type) return this.refuseType(json);
+    const named = name && !member(json, "name") ? withMember(json, "name", name) : json;
+    return this.within(json, (): AnyNode | undefined => {
+      if (type === "expression") return readExpression(this, json);
+      if (type === "ref") return readReference(this, json);
+      if (type === "set" || (type === "effect" && member(json, "path"))) return readAssignment(this, json);
+      if (type === "var") return readVariable(this, named);
+      if (type === "layer") return readLayer(this, named);
+      if (type === "module") return readNestedModule(this, named);
+      return this.shaped(type as keyof typeof SHAPES, named);
+    });
+  }
+
+  private refuseType(json: JsonObject): undefined {
+    const type = typeKeyOf(json);
+    if (!type) this.fault('this object has no "type"', json.loc, 'for example: {"type": "text", "text": "Hello"}');
+    else if (type.kind !== "string") this.mismatch('"type"', "a string", type);
+    else {
+      const hint = this.suggest(type.value, TYPES_BY_SPELLING.keys());
+      this.reporter.error("UNKNOWN_NODE", `no node has the type "${type.value}"`, type.loc, hint);
+    }
+    return undefined;
+  }
+
+  /** A node with just the fields of its shape. */
+  shaped<Type extends keyof typeof SHAPES>(type: Type, json: JsonObject): (AnyNode & { type: Type }) | undefined {
+    const fields = this.fields(json, SHAPES[type], `this ${type}`);
+    return fields && ({ type, ...fields, loc: json.loc } as AnyNode & { type: Type });
+  }
+
+  /** Nothing when a field that is needed is missing or malformed. `subject` names the object in messages. */
+  fields(json: JsonObject, shape: Shape, subject: string): Record<string, unknown> | undefined {
+    const fields: Record<string, unknown> = {};
+    let isWhole = true;
+    for (const [key, { holds, aliases = [], optional, fallback }] of Object.entries(shape)) {
+      let given = aliases.reduce((found, alias) => found ?? member(json, alias), member(json, key));
+      if (given?.kind === "null" && (optional || fallback !== undefined) && key !== "value") given = undefined;
+      if (!given && fallback !== undefined) given = fallbackJson(fallback, json.loc);
+      const value = given && readField(this, holds, given, `"${key}"`);
+      if (value !== undefined) fields[key] = value;
+      else if (!optional) isWhole = false;
+      if (given || optional) continue;
+      const typo = this.misspelling(json, key, shape);
+      this.fault(`${subject} has no "${key}"`, typo?.loc ?? json.loc, typo && `did you mean "${key}"?`);
+    }
+    this.warnOfTypos(json, shape, subject);
+    return isWhole ? fields : undefined;
+  }
+
+  private misspelling({ members }: JsonObject, wanted: string, shape: Shape): JsonString | undefined {
+    return members.find(({ key }) => isStray(key.value, shape) && this.suggest(key.value, [wanted]))?.key;
+  }
+
+  /** Other keys are free for notes, so only one that is nearly an absent field's name is worth a warning. */
+  private warnOfTypos(json: JsonObject, shape: Shape, subject: string): void {
+    if (!json.members.some(({ key }) => isStray(key.value, shape))) return;
+    for (const [key, { optional, fallback }] of Object.entries(shape)) {
+      const isAbsent = (optional || fallback !== undefined) && !member(json, key);
+      const typo = isAbsent ? this.misspelling(json, key, shape) : undefined;
+      if (!typo) continue;
+      const message = `${subject} has no use for "${typo.value}"`;
+      this.reporter.warning("UNKNOWN_FIELD", message, typo.loc, `did you mean "${key}"?`);
+    }
+  }
+}
+
+const COMMON_KEYS = new Set(["type", "loc", "op", "name", "comment"]);
+
+const isStray = (key: string, shape: Shape): boolean =>
+  !COMMON_KEYS.has(key) &&
+  !Object.hasOwn(shape, key) &&
+  !Object.values(shape).some((field) => field.aliases?.includes(key));
+
+export function withMember(json: JsonObject, key: string, value: Json): JsonObject {
+  return { ...json, members: [...json.members, { key: { kind: "string", value: key, loc: value.loc }, value }] };
+}
+
+function fallbackJson(value: Field["fallback"], loc: Loc): Json {
+  if (typeof value === "string") return { kind: "string", value, loc };
+  return typeof value === "number" ? { kind: "number", value, loc } : { kind: "array", items: [], loc };
+}

@@ -1,0 +1,149 @@
+/** The fields of each Genson node. The reader and `genson.schema.json` both follow this table. */
+import type { AnyNode } from "./nodes.js";
+
+/** What a field holds. The reader takes looser forms of each than the canonical one. */
+export type Holds =
+  | "node"
+  | "nodes"
+  /** A node, where a string that spells a number is that number. */
+  | "weight"
+  /** A weight, or a bare whole number. */
+  | "count"
+  /** A node that is there for its value, so that `["ref", "x"]` is a reference and no sequence. */
+  | "operand"
+  | "operands"
+  /** A reference to a matcher, a domain or a filter. */
+  | "function"
+  /** A function, then its further arguments. */
+  | "pipe"
+  /** A layer's node, or else its options. */
+  | "body"
+  | "variables"
+  | "declarations"
+  | "pattern"
+  | "patterns"
+  | "comparison"
+  | "interval"
+  | "intervals"
+  | "string"
+  | "strings"
+  /** A string, or a number that stands for its digits. */
+  | "text"
+  | "boolean"
+  /** A whole number, from 0. */
+  | "natural"
+  /** A number, a boolean or null. */
+  | "constant"
+  | { oneOf: readonly string[] }
+  | { record: Shape }
+  /** A list of records, each with a `loc`. Anything else in the list is taken for the field named by `bare`. */
+  | { rows: Shape; bare?: string };
+
+export interface Field {
+  holds: Holds;
+  optional?: boolean;
+  /** What the reader takes for a field that is left out. The canonical form has it. */
+  fallback?: string | number | [];
+  aliases?: string[];
+}
+
+export type Shape = Record<string, Field>;
+
+const needs = (holds: Holds, ...aliases: string[]): Field => ({ holds, aliases });
+const may = (holds: Holds, ...aliases: string[]): Field => ({ holds, aliases, optional: true });
+const usually = (fallback: Field["fallback"], holds: Holds, ...aliases: string[]): Field => ({
+  holds,
+  aliases,
+  fallback,
+});
+
+export const DECLARATIONS: Shape = {
+  prop: may("variables", "props"),
+  decl: may("declarations", "decls"),
+  before: may("nodes"),
+  pick: may({ record: { mode: needs({ oneOf: ["deck", "cycle", "fresh"] }), once: may("boolean") } }),
+};
+
+/** An item of a module, or an option of a layer. */
+export const ITEM: Shape = {
+  name: may("string"),
+  weight: may("weight", "wt"),
+  value: needs("node"),
+  else: may("node"),
+};
+
+export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
+  module: {
+    name: may("string"),
+    entry: may("string"),
+    default: may("node"),
+    ...DECLARATIONS,
+    items: usually([], { rows: ITEM, bare: "value" }),
+  },
+  layer: { name: may("string"), alias: may("string"), ...DECLARATIONS, items: usually("", "body") },
+  text: { text: needs("text", "value") },
+  literal: { value: needs("constant") },
+  sequence: { items: needs("nodes") },
+  option: { items: needs("nodes") },
+  roulette: { items: needs({ rows: { weight: usually(1, "weight", "wt"), value: needs("node") }, bare: "value" }) },
+  if: { branch: needs({ rows: { cond: may("operand"), value: needs("node") } }) },
+  repetition: { times: needs("count"), value: needs("node"), separator: may("node"), lastSeparator: may("node") },
+  delegate: { weight: needs("weight", "wt"), value: needs("node"), separator: may("node") },
+  ref: { to: needs("string", "path"), generator: may("boolean") },
+  call: { path: needs("string"), args: usually([], "operands"), kind: may({ oneOf: ["hook", "macro"] }) },
+  vec: { items: needs("nodes"), else: may("node") },
+  map: { items: needs({ rows: { key: needs("text"), value: needs("node") } }) },
+  set: {
+    path: needs("string"),
+    index: may("operands"),
+    op: may({ oneOf: ["+", "-", "*", "/"] }),
+    value: needs("operand"),
+  },
+  effect: { items: needs("nodes") },
+  var: {
+    name: needs("string"),
+    varType: may("string"),
+    value: may("operand"),
+    const: may("boolean"),
+    once: may("boolean"),
+    extern: may("boolean"),
+    public: may("boolean"),
+  },
+  match: {
+    name: needs("string"),
+    branch: needs({ rows: { req: usually([], "patterns"), guard: may("operand"), to: needs("node") } }),
+  },
+  pattern: {
+    index: may("natural"),
+    domain: may("string"),
+    expr: may("comparison"),
+    range: may("interval"),
+    any: may("patterns"),
+    items: may("patterns"),
+    entries: may({ rows: { key: needs("text"), value: needs("pattern") } }),
+    bind: may("string"),
+  },
+  domain: { name: needs("string"), branch: needs({ rows: { string: needs("text"), range: needs("intervals") } }) },
+  import: { name: needs("string"), path: needs("string") },
+};
+
+/** The fields of an `expression` depend on its `op`. */
+export const OPERATIONS: { operators: string[]; shape: Shape }[] = [
+  {
+    operators: ["+", "-", "*", "/", "%", "<", "<=", ">", ">=", "==", "!=", "and", "or", "else", "index"],
+    shape: { left: needs("operand"), right: needs("operand") },
+  },
+  { operators: ["not", "neg", "ref", "deref", "hold"], shape: { left: needs("operand", "right", "value") } },
+  // biome-ignore lint/suspicious/noThenProperty: Genson names the field.
+  { operators: ["?:"], shape: { cond: needs("operand"), then: needs("operand"), else: needs("operand") } },
+  { operators: ["|"], shape: { left: needs("operand"), right: needs("pipe") } },
+  {
+    operators: ["match", "match_mut"],
+    shape: { left: needs("operand"), right: needs("function"), args: usually([], "operands") },
+  },
+];
+
+export const COMPARISONS = ["eq", "ne", "lt", "le", "gt", "ge"] as const;
+
+/** The types that declare a name and give no text. A layer can do either. */
+export const DECLARING_TYPES = ["var", "match", "domain", "import"];
