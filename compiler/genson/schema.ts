@@ -5,7 +5,12 @@ type Schema = Record<string, unknown>;
 
 const link = (name: string): Schema => ({ $ref: `#/definitions/${name}` });
 const listOf = (items: Schema): Schema => ({ type: "array", items });
-const pair = (first: Schema, second: Schema): Schema => ({ type: "array", items: [first, second], minItems: 2, maxItems: 2 });
+const pair = (first: Schema, second: Schema): Schema => ({
+  type: "array",
+  items: [first, second],
+  minItems: 2,
+  maxItems: 2,
+});
 
 const NODE = link("node");
 const NATURAL = { type: "integer", minimum: 0 };
@@ -47,7 +52,11 @@ function object(shape: Shape, needed: Record<string, Schema> = {}, allowed: Reco
   const fields = Object.entries(shape);
   return {
     type: "object",
-    properties: { ...needed, ...Object.fromEntries(fields.map(([key, { holds }]) => [key, schemaOf(holds)])), ...allowed },
+    properties: {
+      ...needed,
+      ...Object.fromEntries(fields.map(([key, { holds }]) => [key, schemaOf(holds)])),
+      ...allowed,
+    },
     required: [...Object.keys(needed), ...fields.filter(([, { optional }]) => !optional).map(([key]) => key)],
     additionalProperties: false,
   };
@@ -64,7 +73,11 @@ function switchOn(key: string, cases: [values: string[], schema: Schema][]): Sch
 }
 
 const node = (type: string, shape: Shape): Schema => object(shape, { type: { const: type }, loc: link("loc") });
-const anyOfTypes = (types: string[]): Schema => switchOn("type", types.map((type) => [[type], link(type)]));
+const anyOfTypes = (types: string[]): Schema =>
+  switchOn(
+    "type",
+    types.map((type) => [[type], link(type)]),
+  );
 
 export function gensonSchema(): Schema {
   const standalone = ["module", "pattern", ...DECLARING_TYPES];
