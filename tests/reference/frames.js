@@ -1,0 +1,121 @@
+/** The state of one sample in the reference evaluator: which lines are running, and what their variables hold. */
+import { fromHost } from "../../runtime-lib/host-values.js";
+import { convert, defaultOf, domainOf } from "./patterns.js";
+import { lookUp } from "./scopes.js";
+
+/** One entry into a scope. */
+export class Frame {
+  values = new Map();
+  /** The variable that is being set up, which its own value cannot see. */
+  hidden = undefined;
+
+  constructor(scope, parent) {
+    Object.assign(this, { scope, parent });
+  }
+
+  lookUp(path, wanted) {
+    return lookUp(this.scope, path, wanted, this.hidden);
+  }
+
+  /** The running frame of a scope that encloses this one. */
+  find(scope) {
+    return this.scope === scope ? this : this.parent?.find(scope);
+  }
+}
+
+/** What a variable holds after `$p = name`. */
+export class Held {
+  constructor(generate) {
+    this.generate = generate;
+  }
+}
+
+function typeOf({ owner, declaration: { varType } }) {
+  if (varType === undefined || ["num", "str", "bool", "list"].includes(varType)) return varType;
+  const { target } = lookUp(owner, varType, "function");
+  return target?.kind === "domain" ? domainOf(target.node) : undefined;
+}
+
+const pathOf = ({ name, parent }) => (parent ? [...pathOf(parent), ...(name === undefined ? [] : [name])] : []);
+
+export class Frames {
+  /** Props and decks, which last for the sample. `kept` holds those that last for the sampler. */
+  passing = new Map();
+  modules = new Map();
+
+  /** `evaluate(node, frame)` gives a node's value. */
+  constructor(evaluate, inputs, way, kept) {
+    Object.assign(this, { evaluate, inputs, way, kept });
+  }
+
+  /** The one frame of a file. What it imports is set up first. */
+  module(top) {
+    if (!this.modules.has(top)) {
+      this.modules.set(top, new Frame(top));
+      for (const imported of top.imports) this.module(imported);
+      this.setUp(this.modules.get(top));
+    }
+    return this.modules.get(top);
+  }
+
+  /** The frame of a scope as `from` sees it. A scope that is not running is entered, unless `quietly`. */
+  reach(scope, from, quietly = false) {
+    if (!scope.parent) return this.module(scope);
+    const running = from?.find(scope);
+    if (running) return running;
+    const parent = this.reach(scope.parent, from, quietly);
+    return quietly ? new Frame(scope, parent) : this.enter(scope, parent);
+  }
+
+  enter(scope, parent) {
+    return this.setUp(new Frame(scope, parent));
+  }
+
+  setUp(frame) {
+    for (const variable of frame.scope.variables.values()) this.initialize(variable, frame);
+    for (const statement of frame.scope.node.before ?? []) this.evaluate(statement, frame);
+    return frame;
+  }
+
+  initialize(variable, frame) {
+    const { declaration, owner } = variable;
+    const store = this.storeOf(variable, frame);
+    const lasts = declaration.once || declaration.public;
+    if (lasts && store.has(variable)) return;
+    const isInput =
+      declaration.extern || declaration.public || (declaration.type && !owner.parent && !declaration.value);
+    const input = isInput
+      ? this.input([...(declaration.public ? pathOf(owner) : []), variable.name].join("."))
+      : undefined;
+    if (input === undefined && !declaration.value) return void store.set(variable, defaultOf(typeOf(variable)));
+    const view = Object.assign(new Frame(owner, frame.parent), { values: frame.values, hidden: variable });
+    this.write(variable, frame, input === undefined ? this.evaluate(declaration.value, view) : input);
+  }
+
+  input(name) {
+    return Object.hasOwn(this.inputs, name) ? fromHost(this.inputs[name]) : undefined;
+  }
+
+  storeOf(variable, from) {
+    if (variable.declaration.once) return this.kept;
+    return variable.declaration.public ? this.passing : this.reach(variable.owner, from, true).values;
+  }
+
+  read(variable, from) {
+    if (variable.declaration.public) this.initialize(variable, this.reach(variable.owner, from, true));
+    const value = this.storeOf(variable, from).get(variable) ?? null;
+    return value instanceof Held ? value.generate() : value;
+  }
+
+  write(variable, from, value) {
+    const type = typeOf(variable);
+    const settled = type && value instanceof Held ? value.generate() : value;
+    this.storeOf(variable, from).set(variable, convert(settled, type, this.way));
+  }
+
+  deckOf(pick) {
+    const store = pick.once ? this.kept : this.passing;
+    if (!store.has(pick)) store.set(pick, {});
+    return store.get(pick);
+  }
+}

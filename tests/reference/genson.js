@@ -1,0 +1,333 @@
+/**
+ * A plain evaluator of canonical Genson: what a program means, with no thought for speed. It shares nothing with the
+ * resolver, the optimiser or the code generator. It expects a program that compiles, with its macros expanded.
+ */
+import { BUILTINS } from "../../runtime-lib/builtins.js";
+import { Fault } from "../../runtime-lib/fault.js";
+import { countOf, isTruthy, memberOf, toNumber, weightOf } from "../../runtime-lib/operators.js";
+import { fromGenerated, print } from "../../runtime-lib/printing.js";
+import { applyUpdate } from "../../runtime-lib/updates.js";
+import { DomainValue, Reference } from "../../runtime-lib/values.js";
+import { explore, recover } from "./explore.js";
+import { Frame, Frames, Held } from "./frames.js";
+import { callHost } from "./host.js";
+import { convert, domainOf, matches } from "./patterns.js";
+import { bodyOf, isScope, plainName, scopeOfModule, unmentionedItems, wantedBy } from "./scopes.js";
+
+/**
+ * The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks` and `filters`. For a program with
+ * imports, `importModule(path, importer)` gives the Genson of a file: the same object each time.
+ */
+export function gensonDistribution(root, options = {}) {
+  const scopes = new Map();
+  const scopeOf = (module) => {
+    const imports = [];
+    const load = (path) => {
+      if (path.startsWith("ext:")) return { kind: "host", name: path.slice(4) };
+      imports.push(scopeOf(options.importModule(path, module)));
+      return imports.at(-1);
+    };
+    if (!scopes.has(module)) scopes.set(module, Object.assign(scopeOfModule(module, load), { imports }));
+    return scopes.get(module);
+  };
+  const top = scopeOf(root);
+  for (const scope of scopes.values()) scope.unmentioned = unmentionedItems(scope);
+  return explore((way, kept) => new Sample(options, way, kept).start(top), options);
+}
+
+const GENERATING = ["option", "roulette", "if", "repetition", "delegate", "layer"];
+
+class Sample {
+  /** The index of the innermost running repetition. */
+  index = "";
+
+  constructor(options, way, kept) {
+    Object.assign(this, { options, way });
+    this.frames = new Frames((node, frame) => this.value(node, frame), options.inputs ?? {}, way, kept);
+  }
+
+  start(top) {
+    const { entry } = this.options;
+    const scope = entry === undefined ? top : top.generators.get(plainName(entry));
+    if (!scope || (top.items.length === 0 && !top.node.default)) throw new Fault("NO_ENTRY", "nothing to run");
+    return this.generate(scope, this.frames.module(top));
+  }
+
+  /** The text of a generator, a template or a whole file. */
+  generate(scope, from) {
+    return this.way.call(() => {
+      if (!scope.parent) return this.generateModule(this.frames.module(scope));
+      const parent = this.frames.reach(scope.parent, from);
+      const body = () => this.text(bodyOf(scope), this.frames.enter(scope, parent), scope.node.pick);
+      return scope.item?.else ? recover(body, () => this.text(scope.item.else, parent)) : body();
+    });
+  }
+
+  generateModule(frame) {
+    const { node, generators, items, unmentioned } = frame.scope;
+    if (node.entry === undefined && node.default) return this.text(node.default, frame);
+    const named = generators.get(plainName(node.entry ?? "main"));
+    if (named?.item) return this.generate(named, frame);
+    if (unmentioned.length === 0) return items.length > 0 ? this.generate(items[0], frame) : "";
+    const { place, chosen } = this.choose(
+      unmentioned.map(({ item }) => item),
+      frame,
+      node.pick,
+    );
+    if (place < 0) return "";
+    return chosen.type === "layer" || chosen === unmentioned[place].item.value
+      ? this.generate(unmentioned[place], frame)
+      : this.text(chosen, this.frames.enter(unmentioned[place], frame));
+  }
+
+  branchOf(node, frame) {
+    return node.branch.find(({ cond }) => !cond || isTruthy(this.value(cond, frame)))?.value;
+  }
+
+  /** Reads each option's weight in order, and settles each `if` among the options, then draws. */
+  choose(options, frame, pick) {
+    const bodies = options.map(({ value }) => value);
+    const weights = options.map(({ weight, value }, place) => {
+      const share = weight ? weightOf(this.value(weight, frame)) : 1;
+      if (value.type === "if") bodies[place] = this.branchOf(value, frame);
+      return bodies[place] ? share : 0;
+    });
+    const place = pick ? this.way.pickFrom(this.frames.deckOf(pick), pick.mode, weights) : this.way.pick(weights);
+    return { place, chosen: bodies[place] };
+  }
+
+  text(node, frame, pick) {
+    if (!node) return "";
+    switch (node.type) {
+      case "sequence":
+        return node.items.reduce((text, item) => this.way.append(text, this.text(item, frame)), "");
+      case "option":
+        return this.text(
+          this.choose(
+            node.items.map((value) => ({ value })),
+            frame,
+            pick,
+          ).chosen,
+          frame,
+        );
+      case "roulette":
+        return this.text(this.choose(node.items, frame, pick).chosen, frame);
+      case "if":
+        return this.text(this.branchOf(node, frame), frame);
+      case "layer":
+        return this.generate(frame.scope.inner.get(node), frame);
+      case "repetition": {
+        const count = countOf(typeof node.times === "number" ? node.times : this.value(node.times, frame));
+        return this.repeat(node, frame, (index) => index <= count, count);
+      }
+      case "delegate":
+        return this.repeat(node, frame, (index) => index <= toNumber(this.value(node.weight, frame)));
+      case "set":
+      case "effect":
+        this.value(node, frame);
+        return "";
+      default:
+        return print(this.value(node, frame), this.way);
+    }
+  }
+
+  repeat({ value, separator, lastSeparator = separator }, frame, continues, last) {
+    const outer = this.index;
+    let text = "";
+    try {
+      for (this.index = 1; continues(this.index); this.index++) {
+        this.way.step();
+        if (this.index > 1) text += this.text(this.index === last ? lastSeparator : separator, frame);
+        text = this.way.append(text, this.text(value, frame));
+      }
+      return text;
+    } finally {
+      this.index = outer;
+    }
+  }
+
+  values(nodes, frame) {
+    return nodes.map((node) => this.value(node, frame));
+  }
+
+  builtin(name, ...args) {
+    return BUILTINS.get(name).run(args, this.way);
+  }
+
+  value(node, frame) {
+    if (GENERATING.includes(node.type)) return fromGenerated(this.text(node, frame));
+    switch (node.type) {
+      case "text":
+        return node.text;
+      case "literal":
+        return node.value;
+      case "sequence":
+        return this.text(node, frame);
+      case "ref":
+        return this.read(node, frame);
+      case "vec":
+        return this.builtin("list", ...this.values(node.items, frame));
+      case "map":
+        return this.builtin("map", ...node.items.flatMap(({ key, value }) => [key, this.value(value, frame)]));
+      case "call": {
+        const args = this.values(node.args, frame);
+        if (node.kind === "hook") return callHost(this.options, "hook", [node.path], args) ?? "";
+        return this.apply(node.path, args, frame);
+      }
+      case "expression":
+        return this.operate(node, frame);
+      case "set":
+        this.assign(node, frame);
+        return "";
+      case "effect":
+        this.values(node.items, frame);
+        return "";
+      default:
+        throw new Error(`unknown node: ${node.type}`);
+    }
+  }
+
+  read(ref, frame) {
+    const { target, trail, rest } = frame.lookUp(ref.to, wantedBy(ref));
+    const members = (value, keys) => keys.reduce((holder, key) => memberOf(holder, key, this.way), value);
+    if (target?.kind === "variable") return members(this.frames.read(target, frame), rest);
+    if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], []);
+    if (target) return rest.length > 0 ? "" : fromGenerated(this.generateAlong(trail, frame));
+    if (rest.join(".") === "i") return this.index;
+    return ref.generator ? "" : members(this.frames.input(rest[0]) ?? null, rest.slice(1));
+  }
+
+  /** A path enters each generator that it passes through. */
+  generateAlong(trail, from) {
+    let frame = from;
+    for (const { target, isOpen } of trail.slice(0, -1)) {
+      if (isOpen || !target.parent) frame = this.frames.reach(target, frame);
+      else frame = this.frames.enter(target, this.frames.reach(target.parent, frame));
+    }
+    return this.generate(trail.at(-1).target, frame);
+  }
+
+  operate(node, frame) {
+    const { op, left, right } = node;
+    const holds = (operand) => isTruthy(this.value(operand, frame));
+    switch (op) {
+      case "and":
+        return holds(left) && holds(right);
+      case "or":
+        return holds(left) || holds(right);
+      case "?:":
+        return this.value(holds(node.cond) ? node.then : node.else, frame);
+      case "else":
+        return (
+          recover(
+            () => this.value(left, frame),
+            () => null,
+          ) ?? this.value(right, frame)
+        );
+      case "index":
+        return this.element(left, right, frame);
+      case "hold": {
+        const generates = left.type === "ref" && isScope(frame.lookUp(left.to, wantedBy(left)).target);
+        return generates ? new Held(() => this.value(left, frame)) : this.value(left, frame);
+      }
+      case "ref": {
+        const { target } = frame.lookUp(left.to, "generator");
+        const names = target.chain.flatMap(({ name }) => name ?? []).reverse();
+        return Object.assign(new Reference(names.join(".")), { scope: target });
+      }
+      case "deref": {
+        const value = this.value(left, frame);
+        const scope = value?.scope ?? frame.scope.top.generators.get(print(value, this.way).normalize("NFC"));
+        if (!isScope(scope)) throw new Fault("UNDEFINED_NAME", "no such generator");
+        return fromGenerated(this.generate(scope));
+      }
+      case "|":
+        return this.apply(right[0].to, this.values([left, ...right.slice(1)], frame), frame);
+      case "match":
+      case "match_mut":
+        return this.method(node, frame);
+      default:
+        return this.builtin(op, ...this.values(right ? [left, right] : [left], frame));
+    }
+  }
+
+  /** A list that is written with an `else` gives that for a bad index, also through the variable that it sets up. */
+  element(left, right, frame) {
+    const [holder, index] = this.values([left, right], frame);
+    const variable = left.type === "ref" ? frame.lookUp(left.to, wantedBy(left)).target : undefined;
+    const vec = variable?.declaration?.value ?? left;
+    const member = () => memberOf(holder, index, this.way);
+    if (vec.type !== "vec" || !vec.else) return member();
+    return recover(member, () =>
+      this.value(vec.else, variable ? this.frames.reach(variable.owner, frame, true) : frame),
+    );
+  }
+
+  method({ op, left, right, args }, frame) {
+    const receiver = left.type === "ref" ? frame.lookUp(left.to, wantedBy(left)).target : undefined;
+    if (receiver?.kind === "host" || (isScope(receiver) && receiver.functions.has(plainName(right.to)))) {
+      return this.apply(`${left.to}.${right.to}`, this.values(args, frame), frame);
+    }
+    if (["append", "pop"].includes(right.to) && !frame.lookUp(right.to, "function").target) {
+      const place = this.placeOf(left, frame);
+      const popped = right.to === "pop" ? place.read()?.items?.at(-1) : "";
+      place.update(right.to, this.values(args, frame));
+      return popped;
+    }
+    if (op === "match") return this.apply(right.to, this.values([left, ...args], frame), frame);
+    const place = this.placeOf(left, frame);
+    const old = place.read();
+    const result = this.apply(right.to, [old, ...this.values(args, frame)], frame);
+    place.write(old instanceof DomainValue ? convert(result, old.domain) : result);
+    return place.read();
+  }
+
+  /** A variable or a member of one, as something to read and change. Its indexes are evaluated once. */
+  placeOf(node, frame, indexes = []) {
+    if (node.op === "index") return this.placeOf(node.left, frame, [node.right, ...indexes]);
+    const { frames, way } = this;
+    const { target, rest } = frame.lookUp(node.to, "variable");
+    const path = [...rest, ...this.values(indexes, frame)];
+    const update = (name, args) =>
+      frames.write(target, frame, applyUpdate(name, frames.read(target, frame), path, args, false, way));
+    return {
+      update,
+      read: () => path.reduce((holder, index) => memberOf(holder, index, way), frames.read(target, frame)),
+      write(value) {
+        if (path.length > 0) return update("set", [value instanceof Held ? value.generate() : value]);
+        if (target.declaration.public) frames.read(target, frame);
+        frames.write(target, frame, value);
+      },
+    };
+  }
+
+  assign({ path, index, op, value }, frame) {
+    const place = this.placeOf({ to: path }, frame, index);
+    place.write(op ? this.builtin(op, place.read(), this.value(value, frame)) : this.value(value, frame));
+  }
+
+  /** Calls a matcher, a domain, a function of the host or a built-in one. */
+  apply(path, args, frame) {
+    const { target, rest } = frame.lookUp(path, "function");
+    if (target?.kind === "match") return this.way.call(() => this.match(target, args, frame));
+    if (target?.kind === "domain") return convert(args[0], domainOf(target.node));
+    if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], args);
+    if (Object.hasOwn(this.options.filters ?? {}, path)) return callHost(this.options, "filter", [path], args);
+    return this.builtin(path, ...args);
+  }
+
+  match({ node, owner }, args, from) {
+    const parent = this.frames.reach(owner, from);
+    for (const branch of node.branch) {
+      const frame = new Frame(owner.inner.get(branch), parent);
+      const access = {
+        value: (operand) => this.value(operand, frame),
+        domain: (path) => domainOf(frame.lookUp(path, "function").target.node),
+        bind: (name, value) => frame.values.set(frame.scope.variables.get(plainName(name)), value),
+      };
+      const fits = branch.req.every((pattern, place) => matches(pattern, args[place] ?? null, access, this.way));
+      if (fits && (!branch.guard || isTruthy(access.value(branch.guard)))) return access.value(branch.to);
+    }
+    return args[0] ?? null;
+  }
+}
