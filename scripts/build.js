@@ -1,2 +1,93 @@
-// Builds dist/ from the source folders.
+// Builds dist/ from the source folders. With --types it writes the declarations too, which takes longer.
 import "./grammars.js";
+import { execSync } from "node:child_process";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build, transform } from "esbuild";
+
+const LIBRARY = { index: "index.ts", vm: "vm/index.ts", node: "cli/node.ts" };
+
+const SHARED = {
+  bundle: true,
+  outdir: "dist",
+  platform: "node",
+  target: "node20",
+  mainFields: ["module", "main"],
+  // These load on demand from node_modules. All else is bundled, since one file loads far sooner than many.
+  external: ["tinypool", "cli-progress", "string-width"],
+  // This inlines constants, such as opcodes, into the engines' loops.
+  minifySyntax: true,
+  metafile: true,
+  logLevel: "warning",
+};
+
+const COMMONJS = { format: "cjs", define: { "import.meta.url": "moduleUrl" } };
+const MODULE_URL = '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;';
+
+/** Commander loads `child_process` for a feature that we never use, and that is a tenth of our start-up time. */
+const withoutSubprocesses = {
+  name: "without-subprocesses",
+  setup(builder) {
+    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      /node_modules.commander/.test(importer) ? { path, namespace: "empty" } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
+  },
+};
+
+/** The command line and its worker are CommonJS, because Node's ES module loader is slow to start. */
+async function buildPrograms() {
+  const options = { ...SHARED, ...COMMONJS, minifyWhitespace: true, plugins: [withoutSubprocesses] };
+  const results = await Promise.all([
+    build({ ...options, entryPoints: { genvm: "cli/main.ts" }, banner: { js: `#!/usr/bin/env node\n${MODULE_URL}` } }),
+    build({ ...options, entryPoints: { worker: "cli/batch/worker.ts" }, banner: { js: MODULE_URL } }),
+  ]);
+  chmodSync("dist/genvm.js", 0o755);
+  return results;
+}
+
+/** The entries share chunks, so that a class such as `RunError` is one class whichever entry it comes from. */
+async function buildLibrary() {
+  const result = await build({
+    ...SHARED,
+    entryPoints: LIBRARY,
+    format: "esm",
+    splitting: true,
+    outExtension: { ".js": ".mjs" },
+    write: false,
+  });
+  for (const { path, text } of result.outputFiles) {
+    writeFileSync(path, text);
+    // esbuild splits only ES modules, so the CommonJS files are translated from those.
+    const banner = text.includes("import.meta.url") ? MODULE_URL : '"use strict";';
+    const { code } = await transform(text.replace(/("\.\/[\w-]+)\.mjs"/g, '$1.js"'), { ...COMMONJS, banner });
+    writeFileSync(path.replace(/\.mjs$/, ".js"), code);
+  }
+  return result;
+}
+
+function writeLicenses(results) {
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean));
+  const notices = [...folders].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    return `# ${name}\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : license}\n`;
+  });
+  writeFileSync("dist/BUNDLED-LICENSES.txt", notices.join("\n"));
+}
+
+function writeTypes() {
+  rmSync("dist/types", { recursive: true, force: true });
+  execSync("npx tsc --project tsconfig.types.json", { stdio: "inherit" });
+  for (const [name, source] of Object.entries(LIBRARY)) {
+    const forward = `export * from "./types/${source.replace(/\.ts$/, ".js")}";\n`;
+    for (const extension of [".d.ts", ".d.mts"]) writeFileSync(`dist/${name}${extension}`, forward);
+  }
+}
+
+mkdirSync("dist", { recursive: true });
+for (const name of readdirSync("dist")) if (/\.m?js$/.test(name)) rmSync(join("dist", name));
+writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+writeLicenses((await Promise.all([buildPrograms(), buildLibrary()])).flat());
+if (process.argv.includes("--types")) writeTypes();

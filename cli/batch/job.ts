@@ -1,0 +1,48 @@
+import type { RunError } from "../../vm/index.js";
+import type { SamplerOptions } from "../../vm/options.js";
+import type { Format } from "./formats.js";
+
+/** All that a thread needs in order to generate any part of a run. It is cloned to each worker. */
+export interface Job {
+  bytecode: Uint8Array;
+  entry?: string;
+  sampler: SamplerOptions & { seed: string | number };
+  /** Host modules that each thread imports for itself, by name. */
+  moduleFiles: Record<string, string>;
+  start: number;
+  count: number;
+  format: Format;
+  /** False for every shard but the first. */
+  hasHeader: boolean;
+  formulaGuard: boolean;
+  onError: "stop" | "skip";
+  /** With "auto", threads start once the job proves long enough to repay them. */
+  threads: number | "auto";
+}
+
+/** The output of consecutive samples. Any further plain fields survive the trip from a worker. */
+export interface Piece {
+  /** A view that is overwritten when the next piece is asked for. */
+  bytes: Uint8Array;
+  /** How many indexes it covers, skipped ones included. */
+  count: number;
+  skipped?: number;
+  /** Why the sample after these failed. When errors are skipped, why the first one that this thread skipped did. */
+  error?: RunError;
+}
+
+/** Generates samples from `start`. It may stop short of `count`, but only after one sample or with an error. */
+export type Producer = (start: number, count: number) => Piece;
+
+export interface Progress {
+  /** Samples finished, skipped ones included. */
+  done: number;
+  total: number;
+  /** Bytes of output, before any compression. */
+  bytes: number;
+  skipped: number;
+  /** Why the first skipped sample failed. It may be absent until the last report. */
+  firstSkipped?: RunError;
+}
+
+export type ProgressListener = (progress: Progress) => void;

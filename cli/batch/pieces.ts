@@ -1,0 +1,61 @@
+// Brings a run to the main thread, in order, for output that is not a bare descriptor: a stream, gzip or a terminal.
+import { breathe, breathTimer } from "../time.js";
+import type { Job, Piece } from "./job.js";
+import { type Pace, threadCount } from "./pace.js";
+import { Pool } from "./pool.js";
+
+/** Enough that a message costs little beside the work that it asks for. */
+const PIECES_PER_TASK = 4;
+/** One to work on and one in hand. No more are ever begun, which is the back-pressure. */
+const TASKS_PER_THREAD = 2;
+
+async function* fromWorkers(job: Job, threads: number, offset: number, taskSize: number): AsyncGenerator<Piece> {
+  const pool = await Pool.start(job, threads);
+  const spare: Uint8Array[] = [];
+  const begin = (from: number, to: number) => {
+    const result = pool.fillRange({
+      start: job.start + from,
+      count: to - from,
+      memory: spare.pop() ?? new Uint8Array(),
+    });
+    // A failure is raised when its turn comes, or never if the run ends before that.
+    result.catch(() => {});
+    return { from, to, result };
+  };
+  const tasks: ReturnType<typeof begin>[] = [];
+  try {
+    for (let next = offset; ; ) {
+      while (next < job.count && tasks.length < threads * TASKS_PER_THREAD) {
+        const end = Math.min(next + taskSize, job.count);
+        tasks.push(begin(next, end));
+        next = end;
+      }
+      const task = tasks.shift();
+      if (!task) return;
+      const { pieces, memory } = await task.result;
+      yield* pieces;
+      spare.push(memory);
+      const reached = pieces.reduce((sum, piece) => sum + piece.count, task.from);
+      if (reached < task.to) tasks.unshift(begin(reached, task.to));
+    }
+  } finally {
+    await pool.close();
+  }
+}
+
+/** Too few samples say little about how many make a good task. */
+const TRIAL_PIECES = 8;
+
+/** Every piece of a job. The caller stops at one whose error is fatal. */
+export async function* piecesOf(job: Job, pace: Pace): AsyncGenerator<Piece> {
+  const isBreathDue = breathTimer();
+  for (let offset = 0, made = 0; offset < job.count; made++) {
+    const remaining = job.count - offset;
+    const threads = made >= TRIAL_PIECES && pace.wantsThreads(job, remaining) ? await threadCount(job) : 1;
+    if (threads > 1) return yield* fromWorkers(job, threads, offset, pace.size * PIECES_PER_TASK);
+    const piece = pace.produce(job.start + offset, Math.min(pace.size, remaining));
+    yield piece;
+    offset += piece.count;
+    if (isBreathDue()) await breathe();
+  }
+}

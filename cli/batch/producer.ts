@@ -1,0 +1,65 @@
+// What one thread does with a range of samples. The main thread and every worker build the same producer from the job.
+import type { Program, RunError } from "../../vm/index.js";
+import { Runner } from "../../vm/runner.js";
+import { ByteBuffer } from "./byte-buffer.js";
+import { CsvWriter } from "./csv.js";
+import { importModules } from "./host-modules.js";
+import type { Job, Producer } from "./job.js";
+
+const PIECE_BYTES = 1 << 18;
+
+/** Formatted samples, up to the first that fails. Explaining a failure is slow, so it is left to whoever needs it. */
+type Formatter = (start: number, count: number) => { bytes: Uint8Array; count: number; failure?: () => RunError };
+
+function formatterFor({ format, entry, formulaGuard }: Job, runner: Runner): Formatter {
+  if (format !== "csv") return (start, count) => runner.fill(entry, start, count, format);
+  const csv = new CsvWriter(formulaGuard);
+  return (start, wanted) => {
+    const { bytes, count, ends, failure } = runner.fill(entry, start, wanted, "raw");
+    return { bytes: csv.write(start, count, bytes, ends), count, failure };
+  };
+}
+
+function stopping(formatter: Formatter): Producer {
+  return (start, wanted) => {
+    const { bytes, count, failure } = formatter(start, wanted);
+    // Explaining the failure runs the sample again, which may overwrite the view.
+    return failure ? { bytes: new Uint8Array(bytes), count, error: failure() } : { bytes, count };
+  };
+}
+
+/** Joins the stretches between failures, so that frequent failures do not make for tiny writes. */
+function skipping(formatter: Formatter): Producer {
+  const joined = new ByteBuffer();
+  let isExplained = false;
+  return (start, wanted) => {
+    let count = 0;
+    let skipped = 0;
+    let error: RunError | undefined;
+    for (joined.length = 0; count < wanted && joined.length < PIECE_BYTES; ) {
+      const stretch = formatter(start + count, wanted - count);
+      if (count === 0 && !stretch.failure) return { bytes: stretch.bytes, count: stretch.count };
+      joined.append(stretch.bytes);
+      count += stretch.count;
+      if (!stretch.failure) continue;
+      if (!isExplained) error = stretch.failure();
+      isExplained = true;
+      count++;
+      skipped++;
+    }
+    return { bytes: joined.bytes, count, skipped, error };
+  };
+}
+
+/** Throws at once for an unknown entry or input, before anything is written. */
+export async function createProducer(job: Job, program: Program): Promise<Producer> {
+  const modules = { ...(await importModules(job.moduleFiles)), ...job.sampler.modules };
+  const formatter = formatterFor(job, new Runner(program, { ...job.sampler, modules }));
+  formatter(job.start, 0);
+  return job.onError === "skip" ? skipping(formatter) : stopping(formatter);
+}
+
+/** What comes before the first sample. */
+export function headerOf(job: Job): Uint8Array {
+  return Buffer.from(job.format === "csv" && job.hasHeader ? CsvWriter.HEADER : "");
+}

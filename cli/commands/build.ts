@@ -1,0 +1,62 @@
+import { format, parse } from "node:path";
+import { type Command, Option } from "commander";
+import { UsageError } from "../errors.js";
+import { withOutput } from "../files/output.js";
+import { analyzeFile, loadFile, type SourceFlags } from "../load.js";
+import { addSourceOptions, collect } from "../options.js";
+import { isTerminal } from "../terminal/streams.js";
+
+interface BuildFlags extends SourceFlags {
+  output?: string;
+  emit: keyof typeof EMITTERS;
+  entry?: string[];
+  strip?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  genvm build quests.gl                         write quests.glbc
+  genvm build quests.gl --entry main --strip    the smallest file to ship
+  genvm build tracery.json --emit genson        print the syntax tree
+  genvm build quests.glbc --emit asm            print the instructions`;
+
+const compileOptions = ({ entry, strip }: BuildFlags) => ({ entries: entry, strip });
+
+const EMITTERS = {
+  async glbc(file: string, flags: BuildFlags): Promise<Uint8Array> {
+    return (await loadFile(file, flags, compileOptions(flags))).bytecode;
+  },
+  async genson(file: string, flags: BuildFlags): Promise<string> {
+    const { module } = await analyzeFile(file, flags, compileOptions(flags));
+    return (await import("../../compiler/genson/write.js")).writeGenson(module);
+  },
+  async asm(file: string, flags: BuildFlags): Promise<string> {
+    const { disassemble } = await import("../../bytecode/disassembler.js");
+    const { bytecode } = await loadFile(file, flags, compileOptions(flags));
+    return `${disassemble(bytecode).trimEnd()}\n`;
+  },
+};
+
+function defaultOutput(file: string, { emit }: BuildFlags): string {
+  return emit !== "glbc" || file === "-" ? "-" : format({ ...parse(file), base: undefined, ext: ".glbc" });
+}
+
+async function build(file: string, flags: BuildFlags): Promise<void> {
+  const path = flags.output ?? defaultOutput(file, flags);
+  if (path === "-" && flags.emit === "glbc" && isTerminal(1)) {
+    throw new UsageError("bytecode is not written to a terminal; name a file with -o");
+  }
+  const result = await EMITTERS[flags.emit](file, flags);
+  await withOutput(path, (output) => output.write(typeof result === "string" ? Buffer.from(result) : result));
+}
+
+export function define(command: Command): void {
+  command
+    .description("Compile a grammar, with all that it imports, to one .glbc file.")
+    .argument("<file>", "GenLang, Genson, Tracery, go-json or a word list; - is standard input")
+    .option("-o, --output <file>", "where to write; - is standard output (default: the same name with .glbc)")
+    .addOption(new Option("--emit <kind>", "what to write").choices(Object.keys(EMITTERS)).default("glbc"))
+    .option("--entry <name>", "keep only this entry; may be repeated", collect)
+    .option("--strip", "leave out source positions and span labels");
+  addSourceOptions(command).addHelpText("after", EXAMPLES).action(build);
+}

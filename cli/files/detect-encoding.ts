@@ -1,0 +1,112 @@
+// Guesses the encoding of a file that does not state it. A wrong guess garbles text silently, so doubt gives no answer.
+import { createRequire } from "node:module";
+import { tryDecode } from "./try-decode.js";
+
+const SAMPLE_BYTES = 1 << 16;
+const FEWEST_CHARACTERS = 4;
+const EVERYDAY_SHARE = 0.9;
+
+type Range = [low: number, high: number];
+
+/** Where each double-byte encoding keeps its punctuation and its everyday characters. */
+const DOUBLE_BYTE: { encoding: string; chardetName: string; lowestTrail: number; everyday: Range[] }[] = [
+  {
+    encoding: "gb18030",
+    chardetName: "GB18030",
+    lowestTrail: 0xa1,
+    everyday: [
+      [0xa1a1, 0xa3fe],
+      [0xb0a1, 0xd7f9],
+    ],
+  },
+  {
+    encoding: "big5",
+    chardetName: "Big5",
+    lowestTrail: 0x40,
+    everyday: [
+      [0xa140, 0xa2fe],
+      [0xa440, 0xc67e],
+    ],
+  },
+  { encoding: "shift_jis", chardetName: "Shift_JIS", lowestTrail: 0x40, everyday: [[0x8140, 0x9872]] },
+  {
+    encoding: "euc-jp",
+    chardetName: "EUC-JP",
+    lowestTrail: 0xa1,
+    everyday: [
+      [0xa1a1, 0xa5f6],
+      [0xb0a1, 0xcfd3],
+    ],
+  },
+  {
+    encoding: "euc-kr",
+    chardetName: "EUC-KR",
+    lowestTrail: 0xa1,
+    everyday: [
+      [0xa1a1, 0xa3fe],
+      [0xb0a1, 0xc8fe],
+    ],
+  },
+];
+
+/** chardet's confidence in each encoding, from 0 to 100. It judges by the statistics of languages. */
+function confidences(bytes: Uint8Array): Map<string, number> {
+  const { analyse } = createRequire(import.meta.url)("chardet") as typeof import("chardet");
+  return new Map(analyse(bytes).map(({ name, confidence }) => [name, confidence]));
+}
+
+/** Whether nearly every pair of bytes is an everyday character, and many stand side by side as in words. */
+function fitsDoubleByte(bytes: Uint8Array, { lowestTrail, everyday }: (typeof DOUBLE_BYTE)[number]): boolean {
+  let total = 0;
+  let common = 0;
+  let adjacent = 0;
+  for (let i = 0; i < bytes.length - 1; i++) {
+    if (bytes[i] < 0x80) continue;
+    const code = (bytes[i] << 8) | bytes[++i];
+    total++;
+    if (bytes[i] >= lowestTrail && everyday.some(([low, high]) => code >= low && code <= high)) common++;
+    if (bytes[i] >= 0x80 || bytes[i + 1] >= 0x80) adjacent++;
+  }
+  return total >= FEWEST_CHARACTERS && common >= total * EVERYDAY_SHARE && adjacent >= total / 3;
+}
+
+function guessDoubleByte(bytes: Uint8Array, sample: Uint8Array): string | undefined {
+  const valid = DOUBLE_BYTE.filter(({ encoding }) => tryDecode(bytes, encoding) !== undefined);
+  const fitting = valid.filter((candidate) => fitsDoubleByte(sample, candidate));
+  if (fitting.length === 1) return fitting[0].encoding;
+  const scores = confidences(sample);
+  const [best, second] = (fitting.length > 0 ? fitting : valid)
+    .map(({ encoding, chardetName }) => ({ encoding, score: scores.get(chardetName) ?? 0 }))
+    .sort((a, b) => b.score - a.score);
+  return best?.score >= 80 && best.score - (second?.score ?? 0) >= 30 ? best.encoding : undefined;
+}
+
+/** What other code pages look like when read as Windows-1252: odd signs, runs of accents, capitals inside words. */
+const NOT_WESTERN = /[^\0-\x7f\xa0¡£§©«®°·»¿À-ÏÑ-Üß-üÿŒœ€“”‘’„–—…•™ªº½]|[À-ÿ]{3}|[a-z][À-Ü]|[a-z][£§©°¿¡½•™][a-z]|ð/;
+
+function guessWestern(bytes: Uint8Array, sample: Uint8Array): string | undefined {
+  const text = tryDecode(bytes, "windows-1252");
+  if (text === undefined || NOT_WESTERN.test(text)) return undefined;
+  const scores = confidences(sample);
+  const western = scores.get("windows-1252") ?? scores.get("ISO-8859-1") ?? 0;
+  const rivals = [...scores].filter(([name]) => /^(ISO-8859|windows|KOI8)/.test(name));
+  return western > 0 && rivals.every(([, score]) => score <= western) ? "windows-1252" : undefined;
+}
+
+/** @param isMostlyUtf8 Such a file is more likely damaged, or pasted together, than Western. */
+export function guessLegacyEncoding(bytes: Uint8Array, isMostlyUtf8: boolean): string | undefined {
+  const start = Math.max(0, bytes.findIndex((byte) => byte >= 0x80) - SAMPLE_BYTES / 2);
+  const sample = bytes.subarray(start, start + SAMPLE_BYTES);
+  return guessDoubleByte(bytes, sample) ?? (isMostlyUtf8 ? undefined : guessWestern(bytes, sample));
+}
+
+/** Finds the byte order of UTF-16 without a mark. Only the right one shows spaces and line ends, or mostly ASCII. */
+export function guessUtf16(bytes: Uint8Array): string | undefined {
+  const plausible = ["utf-16le", "utf-16be"].filter((encoding) => {
+    const text = tryDecode(bytes, encoding)?.slice(0, SAMPLE_BYTES);
+    if (text === undefined || text.includes("\0")) return false;
+    const ascii = text.replace(/[^ -~\t\r\n]/g, "");
+    return /[ \r\n]/.test(ascii) || ascii.length > text.length / 2;
+  });
+  return plausible.length === 1 ? plausible[0] : undefined;
+}

@@ -1,0 +1,91 @@
+// How commands read their FILE argument. Warnings are printed here, and errors are thrown for `main` to print.
+import { isBytecode } from "../bytecode/format.js";
+import type { CompileOptions } from "../compiler/compile.js";
+import type { Analysis } from "../compiler/link.js";
+import { BytecodeError, load, type Program } from "../vm/index.js";
+import { Failure, UsageError } from "./errors.js";
+import { decodeSource } from "./files/decode.js";
+import { createImporter } from "./files/importer.js";
+import { protectFromOutput } from "./files/output.js";
+import { displayName, readBytes } from "./files/read.js";
+import { printDiagnostics, rememberSource, rememberStateful } from "./terminal/report.js";
+
+/** What `addSourceOptions` yields. */
+export interface SourceFlags {
+  O?: "0" | "1";
+  strict?: boolean;
+  root?: string;
+  encoding?: string;
+  filter?: string[];
+}
+
+/** A source file, ready for `compile` or `analyze`. */
+export interface Source {
+  text: string;
+  options: CompileOptions;
+}
+
+function readInput(file: string): Uint8Array {
+  if (file !== "-") protectFromOutput(file);
+  return readBytes(file);
+}
+
+/** A damaged or empty `.glbc` must not be taken for a grammar. */
+const holdsBytecode = (file: string, bytes: Uint8Array): boolean => isBytecode(bytes) || /\.glbc$/i.test(file);
+
+function toSource(file: string, bytes: Uint8Array, flags: SourceFlags): Source {
+  const filename = displayName(file);
+  const text = decodeSource(bytes, filename, flags.encoding);
+  rememberSource(filename, text);
+  const readImport = createImporter(file, flags);
+  const importer = (path: string, from: string) => {
+    const imported = readImport(path, from);
+    protectFromOutput(imported.filename);
+    rememberSource(imported.filename, imported.source);
+    return imported;
+  };
+  const { strict, filter: filters } = flags;
+  return { text, options: { filename, importer, strict, filters, optimize: flags.O !== "0" } };
+}
+
+/** Reads a file that must be source. */
+export function readSource(file: string, flags: SourceFlags): Source {
+  const bytes = readInput(file);
+  if (holdsBytecode(file, bytes)) throw new UsageError(`${displayName(file)} is bytecode, and this needs its source`);
+  return toSource(file, bytes, flags);
+}
+
+/** Reads and resolves a source file, for commands that work on its trees. */
+export async function analyzeFile(file: string, flags: SourceFlags, more: CompileOptions = {}) {
+  const { text, options } = readSource(file, flags);
+  const [{ analyze }, { CompileError }] = [await import("../compiler/link.js"), await import("../compiler/errors.js")];
+  const analysis = analyze(text, { ...options, ...more });
+  if (analysis.diagnostics.some(({ severity }) => severity === "error")) throw new CompileError(analysis.diagnostics);
+  await printDiagnostics(analysis.diagnostics);
+  return analysis as Analysis & Required<Pick<Analysis, "tree">>;
+}
+
+async function compileSource({ text, options }: Source, more: CompileOptions): Promise<Uint8Array> {
+  const { compile } = await import("../compiler/compile.js");
+  const { bytecode, warnings } = compile(text, { ...options, ...more });
+  await printDiagnostics(warnings);
+  return bytecode;
+}
+
+/** Loads bytecode, or compiles source of any format. The compiler is loaded only for source. */
+export async function loadFile(
+  file: string,
+  flags: SourceFlags,
+  more: CompileOptions = {},
+): Promise<{ bytecode: Uint8Array; program: Program }> {
+  let bytecode = readInput(file);
+  if (!holdsBytecode(file, bytecode)) bytecode = await compileSource(toSource(file, bytecode, flags), more);
+  else if (more.entries || more.strip) throw new UsageError(`${displayName(file)} is already built; give its source`);
+  try {
+    const program = load(bytecode);
+    rememberStateful(program.stateful);
+    return { bytecode, program };
+  } catch (error) {
+    throw error instanceof BytecodeError ? new Failure(error.code, `${displayName(file)}: ${error.message}`) : error;
+  }
+}

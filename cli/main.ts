@@ -1,0 +1,42 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { COMMANDS } from "./commands/index.js";
+import { reportError } from "./terminal/report.js";
+import { printError, printOutput } from "./terminal/streams.js";
+import { printable } from "./terminal/text.js";
+
+const EXAMPLES = `
+Examples:
+  genvm run quests.gl -n 5                    print five samples
+  genvm build quests.gl                       compile to quests.glbc
+  genvm run quests.glbc -n 10e6 -o all.txt    write ten million samples
+  genvm help run                              show the options of one command`;
+
+async function main(words: string[]): Promise<void> {
+  const program = new Command("genvm")
+    .description("Compile GenLang and Tracery grammars to bytecode, and generate random text from them.")
+    .version(manifest.version)
+    .addHelpText("after", EXAMPLES)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      writeOut: printOutput,
+      writeErr: printError,
+      outputError: (text, write) => write(text.split("\n").map(printable).join("\n")),
+    });
+  const called = words[words[0] === "help" ? 1 : 0];
+  for (const { name, summary, load } of COMMANDS) {
+    const command = program.command(name).summary(summary);
+    if (name === called) (await load()).define(command);
+  }
+  await program.parseAsync(words, { from: "user" });
+}
+
+async function fail(error: unknown): Promise<never> {
+  // Commander has already printed its own errors, and it throws after --help too.
+  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
+  process.exit(await reportError(error));
+}
+
+process.on("uncaughtException", fail);
+main(process.argv.slice(2)).catch(fail);

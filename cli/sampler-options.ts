@@ -1,0 +1,80 @@
+import { type Command, Option } from "commander";
+import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
+import type { Program } from "../vm/index.js";
+import type { Engine, HostValue } from "../vm/options.js";
+import type { JobOptions } from "./batch/plan.js";
+import { Failure, reasonOf } from "./errors.js";
+import { collectPair, countBetween } from "./options.js";
+import { grouped } from "./terminal/text.js";
+
+export interface SamplerFlags extends Partial<Limits> {
+  seed?: string;
+  entry?: string;
+  set?: [name: string, value: string][];
+  module?: [name: string, file: string][];
+  engine?: Engine;
+}
+
+const LIMIT_OPTIONS: [flag: string, limit: keyof Limits, meaning: string][] = [
+  ["--max-depth <count>", "maxDepth", "recursive calls open at once"],
+  ["--max-steps <count>", "maxSteps", "calls and loop passes in a sample"],
+  ["--max-output <bytes>", "maxOutput", "the size of a sample"],
+];
+
+/** The options of every command that runs a program. They arrive as `SamplerFlags`. */
+export function addSamplerOptions(command: Command): Command {
+  command
+    .optionsGroup("Running the program:")
+    .option("--seed <text>", "any text or number; the same seed gives the same samples")
+    .option("--entry <name>", "the generator to start from")
+    .option("--set <name=value>", "set an input; may be repeated", collectPair)
+    .option("--module <name=file>", 'run a JavaScript file as "ext:name"; may be repeated', collectPair)
+    .addOption(new Option("--engine <engine>", "all give the same text").choices(["auto", "vm", "wasm"]));
+  for (const [flag, limit, meaning] of LIMIT_OPTIONS) {
+    const description = `${meaning} (default: ${grouped(DEFAULT_LIMITS[limit])})`;
+    command.option(flag, description, countBetween(1, HIGHEST_LIMITS[limit]));
+  }
+  return command.optionsGroup("Options:");
+}
+
+/** A number, `true` or `false`, or else the text. Identifiers such as 007 or twenty digits keep every character. */
+function guessValue(text: string): HostValue {
+  if (text === "true" || text === "false") return text === "true";
+  const isNumber = /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text) && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER;
+  return isNumber ? Number(text) : text;
+}
+
+function parseList(name: string, text: string): HostValue {
+  if (text.trim() === "") return [];
+  if (!text.trimStart().startsWith("[")) return text.split(/[,，]/).map((item) => guessValue(item.trim()));
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Failure("TYPE_MISMATCH", `the input "${name}" is not a valid JSON list: ${reasonOf(error)}`);
+  }
+}
+
+/** Text that does not fit the type passes unchanged, so that the VM's own check reports it. */
+function inputValue(name: string, text: string, program: Program): HostValue {
+  const type = program.inputs.find((input) => input.name === name)?.type;
+  if (type === "list") return parseList(name, text);
+  if (type === "str" || type === "num") return text;
+  if (type === "bool" && text !== "true" && text !== "false") return text;
+  return guessValue(text);
+}
+
+export function samplerSettings(flags: SamplerFlags, program: Program): JobOptions {
+  const inputs = (flags.set ?? []).map(([typed, text]) => {
+    const name = typed.replace(/^\$/, "").normalize();
+    return [name, inputValue(name, text, program)];
+  });
+  const limits = LIMIT_OPTIONS.map(([, limit]) => [limit, flags[limit]]).filter(([, value]) => value !== undefined);
+  return {
+    seed: flags.seed,
+    entry: flags.entry,
+    engine: flags.engine,
+    inputs: Object.fromEntries(inputs),
+    limits: Object.fromEntries(limits),
+    moduleFiles: flags.module && Object.fromEntries(flags.module),
+  };
+}

@@ -1,0 +1,5 @@
+// The package's main entry: the compiler and the VM. It runs in a browser.
+export { type CompileOptions, compile } from "./compiler/compile.js";
+export { CompileError } from "./compiler/errors.js";
+export type { Diagnostic, SourceSpan } from "./runtime-lib/diagnostic.js";
+export * from "./vm/index.js";
