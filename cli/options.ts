@@ -30,7 +30,7 @@ export function parseShard(text: string): Shard {
   throw new InvalidArgumentError("It must be K/N with K from 1 to N, such as 1/8.");
 }
 
-function parseEncoding(label: string): string {
+export function parseEncoding(label: string): string {
   if (canonicalEncoding(label)) return label;
   throw new InvalidArgumentError("Known encodings include gbk, big5, shift_jis, euc-kr, windows-1252 and utf-16le.");
 }

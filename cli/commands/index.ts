@@ -11,4 +11,6 @@ interface Entry {
 export const COMMANDS: Entry[] = [
   { name: "run", summary: "generate samples", load: () => import("./run.js") },
   { name: "build", summary: "compile a grammar to bytecode", load: () => import("./build.js") },
+  { name: "test", summary: "run the tests in Markdown files", load: () => import("./test.js") },
+  { name: "query", summary: "search grammars by their structure", load: () => import("./query.js") },
 ];
