@@ -16,7 +16,7 @@ import {
   weightOf,
 } from "./operators.js";
 import { describe, join, parseNumber, print } from "./printing.js";
-import { checkCollection } from "./sizes.js";
+import { checkCollection, MEMBER_COST } from "./sizes.js";
 import { SUPPORT } from "./support.js";
 import { Dict, List, type Value } from "./values.js";
 
@@ -51,7 +51,7 @@ function membersOf(value: Value): Value[] {
 const extreme = (better: (left: number, right: number) => number): Builtin =>
   borrowing(1, MANY, (args, context) => {
     const values = args.length === 1 && args[0] instanceof List ? membersOf(args[0]) : args;
-    context.charge(values.length);
+    context.charge(values.length * MEMBER_COST);
     return values.map(toNumber).reduce((best, number) => better(best, number));
   });
 

@@ -2,7 +2,7 @@
 import type { Context } from "./context.js";
 import { Fault } from "./fault.js";
 import { mismatch, parseNumber, print, printNumber } from "./printing.js";
-import { checkSize, concatenate } from "./sizes.js";
+import { checkSize, concatenate, MEMBER_COST } from "./sizes.js";
 import { Dict, DomainValue, List, Reference, type Value } from "./values.js";
 
 const plain = (value: Value): Value => (value instanceof DomainValue ? value.number : value);
@@ -27,12 +27,9 @@ export function toList(value: Value): List {
   throw mismatch("a list", value);
 }
 
-/** Low enough that the weights of any choice have a finite sum. */
-const HEAVIEST = 1e290;
-
 export function weightOf(value: Value): number {
   const number = plain(value);
-  if (typeof number === "number") return number > 0 ? Math.min(number, HEAVIEST) : 0;
+  if (typeof number === "number") return number > 0 ? Math.min(number, Number.MAX_VALUE) : 0;
   return typeof value === "string" || isTruthy(value) ? 1 : 0;
 }
 
@@ -54,13 +51,13 @@ export function equals(left: Value, right: Value, context: Context): boolean {
   }
   if (left instanceof List && right instanceof List) {
     if (left.items.length !== right.items.length) return false;
-    context.charge(left.items.length);
+    context.charge(left.items.length * MEMBER_COST);
     return left.items.every((item, index) => equals(item, right.items[index], context));
   }
   if (left instanceof Dict && right instanceof Dict) {
     if (left.entries.size !== right.entries.size) return false;
     for (const [key, member] of left.entries) {
-      context.charge(key.length + 1);
+      context.charge(key.length + MEMBER_COST);
       const other = right.entries.get(key);
       if (other === undefined || !equals(member, other, context)) return false;
     }
@@ -95,7 +92,7 @@ export function plus(left: Value, right: Value, context: Context): Value {
   }
   if (!(left instanceof List && right instanceof List)) return shift(left, right, 1);
   checkSize(left.size + right.size, context);
-  context.charge(left.items.length + right.items.length);
+  context.charge((left.items.length + right.items.length) * MEMBER_COST);
   return new List(left.items.concat(right.items));
 }
 

@@ -14,6 +14,9 @@ export function checkSize(size: number, budget: Budget): void {
   if (size > budget.maxOutput) throw tooLarge(budget);
 }
 
+/** Handling one member of a collection, or one piece of text, takes about as long as this many characters. */
+export const MEMBER_COST = 16;
+
 export function checkDepth(depth: number): void {
   if (depth > MAX_NESTING) throw new Fault("NESTING_LIMIT", `lists and maps nest more than ${MAX_NESTING} deep`);
 }
@@ -76,7 +79,7 @@ export class TextBuilder {
 
   #flush(): void {
     const batch = this.#join(this.#pieces);
-    this.context.charge(batch.length + this.#pieces.length);
+    this.context.charge(batch.length + this.#pieces.length * MEMBER_COST);
     this.#batches.push(batch);
     this.#pieces = [];
   }

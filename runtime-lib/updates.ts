@@ -2,7 +2,7 @@
 import type { Context } from "./context.js";
 import { Fault } from "./fault.js";
 import { keyOf, memberOf, position, toList } from "./operators.js";
-import { checkCollection } from "./sizes.js";
+import { checkCollection, MEMBER_COST } from "./sizes.js";
 import { Dict, List, type Value } from "./values.js";
 
 export const UPDATES = ["set", "append", "pop"] as const;
@@ -44,7 +44,7 @@ function keepsDepth({ depth }: List | Dict, leaving: Value, staying: Value): boo
 }
 
 function copy(items: Value[], context: Context): Value[] {
-  context.charge(items.length);
+  context.charge(items.length * MEMBER_COST);
   return items.slice();
 }
 
@@ -62,8 +62,7 @@ function pop(list: List, owned: boolean, context: Context): List {
     list.remove(items.pop() ?? null);
     return list;
   }
-  context.charge(items.length);
-  return new List(items.slice(0, -1));
+  return new List(copy(items.slice(0, -1), context));
 }
 
 function replace(holder: List | Dict, index: Value, member: Value, inPlace: boolean, context: Context): List | Dict {
@@ -77,7 +76,7 @@ function replace(holder: List | Dict, index: Value, member: Value, inPlace: bool
   } else {
     const key = keyOf(index, context);
     if (!inPlace) {
-      context.charge(holder.entries.size * 8);
+      context.charge(holder.entries.size * MEMBER_COST);
       return new Dict(new Map(holder.entries).set(key, member));
     }
     const old = holder.entries.get(key);

@@ -28,8 +28,10 @@ class Way {
   pick(weights) {
     const possible = [...weights.keys()].filter((index) => weights[index] > 0);
     if (possible.length < 2) return possible[0] ?? -1;
-    const total = possible.reduce((sum, index) => sum + weights[index], 0);
-    const chance = (index) => this.probability * (weights[index] / total);
+    // Scaling keeps the sum of huge weights finite.
+    const heaviest = possible.reduce((most, index) => Math.max(most, weights[index]), 0);
+    const total = possible.reduce((sum, index) => sum + weights[index] / heaviest, 0);
+    const chance = (index) => this.probability * (weights[index] / heaviest / total);
     if (this.position === this.picks.length) {
       if (this.probability < this.settings.rarest) throw ABANDONED;
       for (const index of possible.slice(1))

@@ -144,7 +144,7 @@ test("generated text is a number only if it prints the same", () => {
 
 test("weights and counts", () => {
   assert.equal([2.5, "9", "", true, false, null, -1, NaN, color(3)].map(weightOf), [2.5, 1, 1, 1, 0, 0, 0, 0, 3]);
-  assert.ok(Number.isFinite(weightOf(Infinity) * 1e9));
+  assert.is(weightOf(Infinity), Number.MAX_VALUE);
   assert.equal([2.9, "3", -1, null, NaN, Infinity].map(countOf), [2, 3, 0, 0, 0, Number.MAX_SAFE_INTEGER]);
   assert.is(
     outcome(() => countOf("many")),
