@@ -1,3 +1,4 @@
+import type { Builtin } from "../runtime-lib/context.js";
 import type { Limits } from "../runtime-lib/limits.js";
 
 /** What passes between a program and its host. */
@@ -25,4 +26,14 @@ export interface SamplerOptions {
   filters?: Record<string, HostFunction>;
   limits?: Partial<Limits>;
   engine?: Engine;
+}
+
+/** Functions that only some programs need, and that `genvm/vm` therefore leaves out. */
+export interface Library {
+  name: string;
+  builtins: Record<string, Builtin>;
+}
+
+export interface LoadOptions {
+  libraries?: Library[];
 }

@@ -1,0 +1,73 @@
+/** A loaded program as the rest of the VM sees it. `Program` is its public face. */
+import { type Manifest, NO_FUNCTION, Root, type Side } from "../bytecode/format.js";
+import type { OpName } from "../bytecode/opcodes.js";
+import { readBytecode } from "../bytecode/reader.js";
+import { Engines } from "./engines.js";
+import { misuse } from "./errors.js";
+import { type Executable, link } from "./executable.js";
+import { type Entry, escapeGrowth, escapeInPlace } from "./framing.js";
+import type { Library } from "./options.js";
+
+/** The instructions through which text can be looked at, or can reach the output other than from the pool. */
+const TEXT_AS_VALUE: OpName[] = ["Begin", "PickString", "Print"];
+
+function withEscapedStrings(program: Executable): Executable {
+  const { pool, offsets } = program;
+  const escapedOffsets = new Int32Array(offsets.length);
+  for (let i = 1; i < offsets.length; i++)
+    escapedOffsets[i] =
+      escapedOffsets[i - 1] + offsets[i] - offsets[i - 1] + escapeGrowth(pool, offsets[i - 1], offsets[i]);
+  const escaped = new Uint8Array(escapedOffsets[offsets.length - 1]);
+  escaped.set(pool);
+  escapeInPlace(escaped, pool.length, escaped.length - pool.length);
+  return { ...program, pool: escaped, offsets: escapedOffsets };
+}
+
+export class Image {
+  readonly manifest: Manifest;
+  readonly fast: Executable;
+  readonly side?: Side<Executable>;
+  readonly engines: Engines;
+  private escapedEngines?: Engines;
+  private rootsByName?: Map<string, number>;
+
+  constructor(bytes: Uint8Array, libraries: Library[]) {
+    const { manifest, fast, side } = readBytecode(bytes);
+    this.manifest = manifest;
+    this.fast = link(fast, manifest, libraries);
+    this.side = side && { ...side, plain: link(side.plain, manifest, libraries) };
+    this.engines = new Engines(this.fast);
+  }
+
+  /** Whether a sample can be made again, or ahead of time, without anyone noticing. */
+  get isRepeatable(): boolean {
+    return !this.fast.isStateful && !this.fast.uses.has("Host");
+  }
+
+  /** Engines that write JSON-escaped text at no cost, if the program only ever copies its strings. */
+  get escaped(): Engines | undefined {
+    if (!this.isRepeatable || TEXT_AS_VALUE.some((name) => this.fast.uses.has(name))) return undefined;
+    this.escapedEngines ??= new Engines(withEscapedStrings(this.fast));
+    return this.escapedEngines;
+  }
+
+  entry(name: string | undefined): Entry {
+    if (name === undefined) {
+      if (this.fast.roots[Root.main] === NO_FUNCTION) throw misuse("NO_ENTRY", "the program has nothing to generate");
+      return { root: Root.main, name: "" };
+    }
+    const { entries } = this.manifest;
+    this.rootsByName ??= new Map(entries.map((entry, i) => [entry, Root.entries + i]));
+    const root = this.rootsByName.get(name) ?? this.rootsByName.get(String(name).normalize());
+    if (root !== undefined) return { root, name: entries[root - Root.entries] };
+    throw misuse("NO_ENTRY", `the program has no entry named ${JSON.stringify(name)}`, choicesHint("entries", entries));
+  }
+}
+
+const MOST_LISTED = 12;
+
+export function choicesHint(kind: string, names: string[]): string {
+  const listed = names.slice(0, MOST_LISTED).map((name) => JSON.stringify(name));
+  if (names.length > MOST_LISTED) listed.push("…");
+  return names.length > 0 ? `its ${kind} are ${listed.join(", ")}` : `it has no ${kind}`;
+}

@@ -1,0 +1,122 @@
+/** Runs translated entries on a machine whose memory is a WebAssembly memory. */
+import { TWO_TO_32 } from "../../runtime-lib/random.js";
+import { dealRest, drawEntry } from "../decisions.js";
+import type { Executable } from "../executable.js";
+import { CHUNK_BYTES, escapeJson, type Frames, JSONL_START, MOST_ESCAPED_BYTES, type Stretch } from "../framing.js";
+import { interpret } from "../interpreter.js";
+import { layOut, Word } from "../layout.js";
+import { Machine } from "../machine.js";
+import { step } from "../step.js";
+import { encodeText } from "../utf8.js";
+import { placeData, writeData } from "./memory.js";
+import { translateEntry } from "./module.js";
+import type { Callback, Target } from "./runtime.js";
+import { MOST_UNCHECKED } from "./translator.js";
+
+const PAGE = 65_536;
+
+/** Addresses must stay positive as signed numbers. */
+const LARGEST_MEMORY = 2 ** 31 - PAGE;
+
+/** The memory that a chunk may need. Reserving it all spares the code every check of capacity; untouched pages are free. */
+export const outputRoom = (maxOutput: number, frames: Frames): number =>
+  CHUNK_BYTES + maxOutput * (frames === "jsonl" ? MOST_ESCAPED_BYTES : 1) + 8 * MOST_UNCHECKED;
+
+export interface NativeEntry {
+  run(out: number): number;
+  nativeDepth: number;
+}
+
+function callbacksFor(machine: Machine): Record<Callback, (out: number, first: number, second: number) => number> {
+  const { words, program } = machine;
+  const resume = (out: number) => {
+    machine.reach(out);
+    machine.out = out;
+  };
+  return {
+    step(out, pc, mark) {
+      resume(out);
+      if (mark >= 0) machine.push(mark);
+      words[Word.answer] = interpret(machine, step(machine, pc), 0);
+      return machine.out;
+    },
+    pick(out, table) {
+      words[Word.answer] = drawEntry(words, program.tableWords, program.tables[table]);
+      return out;
+    },
+    dealRest(out, deck, table) {
+      words[Word.answer] = dealRest(machine, deck, program.tables[table], -1);
+      return out;
+    },
+    escape(out, start) {
+      machine.out = out;
+      escapeJson(machine, start);
+      return machine.out;
+    },
+    fail(out, steps) {
+      resume(out);
+      machine.takeSteps(steps);
+      return out;
+    },
+  };
+}
+
+export class WasmEngine {
+  readonly machine: Machine;
+  private readonly target: Target;
+  private readonly imports: WebAssembly.Imports;
+  private readonly entries = new Map<string, NativeEntry | undefined>();
+
+  /** Throws where WebAssembly is missing or the memory cannot be had. */
+  constructor(
+    program: Executable,
+    readonly room: number,
+  ) {
+    const layout = layOut(program);
+    const addresses = placeData(program, layout);
+    if (addresses.output + room > LARGEST_MEMORY) throw new RangeError("the limits need too much memory");
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((addresses.output + room) / PAGE) });
+    writeData(program, layout, addresses, memory.buffer);
+    this.machine = new Machine(program, layout, memory.buffer);
+    this.target = { program, layout, addresses };
+    this.imports = { vm: { memory, ...callbacksFor(this.machine) } };
+  }
+
+  get outputStart(): number {
+    return this.target.addresses.output;
+  }
+
+  /** Throws where compiling WebAssembly is forbidden. */
+  entry(index: number, frames: Frames): NativeEntry | undefined {
+    const key = `${index} ${frames}`;
+    if (!this.entries.has(key)) {
+      const translation = translateEntry(this.target, index, frames);
+      const instance = translation && new WebAssembly.Instance(new WebAssembly.Module(translation.bytes), this.imports);
+      this.entries.set(key, instance && { run: instance.exports.run as never, nativeDepth: translation.nativeDepth });
+    }
+    return this.entries.get(key);
+  }
+
+  /** As `runStretch`. */
+  run(entry: NativeEntry, { start, count, frames, done, stop }: Stretch): void {
+    const { machine } = this;
+    const { words, bytes } = machine;
+    const { addresses, layout } = this.target;
+    const low = start % TWO_TO_32;
+    let last = low + count;
+    let perSample = layout.ends + 4 * done;
+    if (frames === "jsonl" || frames === "escaped") {
+      // Within a thousand records only the last three digits change, and a table has those.
+      const thousands = Math.floor(start / 1000);
+      const prefix = 4 * Word.prefix;
+      words[Word.prefixLength] = encodeText(JSONL_START + (thousands || ""), bytes, prefix, prefix + 32) - prefix;
+      perSample = (thousands ? addresses.paddedDigits : addresses.digits) + 4 * (start % 1000);
+      last = Math.min(last, low + 1000 - (start % 1000));
+    }
+    words[Word.perSample] = perSample - 4 * low;
+    words[Word.endIndex] = last;
+    words[Word.stop] = stop;
+    words[Word.nativeDepth] = Math.min(entry.nativeDepth, machine.limits.maxDepth);
+    machine.out = entry.run(machine.out);
+  }
+}

@@ -1,0 +1,95 @@
+/** Builds the WebAssembly module for one entry. What would strain WebAssembly's own limits stays with the VM. */
+import { NO_FUNCTION, Root } from "../../bytecode/format.js";
+import type { Instruction } from "../../bytecode/opcodes.js";
+import { functionStart, isRecursive } from "../../bytecode/unit.js";
+import type { Executable } from "../executable.js";
+import type { Frames } from "../framing.js";
+import { encodeModule, Type, type WasmFunction } from "./encoder.js";
+import { LOCAL_TYPES, MARKS, OUT, S0, S1 } from "./instructions.js";
+import { FIRST_FUNCTION, IMPORTS, STATE_TYPES, type Target, WRAPPERS } from "./runtime.js";
+import { sampleLoop } from "./sample-loop.js";
+import { TextWriter } from "./text.js";
+import { instructionsOf, type Tools, translate } from "./translator.js";
+import { Registers } from "./values.js";
+
+/** In words of bytecode. Beyond these, compiling costs more than it is likely to repay. */
+const LARGEST_FUNCTION = 8_000;
+const LARGEST_MODULE = 150_000;
+
+/** The most WebAssembly frames open at once, and the longest chain of calls that are not recursive. */
+const MOST_FRAMES = 800;
+const LONGEST_CHAIN = 32;
+
+const calleesOf = (instructions: Instruction[]): number[] =>
+  instructions.filter(({ opcode }) => opcode.name === "Call").map(({ operands }) => operands[0]);
+
+function sizeOf(program: Executable, instructions: Instruction[]): number {
+  let size = 0;
+  let marks = 0;
+  for (const { opcode, operands, pc, next } of instructions) {
+    size += opcode.name === "PickRow" ? program.tables[operands[0]].width : next - pc;
+    marks += Number(opcode.opens === "text") - Number(opcode.closes === "text");
+    if (marks > MARKS.length) return Infinity;
+  }
+  return size;
+}
+
+/** The functions to translate, nearest to the roots first, and the longest chain among them. */
+function chooseFunctions(program: Executable, roots: number[]): [Map<number, Instruction[]>, number] {
+  const chosen = new Map<number, Instruction[]>();
+  const reached = new Set(roots);
+  let budget = LARGEST_MODULE;
+  for (const index of reached) {
+    if (functionStart(program, index + 1) - functionStart(program, index) > LARGEST_FUNCTION) continue;
+    const instructions = instructionsOf(program, index);
+    const size = sizeOf(program, instructions);
+    if (size > Math.min(budget, LARGEST_FUNCTION)) continue;
+    budget -= size;
+    chosen.set(index, instructions);
+    for (const callee of calleesOf(instructions)) reached.add(callee);
+  }
+
+  const chains = new Map<number, number>();
+  let longest = 1;
+  for (const [index, instructions] of [...chosen].sort(([one], [other]) => one - other)) {
+    const below = calleesOf(instructions).map((callee) =>
+      isRecursive(program, callee) ? 0 : (chains.get(callee) ?? 0),
+    );
+    const chain = 1 + Math.max(0, ...below);
+    if (chain > LONGEST_CHAIN) chosen.delete(index);
+    else chains.set(index, chain);
+    longest = Math.max(longest, chain);
+  }
+  return [chosen, longest];
+}
+
+export interface Translation {
+  bytes: Uint8Array<ArrayBuffer>;
+  /** How deep recursion may go before the VM takes over. */
+  nativeDepth: number;
+}
+
+/** Gives nothing when the entry itself is best left to the VM. */
+export function translateEntry(target: Target, entry: number, frames: Frames): Translation | undefined {
+  const roots = [target.program.roots[Root.setup], entry].filter((index) => index !== NO_FUNCTION);
+  const [chosen, longestChain] = chooseFunctions(target.program, roots);
+  if (!chosen.has(entry) || !roots.every((index) => chosen.has(index))) return undefined;
+
+  const called = [...new Set([...chosen.values()].flatMap(calleesOf))].filter((index) => chosen.has(index));
+  const native = new Map(called.map((index, i) => [index, FIRST_FUNCTION + i]));
+  const tools: Tools = { ...target, text: new TextWriter(target), registers: new Registers(target), native };
+  const bodyOf = (index: number) => translate(tools, chosen.get(index) ?? []);
+
+  const functions = called.map(
+    (index): WasmFunction => ({
+      parameters: STATE_TYPES,
+      results: STATE_TYPES,
+      locals: LOCAL_TYPES.slice(STATE_TYPES.length),
+      body: [bodyOf(index), OUT, S0, S1],
+    }),
+  );
+  const body = sampleLoop(target, frames, roots.map(bodyOf));
+  const run = { parameters: [Type.i32], results: [Type.i32], locals: LOCAL_TYPES.slice(1), body };
+  const bytes = encodeModule(IMPORTS, [...WRAPPERS, ...functions, run]);
+  return { bytes, nativeDepth: Math.floor(MOST_FRAMES / longestChain) };
+}

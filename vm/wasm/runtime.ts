@@ -1,0 +1,64 @@
+/** How generated code reaches the machine's state and calls back into the VM. */
+import type { Executable } from "../executable.js";
+import { type Layout, Word } from "../layout.js";
+import { type Signature, Type, type WasmFunction } from "./encoder.js";
+import { call, int, long, OUT, S0, S1, type Statement, type Term, UNREACHABLE, when } from "./instructions.js";
+import type { Addresses } from "./memory.js";
+
+/** What one module is translated from. */
+export interface Target {
+  program: Executable;
+  layout: Layout;
+  addresses: Addresses;
+}
+
+/** Each takes the output position and two more numbers, and gives the new output position. */
+export const CALLBACKS = ["step", "pick", "dealRest", "escape", "fail"] as const;
+
+export type Callback = (typeof CALLBACKS)[number];
+
+const CALLBACK_SIGNATURE: Signature = { parameters: [Type.i32, Type.i32, Type.i32], results: [Type.i32] };
+
+export const IMPORTS = Object.fromEntries(CALLBACKS.map((name) => [name, CALLBACK_SIGNATURE]));
+
+export const STATE_TYPES = [Type.i32, Type.i64, Type.i64];
+
+export const getWord = (word: number): Statement => int.load(4 * word);
+export const setWord = (word: number, value: Term): Statement => int.store(4 * word, 0, value);
+export const addToWord = (word: number, amount: Term): Statement => setWord(word, int.add(getWord(word), amount));
+
+/** One for each callback. It passes the random state through memory, so that callers keep nothing across the call. */
+export const WRAPPERS = CALLBACKS.map(
+  (_, index): WasmFunction => ({
+    parameters: [...STATE_TYPES, Type.i32, Type.i32],
+    results: STATE_TYPES,
+    locals: [],
+    body: [
+      long.store(0, 0, S0),
+      long.store(8, 0, S1),
+      call(index, OUT, [0x20, 3], [0x20, 4]),
+      long.load(0),
+      long.load(8),
+    ],
+  }),
+);
+
+export const FIRST_FUNCTION = CALLBACKS.length + WRAPPERS.length;
+
+export const callWithState = (index: number, ...args: Term[]): Statement => [
+  call(index, OUT, S0, S1, ...args),
+  [S1, S0, OUT].map((local) => local.set([])),
+];
+
+export const callBack = (name: Callback, first: Term, second: Term = 0): Statement =>
+  callWithState(CALLBACKS.length + CALLBACKS.indexOf(name), first, second);
+
+const fail = (position: Term, steps: number): Statement => [
+  call(CALLBACKS.indexOf("fail"), position, steps, 0),
+  UNREACHABLE,
+];
+
+export const checkOutput = (position: Term): Statement =>
+  when(int.greater(position, getWord(Word.end)), fail(position, 0));
+
+export const TAKE_STEP: Statement = [when(int.isZero(getWord(Word.steps)), fail(OUT, 1)), addToWord(Word.steps, -1)];
