@@ -1,0 +1,79 @@
+/** The classes of characters that decide where a name ends and whether a space drops. */
+
+/** The longest name that can be written without quotes. It keeps each look-up short, however long the line. */
+const LONGEST_NAME = 1000;
+
+const WORD_CHARACTER = String.raw`\p{L}\p{M}\p{N}_`;
+
+/** The source of a pattern for a name that is being declared. It needs the `u` flag. */
+export const NAME = String.raw`[\p{L}_](?:[${WORD_CHARACTER}-]{0,${LONGEST_NAME}}[${WORD_CHARACTER}])?`;
+
+export const WORD = new RegExp(`[${WORD_CHARACTER}]{1,${LONGEST_NAME}}`, "uy");
+
+/** All that an unquoted name could cover, after any `~.` and `^.` that lead it. */
+export const NAME_RUN = new RegExp(
+  String.raw`(?:[~^]\.){0,${LONGEST_NAME}}[\p{L}\p{N}_][${WORD_CHARACTER}.-]{0,${LONGEST_NAME}}`,
+  "uy",
+);
+
+const UNSPACED_SCRIPTS = [
+  "Han",
+  "Hiragana",
+  "Katakana",
+  "Bopomofo",
+  "Yi",
+  "Thai",
+  "Lao",
+  "Khmer",
+  "Myanmar",
+  "Tibetan",
+];
+
+// The marks that lengthen or repeat a kana belong to no script in Unicode.
+const UNSPACED = `[${UNSPACED_SCRIPTS.map((script) => String.raw`\p{Script=${script}}`).join("")}ーｰﾞﾟ〆]`;
+
+export const UNSPACED_AFTER = new RegExp(UNSPACED, "uy");
+
+export const UNSPACED_BEFORE = new RegExp(String.raw`(?<=${UNSPACED}\p{M}{0,8})`, "uy");
+
+export const COMBINING_MARK = /\p{M}/uy;
+
+export const DIGIT = /\p{Nd}/uy;
+
+export const FULL_WIDTH_PUNCTUATION =
+  /(?=[\p{P}\p{S}])[\u3001-\u303f・\ufe10-\ufe1f\ufe30-\ufe6f\uff01-\uff65\uffe0-\uffe6]/uy;
+
+/** What a sticky pattern matches at `position`. */
+export function matchAt(pattern: RegExp, text: string, position: number): string | undefined {
+  pattern.lastIndex = position;
+  return pattern.exec(text)?.[0];
+}
+
+export function matchesAt(pattern: RegExp, text: string, position: number): boolean {
+  pattern.lastIndex = position;
+  return pattern.test(text);
+}
+
+const LOOKALIKES = new Map(Object.entries({ "【": "[", "】": "]", "−": "-", "–": "-", "×": "*", "÷": "/" }));
+
+/** Replaces what an input method types in place of ASCII, and keeps every offset. */
+export const toAscii = (text: string): string =>
+  text.replace(
+    /[\uff01-\uff5e【】−–×÷]/g,
+    (character) => LOOKALIKES.get(character) ?? String.fromCharCode(character.charCodeAt(0) - 0xfee0),
+  );
+
+/** The quotes that may open a string in code, each with those that may close it. Editors curl them either way. */
+export const QUOTES = new Map(
+  Object.entries({ '"': '"', "'": "'", "“": "”“", "”": "”“", "‘": "’‘", "’": "’‘", "＂": "＂", "「": "」" }),
+);
+
+/** The index of the quote that closes the one at `start`, or -1. */
+export function closingQuote(text: string, start: number): number {
+  const closers = QUOTES.get(text[start]) ?? "";
+  for (let i = start + 1; i < text.length; i++) {
+    if (text[i] === "\\") i++;
+    else if (closers.includes(text[i])) return i;
+  }
+  return -1;
+}
