@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
 import type { Program } from "../vm/index.js";
+import { variableName } from "../vm/inputs.js";
 import type { Engine, HostValue } from "../vm/options.js";
 import type { JobOptions } from "./batch/plan.js";
 import { Failure, reasonOf } from "./errors.js";
@@ -65,7 +66,7 @@ function inputValue(name: string, text: string, program: Program): HostValue {
 
 export function samplerSettings(flags: SamplerFlags, program: Program): JobOptions {
   const inputs = (flags.set ?? []).map(([typed, text]) => {
-    const name = typed.replace(/^\$/, "").normalize();
+    const name = variableName(typed);
     return [name, inputValue(name, text, program)];
   });
   const limits = LIMIT_OPTIONS.map(([, limit]) => [limit, flags[limit]]).filter(([, value]) => value !== undefined);

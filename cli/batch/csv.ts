@@ -41,19 +41,19 @@ function increment(digits: Uint8Array): Uint8Array {
 export class CsvWriter {
   static readonly HEADER = "index,text\r\n";
 
-  private readonly rows = new ByteBuffer();
+  readonly rows = new ByteBuffer();
   private view = viewOf(this.rows.memory);
 
   constructor(private readonly formulaGuard: boolean) {}
 
-  /** The rows of `count` samples from index `start`, whose texts lie in `texts` and end at `ends`. */
-  write(start: number, count: number, texts: Uint8Array, ends: Uint32Array): Uint8Array {
+  /** Appends the rows of `count` samples from index `start`, whose texts lie in `texts` and end at `ends`. */
+  write(start: number, count: number, texts: Uint8Array, ends: Uint32Array): void {
     this.rows.reserve(2 * texts.length + count * ROW_OVERHEAD);
     const { memory } = this.rows;
     this.view = viewOf(memory);
     const source = viewOf(texts);
     let digits: Uint8Array = new TextEncoder().encode(String(start));
-    let out = 0;
+    let out = this.rows.length;
     for (let row = 0; row < count; row++) {
       for (let i = 0; i < digits.length; i++) memory[out++] = digits[i];
       out = this.cell(out, texts, source, row === 0 ? 0 : ends[row - 1], ends[row]);
@@ -61,7 +61,7 @@ export class CsvWriter {
       memory[out++] = LF;
       digits = increment(digits);
     }
-    return memory.subarray(0, out);
+    this.rows.length = out;
   }
 
   /** Writes a comma and one cell at `out`, and returns where they end. */

@@ -14,9 +14,16 @@ type Formatter = (start: number, count: number) => { bytes: Uint8Array; count: n
 function formatterFor({ format, entry, formulaGuard }: Job, runner: Runner): Formatter {
   if (format !== "csv") return (start, count) => runner.fill(entry, start, count, format);
   const csv = new CsvWriter(formulaGuard);
+  // The engine records the ends of only so many samples at once, which for short ones is far less than a piece.
   return (start, wanted) => {
-    const { bytes, count, ends, failure } = runner.fill(entry, start, wanted, "raw");
-    return { bytes: csv.write(start, count, bytes, ends), count, failure };
+    csv.rows.length = 0;
+    for (let count = 0; ; ) {
+      const { bytes, ends, failure, count: made } = runner.fill(entry, start + count, wanted - count, "raw");
+      csv.write(start + count, made, bytes, ends);
+      count += made;
+      if (failure || count === wanted || csv.rows.length >= PIECE_BYTES)
+        return { bytes: csv.rows.bytes, count, failure };
+    }
   };
 }
 

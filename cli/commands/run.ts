@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
+import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import type { Program } from "../../vm/index.js";
 import { FORMATS, type Format, formatOfPath } from "../batch/formats.js";
 import type { Job, Progress } from "../batch/job.js";
+import { canBreakLines } from "../batch/line-breaks.js";
 import { MAX_THREADS, planJob, type Shard } from "../batch/plan.js";
 import { writeJob } from "../batch/write.js";
 import { type Output, withOutput } from "../files/output.js";
@@ -9,7 +11,7 @@ import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, countBetween, parseCount, parseShard } from "../options.js";
 import { addSamplerOptions, type SamplerFlags, samplerSettings } from "../sampler-options.js";
 import { describeRun, ProgressBar } from "../terminal/progress.js";
-import { printRunError } from "../terminal/report.js";
+import { printDiagnostics, printRunError } from "../terminal/report.js";
 import { isTerminal, note } from "../terminal/streams.js";
 import { grouped } from "../terminal/text.js";
 
@@ -32,9 +34,19 @@ Examples:
   genvm run quests.glbc -n 10e6 -o quests.jsonl.gz     ten million, compressed
   genvm run quests.glbc -n 1e9 --seed 7 --shard 2/8    the second part of eight`;
 
+const MULTILINE_SAMPLES: Diagnostic = {
+  code: "MULTILINE_SAMPLES",
+  severity: "warning",
+  message: "samples can hold newlines, so the lines of this file and its samples will differ",
+  hint: "--format jsonl, csv or nul keeps samples apart",
+};
+
 const parseJobs = (text: string) => (text === "auto" ? text : countBetween(1, MAX_THREADS)(text));
 
 async function generate(job: Job, program: Program, output: Output): Promise<Progress> {
+  if (output.isFile && job.format === "text" && job.count > 1 && canBreakLines(job, program)) {
+    await printDiagnostics([MULTILINE_SAMPLES]);
+  }
   // A bar would be torn by samples that go to the same screen.
   const bar = isTerminal(2) && !output.isTerminal ? new ProgressBar() : undefined;
   try {

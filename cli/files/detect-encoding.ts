@@ -55,8 +55,8 @@ function confidences(bytes: Uint8Array): Map<string, number> {
   return new Map(analyse(bytes).map(({ name, confidence }) => [name, confidence]));
 }
 
-/** Whether nearly every pair of bytes is an everyday character, and many stand side by side as in words. */
-function fitsDoubleByte(bytes: Uint8Array, { lowestTrail, everyday }: (typeof DOUBLE_BYTE)[number]): boolean {
+/** How many characters are not everyday ones, or Infinity when the bytes do not read as words of this encoding. */
+function misfits(bytes: Uint8Array, { lowestTrail, everyday }: (typeof DOUBLE_BYTE)[number]): number {
   let total = 0;
   let common = 0;
   let adjacent = 0;
@@ -67,30 +67,46 @@ function fitsDoubleByte(bytes: Uint8Array, { lowestTrail, everyday }: (typeof DO
     if (bytes[i] >= lowestTrail && everyday.some(([low, high]) => code >= low && code <= high)) common++;
     if (bytes[i] >= 0x80 || bytes[i + 1] >= 0x80) adjacent++;
   }
-  return total >= FEWEST_CHARACTERS && common >= total * EVERYDAY_SHARE && adjacent >= total / 3;
+  const fits = total >= FEWEST_CHARACTERS && common >= total * EVERYDAY_SHARE && adjacent >= total / 3;
+  return fits ? total - common : Infinity;
 }
 
 function guessDoubleByte(bytes: Uint8Array, sample: Uint8Array): string | undefined {
+  // Cyrillic and Greek words of even length pass for Chinese, but their letters all lie above these bytes.
+  if (!sample.some((byte) => byte >= 0x80 && byte < 0xc0)) return undefined;
   const valid = DOUBLE_BYTE.filter(({ encoding }) => tryDecode(bytes, encoding) !== undefined);
-  const fitting = valid.filter((candidate) => fitsDoubleByte(sample, candidate));
-  if (fitting.length === 1) return fitting[0].encoding;
+  const counts = valid.map((candidate) => misfits(sample, candidate));
+  const fewest = Math.min(...counts);
+  const closest = valid.filter((_, i) => counts[i] <= fewest + 1);
+  if (closest.length === 1 && fewest < Infinity) return closest[0].encoding;
   const scores = confidences(sample);
-  const [best, second] = (fitting.length > 0 ? fitting : valid)
+  const [best, second] = closest
     .map(({ encoding, chardetName }) => ({ encoding, score: scores.get(chardetName) ?? 0 }))
     .sort((a, b) => b.score - a.score);
   return best?.score >= 80 && best.score - (second?.score ?? 0) >= 30 ? best.encoding : undefined;
 }
 
-/** What other code pages look like when read as Windows-1252: odd signs, runs of accents, capitals inside words. */
-const NOT_WESTERN = /[^\0-\x7f\xa0¡£§©«®°·»¿À-ÏÑ-Üß-üÿŒœ€“”‘’„–—…•™ªº½]|[À-ÿ]{3}|[a-z][À-Ü]|[a-z][£§©°¿¡½•™][a-z]|ð/;
+/** What other code pages look like when they are read as Windows-1252. */
+const NOT_WESTERN = [
+  // A sign or letter that Western text seldom has.
+  /[^\t\n\r -~\xa0¡£§©«®°·»¿À-ÏÑ-Üß-ïñ-üÿŒœ€“”‘’„–—…•™ªº½]/,
+  // Two accented letters in a row, other than the pairs that Western languages have.
+  /(?!ç[àãõâûéèí]|[äöü]ß|[íúóé]ñ|ñ[áéíóú]|é[éèâ]|ää|öö|úç|éç|óç|íç|åø)[à-öø-ÿßªº]{2}/i,
+  // A capital or a sign inside a word.
+  /[a-z][À-ÖØ-Ü]|[a-z][£§©°¿¡½•™][a-z]/,
+];
 
 function guessWestern(bytes: Uint8Array, sample: Uint8Array): string | undefined {
   const text = tryDecode(bytes, "windows-1252");
-  if (text === undefined || NOT_WESTERN.test(text)) return undefined;
+  if (text === undefined || NOT_WESTERN.some((pattern) => pattern.test(text))) return undefined;
   const scores = confidences(sample);
   const western = scores.get("windows-1252") ?? scores.get("ISO-8859-1") ?? 0;
-  const rivals = [...scores].filter(([name]) => /^(ISO-8859|windows|KOI8)/.test(name));
-  return western > 0 && rivals.every(([, score]) => score <= western) ? "windows-1252" : undefined;
+  // With no language recognised, only letters that Central Europe's code page shares are safe.
+  if (western === 0 && tryDecode(bytes, "windows-1250") !== text) return undefined;
+  const hasRival = [...scores].some(
+    ([name, score]) => /^(ISO-8859|windows|KOI8)/.test(name) && score > western && tryDecode(bytes, name) !== text,
+  );
+  return hasRival ? undefined : "windows-1252";
 }
 
 /** @param isMostlyUtf8 Such a file is more likely damaged, or pasted together, than Western. */
