@@ -1,4 +1,4 @@
-.PHONY: build test
+.PHONY: build test test-package
 
 node_modules: package.json package-lock.json
 	npm ci
@@ -11,3 +11,6 @@ test: build
 	npm run --silent lint
 	npm run --silent typecheck
 	npm run --silent test
+
+test-package: build
+	node tests/package/install.js
