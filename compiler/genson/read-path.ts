@@ -18,6 +18,7 @@ class Malformed {
 class PathParser {
   at = 0;
   private steps = 0;
+  private hasUnknownCall = false;
 
   constructor(
     private readonly reader: Reader,
@@ -37,7 +38,10 @@ class PathParser {
       this.at += value[this.at] === "\\" ? 2 : 1;
     const name = value.slice(start, this.at);
     if (name === "") throw new Malformed("a name");
-    let node: Node = ref(isInner ? name.trimEnd() : name, this.since(start));
+    // A call of a function that nothing declares is one undefined name, and no member of a value.
+    const to =
+      this.hasUnknownCall && !isInner ? name.replace(/\\.|\./gs, (mark) => (mark === "." ? "\\." : mark)) : name;
+    let node: Node = ref(isInner ? to.trimEnd() : to, this.since(start));
     for (let next = this.step(node, start); next; next = this.step(node, start)) node = next;
     return node;
   }
@@ -50,9 +54,9 @@ class PathParser {
     const found = METHOD.exec(value) ?? undefined;
     if (!found || isInner) return found;
     const isKnown = FUNCTION_NAMES.has(found[2]) || ["append", "pop", "add", "sub"].includes(found[2]);
-    return isKnown || this.reader.declaredType(found[2]) || this.isImport(value.slice(0, 200).split(".")[0])
-      ? found
-      : undefined;
+    if (isKnown || this.reader.declaredType(found[2]) || this.isImport(value.slice(0, 200).split(".")[0])) return found;
+    this.hasUnknownCall = true;
+    return undefined;
   }
 
   private isImport(name: string): boolean {
@@ -141,7 +145,8 @@ export function readReference(reader: Reader, json: JsonObject): Node | undefine
   const source = member(json, "to") ?? member(json, "path");
   if (!node || source?.kind !== "string") return undefined;
   const read = readPath(reader, source, node.loc);
-  return read.type === "ref" ? node : read;
+  if (read.type !== "ref") return read;
+  return node.generator ? node : { ...node, to: read.to };
 }
 
 export function readAssignment(reader: Reader, json: JsonObject): Node | undefined {

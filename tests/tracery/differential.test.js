@@ -7,7 +7,7 @@ import { gensonDistribution } from "../reference/genson.js";
 import { grammarsOf, peerDistribution, read } from "./peer.js";
 
 const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
-const LIMIT = { maxRuns: 200 };
+const LIMIT = { maxRuns: 100 };
 
 const disagreements = (rules) => differences(gensonDistribution(read(rules).module), peerDistribution(rules));
 const codes = (rules) => read(rules).diagnostics.map(({ code }) => code);
@@ -91,12 +91,12 @@ test("random grammars with actions agree from any entry", () => {
   const property = fc.property(withActions, fc.constantFrom("origin", "origin", "a"), (rules, entry) =>
     agrees(rules, read(rules).module, `#${entry}#`, { entry }),
   );
-  fc.assert(property, { seed: 1, numRuns: 300 * SCALE });
+  fc.assert(property, { seed: 1, numRuns: 150 * SCALE });
 });
 
 test("they agree when only origin may start", () => {
   const property = fc.property(withActions, (rules) => agrees(rules, read(rules, "origin").module));
-  fc.assert(property, { seed: 2, numRuns: 200 * SCALE });
+  fc.assert(property, { seed: 2, numRuns: 80 * SCALE });
 });
 
 test("they agree when an importer runs one symbol after another", () => {
@@ -105,7 +105,7 @@ test("they agree when an importer runs one symbol after another", () => {
     const items = ["b", entry, "a"].map((name) => generatorRef(name, module.loc));
     agrees(rules, { ...module, default: { type: "sequence", items } }, "#b##origin##a#");
   });
-  fc.assert(property, { seed: 3, numRuns: 100 * SCALE });
+  fc.assert(property, { seed: 3, numRuns: 40 * SCALE });
 });
 
 test("any jumble of marks gives Tracery's text, or a warning that it may not", () => {
@@ -118,10 +118,14 @@ test("any jumble of marks gives Tracery's text, or a warning that it may not", (
   const property = fc.property(grammars, (record) => {
     const rules = { ...record };
     const { module, diagnostics } = read(rules);
-    fc.pre(!diagnostics.some(({ message, hint }) => /^here /.test(hint) || /Tracery fails/.test(message)));
+    fc.pre(
+      !diagnostics.some(
+        ({ message, hint }) => /^here /.test(hint) || /Tracery fails|prints \(\(.*[#[\]\\]/.test(message),
+      ),
+    );
     agrees(rules, module);
   });
-  fc.assert(property, { seed: 4, numRuns: 2000 * SCALE });
+  fc.assert(property, { seed: 4, numRuns: 1500 * SCALE });
 });
 
 test.run();

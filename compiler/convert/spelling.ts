@@ -1,0 +1,123 @@
+/** How GenLang spells text, names and numbers, so that it reads them back as they were. */
+
+/** Text to print, or markup. Markup with a `closed` form would take in some characters that follow it. */
+export type Piece = string | Markup;
+
+export interface Markup {
+  source: string;
+  /** The same, in a form that ends by itself. */
+  closed?: string;
+  /** The name at the end of `source`, if that is what leaves it open. */
+  name?: string;
+}
+
+/** What the rest of the file means for one line of text. */
+export interface Surroundings {
+  /** Whether some name starts with this text. */
+  startsName(start: string): boolean;
+  /** Asks for `#spacing keep`. */
+  keepSpaces(): void;
+}
+
+const UNSPACED = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u;
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff]/gu;
+const KEYWORDS = new Set(
+  "and or not else true false nil if elif before prop pick match domain import spacing extern const once parent".split(
+    " ",
+  ),
+);
+
+/** A name that may stand bare in an expression. */
+export const isIdentifier = (name: string): boolean =>
+  /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) && !KEYWORDS.has(name);
+
+/** A name that may follow a `#` without quotes. */
+export const isWord = (name: string): boolean =>
+  /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]*$/u.test(name) && !name.endsWith("-") && !KEYWORDS.has(name);
+
+function escapeCode(character: string): string {
+  const short = { "\n": "\\n", "\t": "\\t", " ": "\\s" }[character];
+  // Half of a surrogate pair prints as U+FFFD in any case.
+  return (
+    short ?? (/\p{Cs}/u.test(character) ? "\ufffd" : `\\u{${character.codePointAt(0)?.toString(16).toUpperCase()}}`)
+  );
+}
+
+export const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&").replace(UNPRINTABLE, escapeCode)}"`;
+
+/** The line that names a generator. */
+export function heading(name: string): string {
+  const isPlain = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ -]*$/u.test(name) && !name.endsWith(" ");
+  return isPlain ? name : quoted(name).replace(/[#$]/g, "\\$&");
+}
+
+export function numeral(number: number): string {
+  const shortest = String(number);
+  return shortest.includes("e")
+    ? number.toLocaleString("en-US", { useGrouping: false, maximumSignificantDigits: 21 })
+    : shortest;
+}
+
+function escapeText(text: string, marks: string, isLast: boolean): string {
+  return text
+    .replace(/[\\|()`{}"]|#(?! )|\$(?![ \d])|(?<=^|\s)\/(?=[/*])/g, (mark, at) => {
+      const isHarmless = '|()`{}"'.includes(mark)
+        ? !marks.includes(mark)
+        : isLast && !marks && at === text.length - 1 && mark === "$";
+      return isHarmless ? mark : `\\${mark}`;
+    })
+    .replace(UNPRINTABLE, escapeCode);
+}
+
+/** Whether markup would be read differently with this text straight after it. */
+function runsOn({ name }: Markup, text: string, surroundings: Surroundings): boolean {
+  const [next = "", second = ""] = text.slice(0, 4);
+  if (text.startsWith(" else")) return true;
+  if (!/[\p{L}\p{M}\p{N}_.-]/u.test(next)) return false;
+  if (name === undefined) return next !== "." || /[\p{L}\p{M}\p{N}_.^~-]/u.test(second);
+  if (surroundings.startsName(name + next)) return true;
+  if (next === ".") return /[\p{L}\p{M}\p{N}_^~]/u.test(second);
+  return next !== "-" && !UNSPACED.test(next);
+}
+
+function merged(pieces: Piece[]): Piece[] {
+  const result: Piece[] = [];
+  for (const piece of pieces) {
+    if (typeof piece === "string" && typeof result.at(-1) === "string") result[result.length - 1] += piece;
+    else if (piece !== "") result.push(piece);
+  }
+  return result;
+}
+
+/** Joins pieces into a template. `marks` are the characters that would end it or divide it. */
+export function template(pieces: Piece[], marks: string, surroundings: Surroundings): string {
+  const parts = merged(pieces);
+  const sources = parts.map((piece, i) => {
+    if (typeof piece === "string") {
+      const text = escapeText(piece, marks, i === parts.length - 1);
+      const previous = parts[i - 1] as Markup | undefined;
+      const continues = previous?.source[0] === "$" ? /^ *[=:]|^[|([]/ : previous?.closed ? /^[|([]/ : /^\|/;
+      return previous ? text.replace(continues, (start) => `${start.slice(0, -1)}\\${start.at(-1)}`) : text;
+    }
+    const next = parts[i + 1];
+    if (piece.closed === undefined || typeof next !== "string") return piece.source;
+    if (runsOn(piece, next, surroundings)) return piece.closed;
+    const mayLoseSpace = /^ [^ -/:-~]/.test(next) || (next[0] === " " && /[^ -~]$/.test(piece.source));
+    if (mayLoseSpace && piece.source[0] === "#") surroundings.keepSpaces();
+    return piece.source;
+  });
+  return sources.join("");
+}
+
+/** Guards the start of an option, where a caret may be a weight and quotes may be markup. */
+export const guardStart = (source: string): string => source.replace(/^(?=\s*["'^])(\s*)/, "$1\\");
+
+/** A template as a line of its own, which would lose the white space at its ends. */
+export function wholeLine(source: string, hasChildren: boolean): string {
+  const guarded = hasChildren || /^\^|^""$/.test(source) ? guardStart(source) : source;
+  const line = guarded
+    .replace(/^\s/, escapeCode)
+    .replace(/^# /, "\\# ")
+    .replace(/^extern(\s)(?=\s*\$)/, (_, space) => `extern${escapeCode(space)}`);
+  return /\s/.test(line.slice(-1)) ? line.slice(0, -1) + escapeCode(line.slice(-1)) : line;
+}
