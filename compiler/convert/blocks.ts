@@ -150,8 +150,7 @@ function chainLines({ branch }: If, context: Context): Line[] {
   const pure = { ...context, pure: true, helpers: context.helpers && context.members };
   return branch.slice(0, last < 0 ? undefined : last + 1).map(({ cond, value }, i) => {
     const test = cond ? `#${i === 0 ? "if" : "elif"} ${expression(cond, pure)}` : i === 0 ? "#if true" : "#else";
-    const body: Node = value.type === "if" ? { type: "sequence", items: [value], loc: value.loc } : value;
-    return { source: test, children: optionLines(body, context) };
+    return { source: test, children: optionLines(value, context) };
   });
 }
 

@@ -24,8 +24,7 @@ export function expression(node: Node, context: Context, needed: Level = "else")
   return LEVELS.indexOf(level) < LEVELS.indexOf(needed) ? `(${source})` : source;
 }
 
-const listOf = (nodes: Node[], context: Context): string =>
-  nodes.map((node) => expression(node, context, "?:")).join(", ");
+const listOf = (nodes: Node[], context: Context): string => nodes.map((node) => expression(node, context)).join(", ");
 
 function written(node: Node, context: Context): Written {
   switch (node.type) {
@@ -53,7 +52,7 @@ function written(node: Node, context: Context): Written {
       return [`[${listOf(node.items, context)}]`, "index"];
     case "map":
       return [
-        `{${node.items.map(({ key, value }) => `${quoted(key)}: ${expression(value, context, "?:")}`).join(", ")}}`,
+        `{${node.items.map(({ key, value }) => `${quoted(key)}: ${expression(value, context)}`).join(", ")}}`,
         "index",
       ];
     case "call":
@@ -98,8 +97,8 @@ function operation(node: Expression, context: Context): Written {
       return [`${at(node.cond, "or")} ? ${at(node.then, "or")} : ${at(node.else, "?:")}`, "?:"];
     case "|": {
       const [name, ...args] = node.right;
-      const right = [functionName(name.to, name, context), ...args.map((argument) => at(argument, "?:"))];
-      return [`${at(node.left, "|")} | ${right.join(", ")}`, "|"];
+      const filter = functionName(name.to, name, context) + (args.length > 0 ? `(${listOf(args, context)})` : "");
+      return [`${at(node.left, "|")} | ${filter}`, "|"];
     }
     case "match":
     case "match_mut": {

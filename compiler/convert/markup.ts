@@ -69,8 +69,8 @@ function pieceOf(node: Node, marks: string, context: Context): Piece {
 }
 
 export function generatorMarkup(steps: string[]): Markup {
-  const path = steps.join(".");
-  if (steps.length > 1 || path === "~") return { source: `#${path}`, closed: `#[#${path}]` };
+  const path = steps.length > 1 ? steps.map((step) => (isWord(step) ? step : quoted(step))).join(".") : steps[0];
+  if (steps.length > 1) return { source: `#${path}`, closed: `#[#${path}]` };
   const closed = `#${quoted(path)}`;
   return isWord(path) ? { source: `#${path}`, closed, name: path } : { source: closed };
 }
@@ -81,6 +81,7 @@ export const helper = (node: Node, context: Context): Markup => generatorMarkup(
 export function reference(node: Ref, context: Context): Markup {
   const { target, steps, rest } = context.naming.spell(node.to, wantedBy(node), context);
   const path = [...steps, ...rest];
+  if (path.length === 0) return { source: "#~", closed: "#[#~]" };
   if (!target && path.join(".") === "i") return { source: "#i", closed: "#[#i]", name: "i" };
   const isVariable = target ? target.kind === "variable" && !node.generator : !node.generator;
   if (!isVariable) return target || path.length > 1 ? generatorMarkup(path) : { source: `#${quoted(path[0])}` };
@@ -135,7 +136,7 @@ function filtered(node: Expression, marks: string, context: Context): Markup | u
   for (; inner.type === "expression" && inner.op === "|" && inner.right.length === 1; inner = inner.left) {
     const { target, steps, rest } = context.naming.spell(inner.right[0].to, "function", context);
     const path = [...steps, ...rest];
-    if (path.length > 1 || !(target || FILTERS.has(path[0]))) return undefined;
+    if (path.length > 1 || !(target || (FILTERS.has(path[0]) && !path[0].startsWith("tracery_")))) return undefined;
     names.unshift(path[0]);
   }
   // Within a choice, a bar starts the next alternative.

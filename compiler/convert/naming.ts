@@ -6,7 +6,7 @@ import { type Binding, type Scope, Scopes, type VariableBinding } from "../genso
 import { walk } from "../genson/walk.js";
 import { Names } from "../tracery/names.js";
 import { isEffect } from "./context.js";
-import { isIdentifier, isWord, type Surroundings } from "./spelling.js";
+import { isIdentifier, type Surroundings } from "./spelling.js";
 
 /** A path as the GenLang has it. */
 export interface Spelt {
@@ -126,18 +126,16 @@ export class Naming implements Surroundings {
     const { steps } = parsePath(path);
     const found: Found = lookUp(from.scope, steps, wanted, from.hidden) ?? { trail: [], rest: steps };
     const rest = found.rest.map(({ name }) => name);
-    // New lines change what `parent` means, so such a path starts at what it finds, under a name that nothing hides.
+    // New lines change what `parent` means, so such a path starts at what it finds, renamed if that is hidden.
     const navigated = found.trail.findLastIndex((target) => target.kind === "line");
     const trail = found.trail.slice(Math.min(navigated + 1, found.trail.length - 1));
-    const spelt = trail.map((target, i) => {
+    const spelt = trail.flatMap((target, i) => {
       const binding = target.kind === "line" ? target.scope.generator : target;
-      if (!binding) return target.kind === "line" && target.scope.parent ? this.nameOfScope(target.scope, "line") : "~";
-      const isSpellable = isBare ? isIdentifier(binding.name) : trail.length === 1 || isWord(binding.name);
-      const mayBeHidden =
-        i === 0 &&
-        navigated >= 0 &&
-        lookUp(from.scope, [{ name: binding.name, navigates: false }], wanted)?.trail[0] !== binding;
-      return isSpellable && !mayBeHidden ? this.nameOf(binding) : this.rename(binding);
+      if (!binding) return target.kind === "line" && target.scope.parent ? this.nameOfScope(target.scope, "line") : [];
+      const plain = [{ name: binding.name, navigates: false }];
+      const isHidden =
+        i === 0 && navigated >= 0 && lookUp(from.scope, plain, wanted, from.hidden)?.trail[0] !== binding;
+      return isHidden || (isBare && !isIdentifier(binding.name)) ? this.rename(binding) : this.nameOf(binding);
     });
     return { target: trail.at(-1), steps: spelt, rest };
   }

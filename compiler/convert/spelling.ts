@@ -66,7 +66,8 @@ function escapeText(text: string, marks: string, isLast: boolean): string {
         : isLast && !marks && at === text.length - 1 && mark === "$";
       return isHarmless ? mark : `\\${mark}`;
     })
-    .replace(UNPRINTABLE, escapeCode);
+    .replace(UNPRINTABLE, escapeCode)
+    .replace(/＃(?=[\p{L}_(（])/gu, escapeCode);
 }
 
 /** Whether markup would be read differently with this text straight after it. */
