@@ -8,8 +8,8 @@ export type Bindings = ReadonlyMap<string, number>;
 
 export const UNBOUND: Bindings = new Map();
 
-const BASE_STEPS = 1_000_000;
-const STEPS_PER_NODE = 20;
+const BASE_STEPS = 2_000_000;
+const STEPS_PER_NODE = 40;
 
 /** Thrown when names can be bound in too many ways. No method is quick for every pattern that has names. */
 export class SearchLimit extends Error {
@@ -68,8 +68,8 @@ export class Search {
     return this.identities.get(description) as number;
   }
 
-  /** Counts work that names caused. */
-  spend(steps = 1): void {
+  /** Counts work that names caused. A match costs one step, and one for each name that is bound. */
+  spend(steps: number): void {
     this.steps -= steps;
     if (this.steps < 0) throw new SearchLimit();
   }
@@ -86,8 +86,15 @@ export class Search {
   /** Forgets the names that the pattern does not mention after `offset`, and merges the ways that are then alike. */
   settle(ways: Bindings[], offset: number): Bindings[] {
     if (ways.length === 0 || (ways.length === 1 && ways[0].size === 0)) return ways;
-    const isNeeded = ([name]: [string, number]) =>
-      (this.lastMentions.get(name) ?? 0) > offset || this.probed.includes(name);
-    return distinct(ways.map((way) => new Map([...way].filter(isNeeded))));
+    const forget = (way: Bindings): Bindings => {
+      let kept: Map<string, number> | undefined;
+      for (const name of way.keys()) {
+        if ((this.lastMentions.get(name) ?? 0) > offset || this.probed.includes(name)) continue;
+        kept ??= new Map(way);
+        kept.delete(name);
+      }
+      return kept ?? way;
+    };
+    return distinct(ways.map(forget));
   }
 }

@@ -52,7 +52,7 @@ class Matcher {
 
   /** `owner` is the node that `ATTR` reads. */
   match(pattern: Pattern, field: Field, bindings: Bindings, owner: View): Bindings[] {
-    if (bindings.size > 0 || this.search.probing) this.search.spend();
+    if (bindings.size > 0 || this.search.probing) this.search.spend(1 + bindings.size);
     return this.search.settle(this.matchKind(pattern, field, bindings, owner), pattern.loc.end);
   }
 

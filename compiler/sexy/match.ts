@@ -69,7 +69,7 @@ class Matcher {
   }
 
   match(pattern: Pattern, datum: Datum, bindings: Bindings, within?: Datum): Bindings[] {
-    if (bindings.size > 0 || this.labelled.has(pattern)) this.search.spend();
+    if (bindings.size > 0 || this.labelled.has(pattern)) this.search.spend(1 + bindings.size);
     const earlier = this.furthest;
     const target = datum.kind === "link" ? datum.target : datum;
     let ways = [bindings];

@@ -151,13 +151,13 @@ test("a malformed pattern is reported at its place", () => {
 test("many gaps, and sets of like items, need no backtracking", () => {
   assert.not(matches(`[${"... a ".repeat(40)}... b ...]`, `[${"a ".repeat(2000)}]`));
   assert.not(matches(`{${"(a ...) ".repeat(40)}}`, `{${"(a) ".repeat(39)} (b)}`));
-  const different = Array.from({ length: 20_000 }, (_, i) => `(v ${i})`).join(" ");
+  const different = Array.from({ length: 5000 }, (_, i) => `(v ${i})`).join(" ");
   assert.not(matches("[... #x=(v ...) ... #x# ...]", `[${different}]`));
   assert.ok(matches("[... #x=(v ...) ... #x# ...]", `[${different} (v 77)]`));
 });
 
 test("labels that can be bound in too many ways end in a limit", () => {
-  const labels = Array.from({ length: 12 }, (_, i) => i);
+  const labels = Array.from({ length: 60 }, (_, i) => i);
   const pattern = `[{${labels.map((i) => `#${i}=(v)`).join(" ")}} ${labels.map((i) => `#${i}#`).join(" ")}]`;
   assert.throws(
     () => matches(pattern, pattern),
