@@ -2,7 +2,7 @@
 import type { Call, Expression, Node, Ref } from "../genson/nodes.js";
 import { walk } from "../genson/walk.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
-import { choice, helper, reference, templateOf } from "./markup.js";
+import { choice, helper, reference, repetition, templateOf } from "./markup.js";
 import { wantedBy } from "./naming.js";
 import { isIdentifier, numeral, quoted } from "./spelling.js";
 
@@ -39,9 +39,10 @@ function written(node: Node, context: Context): Written {
     case "option":
     case "roulette":
       return [(context.pure && hasEffects(node) ? helper(node, context) : choice(node, "", context)).source, "markup"];
-    case "if":
     case "repetition":
     case "delegate":
+      return [(context.pure && hasEffects(node) ? helper(node, context) : repetition(node, context)).source, "markup"];
+    case "if":
     case "layer":
     case "set":
     case "effect":

@@ -56,6 +56,8 @@ function pieceOf(node: Node, marks: string, context: Context): Piece {
       return hasEffects(node) ? helper(node, context) : computed(conditional(node, { ...context, pure: true }));
     case "repetition":
     case "delegate":
+      // Within a choice, the bar of `|join` would start the next alternative.
+      if (marks.includes("|") && isJoined(node)) return computed(expression(node, { ...context, pure: true }));
       return repetition(node, context);
     case "layer":
       return helper(node, context);
@@ -110,7 +112,10 @@ function conditional({ branch }: If, context: Context): string {
   return cases.join("") + (last < 0 ? '""' : expression(branch[last].value, context, "or"));
 }
 
-function repetition(node: Repetition | Delegate, context: Context): Markup {
+const isJoined = (node: Repetition | Delegate): boolean =>
+  node.separator !== undefined || (node.type === "repetition" && node.lastSeparator !== undefined);
+
+export function repetition(node: Repetition | Delegate, context: Context): Markup {
   const pure = { ...context, pure: true };
   const times = node.type === "repetition" ? node.times : node.weight;
   if (node.type === "delegate" && !isSteady(node.weight, context))
@@ -122,10 +127,10 @@ function repetition(node: Repetition | Delegate, context: Context): Markup {
     );
   const count = typeof times === "number" ? numeral(times) : expression(times, pure);
   const source = `#*${/^\d+$/.test(count) ? count : `[${count}]`}{${templateOf(node.value, "{}", context)}}`;
+  if (!isJoined(node)) return { source };
   const last = node.type === "repetition" ? node.lastSeparator : undefined;
-  if (!node.separator && !last) return { source };
-  const separators = [node.separator ? expression(node.separator, pure, "?:") : '""'];
-  if (last) separators.push(expression(last, pure, "?:"));
+  const separators = [node.separator ? expression(node.separator, pure) : '""'];
+  if (last) separators.push(expression(last, pure));
   return { source: `${source}|join(${separators.join(", ")})` };
 }
 

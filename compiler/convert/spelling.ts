@@ -48,7 +48,7 @@ export const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&
 /** The line that names a generator. */
 export function heading(name: string): string {
   const isPlain = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ -]*$/u.test(name) && !name.endsWith(" ");
-  return isPlain ? name : quoted(name).replace(/[#$]/g, "\\$&");
+  return isPlain ? name : quoted(name).replace(/[#$]|(?<=\s)\/(?=[/*])/g, "\\$&");
 }
 
 export function numeral(number: number): string {

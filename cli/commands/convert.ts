@@ -1,0 +1,25 @@
+import type { Command } from "commander";
+import { convert } from "../../compiler/convert/convert.js";
+import { withOutput } from "../files/output.js";
+import { analyzeFile, type SourceFlags } from "../load.js";
+import { addSourceOptions } from "../options.js";
+
+const EXAMPLES = `
+Examples:
+  genvm convert tracery.json                 print the GenLang
+  genvm convert tracery.json -o story.gl     write it to a file`;
+
+async function run(file: string, flags: SourceFlags & { output?: string }): Promise<void> {
+  const { module, files } = await analyzeFile(file, flags);
+  const [root] = files.values();
+  const text = convert(module, root);
+  await withOutput(flags.output ?? "-", (output) => output.write(Buffer.from(text)));
+}
+
+export function define(command: Command): void {
+  command
+    .description("Print a grammar as GenLang that draws the same texts with the same odds.")
+    .argument("<file>", "Tracery, Genson or a word list; - is standard input")
+    .option("-o, --output <file>", "where to write (default: standard output)");
+  addSourceOptions(command).addHelpText("after", EXAMPLES).action(run);
+}

@@ -1,0 +1,49 @@
+/** Turns a program in another format into GenLang that draws from the same distribution. */
+import { CompileError } from "../errors.js";
+import { parseGenLang } from "../genlang/parse.js";
+import { jsonFormat, parseJson } from "../genson/json.js";
+import type { Module } from "../genson/nodes.js";
+import { Reporter, SourceFile } from "../source.js";
+import { readTracery } from "../tracery/read.js";
+import { printGenLang } from "./print.js";
+import { tidyTracery } from "./tidy.js";
+
+/** The file's Genson if it is a Tracery grammar, as simple as it can be when only `origin` starts a run. */
+function tidiedTracery(file: SourceFile): Module | undefined {
+  const silent = new Reporter(file);
+  const json = parseJson(silent);
+  if (!json || jsonFormat(json) !== "tracery") return undefined;
+  const module = readTracery(json, silent, "origin");
+  tidyTracery(module);
+  return module;
+}
+
+/** `module` is the file's Genson, free of errors. This throws `CompileError` when GenLang cannot express a part of it. */
+export function convert(module: Module, file: SourceFile): string {
+  const reporter = new Reporter(file);
+  const text = printGenLang(tidiedTracery(file) ?? module, reporter);
+  if (reporter.diagnostics.length > 0)
+    throw new CompileError(reporter.diagnostics.sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0)));
+
+  // GenLang has limits of its own, on nesting for one, so the text is read back.
+  const check = new Reporter(new SourceFile(file.name, text));
+  parseGenLang(check);
+  const fault = check.diagnostics.find(({ severity }) => severity === "error");
+  if (!fault) return text;
+  const line = [
+    ...check.file
+      .line(fault.span?.line ?? 1)
+      .trim()
+      .slice(0, 200),
+  ]
+    .slice(0, 60)
+    .join("");
+  const opening = { start: module.loc.start, end: module.loc.start + 1 };
+  reporter.error(
+    "CANNOT_CONVERT",
+    `the GenLang for this would be refused: ${fault.message}`,
+    opening,
+    `in the line ${line}`,
+  );
+  throw new CompileError(reporter.diagnostics);
+}
