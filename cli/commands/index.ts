@@ -13,4 +13,5 @@ export const COMMANDS: Entry[] = [
   { name: "build", summary: "compile a grammar to bytecode", load: () => import("./build.js") },
   { name: "test", summary: "run the tests in Markdown files", load: () => import("./test.js") },
   { name: "query", summary: "search grammars by their structure", load: () => import("./query.js") },
+  { name: "convert", summary: "print Tracery or Genson as GenLang", load: () => import("./convert.js") },
 ];
