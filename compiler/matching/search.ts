@@ -21,7 +21,12 @@ export class SearchLimit extends Error {
   }
 }
 
-export const keyOf = (bindings: Bindings): string => (bindings.size === 0 ? "" : [...bindings].sort().join(" "));
+export const keyOf = (bindings: Bindings): string =>
+  bindings.size === 0
+    ? ""
+    : Array.from(bindings, ([name, identity]) => `${name}=${identity}`)
+        .sort()
+        .join();
 
 export const distinct = (ways: Bindings[]): Bindings[] =>
   ways.length < 2 ? ways : [...new Map(ways.map((way) => [keyOf(way), way])).values()];

@@ -80,12 +80,12 @@ function viewField(value: unknown, part: Part, around: Loc): Field {
   if (type === "option") {
     fields.items = (fields.items as View[]).map((value) => ({
       type: "item",
-      fields: { weight: 1, value },
+      fields: { value },
       loc: value.loc,
     }));
   }
   return { type, fields, loc };
 }
 
-/** `prop` and `decl` become lists, and the items of an `option` get the weight 1, as a `roulette` would write them. */
+/** `prop` and `decl` become lists, and each node of an `option` becomes an item, as in a `roulette`. */
 export const viewOf = (module: Module): View => viewField(module, "item", module.loc) as View;

@@ -10,7 +10,8 @@ const ABSENT_LIST: Field[] = [];
 const OPTIONAL_LISTS = new Set(["prop", "decl", "before", "args", "index", "any", "entries"]);
 const FLAGS = new Set(["const", "once", "extern", "public", "generator"]);
 
-function fieldOf({ fields }: View, name: string): Field {
+function fieldOf({ type, fields }: View, name: string): Field {
+  if (type === "item" && name === "weight") return fields.weight ?? 1;
   if (FLAGS.has(name)) return fields[name] ?? false;
   return fields[name] ?? (OPTIONAL_LISTS.has(name) ? ABSENT_LIST : null);
 }
@@ -26,7 +27,13 @@ function atomOf(field: Field): Field {
   return typeof field === "string" ? field.normalize() : field;
 }
 
-const isChoice = ({ type }: View): boolean => type === "option" || type === "roulette";
+/** A file of plain lines is a choice among them. */
+function isChoice({ type, fields }: View): boolean {
+  if (type !== "module") return type === "option" || type === "roulette";
+  const items = fields.items as View[];
+  const isPlain = (item: View) => (item.fields.value as View).type === "text";
+  return items.length > 1 && !fields.entry && !fields.default && items.every(isPlain);
+}
 
 /** A list, or the options of a choice, which is what the `items` of a generator hold. */
 function listOf(field: Field): Field[] | undefined {

@@ -39,8 +39,8 @@ const MATCHER_NAMES = [...NODE_MATCHERS.keys(), "ALL", "ANY", "LEN", "ATTR"];
 
 function unknown(code: string, message: string, { text, loc }: Word, known: readonly string[]): Refusal {
   const extended = known.find((name) => text.length > 2 && name.toLowerCase().startsWith(text.toLowerCase()));
-  const hint = didYouMean(text, known) ?? (extended ? `did you mean "${extended}"?` : `use one of ${known.join(", ")}`);
-  return new Refusal(code, message, loc, hint);
+  const suggestion = extended ? `did you mean "${extended}"?` : didYouMean(text, known);
+  return new Refusal(code, message, loc, suggestion ?? `use one of ${known.join(", ")}`);
 }
 
 /** Pairs each argument with its field, in the order written. */

@@ -2,6 +2,7 @@
 import type { Datum, Fields, List } from "./data.js";
 
 const WIDTH = 100;
+const HEAD_ATOMS = 3;
 const BRACKETS = { list: "()", array: "[]", set: "{}", map: "{}" };
 
 /** A datum as text, or as its parts between brackets. Parts are made on demand, since trees share subtrees. */
@@ -23,23 +24,25 @@ export class Printer {
   /** On as many lines as it needs, cut short with `…` past `maxLines`. */
   print(datum: Datum, maxLines = Number.POSITIVE_INFINITY): string {
     const lines: string[] = [];
-    const write = (layout: Layout, indent: string, suffix: string): void => {
-      const room = WIDTH - indent.length;
+    const write = (layout: Layout, lead: string, suffix: string): void => {
+      const room = WIDTH - lead.length;
       const flat = flatten(layout, room);
       if (typeof layout === "string" || flat.length <= room || layout.parts.length === 0) {
-        lines.push(indent + flat + suffix);
+        lines.push(lead + flat + suffix);
         return;
       }
-      // The head of a list, and the name that follows it, stay with its bracket.
-      const parts = layout.parts.slice(0, maxLines).map((part) => part());
+      // The atoms that start a list stay with its bracket. Otherwise the first part does.
+      const parts = layout.parts.slice(0, maxLines + HEAD_ATOMS + 1).map((part) => part());
       const head = [];
-      while (layout.close === ")" && head.length < 3 && parts.length > 1 && typeof parts[0] === "string") {
+      while (layout.close === ")" && head.length < HEAD_ATOMS && parts.length > 1 && typeof parts[0] === "string") {
         head.push(parts.shift());
       }
-      lines.push(indent + layout.open + head.join(" "));
+      if (head.length > 0) lines.push(lead + layout.open + head.join(" "));
+      const indent = " ".repeat(lead.length + (head.length > 0 ? 2 : layout.open.length));
       for (const [index, part] of parts.entries()) {
         if (lines.length > maxLines) return;
-        write(part, `${indent}  `, index === parts.length - 1 ? layout.close + suffix : layout.separator);
+        const ending = index === parts.length - 1 ? layout.close + suffix : layout.separator;
+        write(part, index === 0 && head.length === 0 ? lead + layout.open : indent, ending);
       }
     };
     write(this.layout(datum), "", "");
