@@ -1,4 +1,78 @@
-import type { Builtin } from "./context.js";
+/** What the resolver's own code calls: type checks, patterns and domains. A domain is passed as any one of its values. */
+import type { Builtin, Context } from "./context.js";
+import { isTruthy, toList, toNumber } from "./operators.js";
+import { fromGenerated, labelOf, mismatch, parseNumber } from "./printing.js";
+import { Dict, type Domain, DomainValue, List, type Value } from "./values.js";
 
-/** What the resolver's own code calls: type checks, patterns and domains. */
-export const SUPPORT: Record<string, Builtin> = {};
+const taking = (count: number, run: Builtin["run"]): Builtin => ({ arity: [count, count], run });
+
+const test = (count: number, run: Builtin["run"]): Builtin => ({ ...taking(count, run), borrows: true });
+
+const isNumeric = (value: Value): boolean =>
+  typeof (typeof value === "string" ? fromGenerated(value) : value) === "number" || value instanceof DomainValue;
+
+function domainOf(sample: Value): Domain {
+  if (sample instanceof DomainValue) return sample.domain;
+  throw mismatch("a value of a domain", sample);
+}
+
+/** A label stands for the lowest number that has it. */
+function convert(value: Value, domain: Domain, context: Context): DomainValue | undefined {
+  if (typeof value !== "string") return new DomainValue(domain, toNumber(value));
+  context.charge(domain.ranges.length);
+  let number: number | undefined;
+  for (const { label, low } of domain.ranges) if (label === value) number = Math.min(low, number ?? low);
+  number ??= parseNumber(value);
+  return number === undefined ? undefined : new DomainValue(domain, number);
+}
+
+export const SUPPORT: Record<string, Builtin> = {
+  toBool: test(1, ([value]) => {
+    if (typeof value !== "string") return isTruthy(value);
+    if (value === "true" || value === "false") return value === "true";
+    throw mismatch("true or false", value);
+  }),
+  toList: taking(1, ([value]) => toList(value)),
+  toDomain: test(2, ([value, sample], context) => {
+    const domain = domainOf(sample);
+    const converted = convert(value, domain, context);
+    if (!converted) throw mismatch(`a number or a label of ${domain.name}`, value);
+    return converted;
+  }),
+  /** The value as a member of the domain, or nil when it lies outside. */
+  inDomain: test(2, ([value, sample], context) => {
+    const domain = domainOf(sample);
+    if (value instanceof DomainValue) return value.domain.name === domain.name ? value : null;
+    const converted = (typeof value === "string" || typeof value === "number") && convert(value, domain, context);
+    context.charge(domain.ranges.length);
+    return converted && labelOf(converted) !== undefined ? converted : null;
+  }),
+  /** What `old->matcher()` stores. */
+  keepDomain: taking(2, ([old, result], context) => {
+    const converts = old instanceof DomainValue && (typeof result === "string" || typeof result === "number");
+    return (converts && convert(result, old.domain, context)) || result;
+  }),
+  /** Whether a pattern may put the two in order. */
+  comparable: test(
+    2,
+    ([left, right]) => (typeof left === "string" && typeof right === "string") || (isNumeric(left) && isNumeric(right)),
+  ),
+  hasLength: test(2, ([value, length]) => value instanceof List && value.items.length === length),
+  hasKeys: {
+    arity: [1, Number.POSITIVE_INFINITY],
+    borrows: true,
+    run: ([value, ...keys]) => value instanceof Dict && keys.every((key) => value.entries.has(key as string)),
+  },
+  /** An element of a list, and anything else as it is. */
+  element: taking(2, ([value, index]) => (value instanceof List ? (value.items[toNumber(index)] ?? null) : value)),
+  /** Text as the name of a generator in the module with this prefix, and a reference as it is. */
+  qualify: taking(2, ([value, prefix], context) => {
+    if (typeof value !== "string" && typeof value !== "number") return value;
+    const name = `${prefix as string}${value}`;
+    context.charge(name.length);
+    return name.normalize("NFC");
+  }),
+  notCallable: test(1, ([value]) => {
+    throw mismatch("a matcher", value);
+  }),
+};

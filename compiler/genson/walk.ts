@@ -79,3 +79,9 @@ export function walk(root: AnyNode, visit: (node: AnyNode) => unknown): void {
     for (let i = inner.length - 1; i >= 0; i--) pending.push(inner[i]);
   }
 }
+
+/** Turns a node into another where it stands, so that whatever holds it need not be known. */
+export function replace(node: Node, replacement: Node): void {
+  for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
+  Object.assign(node, replacement);
+}

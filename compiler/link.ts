@@ -1,0 +1,138 @@
+/** Reads a program and all that it imports, and resolves them together. */
+import type { Diagnostic } from "../runtime-lib/diagnostic.js";
+import { MAX_NESTING, MAX_SOURCE_BYTES } from "../runtime-lib/limits.js";
+import { type Format, readModule } from "./formats.js";
+import type { Module } from "./genson/nodes.js";
+import { type Environment, Scopes } from "./genson/scope.js";
+import { expandMacros, type Macro } from "./macros.js";
+import { type InferredTypes, resolve, type Unit, type Use } from "./resolve/index.js";
+import { Reporter, SourceFile } from "./source.js";
+import type { Tree } from "./tree/nodes.js";
+
+/** Finds the file that `from` imports as `path`, or throws an `Error` that says why not. Equal filenames are one module. */
+export type Importer = (path: string, from: string) => { filename: string; source: string };
+
+export interface AnalyzeOptions {
+  /** Names the source in diagnostics, and tells its format. */
+  filename?: string;
+  /** By default it follows from the extension and the content. */
+  format?: Format;
+  /** Turns each warning into an error. */
+  strict?: boolean;
+  /** The generators to keep as entries. By default every top-level one is kept. */
+  entries?: string[];
+  /** What `#!name(…)` calls. */
+  macros?: Record<string, Macro>;
+  /** The names of the filters that the host will supply. */
+  filters?: string[];
+  /** Without it, a file can import only modules of the host. */
+  importer?: Importer;
+}
+
+export interface Analysis {
+  /** File by file, in source order. */
+  diagnostics: Diagnostic[];
+  files: Map<string, SourceFile>;
+  /** The Genson of the root, with its macros expanded. */
+  module: Module;
+  /** The Genson of every file, by filename. */
+  modules: Map<string, Module>;
+  uses: Use[];
+  types: InferredTypes;
+  /** Absent after errors. */
+  tree?: Tree;
+}
+
+/** Why an import gave no module. It is absent when the file itself has said why. */
+type Refusal = { code: string; message: string } | undefined;
+
+function isTooLarge(text: string): boolean {
+  if (text.length * 3 <= MAX_SOURCE_BYTES) return false;
+  return text.length > MAX_SOURCE_BYTES || new TextEncoder().encode(text).length > MAX_SOURCE_BYTES;
+}
+
+class Linker {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly files = new Map<string, SourceFile>();
+  /** In the order in which they were finished, so each comes after all that it imports. */
+  readonly units = new Map<string, Unit & { isBroken: boolean }>();
+  /** The files that are being read, outermost first. */
+  private readonly chain: string[] = [];
+  private readonly filters: Set<string>;
+
+  constructor(private readonly options: AnalyzeOptions) {
+    this.filters = new Set(options.filters);
+  }
+
+  read(filename: string, source: string, format?: Format): Unit & { isBroken: boolean } {
+    const isOversized = isTooLarge(source);
+    const file = new SourceFile(filename, isOversized ? "" : source.replace(/^\uFEFF/, ""));
+    const reporter = new Reporter(file, this.diagnostics);
+    const start = { start: 0, end: 0 };
+    this.files.set(filename, file);
+    if (isOversized) reporter.error("SOURCE_SIZE_LIMIT", `the file is larger than ${MAX_SOURCE_BYTES / 1e6} MB`, start);
+
+    const imported = new Map<string, Scopes | Refusal>();
+    const environment: Environment = {
+      filters: this.filters,
+      load: (path) => {
+        if (!imported.has(path)) imported.set(path, this.import(path, filename));
+        const result = imported.get(path);
+        return result instanceof Scopes ? result.top : undefined;
+      },
+    };
+    this.chain.push(filename);
+    const module = isOversized ? undefined : readModule(reporter, environment, this.chain.length > 1, format);
+    if (module) expandMacros(module, this.options.macros ?? {}, reporter);
+    const scopes = new Scopes(module ?? { type: "module", items: [], loc: start }, environment);
+    this.chain.pop();
+
+    for (const { node } of scopes.imports) {
+      const refusal = imported.get(node.path);
+      if (refusal && !(refusal instanceof Scopes)) reporter.error(refusal.code, refusal.message, node.loc);
+    }
+    const unit = { reporter, scopes, isBroken: !module };
+    this.units.set(filename, unit);
+    return unit;
+  }
+
+  private import(path: string, from: string): Scopes | Refusal {
+    const { chain } = this;
+    const refuse = (reason: string, code = "IMPORT_ERROR") => ({ code, message: `cannot import "${path}": ${reason}` });
+    if (!this.options.importer) return refuse("no importer was passed to compile()");
+    let found: ReturnType<Importer>;
+    try {
+      found = this.options.importer(path, from);
+    } catch (error) {
+      return refuse(error instanceof Error ? error.message : String(error));
+    }
+    if (typeof found?.filename !== "string" || typeof found.source !== "string") {
+      return refuse("the importer must return { filename, source }");
+    }
+    const { filename, source } = found;
+    if (chain.includes(filename)) {
+      const cycle = [...chain.slice(chain.indexOf(filename)), filename].join(" → ");
+      return refuse(`the imports form a cycle, ${cycle}`, "CIRCULAR_IMPORT");
+    }
+    if (chain.length > MAX_NESTING) return refuse(`imports nest more than ${MAX_NESTING} deep`, "NESTING_LIMIT");
+    const unit = this.units.get(filename) ?? this.read(filename, source);
+    return unit.isBroken ? undefined : unit.scopes;
+  }
+}
+
+/** Finds out all that the compiler can about a source, short of optimising it. No source makes it throw. */
+export function analyze(source: string, options: AnalyzeOptions = {}): Analysis {
+  const linker = new Linker(options);
+  const root = linker.read(options.filename ?? "<source>", source, options.format);
+  const { files, units } = linker;
+  const { uses, types, lower } = resolve([...units.values()], root.isBroken ? [] : (options.entries ?? []));
+
+  const ranks = new Map([...files.keys()].map((filename, rank) => [filename, rank]));
+  const rank = ({ span }: Diagnostic) => (span ? (ranks.get(span.file) ?? 0) : files.size);
+  const diagnostics = linker.diagnostics
+    .map((diagnostic): Diagnostic => (options.strict ? { ...diagnostic, severity: "error" } : diagnostic))
+    .sort((a, b) => rank(a) - rank(b) || (a.span?.start ?? 0) - (b.span?.start ?? 0));
+  const modules = new Map([...units].map(([filename, { scopes }]) => [filename, scopes.module]));
+  const analysis = { diagnostics, files, module: root.scopes.module, modules, uses, types };
+  return diagnostics.some(({ severity }) => severity === "error") ? analysis : { ...analysis, tree: lower() };
+}

@@ -1,0 +1,395 @@
+/** Walks a module to resolve its names, and records in `Facts` what may run what. Every fault in it is found here. */
+import type { Assignment, Call, Expression, Item, Layer, Loc, Module, Node, Pattern, Ref } from "../genson/nodes.js";
+import { escapeName, normalName, parsePath } from "../genson/path.js";
+import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
+import { children, replace } from "../genson/walk.js";
+import {
+  type Application,
+  type Facts,
+  type Generating,
+  isGenerating,
+  isHoisted,
+  type Loop,
+  type Meaning,
+  type Place,
+  type Region,
+} from "./facts.js";
+import { Mentions } from "./mentions.js";
+import { Names } from "./names.js";
+
+/** Where a node stands. */
+interface Position {
+  scope: Scope;
+  region: Region;
+  /** The innermost repetition of the same generator. */
+  loop?: Loop;
+  /** The variable whose first value is being worked out. */
+  hidden?: VariableBinding;
+}
+
+type Calling = Call | Extract<Expression, { op: "|" | "match" | "match_mut" }>;
+
+const NEVER_FAILING = new Set(["==", "!=", "and", "or", "not", "?:"]);
+
+const keys = (members: string[], loc: Loc): Node[] => members.map((text) => ({ type: "text", text, loc }));
+
+export function bind(facts: Facts, top: Scope): void {
+  new Binder(facts, top).module(top.scopes.module);
+}
+
+class Binder {
+  private readonly mentions: Mentions;
+  private readonly names: Names;
+  /** The scopes whose matchers may be called through a variable, and the region that stands for such a call. */
+  private readonly dispatchers = new Map<Scope, Region>();
+  private isNamedAtRunTime = false;
+
+  constructor(
+    private readonly facts: Facts,
+    private readonly top: Scope,
+  ) {
+    this.mentions = new Mentions(facts);
+    this.names = new Names(facts, top, (generator, from) => this.mentions.add(generator, from));
+  }
+
+  module(module: Module): void {
+    const { facts, top } = this;
+    const at = { scope: top, region: facts.scope(top).whole };
+    this.declarations(module, top);
+    if (module.default) this.visit(module.default, at, true);
+    for (const item of module.items) this.item(item, at);
+    if (this.isNamedAtRunTime) facts.referenced.runs.push(at.region);
+
+    for (const { binding, first } of top.scopes.duplicates) {
+      const reporter = facts.reporter(top);
+      const [earlier, later] = first.loc.start <= binding.loc.start ? [first, binding] : [binding, first];
+      const hint = `the first is on line ${reporter.file.span(earlier.loc).line}`;
+      reporter.error("DUPLICATE_NAME", `"${binding.name}" is already a name at this level`, later.loc, hint);
+    }
+  }
+
+  private item(item: Item, at: Position): void {
+    const { facts } = this;
+    this.mentions.item = item;
+    if (item.weight) this.visit(item.weight, at);
+    const inner = this.top.scopes.all.get(item) ?? this.top.scopes.all.get(item.value as Layer);
+    const scope = inner?.generator ? inner : this.top;
+    const outer = facts.scope(scope).whole;
+    if (outer !== at.region) at.region.runs.push(outer);
+    if (item.else) this.visit(item.else, { scope: this.top, region: outer }, true);
+    if (scope === inner && item.value.type === "layer") this.layer(item.value, { scope, region: outer });
+    else this.visit(item.value, { scope, region: outer }, true);
+  }
+
+  private declarations(layer: Layer | Module, scope: Scope, loop?: Loop): void {
+    const { facts } = this;
+    const { whole, setup, statements } = facts.scope(scope);
+    for (const variable of scope.variables.values()) {
+      const { declaration } = variable;
+      if (!declaration) continue;
+      const own = facts.variable(variable);
+      const { varType, value, loc } = declaration;
+      if (varType !== undefined) own.type = this.names.declaredType(varType, scope, loc);
+      if (!isHoisted(variable)) setup.runs.push(own.setup);
+      own.setup.fails = own.type !== undefined;
+      const isRunHere = !isHoisted(variable) && value?.type !== "vec";
+      if (value)
+        this.stored(value, variable, {
+          scope,
+          region: own.setup,
+          loop: isRunHere ? loop : undefined,
+          hidden: variable,
+        });
+      // The `else` of a list runs where the list is read.
+      if (value?.type === "vec" && value.else) own.reading.runs.push(own.setup);
+    }
+    for (const node of Object.values(layer.decl ?? {})) {
+      if (node.type === "layer") this.layer(node, { scope, region: scope.parent ? facts.region() : whole });
+    }
+    for (const binding of scope.functions.values()) if (binding.kind === "matcher") this.matcher(binding);
+    for (const statement of layer.before ?? []) {
+      const region = this.within(setup, scope);
+      statements.push(region);
+      this.visit(statement, { scope, region, loop });
+    }
+  }
+
+  private layer(layer: Layer, outer: Position): void {
+    const scope = this.top.scopes.of(layer);
+    const region = this.facts.scope(scope).whole;
+    const loop = scope.generator ? undefined : outer.loop;
+    if (outer.region !== region) outer.region.runs.push(region);
+    this.declarations(layer, scope, loop);
+    this.visit(layer.items, { scope, region, loop, hidden: outer.hidden }, true);
+    if (!scope.generator) this.mentions.warnOfUnreachable(scope);
+  }
+
+  private matcher(matcher: MatcherBinding): void {
+    const region = this.facts.matcher(matcher);
+    for (const branch of matcher.node.branch) {
+      const at = { scope: this.top.scopes.of(branch), region };
+      for (const pattern of branch.req) this.pattern(pattern, at);
+      if (branch.guard) this.visit(branch.guard, at);
+      this.visit(branch.to, at);
+    }
+  }
+
+  private pattern(pattern: Pattern, at: Position): void {
+    const domain = pattern.domain === undefined ? undefined : this.names.domain(pattern.domain, at.scope, pattern.loc);
+    if (domain) this.facts.patternDomains.set(pattern, domain);
+    for (const child of children(pattern)) {
+      if (child.type === "pattern") this.pattern(child, at);
+      else this.visit(child as Node, at);
+    }
+  }
+
+  private within(outer: Region, scope: Scope, stops?: Region["stops"]): Region {
+    const region = this.facts.region(scope, stops);
+    outer.runs.push(region);
+    return region;
+  }
+
+  /** `printed` says that the node stands in text, so that nothing needs its value. */
+  private visit(node: Node, at: Position, printed = false): void {
+    switch (node.type) {
+      case "text":
+      case "literal":
+        break;
+      case "ref":
+        this.run(this.resolve(node, at, printed), at.region);
+        break;
+      case "layer":
+        this.layer(node, at);
+        break;
+      case "roulette":
+        for (const { weight, value } of node.items) {
+          this.visit(weight, at);
+          this.visit(value, at, true);
+        }
+        break;
+      case "if":
+        for (const { cond, value } of node.branch) {
+          if (cond) this.visit(cond, at);
+          this.visit(value, at, true);
+        }
+        break;
+      case "repetition":
+      case "delegate":
+        this.loop(node, at);
+        break;
+      case "set":
+        this.assignment(node, at);
+        break;
+      case "call":
+        this.call(node, at, printed);
+        break;
+      case "expression":
+        this.expression(node, at, printed);
+        break;
+      default: {
+        const isText = node.type === "sequence" || node.type === "option";
+        for (const child of children(node)) this.visit(child as Node, at, isText);
+      }
+    }
+  }
+
+  private resolve(ref: Ref, at: Position, printed = false): Meaning {
+    let meaning = this.names.meaning(ref, at.scope, printed, at.hidden);
+    if (meaning.kind === "index") meaning = { kind: "index", loop: at.loop };
+    this.facts.meanings.set(ref, meaning);
+    return meaning;
+  }
+
+  private run(meaning: Meaning, region: Region): void {
+    const { facts } = this;
+    if (meaning.kind === "generator") {
+      for (const gate of meaning.gates) region.runs.push(facts.scope(gate).setup);
+      region.runs.push(facts.scope(meaning.scope).whole);
+    } else if (meaning.kind === "variable") {
+      region.runs.push(facts.variable(meaning.variable).reading);
+      region.fails ||= meaning.members.length > 0;
+    } else if (meaning.kind === "index") region.readsIndex ||= !meaning.loop;
+    else if (meaning.kind === "host") region.fails = true;
+  }
+
+  private loop(loop: Loop, at: Position): void {
+    if (loop.type === "repetition" && typeof loop.times !== "number") {
+      this.visit(loop.times, at);
+      at.region.fails = true;
+    }
+    const inner = { ...at, region: this.within(at.region, at.scope, "readsIndex"), loop };
+    this.facts.regions.set(loop, inner.region);
+    if (loop.type === "delegate") this.visit(loop.weight, inner);
+    const parts = [loop.value, loop.separator, loop.type === "repetition" ? loop.lastSeparator : undefined];
+    for (const part of parts) if (part) this.visit(part, inner, true);
+  }
+
+  private expression(node: Expression, at: Position, printed: boolean): void {
+    if (node.op === "|" || node.op === "match" || node.op === "match_mut") this.call(node, at, printed);
+    else if (node.op === "index" && this.joinPath(node, at.scope)) this.visit(node, at, printed);
+    else if (node.op === "hold") this.visit(node.left, at);
+    else if (node.op === "ref") this.reference(node.left, at);
+    else if (node.op === "deref") this.dereference(node, node.left, at);
+    else if (node.op === "else") {
+      const region = this.within(at.region, at.scope, "fails");
+      this.facts.regions.set(node, region);
+      this.visit(node.left, { ...at, region });
+      this.visit(node.right, at);
+    } else {
+      at.region.fails ||= !NEVER_FAILING.has(node.op);
+      for (const operand of children(node)) this.visit(operand as Node, at);
+    }
+  }
+
+  /** Turns `hero.title`, when it was read as an index, into the path that it is. Says whether the node is a `ref`. */
+  private joinPath(node: Node, scope: Scope): boolean {
+    if (node.type !== "expression" || node.op !== "index" || node.right.type !== "text") return node.type === "ref";
+    const { left, right, loc } = node;
+    if (left.type !== "ref" || !this.names.hasMember(left.to, normalName(right.text), scope)) return false;
+    replace(node, { ...left, to: `${left.to}.${escapeName(right.text)}`, loc });
+    return true;
+  }
+
+  private reference(name: Node, at: Position): void {
+    const meaning = name.type === "ref" ? this.names.meaning({ ...name, generator: true }, at.scope, false) : undefined;
+    if (meaning) this.facts.meanings.set(name, meaning);
+    if (meaning && isGenerating(meaning)) this.escape(meaning);
+    else if (meaning?.kind !== "nothing" && meaning?.kind !== "matcher") {
+      this.facts.reporter(at.scope).error("TYPE_MISMATCH", '"*" needs the name of a generator', name.loc);
+    }
+  }
+
+  private dereference(node: Node, target: Node, at: Position): void {
+    const isKnown = target.type === "text" && this.top.generators.get(normalName(target.text))?.kind === "generator";
+    if (isKnown) {
+      const name: Ref = { type: "ref", to: `~.${escapeName(target.text)}`, generator: true, loc: target.loc };
+      const meaning = this.resolve(name, { scope: this.top, region: at.region });
+      this.facts.meanings.set(node, meaning);
+      this.run(meaning, at.region);
+      return;
+    }
+    this.visit(target, at);
+    this.facts.dereferences.set(target, this.top);
+    this.isNamedAtRunTime = true;
+    at.region.runs.push(this.facts.referenced);
+    at.region.fails = true;
+  }
+
+  /** Notes a generator that becomes a value, which may be run anywhere and at any time. */
+  private escape(generator: Generating): void {
+    this.run(generator, this.facts.referenced);
+    if (generator.kind === "generator") this.facts.noteEscape((generator.gates[0] ?? generator.scope).parent);
+  }
+
+  /** Binds what is stored in a variable. A generator that is held runs when the variable is read. */
+  private stored(value: Node, variable: VariableBinding, at: Position): void {
+    const isBare = value.type === "expression" && value.op === "hold";
+    const meaning = isBare && value.left.type === "ref" ? this.resolve(value.left, at) : undefined;
+    if (!meaning) this.visit(value, at);
+    else if (!isGenerating(meaning)) this.run(meaning, at.region);
+    if (!meaning || !isGenerating(meaning)) return;
+    const own = this.facts.variable(variable);
+    own.holds = true;
+    own.reading.fails ||= variable.declaration?.varType !== undefined;
+    this.run(meaning, own.reading);
+    if (value !== variable.declaration?.value) this.escape(meaning);
+  }
+
+  private assignment(node: Assignment, at: Position): void {
+    const { variable, members } = this.names.assigned(node.path, at.scope, node.loc);
+    const place = { variable, indexes: [...keys(members, node.loc), ...(node.index ?? [])] };
+    const isWhole = !node.op && place.indexes.length === 0;
+    this.facts.places.set(node, place);
+    for (const index of node.index ?? []) this.visit(index, at);
+    if (isWhole) this.stored(node.value, variable, at);
+    else this.visit(node.value, at);
+    this.write(node, variable, at, isWhole);
+  }
+
+  private write(node: Node, variable: VariableBinding, { scope, region }: Position, isWhole: boolean): void {
+    const { declaration, name } = variable;
+    const own = this.facts.variable(variable);
+    own.writes.push(node);
+    if (!isWhole || isHoisted(variable)) region.runs.push(own.reading);
+    region.fails ||= !isWhole || declaration?.varType !== undefined;
+    if (!declaration?.const) return;
+    this.facts.reporter(scope).error("CONST_REASSIGN", `$${name} is a constant, so it cannot change`, node.loc);
+  }
+
+  private call(node: Calling, at: Position, printed: boolean): void {
+    const { facts } = this;
+    const { name, args, isMethod } = this.spelling(node, at.scope);
+    const isHook = node.type === "call" && node.kind === "hook";
+    const callee = isHook
+      ? { kind: "host" as const, role: "hook" as const, path: [node.path] }
+      : this.names.callee(name.to, at.scope, name.loc, isMethod);
+    if (callee?.kind === "indirect") args.unshift({ ...name, to: name.to.replace(/^\$?/, "$$") });
+    const stores = node.type === "expression" && node.op === "match_mut";
+    for (const arg of args) this.visit(arg, at);
+    if (!callee) {
+      this.names.unknownFunction(name.to, at.scope, name.loc);
+      return;
+    }
+
+    const application: Application = { callee, args };
+    facts.applications.set(node, application);
+    this.names.checkArguments(callee, args.length, node.loc);
+    if (callee.kind === "matcher") {
+      at.region.runs.push(facts.matcher(callee.binding));
+      if (!printed || stores) facts.valued.add(callee.binding);
+    } else at.region.fails = true;
+    if (callee.kind === "indirect") at.region.runs.push(this.dispatcher(at.scope));
+    if (!stores && callee.kind !== "update") return;
+
+    const changed = node.type === "call" ? args[0] : node.left;
+    application.place = this.place(changed);
+    if (application.place) this.write(node, application.place.variable, at, false);
+    else facts.reporter(at.scope).error("NOT_ASSIGNABLE", "only a variable, or a part of one, can change", changed.loc);
+  }
+
+  /** Brings the spellings of a call to one: `a.f(x)` calls `f` with `a` first, unless `a` is a module or a line. */
+  private spelling(node: Calling, scope: Scope): { name: Ref; args: Node[]; isMethod: boolean } {
+    const { loc } = node;
+    if (node.type === "call") {
+      const name: Ref = { type: "ref", to: node.path, loc };
+      const { steps } = parsePath(node.path);
+      const method = escapeName(steps[steps.length - 1].name);
+      const receiver = node.path.slice(0, -method.length - 1);
+      const isMethod = !node.kind && steps.length > 1 && !this.names.isQualifiedCall(node.path, scope);
+      if (!isMethod) return { name, args: [...node.args], isMethod };
+      return { name: { ...name, to: method }, args: [{ ...name, to: receiver }, ...node.args], isMethod };
+    }
+    const { left } = node;
+    if (node.op === "|") return { name: node.right[0], args: [left, ...node.right.slice(1)], isMethod: false };
+    const { right, args } = node;
+    if (node.op === "match" && this.joinPath(left, scope) && left.type === "ref") {
+      const name: Ref = { type: "ref", to: `${left.to.replace(/^\$/, "")}.${right.to}`, loc };
+      if (this.names.isQualifiedCall(name.to, scope)) return { name, args: [...args], isMethod: false };
+    }
+    return { name: right, args: [left, ...args], isMethod: true };
+  }
+
+  private dispatcher(scope: Scope): Region {
+    let region = this.dispatchers.get(scope);
+    if (region) return region;
+    region = this.facts.region(scope);
+    this.dispatchers.set(scope, region);
+    if (scope.parent) region.runs.push(this.dispatcher(scope.parent));
+    for (const binding of scope.functions.values()) {
+      if (binding.kind !== "matcher") continue;
+      this.facts.valued.add(binding);
+      this.facts.indirect.add(binding);
+      region.runs.push(this.facts.matcher(binding));
+    }
+    return region;
+  }
+
+  private place(node: Node): Place | undefined {
+    const indexes: Node[] = [];
+    let base = node;
+    for (; base.type === "expression" && base.op === "index"; base = base.left) indexes.unshift(base.right);
+    const meaning = this.facts.meanings.get(base);
+    if (meaning?.kind !== "variable") return undefined;
+    return { variable: meaning.variable, indexes: [...keys(meaning.members, base.loc), ...indexes] };
+  }
+}

@@ -1,0 +1,104 @@
+/** Lowers calls of filters, functions, matchers, domains and the host, however they were spelt. */
+import { FILTERS } from "../../runtime-lib/filters.js";
+import type { Node } from "../genson/nodes.js";
+import { builtin, constant, sequence } from "../tree/build.js";
+import type { Expression, Step } from "../tree/nodes.js";
+import { type Application, type Callee, known, type Place } from "./facts.js";
+import type { Lowering } from "./lowering.js";
+import { callIndirectly, callMatcher, matcherValue } from "./matchers.js";
+import { after, capture, NIL_VALUE } from "./shapes.js";
+import { print, printUnlessNil, step } from "./steps.js";
+import { ANY, DOMAIN, isFilteredMarkup } from "./types.js";
+import { values } from "./values.js";
+import { convert, locate, store, update } from "./variables.js";
+
+/** The engines know these by one name only. */
+const SYNONYMS = new Map([["rand_int", "randint"]]);
+
+export function callStep(lowering: Lowering, node: Node): Step {
+  const application = known(lowering.facts.applications, node);
+  const { callee, args, place } = application;
+  if (callee.kind === "update" && callee.name === "append") return callEffect(lowering, node);
+  if (!place && callee.kind === "matcher" && !lowering.facts.valued.has(callee.binding)) {
+    return callMatcher(lowering, callee.binding, values(lowering, args), node);
+  }
+  if (!place && callee.kind === "host" && callee.role === "hook") {
+    return printUnlessNil(lowering, callValue(lowering, node), node);
+  }
+  return filterStep(lowering, application, node) ?? print(lowering, callValue(lowering, node), node);
+}
+
+export function callValue(lowering: Lowering, node: Node): Expression {
+  const application = known(lowering.facts.applications, node);
+  const { callee, args, place } = application;
+  if (place) return change(lowering, application, place, node, true);
+  const filtered = isFilteredMarkup(node, lowering.facts) && filterStep(lowering, application, node);
+  return filtered ? capture(filtered, true) : apply(lowering, callee, values(lowering, args), node);
+}
+
+/** A call that changes a variable, where its value is not needed. */
+export function callEffect(lowering: Lowering, node: Node): Step {
+  const application = known(lowering.facts.applications, node);
+  const changed = change(lowering, application, application.place as Place, node, false);
+  return changed.kind === "after" ? changed.step : sequence([]);
+}
+
+/** A filter rewrites text where it lies, when its further arguments are known. */
+function filterStep(lowering: Lowering, { callee, args, place }: Application, node: Node): Step | undefined {
+  if (place || callee.kind !== "builtin" || !FILTERS.has(callee.name)) return undefined;
+  const [subject, ...rest] = args;
+  const texts = rest.flatMap((arg) => (arg.type === "text" ? [arg.text] : []));
+  if (texts.length < rest.length) return undefined;
+  return { kind: "filter", name: callee.name, args: texts, body: step(lowering, subject), at: lowering.site(node) };
+}
+
+function apply(lowering: Lowering, callee: Callee, args: Expression[], node: Node): Expression {
+  const at = lowering.site(node);
+  switch (callee.kind) {
+    case "matcher":
+      return matcherValue(lowering, callee.binding, args, node);
+    case "indirect":
+      return callIndirectly(lowering, callee.scope, args, node);
+    case "domain":
+      return convert(lowering, args[0], ANY, callee.binding, node);
+    case "host": {
+      const [first, ...rest] = args;
+      // A filter is written for text, so it is not handed a number that the text happened to spell.
+      const isText = callee.role === "filter" && first?.kind === "capture";
+      const given = isText ? [{ ...first, numeric: false }, ...rest] : args;
+      return { kind: "host", role: callee.role, path: callee.path, args: given, at };
+    }
+    default:
+      return builtin(SYNONYMS.get(callee.name) ?? callee.name, args, at);
+  }
+}
+
+/** `append`, `pop` and `->`. Without `isValued`, it does not work out what they give. */
+function change(
+  lowering: Lowering,
+  { callee, args }: Application,
+  place: Place,
+  node: Node,
+  isValued: boolean,
+): Expression {
+  const at = lowering.site(node);
+  const { steps, path, current } = locate(lowering, place, node);
+  if (callee.kind === "update") {
+    const last = builtin("index", [current, builtin("-", [builtin("len", [current]), constant(1)])], at);
+    const result = isValued && callee.name === "pop" ? lowering.keep(last, steps) : NIL_VALUE;
+    return after([...steps, update(lowering, place, callee.name, path, values(lowering, args.slice(1)), node)], result);
+  }
+
+  const position = callee.kind === "indirect" ? 1 : 0;
+  const keepsDomain = Boolean(lowering.types.of(args[position]) & DOMAIN);
+  const isConverted = path.length === 0 && lowering.facts.variable(place.variable).type;
+  const old = keepsDomain && !isConverted ? lowering.keep(current, steps) : current;
+  const given = values(lowering, args.toSpliced(position, 1)).toSpliced(position, 0, old);
+  const applied = apply(lowering, callee, given, node);
+  const result = old === current ? applied : builtin("keepDomain", [old, applied], at);
+  const stored =
+    path.length > 0
+      ? update(lowering, place, "set", path, [result], node)
+      : store(lowering, place.variable, result, lowering.types.ofResult(node, callee, args), node);
+  return after([...steps, stored], current);
+}

@@ -1,0 +1,109 @@
+/** Lowers options, weights, `#if` chains and `#pick`. */
+import { weightOf } from "../../runtime-lib/operators.js";
+import type { If, Loc, Node, Option, Roulette } from "../genson/nodes.js";
+import type { Scope } from "../genson/scope.js";
+import { walk } from "../genson/walk.js";
+import { assign, builtin, choice, constant, NOTHING, read } from "../tree/build.js";
+import type { Alternative, Deck, Expression, Step } from "../tree/nodes.js";
+import type { Lowering } from "./lowering.js";
+import { UniqueNames } from "./paths.js";
+import { after, conditional, firstOf, select, TRUE } from "./shapes.js";
+import { step } from "./steps.js";
+import { condition, value } from "./values.js";
+
+/** One option of a choice. `lower` makes its body, when that is not simply its value. */
+export interface Candidate {
+  weight?: Node;
+  value: Node;
+  name?: string;
+  lower?(): Step;
+}
+
+const LONGEST_LABEL = 200;
+
+const ONE = constant(1);
+
+/** `scope` is the layer whose own options these are, and whose `#pick` they follow. */
+export function lowerChoice(lowering: Lowering, node: Option | Roulette, scope?: Scope): Step {
+  const candidates = node.type === "option" ? node.items.map((value) => ({ value })) : node.items;
+  return choose(lowering, candidates, node, scope);
+}
+
+export function choose(lowering: Lowering, candidates: Candidate[], node: { loc: Loc }, scope?: Scope): Step {
+  const at = lowering.site(node);
+  const deck = scope && lowering.storage.deck(scope);
+  const [only] = candidates;
+  if (candidates.length === 1 && !only.weight) return only.lower?.() ?? step(lowering, only.value);
+
+  const names = deck?.once ? new UniqueNames() : undefined;
+  const options = candidates.map((candidate): Alternative<Expression> => {
+    const { value: option } = candidate;
+    const weight = candidate.weight ? value(lowering, candidate.weight) : ONE;
+    const given = candidate.name ?? (option.type === "layer" ? option.name : undefined);
+    const name = names?.claim(given ?? outline(option)) ?? given ?? sourceLabel(at.file.text, option);
+    if (option.type === "if" && !candidate.lower && option.branch.every((branch) => branch.cond)) {
+      return { ...conditionalOption(lowering, option, weight), name };
+    }
+    return { weight, body: candidate.lower?.() ?? step(lowering, option), name };
+  });
+  return drawn(options, deck, at);
+}
+
+function drawn(options: Alternative<Expression>[], deck: Deck | undefined, at: Step["at"]): Step {
+  if (options.length === 0) return NOTHING;
+  const fixed: Alternative[] = [];
+  for (const { weight, body, name } of options) {
+    if (deck || weight.kind !== "constant") return { kind: "weighted", options, deck, at };
+    fixed.push({ weight: weightOf(weight.value), body, name });
+  }
+  return choice(fixed, at);
+}
+
+export function branches(lowering: Lowering, { branch }: If): Step {
+  return firstOf(
+    branch.map(({ cond, value }) => ({
+      condition: cond ? condition(lowering, cond) : TRUE,
+      body: step(lowering, value),
+    })),
+  );
+}
+
+/** A chain without `#else` weighs 0 when no branch holds. Its weight notes which does, so no condition runs twice. */
+function conditionalOption(lowering: Lowering, { branch }: If, weight: Expression): Alternative<Expression> {
+  const conditions = branch.map(({ cond }) => condition(lowering, cond as Node));
+  const bodies = branch.map(({ value }) => step(lowering, value));
+  if (branch.length === 0) return { weight: constant(0), body: NOTHING };
+  if (branch.length === 1) return { weight: conditional(conditions[0], weight, constant(0)), body: bodies[0] };
+  const holding = lowering.temporary();
+  const note = (position: number) => assign(holding, constant(position));
+  const find = firstOf(
+    conditions.map((condition, i) => ({ condition, body: note(i + 1) })),
+    note(0),
+  );
+  return {
+    weight: after([find], conditional(builtin(">", [read(holding), constant(0)]), weight, constant(0))),
+    body: select(read(holding), bodies, 1),
+  };
+}
+
+/** The first line of an option, as the author wrote it. */
+function sourceLabel(source: string, option: Node): string {
+  if (option.type === "text") return option.text;
+  const { start, end } = option.loc;
+  return source.slice(start, Math.min(end, start + LONGEST_LABEL)).split(/[\r\n]/, 1)[0];
+}
+
+/** An option's texts and names. Saved state knows it by these, as they do not depend on how the source is spelt. */
+function outline(option: Node): string {
+  let label = "";
+  walk(option, (node) => {
+    if (node.type === "text") label += node.text;
+    else if (node.type === "literal") label += String(node.value);
+    else if (node.type === "ref") label += node.to.startsWith("$") ? node.to : `#${node.to}`;
+    else if (node.type === "call") label += `${node.path}()`;
+    // The inner items of a template can be edited without making it another option.
+    else if (node.type === "layer") label += node.name ?? outline(node.items);
+    return node.type !== "layer";
+  });
+  return label;
+}

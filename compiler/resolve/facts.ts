@@ -1,0 +1,279 @@
+/** What binding learns about a program, and the later stages of the resolver read. */
+import { inside, type Target } from "../genson/lookup.js";
+import type { Assignment, Delegate, Loc, Module, Node, Pattern, Repetition } from "../genson/nodes.js";
+import type {
+  Binding,
+  DomainBinding,
+  GeneratorBinding,
+  MatcherBinding,
+  Scope,
+  Scopes,
+  VariableBinding,
+} from "../genson/scope.js";
+import type { Reporter, Site } from "../source.js";
+
+/** One file of a program. */
+export interface Unit {
+  reporter: Reporter;
+  scopes: Scopes;
+}
+
+/** One use of a name, and what it resolved to. */
+export interface Use {
+  at: Site;
+  target: { at: Site; name: string; kind: Binding["kind"] };
+}
+
+/** A way to run a scope: the generators in `gates` are entered first, outermost first. */
+export interface Route {
+  scope: Scope;
+  gates: Scope[];
+}
+
+export type Loop = Repetition | Delegate;
+
+/** A top-level plain line generates its own name. */
+export type Generating = ({ kind: "generator" } & Route) | { kind: "plain"; binding: GeneratorBinding };
+
+export type Meaning =
+  | Generating
+  | { kind: "variable"; variable: VariableBinding; members: string[] }
+  /** Without `loop`, the repetition is in some caller. */
+  | { kind: "index"; loop?: Loop }
+  /** A matcher as a value, for a variable to be called by. */
+  | { kind: "matcher"; binding: MatcherBinding }
+  | { kind: "host"; path: string[] }
+  | { kind: "nothing" };
+
+/** A variable, or the element of it that the indexes lead to. */
+export interface Place {
+  variable: VariableBinding;
+  indexes: Node[];
+}
+
+export type Callee =
+  | { kind: "matcher"; binding: MatcherBinding }
+  | { kind: "domain"; binding: DomainBinding }
+  /** The matcher, among those visible in `scope`, that the first argument names. */
+  | { kind: "indirect"; scope: Scope }
+  | { kind: "builtin"; name: string }
+  | { kind: "update"; name: "append" | "pop" }
+  | { kind: "host"; role: "module" | "hook" | "filter"; path: string[] };
+
+/** A call in any of its spellings. `place` is what an update changes, or where `->` stores the result. */
+export interface Application {
+  callee: Callee;
+  args: Node[];
+  place?: Place;
+}
+
+/** What answers for a failed index, and where it was declared if that is not where the index is. */
+export interface Fallback {
+  node: Node;
+  scope?: Scope;
+}
+
+/** A piece of a program, as a node in the graph of what may run what. */
+export class Region {
+  readonly runs: Region[] = [];
+  /** It reads the index of a repetition in some caller. */
+  readsIndex = false;
+  /** It may fail with something that `else` catches. */
+  fails = false;
+  /** The variable whose reading this region stands for. */
+  variable?: VariableBinding;
+
+  /** @param stops What does not pass from this region to those that run it. */
+  constructor(
+    readonly scope?: Scope,
+    readonly stops?: "readsIndex" | "fails",
+  ) {}
+}
+
+export interface ScopeFacts {
+  /** All that runs when the scope is entered. */
+  whole: Region;
+  /** Its variables and its `#before`. */
+  setup: Region;
+  statements: Region[];
+  /** Something within it may run while it is not running. */
+  escapes: boolean;
+}
+
+export type DeclaredType = "num" | "str" | "bool" | "list" | DomainBinding;
+
+export interface VariableFacts {
+  reading: Region;
+  setup: Region;
+  type?: DeclaredType;
+  /** Everything that changes it, its declaration aside. */
+  writes: Node[];
+  /** Whether it ever holds a generator. */
+  holds: boolean;
+  /** It may be read before it is set up. */
+  early: boolean;
+}
+
+/** The value for a key, made on first need. */
+export function cached<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as Value;
+}
+
+/** The value for a key that an earlier stage has recorded. */
+export const known = <Key, Value>(map: Map<Key, Value>, key: Key): Value => map.get(key) as Value;
+
+export class Facts {
+  /** For each `ref`. */
+  readonly meanings = new Map<Node, Meaning>();
+  readonly applications = new Map<Node, Application>();
+  readonly places = new Map<Assignment, Place>();
+  readonly patternDomains = new Map<Pattern, DomainBinding>();
+  /** The region of each repetition's body, and of the left side of each `else`. */
+  readonly regions = new Map<Node, Region>();
+  /** For the `x` of each `&x` that is known only at run time, the module whose generators it may name. */
+  readonly dereferences = new Map<Node, Scope>();
+  /** The matchers whose result is somewhere needed as a value. The others only print. */
+  readonly valued = new Set<MatcherBinding>();
+  /** The matchers that may be called through a variable. */
+  readonly indirect = new Set<MatcherBinding>();
+  /** The top-level generators that another item or a declaration mentions. */
+  readonly mentioned = new Set<GeneratorBinding>();
+  /** For each generator that paths pass through, where they lead next, by where they end. */
+  readonly doors = new Map<Scope, Map<Scope, Route & { number: number }>>();
+  /** The lines without a name that are called, by alias or by navigation. */
+  readonly calledLines = new Set<Scope>();
+  readonly undeclared = new Set<VariableBinding>();
+  readonly uses: Use[] = [];
+  readonly allRegions: Region[] = [];
+  /** All that a reference may lead to. */
+  readonly referenced = this.region();
+  readonly variables = new Map<VariableBinding, VariableFacts>();
+  private readonly scopes = new Map<Scope, ScopeFacts>();
+  private readonly matchers = new Map<MatcherBinding, Region>();
+  private readonly reporters: Map<Scopes, Reporter>;
+
+  /** @param units Each comes after all that it imports, so the root is last. */
+  constructor(readonly units: Unit[]) {
+    this.reporters = new Map(units.map((unit) => [unit.scopes, unit.reporter]));
+  }
+
+  get root(): Scope {
+    return this.units[this.units.length - 1].scopes.top;
+  }
+
+  reporter(scope: Scope): Reporter {
+    return known(this.reporters, scope.scopes);
+  }
+
+  site(scope: Scope, { start, end }: Loc): Site {
+    return { file: this.reporter(scope).file, start, end };
+  }
+
+  region(scope?: Scope, stops?: Region["stops"]): Region {
+    const region = new Region(scope, stops);
+    this.allRegions.push(region);
+    return region;
+  }
+
+  scope(scope: Scope): ScopeFacts {
+    return cached(this.scopes, scope, () => {
+      const facts = { whole: this.region(scope), setup: this.region(scope), statements: [], escapes: false };
+      // A module is set up once for the sample, and not each time that it is run.
+      if (scope.parent) facts.whole.runs.push(facts.setup);
+      return facts;
+    });
+  }
+
+  variable(variable: VariableBinding): VariableFacts {
+    return cached(this.variables, variable, () => {
+      const reading = this.region(variable.owner);
+      reading.variable = variable;
+      return { reading, setup: this.region(variable.owner), writes: [], holds: false, early: false };
+    });
+  }
+
+  matcher(matcher: MatcherBinding): Region {
+    return cached(this.matchers, matcher, () => this.region(matcher.owner));
+  }
+
+  noteEscape(from: Scope | undefined): void {
+    for (let scope = from; scope?.parent; scope = scope.parent) this.scope(scope).escapes = true;
+  }
+
+  noteRoute(generator: Generating): void {
+    if (generator.kind === "plain") return;
+    const { scope, gates } = generator;
+    if (!scope.generator) this.calledLines.add(scope);
+    gates.forEach((gate, i) => {
+      const doors = cached(this.doors, gate, () => new Map());
+      cached(doors, scope, () => ({ scope, gates: gates.slice(i + 1), number: doors.size + 1 }));
+    });
+  }
+
+  /** The generator that a value such as the `name` of `$p = name` holds. */
+  held(value: Node | undefined): Generating | undefined {
+    if (value?.type !== "expression" || value.op !== "hold") return undefined;
+    const meaning = this.meanings.get(value.left);
+    return meaning && isGenerating(meaning) ? meaning : undefined;
+  }
+
+  /** The generator that a variable holds from first to last. */
+  alwaysHeld(variable: VariableBinding): Generating | undefined {
+    const isFixed = this.variable(variable).writes.length === 0 && !this.isInput(variable);
+    return isFixed ? this.held(variable.declaration?.value) : undefined;
+  }
+
+  isInput(variable: VariableBinding): boolean {
+    const { declaration, owner } = variable;
+    if (!declaration) return this.undeclared.has(variable);
+    return Boolean(declaration.extern || declaration.public || (!owner.parent && !declaration.value));
+  }
+
+  /** The `else` of the list that a node is, or that it names. */
+  fallback(node: Node): Fallback | undefined {
+    const meaning = this.meanings.get(node);
+    let list: Node | undefined = node;
+    let scope: Scope | undefined;
+    if (meaning?.kind === "generator") [list, scope] = [constantOf(meaning.scope), meaning.scope];
+    if (meaning?.kind === "variable" && meaning.members.length === 0) {
+      [list, scope] = [meaning.variable.declaration?.value, meaning.variable.owner];
+    }
+    return list?.type === "vec" && list.else ? { node: list.else, scope } : undefined;
+  }
+}
+
+export const isGenerating = (meaning: Meaning): meaning is Generating =>
+  meaning.kind === "generator" || meaning.kind === "plain";
+
+export const canRun = (module: Module): boolean =>
+  module.items.length > 0 || module.default !== undefined || module.entry !== undefined;
+
+export const generatorOf = (binding: GeneratorBinding): Generating =>
+  binding.scope ? { kind: "generator", scope: binding.scope, gates: [] } : { kind: "plain", binding };
+
+/** How to run what a path leads to, if it can be run. */
+export function routeOf(trail: Target[]): Generating | undefined {
+  const target = trail[trail.length - 1];
+  const scope = inside(target);
+  if (!scope) return target.kind === "generator" ? generatorOf(target) : undefined;
+  const passed = trail.slice(0, -1).flatMap((outer) => (outer.kind === "generator" && outer.scope) || []);
+  return { kind: "generator", scope, gates: passed.filter(isGate) };
+}
+
+/** A prop of a generator is set up with its module, since it lives for the whole sample. */
+export const isHoisted = (variable: VariableBinding): boolean =>
+  Boolean(variable.declaration?.public && variable.owner.parent);
+
+/** The data that a module item is, when it is no generator of text. It keeps its type. */
+export function constantOf({ node }: Scope): Node | undefined {
+  const value = "type" in node || !("value" in node) || node.else ? undefined : node.value;
+  return value?.type === "vec" || value?.type === "map" || value?.type === "literal" ? value : undefined;
+}
+
+/** Whether reaching into a generator has to run something of its own first. */
+function isGate(scope: Scope): boolean {
+  if (scope.layer?.before?.length || scope.generator?.item?.else) return true;
+  for (const variable of scope.variables.values()) if (!isHoisted(variable)) return true;
+  return false;
+}

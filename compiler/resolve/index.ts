@@ -1,0 +1,99 @@
+/**
+ * Turns the Genson of a program into a tree, in four stages:
+ *
+ * 1. `bind.ts` gives each name its meaning, and reports every fault.
+ * 2. `flow.ts` works out what may fail, who reads the index, and what is read before it is set up.
+ * 3. `types.ts` infers types.
+ * 4. `steps.ts` and `values.ts` lower what the entries can reach.
+ */
+import type { Node } from "../genson/nodes.js";
+import type { Scope, VariableBinding } from "../genson/scope.js";
+import type { Site } from "../source.js";
+import { sequence } from "../tree/build.js";
+import type { Routine, Step, Tree } from "../tree/nodes.js";
+import { bind } from "./bind.js";
+import { findEntries, lowerEntries } from "./entries.js";
+import { Facts, type Generating, isHoisted, known, type Unit, type Use } from "./facts.js";
+import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow.js";
+import { exposeByName } from "./generators.js";
+import { Lowering } from "./lowering.js";
+import { NUM, STR, Types, typeName } from "./types.js";
+import { before, clear, initialize } from "./variables.js";
+
+export type { Unit, Use };
+
+/** Each type is a domain's name, `any`, or kinds such as `num` and `num|str`. */
+export interface InferredTypes {
+  variables: { name: string; type: string; at: Site }[];
+  /** The type that a node has where its value is needed. */
+  of(node: Node): string;
+}
+
+export interface Resolution {
+  uses: Use[];
+  types: InferredTypes;
+  /** Only for a program without errors. */
+  lower(): Tree;
+}
+
+/** `units` are the files of a program, each after those that it imports. `entries` names the ones to keep, if not all. */
+export function resolve(units: Unit[], entries: string[]): Resolution {
+  const facts = new Facts(units);
+  for (const { scopes } of units) bind(facts, scopes.top);
+  const kept = findEntries(facts, entries);
+
+  spreadToCallers(facts);
+  findEscapes(facts);
+  const orders = new Map(units.map(({ scopes }) => [scopes.top, setupOrder(facts, scopes.top)]));
+  for (const scope of allScopes(facts)) {
+    const own = [...scope.variables.values()].filter((variable) => variable.declaration && !isHoisted(variable));
+    const order = orders.get(scope) ?? own;
+    if (!("req" in scope.node) && order.length + scope.variables.size > 0) findEarlyReads(facts, scope, order);
+  }
+  const types = new Types(facts);
+  return { uses: facts.uses, types: describe(facts, types), lower: () => lower(facts, types, kept, orders) };
+}
+
+const allScopes = (facts: Facts): Scope[] => facts.units.flatMap(({ scopes }) => [...scopes.all.values()]);
+
+function describe(facts: Facts, types: Types): InferredTypes {
+  const variables = [...allScopes(facts).flatMap((scope) => [...scope.variables.values()]), ...facts.undeclared];
+  return {
+    variables: variables.map((variable) => {
+      const declared = facts.variable(variable).type;
+      const type = typeof declared === "object" ? declared.name : typeName(types.ofVariable(variable));
+      return { name: variable.name, type, at: facts.site(variable.owner, variable.loc) };
+    }),
+    of: (node) => typeName(types.of(node)),
+  };
+}
+
+function lower(facts: Facts, types: Types, kept: Map<string, Generating>, orders: Map<Scope, VariableBinding[]>): Tree {
+  const lowering = new Lowering(facts, types);
+  const named = new Set<Scope>();
+  for (const [node, top] of facts.dereferences) if (types.of(node) & (STR | NUM)) named.add(top);
+  for (const top of [...named].reverse()) exposeByName(lowering, top);
+  const setup = lowerSetup(lowering, orders);
+  const entries = lowerEntries(lowering, kept);
+  lowering.finish();
+
+  // What escapes may use the variables of a generator that is never run, and so has no routine to own them.
+  for (const variable of escaping(facts))
+    for (const local of lowering.storage.claim(variable)) setup.locals.push(local);
+  return { setup, ...entries, references: lowering.references, variables: lowering.storage.variables };
+}
+
+const escaping = (facts: Facts): VariableBinding[] =>
+  allScopes(facts).flatMap((scope) => (facts.scope(scope).escapes ? [...scope.variables.values()] : []));
+
+/** Each module is set up after those that it imports. Locals that escape are cleared, so no sample sees another's. */
+function lowerSetup(lowering: Lowering, orders: Map<Scope, VariableBinding[]>): Routine {
+  const { facts } = lowering;
+  const { root } = facts;
+  const moduleSetup = (top: Scope): Step =>
+    sequence([...known(orders, top).map((variable) => initialize(lowering, variable)), before(lowering, top)]);
+  return lowering.routine("", root, root.node.loc, () => {
+    const cleared = escaping(facts).map((variable) => clear(lowering, variable));
+    return sequence([...cleared, ...[...orders.keys()].map((top) => lowering.inModule(top, moduleSetup))]);
+  });
+}

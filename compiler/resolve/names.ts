@@ -1,0 +1,236 @@
+/** Gives each name its meaning, and reports those that have none. */
+import { BUILTINS, FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
+import { FILTERS } from "../../runtime-lib/filters.js";
+import { type Found, inside, isHostModule, lookUp, type Target, type Wanted } from "../genson/lookup.js";
+import type { Loc, Ref } from "../genson/nodes.js";
+import { escapeName, type PathStep, parsePath } from "../genson/path.js";
+import type { DomainBinding, GeneratorBinding, Scope, VariableBinding } from "../genson/scope.js";
+import type { Reporter } from "../source.js";
+import { Suggester } from "../suggest.js";
+import { type Callee, cached, canRun, type DeclaredType, type Facts, type Meaning, routeOf } from "./facts.js";
+
+const NOTHING: Meaning = { kind: "nothing" };
+
+const BASIC_TYPES = ["num", "str", "bool", "list"] as const;
+
+const dotted = (steps: PathStep[]): string => steps.map((step) => step.name).join(".");
+
+const last = ({ trail }: Found): Target => trail[trail.length - 1];
+
+/** An import that failed has been reported, so what is sought in it is not. */
+const isBroken = (target: Target): boolean => target.kind === "import" && !target.module && !isHostModule(target);
+
+function hostPath(found: Found): string[] | undefined {
+  const target = last(found);
+  if (target.kind !== "import" || !isHostModule(target) || found.rest.length === 0) return undefined;
+  return [target.node.path.slice("ext:".length), ...found.rest.map((step) => step.name)];
+}
+
+type Table = "generators" | "variables" | "functions";
+
+function* visible(from: Scope | undefined, tables: Table[], ...others: Iterable<string>[]): Generator<string> {
+  for (let scope = from; scope; scope = scope.parent) for (const table of tables) yield* scope[table].keys();
+  for (const names of others) yield* names;
+}
+
+/** The names of one module. */
+export class Names {
+  private readonly suggester = new Suggester();
+  private readonly undeclared = new Map<string, VariableBinding>();
+  private readonly reporter: Reporter;
+
+  /** @param mention Told of each generator that a path names. */
+  constructor(
+    private readonly facts: Facts,
+    private readonly top: Scope,
+    private readonly mention: (generator: GeneratorBinding, from: Scope) => void,
+  ) {
+    this.reporter = facts.reporter(top);
+  }
+
+  /** `printed` says that it stands in text, and `hidden` is the variable whose value it is part of. */
+  meaning(ref: Ref, scope: Scope, printed: boolean, hidden?: VariableBinding): Meaning {
+    const { variable, steps } = parsePath(ref.to);
+    const wanted: Wanted = variable ? "variable" : ref.generator ? "generator" : "nearest";
+    const found = this.find(scope, steps, wanted, ref.loc, hidden);
+    if (found) return this.meaningOf(found, steps, ref.loc);
+    const { name } = steps[0];
+    if (name === "i" && steps.length === 1) return { kind: "index" };
+
+    const matcher = printed ? undefined : this.find(scope, steps, "function", ref.loc)?.trail[0];
+    if (matcher?.kind === "matcher") return { kind: "matcher", binding: matcher };
+    if (wanted === "variable" || (wanted === "nearest" && !printed)) {
+      // The members of nil would only fail, so a path into an undeclared variable names one input.
+      return { kind: "variable", variable: this.undeclaredVariable(dotted(steps), scope, ref.loc), members: [] };
+    }
+    const hint = lookUp(scope, [steps[0]], "variable")
+      ? `write $${name} to read the variable`
+      : this.suggester.hint(name, visible(scope, ["generators"]));
+    this.reporter.warning("UNDEFINED_NAME", `nothing is named "${name}", so it prints nothing`, ref.loc, hint);
+    return NOTHING;
+  }
+
+  /** The variable that an assignment changes, and the members that lead to the place within it. */
+  assigned(path: string, scope: Scope, loc: Loc): { variable: VariableBinding; members: string[] } {
+    const { steps } = parsePath(path);
+    const found = lookUp(scope, steps, "variable");
+    const target = found && last(found);
+    if (found && target?.kind === "variable") {
+      this.record(found, scope, loc);
+      return { variable: target, members: found.rest.map((step) => step.name) };
+    }
+    const members = steps.slice(1).map((step) => step.name);
+    return { variable: this.undeclaredVariable(steps[0].name, scope, loc), members };
+  }
+
+  /** What a call names. A variable, which may hold a matcher, counts only when nothing else does. `loc` makes it a use. */
+  callee(path: string, scope: Scope, loc: Loc | undefined, isMethod: boolean): Callee | undefined {
+    const { variable, steps } = parsePath(path);
+    const found = variable ? undefined : lookUp(scope, steps, "function");
+    const target = found && last(found);
+    const host = found && hostPath(found);
+    if (found && target && (host || found.rest.length === 0 || isBroken(target))) {
+      if (loc) this.record(found, scope, loc);
+      if (target.kind === "matcher") return { kind: "matcher", binding: target };
+      if (target.kind === "domain") return { kind: "domain", binding: target };
+      return { kind: "host", role: "module", path: host ?? [] };
+    }
+    const name = dotted(steps);
+    if (!variable) {
+      if (this.top.scopes.environment.filters.has(name)) return { kind: "host", role: "filter", path: [name] };
+      if (FUNCTION_NAMES.has(name) || FILTERS.has(name)) return { kind: "builtin", name };
+      if (isMethod && (name === "append" || name === "pop")) return { kind: "update", name };
+    }
+    const holder = lookUp(scope, steps, "variable");
+    return holder?.rest.length === 0 && last(holder).kind === "variable" ? { kind: "indirect", scope } : undefined;
+  }
+
+  /** Whether a path goes on to a name within a line or a module, rather than to a member of a value. */
+  hasMember(path: string, member: string, scope: Scope): boolean {
+    const found = lookUp(scope, [...parsePath(path).steps, { name: member, navigates: false }], "variable");
+    return found !== undefined && (found.rest.length === 0 || last(found).kind === "import");
+  }
+
+  /** Whether `a.f(x)` calls a function that belongs to `a`. Otherwise it calls `f` with `a` as its first argument. */
+  isQualifiedCall(path: string, scope: Scope): boolean {
+    const { steps } = parsePath(path);
+    const found = lookUp(scope, steps, "function");
+    if (found?.rest.length === 0 || (found && hostPath(found))) return true;
+    const receiver = lookUp(scope, steps.slice(0, -1), "variable");
+    if (receiver && last(receiver).kind !== "import") return false;
+    // The text of an imported grammar may still be the first argument of a function that is visible here.
+    const method = escapeName(steps[steps.length - 1].name);
+    return Boolean(receiver?.rest.length) || !this.callee(method, scope, undefined, true);
+  }
+
+  unknownFunction(path: string, scope: Scope, loc: Loc): void {
+    const { steps } = parsePath(path);
+    const found = lookUp(scope, steps, "function");
+    const { filters } = this.top.scopes.environment;
+    const hint = found
+      ? this.suggester.hint(found.rest[0].name, inside(last(found))?.functions.keys() ?? [])
+      : this.suggester.hint(dotted(steps), visible(scope, ["functions"], FUNCTION_NAMES, filters));
+    this.reporter.error("FUNC_NOT_FOUND", `there is no function named "${dotted(steps)}"`, loc, hint);
+  }
+
+  checkArguments(callee: Callee, count: number, loc: Loc): void {
+    let name: string;
+    let [fewest, most] = [1, 1];
+    if (callee.kind === "builtin") [name, [fewest, most]] = [callee.name, BUILTINS.get(callee.name)?.arity ?? [0, 0]];
+    else if (callee.kind === "domain") name = callee.binding.name;
+    else if (callee.kind === "update") {
+      name = callee.name;
+      fewest = most = name === "append" ? 2 : 1;
+    } else return;
+    if (fewest <= count && count <= most) return;
+    // What an update changes is written before the dot, so an author does not count it.
+    const unwritten = callee.kind === "update" ? 1 : 0;
+    const bound = (count < fewest ? fewest : most) - unwritten;
+    const range = fewest === most ? "" : count < fewest ? "at least " : "at most ";
+    const message = `"${name}" takes ${range}${bound} argument${bound === 1 ? "" : "s"}, but has ${count - unwritten}`;
+    this.reporter.error("ARGUMENT_COUNT", message, loc);
+  }
+
+  domain(path: string, scope: Scope, loc: Loc): DomainBinding | undefined {
+    const { steps } = parsePath(path);
+    const found = this.find(scope, steps, "function", loc);
+    const target = found && last(found);
+    if (target?.kind === "domain") return target;
+    if (target && isBroken(target)) return undefined;
+    const hint = this.suggester.hint(dotted(steps), visible(scope, ["functions"]));
+    this.reporter.error("UNDEFINED_NAME", `there is no domain named "${dotted(steps)}"`, loc, hint);
+    return undefined;
+  }
+
+  /** A generator as a type says nothing about the value. */
+  declaredType(path: string, scope: Scope, loc: Loc): DeclaredType | undefined {
+    const basic = BASIC_TYPES.find((type) => type === path);
+    if (basic) return basic;
+    const { steps } = parsePath(path);
+    for (const wanted of ["function", "generator"] as const) {
+      const found = lookUp(scope, steps, wanted);
+      const target = found && last(found);
+      if (!found || !target || target.kind === "matcher" || (found.rest.length > 0 && !isBroken(target))) continue;
+      this.record(found, scope, loc);
+      return target.kind === "domain" ? target : undefined;
+    }
+    const hint = this.suggester.hint(dotted(steps), visible(scope, ["functions", "generators"], BASIC_TYPES));
+    const message = `there is no type named "${dotted(steps)}", so the variable takes any value`;
+    this.reporter.warning("UNKNOWN_TYPE", message, loc, hint);
+    return undefined;
+  }
+
+  private find(scope: Scope, steps: PathStep[], wanted: Wanted, loc: Loc, hidden?: VariableBinding): Found | undefined {
+    const found = lookUp(scope, steps, wanted, hidden);
+    if (found) this.record(found, scope, loc);
+    return found;
+  }
+
+  private record({ trail }: Found, scope: Scope, loc: Loc): void {
+    const { facts } = this;
+    for (const target of trail) {
+      if (target.kind === "line") continue;
+      const { name, kind } = target;
+      facts.uses.push({ at: facts.site(scope, loc), target: { at: facts.site(target.owner, target.loc), name, kind } });
+      if (target.kind === "generator") this.mention(target, scope);
+    }
+  }
+
+  private meaningOf(found: Found, steps: PathStep[], loc: Loc): Meaning {
+    const target = last(found);
+    const { trail, rest } = found;
+    if (target.kind === "variable")
+      return { kind: "variable", variable: target, members: rest.map(({ name }) => name) };
+    const path = hostPath(found);
+    if (path) return { kind: "host", path };
+    if (isBroken(target)) return NOTHING;
+
+    const inner = inside(target);
+    const generator = rest.length === 0 ? routeOf(trail) : undefined;
+    if (generator && inner && !inner.parent && !canRun(inner.scopes.module)) {
+      this.reporter.error("NO_ENTRY", `"${dotted(steps)}" has no item to generate`, loc);
+      return NOTHING;
+    }
+    if (generator) {
+      this.facts.noteRoute(generator);
+      return generator;
+    }
+
+    const reached = dotted(steps.slice(0, trail.length));
+    const problem = rest.length > 0 ? `holds nothing named "${rest[0].name}"` : "is a module of the host";
+    const hint = inner && this.suggester.hint(rest[0].name, inner.generators.keys());
+    this.reporter.warning("UNDEFINED_NAME", `"${reached}" ${problem}, so it prints nothing`, loc, hint);
+    return NOTHING;
+  }
+
+  private undeclaredVariable(name: string, scope: Scope, loc: Loc): VariableBinding {
+    const hint = this.suggester.hint(name, visible(scope, ["variables", "generators"]));
+    const message = `the variable $${name} is not declared, so it is nil unless the host sets it`;
+    this.reporter.warning("UNDECLARED_VARIABLE", message, loc, hint ?? `declare it, as in: extern $${name}`);
+    return cached(this.undeclared, name, () => {
+      const variable: VariableBinding = { kind: "variable", name, loc, owner: this.top };
+      this.facts.undeclared.add(variable);
+      return variable;
+    });
+  }
+}

@@ -1,0 +1,46 @@
+import type { GeneratorBinding, Scope, Scopes } from "../genson/scope.js";
+import { cached, known } from "./facts.js";
+
+/** Hands out each name once. A repeat gets a number, as in `main.inner#2`. */
+export class UniqueNames {
+  private readonly counts = new Map<string, number>();
+
+  claim(name: string): string {
+    const count = (this.counts.get(name) ?? 0) + 1;
+    this.counts.set(name, count);
+    return count === 1 ? name : this.claim(`${name}#${count}`);
+  }
+}
+
+/** The dotted paths by which spans, references and saved state know things. They come from names alone. */
+export class Paths {
+  private readonly prefixes = new Map<Scopes, string>();
+  private readonly paths = new Map<Scope, string>();
+
+  /** A module goes by the aliases of the shortest chain of imports that leads to it. */
+  constructor(root: Scope) {
+    this.prefixes.set(root.scopes, "");
+    const taken = new UniqueNames();
+    for (const [scopes, prefix] of this.prefixes) {
+      for (const { module, name } of scopes.imports) {
+        if (module) cached(this.prefixes, module.scopes, () => `${taken.claim(prefix + name)}.`);
+      }
+    }
+  }
+
+  /** What goes before the names that are declared in a scope. A line without a name adds nothing to it. */
+  prefix(scope: Scope): string {
+    if (!scope.parent) return known(this.prefixes, scope.scopes);
+    return scope.generator ? `${this.of(scope)}.` : this.prefix(scope.parent);
+  }
+
+  of(scope: Scope): string {
+    const { generator } = scope;
+    if (generator) return cached(this.paths, scope, () => this.ofGenerator(generator));
+    return this.prefix(scope).slice(0, -1) || "~";
+  }
+
+  ofGenerator({ owner, name }: GeneratorBinding): string {
+    return this.prefix(owner) + name;
+  }
+}

@@ -1,0 +1,110 @@
+/** Decides where each variable and deck lives, and by what name the host and saved state know it. */
+import { type Domain, DomainValue } from "../../runtime-lib/values.js";
+import type { DomainBinding, Scope, VariableBinding } from "../genson/scope.js";
+import type { Deck, Variable } from "../tree/nodes.js";
+import { cached, type Facts } from "./facts.js";
+import { type Paths, UniqueNames } from "./paths.js";
+
+export interface Stored {
+  value: Variable;
+  /** A reference to the generator that the variable holds, or nil while it holds a value. */
+  held?: Variable;
+  /** What the host has set. An undeclared variable that never changes is its own input. */
+  input?: Variable;
+}
+
+export class Storage {
+  /** Every variable that is not local. */
+  readonly variables: Variable[] = [];
+  private readonly stored = new Map<VariableBinding, Stored>();
+  private readonly inputs = new Map<string, Variable>();
+  private readonly domains = new Map<DomainBinding, DomainValue>();
+  private readonly decks = new Map<Scope, Deck>();
+  private readonly claimed = new Set<VariableBinding>();
+  private readonly names = new UniqueNames();
+  private readonly domainNames = new UniqueNames();
+
+  /** Names are given in source order, the root first, so that they do not depend on what runs what. */
+  constructor(
+    private readonly facts: Facts,
+    private readonly paths: Paths,
+  ) {
+    const deckNames = new UniqueNames();
+    for (const { scopes } of facts.units.toReversed()) {
+      for (const scope of scopes.all.values()) {
+        const pick = scope.layer?.pick;
+        if (pick) this.decks.set(scope, { name: deckNames.claim(paths.of(scope)), mode: pick.mode, once: !!pick.once });
+        for (const binding of scope.functions.values()) if (binding.kind === "domain") this.lowest(binding);
+        for (const variable of scope.variables.values()) this.of(variable);
+      }
+    }
+    for (const variable of facts.undeclared) this.of(variable);
+  }
+
+  of(variable: VariableBinding): Stored {
+    return cached(this.stored, variable, () => this.allocate(variable));
+  }
+
+  deck(scope: Scope): Deck | undefined {
+    return this.decks.get(scope);
+  }
+
+  /** A variable of the resolver's own that outlives a call. */
+  unnamed(): Variable {
+    return this.add({ name: "", lifetime: "sample" });
+  }
+
+  /** The locals that a variable takes up, the first time that a routine asks for them. */
+  claim(variable: VariableBinding): Variable[] {
+    const isNew = !this.claimed.has(variable);
+    this.claimed.add(variable);
+    return isNew ? this.locals(variable) : [];
+  }
+
+  locals(variable: VariableBinding): Variable[] {
+    const { value, held } = this.of(variable);
+    return value.lifetime !== "local" ? [] : held ? [value, held] : [value];
+  }
+
+  /** The lowest value of a domain, which is the default of its variables and stands for the domain in calls. */
+  lowest(binding: DomainBinding): DomainValue {
+    return cached(this.domains, binding, () => {
+      const domain: Domain = {
+        name: this.domainNames.claim(this.paths.prefix(binding.owner) + binding.name),
+        ranges: binding.node.branch.flatMap(({ string, range }) =>
+          range.map(([low, high]) => ({ low, high, label: string })),
+        ),
+      };
+      const lowest = domain.ranges.reduce((least, { low }) => Math.min(least, low), domain.ranges[0]?.low ?? 0);
+      return new DomainValue(domain, lowest);
+    });
+  }
+
+  private add(variable: Variable): Variable {
+    if (variable.lifetime !== "local") this.variables.push(variable);
+    return variable;
+  }
+
+  private allocate(variable: VariableBinding): Stored {
+    const { facts } = this;
+    const { declaration, owner } = variable;
+    const { type: declared, holds, writes } = facts.variable(variable);
+    const type = typeof declared === "object" ? this.lowest(declared).domain : declared;
+    const at = facts.site(owner, variable.loc);
+    const path = this.paths.prefix(owner) + variable.name;
+    const isUndeclared = facts.undeclared.has(variable);
+
+    // What the host supplies has one name in the whole program, wherever it is declared.
+    const inputName = isUndeclared || (declaration?.extern && !declaration.public) ? variable.name : path;
+    const input = facts.isInput(variable)
+      ? cached(this.inputs, inputName, () => this.add({ name: inputName, lifetime: "input", type, at }))
+      : undefined;
+    if (input && isUndeclared && writes.length === 0) return { value: input, input };
+
+    const lifetime = declaration?.once ? "sampler" : declaration?.public || !owner.parent ? "sample" : "local";
+    const name = lifetime === "local" ? variable.name : this.names.claim(path);
+    const value = this.add({ name, lifetime, type, public: declaration?.public, at });
+    if (!holds || facts.alwaysHeld(variable)) return { value, input };
+    return { value, input, held: this.add({ name: lifetime === "sampler" ? `*${name}` : "", lifetime }) };
+  }
+}
