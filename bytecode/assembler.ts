@@ -1,10 +1,12 @@
 import { OPCODES, type OpName } from "./opcodes.js";
 
-/** A place in the code that jumps can name before it is known. */
-export class Label {
-  /** Where each jump to it keeps its operand: the word, and how far it is shifted. */
+/** An operand that instructions can name before its value is known, such as the target of a jump. */
+export class Pending {
+  /** Where each use keeps it: the word, and how far it is shifted. */
   readonly uses: [number, number][] = [];
 }
+
+export type Argument = number | Pending;
 
 /** Encodes instructions as the opcode table describes them. */
 export class Assembler {
@@ -14,23 +16,23 @@ export class Assembler {
     return this.code.length;
   }
 
-  emit(name: OpName, operands: (number | Label)[] = [], list: (number | Label)[] = []): void {
+  emit(name: OpName, operands: Argument[] = [], list: Argument[] = []): void {
     const opcode = OPCODES[name];
     this.add(operands[0] ?? 0, 8);
     this.code[this.pc - 1] |= opcode.code;
-    for (const operand of operands.slice(1)) this.add(operand, 0);
+    for (let i = 1; i < operands.length; i++) this.add(operands[i], 0);
     if (!opcode.list) return;
     this.code.push(list.length);
     for (const member of list) this.add(member, 0);
   }
 
-  /** Puts the label at the next instruction. */
-  place(label: Label): void {
-    for (const [word, shift] of label.uses) this.code[word] |= this.pc << shift;
+  /** Fills in every use so far, by default with the address of the next instruction. */
+  settle(pending: Pending, value = this.pc): void {
+    for (const [word, shift] of pending.uses) this.code[word] |= value << shift;
   }
 
-  private add(operand: number | Label, shift: number): void {
-    if (operand instanceof Label) operand.uses.push([this.pc, shift]);
-    this.code.push(operand instanceof Label ? 0 : operand << shift);
+  private add(operand: Argument, shift: number): void {
+    if (operand instanceof Pending) operand.uses.push([this.pc, shift]);
+    this.code.push(operand instanceof Pending ? 0 : operand << shift);
   }
 }

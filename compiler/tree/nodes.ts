@@ -30,6 +30,8 @@ export interface Routine {
   locals: Variable[];
   body: Step;
   at?: Site;
+  /** It can reach itself as the author wrote it, so calls to it count towards the depth limit. `copyTree` sets it. */
+  recursive?: boolean;
 }
 
 export type VariableType = "num" | "str" | "bool" | "list" | Domain;
@@ -76,8 +78,11 @@ export interface Alternative<Weight = number> {
 export type Step = { at?: Site } & (
   | { kind: "text"; text: string }
   | { kind: "sequence"; items: Step[] }
-  /** Two or more options with finite positive weights. Build it with `choice()`. */
-  | { kind: "choice"; options: Alternative[] }
+  /**
+   * Two or more options with finite positive weights. Build it with `choice()`. With `rows`, each option is only text
+   * and tables of text, and the code generator lays them out as data.
+   */
+  | { kind: "choice"; options: Alternative[]; rows?: boolean }
   /** Evaluates every weight in order, then draws. Nothing runs when no weight is positive. */
   | { kind: "weighted"; options: Alternative<Expression>[]; deck?: Deck }
   /** Assigns the arguments to the parameters and runs the routine. */

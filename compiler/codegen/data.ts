@@ -1,0 +1,112 @@
+/** Collects a unit's strings and tables, each once. */
+import { PickMode, type StoredUnit, TableFlag, TableKind } from "../../bytecode/format.js";
+import { packVarints } from "../../bytecode/varints.js";
+import { NOTHING } from "../tree/build.js";
+import type { Alternative } from "../tree/nodes.js";
+import { areEqual, listPicks, NO_PICKS, picksOf, weightsOf } from "../tree/options.js";
+import { columnsOf, isNarrow, toRow } from "../tree/rows.js";
+import { textsOf } from "../tree/walk.js";
+import { buildAliases } from "./alias-table.js";
+
+export type TableUse = keyof typeof TableKind;
+
+/** What fills a gap in a column of tables. */
+const PADDING: Alternative[] = [{ weight: 1, body: NOTHING, picks: NO_PICKS }];
+
+function append(list: number[], more: number[]): void {
+  for (const number of more) list.push(number);
+}
+
+function encodeStrings(strings: string[]): Pick<StoredUnit, "pool" | "lengths"> {
+  const encoder = new TextEncoder();
+  const pool = new Uint8Array(3 * strings.reduce((sum, string) => sum + string.length, 0));
+  let end = 0;
+  const lengths = strings.map((string) => {
+    let length = 0;
+    for (; length < string.length && string.charCodeAt(length) < 0x80; length++)
+      pool[end + length] = string.charCodeAt(length);
+    if (length < string.length) length = encoder.encodeInto(string, pool.subarray(end)).written;
+    end += length;
+    return length;
+  });
+  return { pool: pool.subarray(0, end), lengths: packVarints(lengths) };
+}
+
+export class DataBuilder {
+  readonly picks: number[] = [];
+  private readonly loose = new Map<string, number>();
+  private readonly tableStrings: string[][] = [];
+  private readonly words: number[] = [];
+  private readonly numbers: number[] = [];
+  private readonly known = new Map<Alternative[], Partial<Record<TableUse, number>>>();
+  private tableCount = 0;
+
+  constructor(private readonly keepsWeights: boolean) {}
+
+  get looseStrings(): number {
+    return this.loose.size;
+  }
+
+  string(text: string): number {
+    if (!this.loose.has(text)) this.loose.set(text, this.loose.size);
+    return this.loose.get(text) as number;
+  }
+
+  /** A deck needs its exact weights, to weigh the cards that are left. */
+  table(options: Alternative[], use: TableUse, isDeck = false): number {
+    const uses = this.known.get(options) ?? {};
+    this.known.set(options, uses);
+    uses[use] ??= this.addTable(options, use, this.keepsWeights || isDeck);
+    return uses[use];
+  }
+
+  private addTable(options: Alternative[], use: TableUse, keepsWeights: boolean): number {
+    // The tables in a row's cells must come before it.
+    const rowWords = use === "rows" ? this.layOutRows(options) : [];
+    const weights = weightsOf(options);
+    const wide = !isNarrow(weights);
+    const isUniform = areEqual(weights);
+    const flags = isUniform ? 0 : TableFlag.alias | (keepsWeights ? TableFlag.weights : 0);
+    this.words.push(TableKind[use] | flags | (wide ? TableFlag.wide : 0), options.length);
+    if (!isUniform) append(this.words, buildAliases(weights, wide));
+    if (!isUniform && keepsWeights) append(this.numbers, weights);
+    if (use === "texts") this.tableStrings.push(textsOf(options) ?? []);
+    if (use === "numbers") append(this.numbers, textsOf(options)?.map(Number) ?? []);
+    append(this.words, rowWords);
+    this.addPicks(options);
+    return this.tableCount++;
+  }
+
+  private layOutRows(options: Alternative[]): number[] {
+    const rows = options.map(({ body }) => toRow(body));
+    const columns = columnsOf(rows);
+    const drawn = columns.reduce((bits, { part }, i) => bits | (Number(part === "tables") << i), 0);
+    const cells = rows.flatMap(({ texts, tables }) =>
+      columns.map(({ part, index }) =>
+        part === "texts" ? this.string(texts[index] ?? "") : this.table(tables[index]?.options ?? PADDING, "texts"),
+      ),
+    );
+    return [columns.length, drawn].concat(cells);
+  }
+
+  private addPicks(options: Alternative[]): void {
+    if (options === PADDING) this.picks.push(PickMode.none);
+    else if (options.every((option, i) => picksOf(option, i) === i)) this.picks.push(PickMode.ownIndex);
+    else {
+      this.picks.push(PickMode.listed);
+      for (const [i, option] of options.entries()) {
+        const picks = listPicks(picksOf(option, i));
+        this.picks.push(picks.length);
+        for (const pick of picks) this.picks.push(pick + 1);
+      }
+    }
+  }
+
+  finish(): Pick<StoredUnit, "tables" | "numbers" | "pool" | "lengths"> {
+    return {
+      tables: Int32Array.from(this.words),
+      numbers: Float64Array.from(this.numbers),
+      ...encodeStrings([[...this.loose.keys()], ...this.tableStrings].flat()),
+    };
+  }
+}

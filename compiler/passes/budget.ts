@@ -1,0 +1,74 @@
+/** Limits on how much the optimiser may add, so that no grammar makes it blow up and the hot tables stay in cache. */
+import type { Routine, Step } from "../tree/nodes.js";
+import { eachNode, isTable, type TreeNode } from "../tree/walk.js";
+
+/** A new table is worth this many bytes for each time that it saves a draw in a sample. */
+const BYTES_PER_SAVED_DRAW = 24_000;
+const SMALL_TABLE_BYTES = 256;
+
+/** Any program may grow by this much, and a large one by a multiple of its size. */
+const SPARE_BYTES = 600_000;
+const SPARE_NODES = 10_000;
+const GROWTH = 2;
+
+/** An entry costs its text and its offset. */
+export const ENTRY_BYTES = 4;
+
+/** A table's size, or that of text as a table of one. */
+export interface Extent {
+  count: number;
+  bytes: number;
+}
+
+export const footprint = ({ count, bytes }: Extent): number => bytes + count * ENTRY_BYTES;
+
+function utf8Length(text: string): number {
+  let bytes = text.length;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x7f) bytes += text.charCodeAt(i) < 0x800 ? 1 : 2;
+  return bytes;
+}
+
+const extents = new WeakMap<TreeNode, Extent>();
+
+/** For text and tables of text. */
+export function extentOf(step: Step): Extent {
+  if (step.kind !== "choice") return { count: 1, bytes: step.kind === "text" ? utf8Length(step.text) : 0 };
+  let extent = extents.get(step);
+  if (!extent) {
+    const bytes = step.options.reduce((sum, { body }) => sum + (body.kind === "text" ? utf8Length(body.text) : 0), 0);
+    extent = { count: step.options.length, bytes };
+    extents.set(step, extent);
+  }
+  return extent;
+}
+
+export const isLiteral = (step: Step): boolean => step.kind === "text" || isTable(step);
+
+/** The largest table that is worth making to save one draw at a place with this heat. */
+export const worthOf = (heat: number): number => SMALL_TABLE_BYTES + BYTES_PER_SAVED_DRAW * Math.min(heat, 1.5);
+
+export class Budget {
+  private bytes = SPARE_BYTES;
+  private nodes = SPARE_NODES;
+
+  constructor(routines: Routine[]) {
+    for (const { body } of routines) {
+      eachNode(body, (node) => {
+        this.nodes += GROWTH;
+        if (node.kind === "text" || node.kind === "choice") this.bytes += GROWTH * footprint(extentOf(node));
+      });
+    }
+  }
+
+  spendBytes(bytes: number): boolean {
+    if (bytes > this.bytes) return false;
+    this.bytes -= bytes;
+    return true;
+  }
+
+  spendNodes(nodes: number): boolean {
+    if (nodes > this.nodes) return false;
+    this.nodes -= nodes;
+    return true;
+  }
+}

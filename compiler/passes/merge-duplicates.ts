@@ -1,0 +1,35 @@
+/**
+ * Turns repeated templates into a weight. Tracery has no other way to say one.
+ *
+ *   (#a | #a | #b)  →  (^2 #a | #b)
+ */
+import type { Alternative, Routine, Step } from "../tree/nodes.js";
+import { normalised } from "../tree/options.js";
+import { isTable } from "../tree/walk.js";
+import type { Pass } from "./pass.js";
+
+export const mergeDuplicates: Pass = ({ routines }) => {
+  const numbers = new Map<Routine, number>(routines.map((routine, i) => [routine, i]));
+
+  /** Equal for steps that are written alike, and so have the same spans too. Absent for all but the simplest. */
+  const keyOf = (step: Step): string | undefined => {
+    if (step.kind === "text") return JSON.stringify(step.text);
+    if (step.kind === "call" && step.args.length === 0) return `#${numbers.get(step.routine)}`;
+    const keys = step.kind === "sequence" ? step.items.map(keyOf) : [undefined];
+    return keys.includes(undefined) ? undefined : keys.join();
+  };
+
+  return (node) => {
+    // A table draws fastest when its weights are equal, so it keeps its repeats.
+    if (node.kind !== "choice" || isTable(node)) return node;
+    const merged = new Map<string | Alternative, Alternative>();
+    for (const option of normalised(node.options)) {
+      const key = keyOf(option.body) ?? option;
+      const first = merged.get(key);
+      if (first) first.weight += option.weight;
+      else merged.set(key, option);
+    }
+    // A choice of one must stay a choice, since a trace expects its decision.
+    return merged.size > 1 && merged.size < node.options.length ? { ...node, options: [...merged.values()] } : node;
+  };
+};

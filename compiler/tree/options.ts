@@ -1,0 +1,44 @@
+/** Arithmetic on the options of choices, and the picks that record what each stands for. */
+import type { Alternative, Picks } from "./nodes.js";
+
+/** For an option that the optimiser made up, which stands for no choice of the author's. */
+export const NO_PICKS = -2;
+
+export const picksOf = (option: Alternative<unknown>, index: number): Picks => option.picks ?? index;
+
+export function joinPicks(first: Picks, second: Picks): Picks {
+  if (first === NO_PICKS) return second;
+  return second === NO_PICKS ? first : [first, second];
+}
+
+export function listPicks(picks: Picks): number[] {
+  const list: number[] = [];
+  for (const pending = [picks]; pending.length > 0; ) {
+    const next = pending.pop() as Picks;
+    if (typeof next !== "number") pending.push(next[1], next[0]);
+    else if (next !== NO_PICKS) list.push(next);
+  }
+  return list;
+}
+
+/** Rounding must not make a possible option impossible. */
+export const both = (one: number, other: number): number => Math.max(one * other, Number.MIN_VALUE);
+
+export function probabilities(weights: number[]): number[] {
+  // Scaling first keeps the total finite.
+  const heaviest = weights.reduce((most, weight) => Math.max(most, weight), 0);
+  const total = weights.reduce((sum, weight) => sum + weight / heaviest, 0);
+  return weights.map((weight) => Math.max(weight / heaviest / total, Number.MIN_VALUE));
+}
+
+export const weightsOf = (options: Alternative[]): number[] => options.map(({ weight }) => weight);
+
+/** The options with weights that sum to 1, and with picks that survive a change of order. */
+export function normalised(options: Alternative[]): Required<Omit<Alternative, "name">>[] {
+  const shares = probabilities(weightsOf(options));
+  return options.map((option, i) => ({ weight: shares[i], body: option.body, picks: picksOf(option, i) }));
+}
+
+/** Weights that differ only by the rounding of the optimiser's own products are equal. */
+export const areEqual = (weights: number[]): boolean =>
+  weights.every((weight) => Math.abs(weight - weights[0]) <= weights[0] * 1e-13);
