@@ -14,7 +14,7 @@ const IN_TEXT = new RegExp(
     COMMENT,
     String.raw`\\.`,
     String.raw`(?<code>#\*?\[|#\{|\^\[|\$${WORD}\[|(?:#[*@!]|\|)${WORD}\()`,
-    String.raw`(?=["“\`])(?<=#|#\*\d{1,20})(?:${STRING})`,
+    String.raw`(?=["“]\S|\`)(?<=#|#\*\d{1,20})(?:${STRING})`,
     String.raw`(?=")(?<=(?:[(|])(?:\^[\d.]{1,20} )?)${quoted('"')}(?=[|)])`,
     "(?<text>[({])",
     "(?<close>[)}])",

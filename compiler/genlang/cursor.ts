@@ -13,6 +13,17 @@ export interface Token {
   loc: Loc;
 }
 
+/** The index of the `]` that closes the token at `start`, or `start` itself when that opens no square bracket. */
+export function closingSquareBracket(tokens: Token[], start: number): number {
+  let depth = 0;
+  for (let index = start; index < tokens.length; index++) {
+    const { type } = tokens[index];
+    depth += type.endsWith("[") ? 1 : type === "]" ? -1 : 0;
+    if (depth === 0) return index;
+  }
+  return tokens.length;
+}
+
 /** A fault in one line. Thrown, it abandons that line. It is no Error, since a stack trace is slow and of no use. */
 export class Problem {
   constructor(
@@ -49,6 +60,7 @@ export class Cursor {
   /** The paths of the variables read so far, without `$`. */
   reads?: Set<string>;
   private depth = 0;
+  private isGuessing = false;
   private failedAttempts?: Set<number>;
   private ascii?: string;
 
@@ -144,16 +156,36 @@ export class Cursor {
     const { position, depth, isPure, tokens, warnings } = this;
     if (this.failedAttempts?.has(position)) return false;
     const [tokenCount, warningCount] = [tokens.length, warnings.length];
-    try {
-      if (scan()) return true;
-    } catch (thrown) {
-      if (!(thrown instanceof Problem)) throw thrown;
-    }
-    this.failedAttempts ??= new Set();
-    this.failedAttempts.add(position);
+    if (scan()) return true;
+    this.abandon(position);
     Object.assign(this, { position, depth, isPure });
     tokens.length = tokenCount;
     warnings.length = warningCount;
     return false;
+  }
+
+  /**
+   * An attempt that a fault also undoes. It undoes the guesses around it too, since each would only read on to the same
+   * fault.
+   */
+  guess(scan: () => boolean): boolean {
+    const { position, isGuessing } = this;
+    return this.attempt(() => {
+      this.isGuessing = true;
+      try {
+        return scan();
+      } catch (thrown) {
+        this.abandon(position);
+        if (isGuessing || !(thrown instanceof Problem)) throw thrown;
+        return false;
+      } finally {
+        this.isGuessing = isGuessing;
+      }
+    });
+  }
+
+  private abandon(position: number): void {
+    this.failedAttempts ??= new Set();
+    this.failedAttempts.add(position);
   }
 }

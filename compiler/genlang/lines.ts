@@ -2,7 +2,7 @@
 import type { Domain, Loc, Match, Node, Pattern, Var } from "../genson/nodes.js";
 import { walk } from "../genson/walk.js";
 import * as build from "./build.js";
-import type { Cursor } from "./cursor.js";
+import { type Cursor, closingSquareBracket } from "./cursor.js";
 import { checkStatement, checkTree, parseLine } from "./line-parser.js";
 import type { Names } from "./names.js";
 import { scanBracketedCode, scanCodeToEnd } from "./scan-code.js";
@@ -94,12 +94,7 @@ function checkRanges(cursor: Cursor, root: Pattern): void {
 function keepsType({ tokens }: Cursor, result: Node): boolean {
   const start = tokens.findIndex(({ type }) => type === "=>") + 1;
   if (start >= tokens.length - 1 || result.type === "sequence") return true;
-  let depth = 0;
-  const closing = tokens.findIndex(({ type }, index) => {
-    if (index >= start) depth += type.endsWith("[") ? 1 : type === "]" ? -1 : 0;
-    return index >= start && depth === 0;
-  });
-  return tokens[start].type === "#[" && closing === tokens.length - 1;
+  return tokens[start].type === "#[" && closingSquareBracket(tokens, start) === tokens.length - 1;
 }
 
 export function readBranch(cursor: Cursor): { branch: Match["branch"][number]; bound?: Var[] } {

@@ -48,16 +48,20 @@ const HINTS_FOR_MISSING = new Map(
   }),
 );
 
-function hintForSurplus(found: Token, previous: Token | undefined, expected: Set<string>): string | undefined {
-  const { type } = found;
+function hintForSurplus(tokens: Token[], index: number, expected: Set<string>): string | undefined {
+  const { type } = tokens[index];
   if (ASSIGNMENTS.has(type)) {
     if (expected.has(";")) return "only a variable, or an element of one, can be assigned";
     return type === "=" ? 'to compare, write "=="' : 'a statement belongs in "#{…}" or under "#before"';
   }
   if (ORDERINGS.has(type)) return 'join two comparisons with "and"';
-  if (type === ":" && expected.has("end")) return 'a block needs no ":", and a condition needs a "?" before it';
+  if (type === ":")
+    return tokens[0].type === "keyword" && index === tokens.length - 1 ? 'a block needs no ":"' : undefined;
   if (type === ";") return 'statements belong in "#{…}" or under "#before"';
-  if (!VALUES.has(type) || !previous) return undefined;
+  if (!VALUES.has(type)) return undefined;
+  if (tokens[0].type === "binding" && tokens[index - 1].type === "reference") {
+    return "this line declares a variable; to give it text with markup, put that text in `backticks`";
+  }
   if (expected.has("=>") && !expected.has("+")) return 'put several words in quotes, and separate patterns with ","';
   if (expected.has(";")) return 'separate statements with ";", and put text in quotes';
   return "put text in quotes, or an operator between two values";
@@ -78,6 +82,6 @@ export function explainMismatch(cursor: Cursor, index: number, expected: Set<str
     "SYNTAX",
     `did not expect ${quote(found)}${after}`,
     loc,
-    hintForSurplus(found, previous, expected),
+    hintForSurplus(cursor.tokens, index, expected),
   );
 }

@@ -91,8 +91,8 @@ export class ModuleBuilder {
     const { reader } = this;
     const loc = extent(line);
     const cond = reader.skips(line) ? undefined : reader.read(line, (cursor) => readCondition(cursor, word));
-    requireChildren(reader, line, word);
-    if (word !== "if" && !body.chain) {
+    if (word === "if" || body.chain) requireChildren(reader, line, word);
+    else {
       const hint = 'it must come straight after the lines of an "#if" or "#elif", at the same indent';
       reader.reporter.error("SYNTAX", `this "#${word}" has no "#if" before it`, line.loc, hint);
     }
@@ -103,7 +103,7 @@ export class ModuleBuilder {
     }
     chain.branch.push({ ...(cond && { cond }), value: this.readGroup(line), loc });
     chain.loc.end = loc.end;
-    body.chain = word === "else" ? undefined : chain;
+    body.chain = line.text === "#else" ? undefined : chain;
   }
 
   private layer(line: Line, names: Pick<Layer, "name" | "alias">, body: Body, items: Node): Layer {

@@ -67,7 +67,8 @@ export class Names {
   /** The longest start of `run` that names something. */
   longest(run: string, wanted: Wanted, boundary: Boundary): Name | undefined {
     const scope = this.scope();
-    const found = scope && longestName(scope, run, wanted, (end) => boundary(run, end));
+    const written = scope && longestName(scope, run, wanted, (end) => boundary(run, end));
+    const found = written && { length: written.length, path: normalName(written.path) };
     const { bound } = this;
     if (!bound || wanted === "generator" || wanted === "function") return found;
     return longestAmong(run, boundary, (name) => bound.has(name), found);

@@ -22,6 +22,7 @@ const opensName = (character?: string): boolean => character === '"' || characte
 
 const STARTS_WITH_DIGIT = /^\p{N}/u;
 const CALLEE = new RegExp(String.raw`${NAME}(?:\.${NAME}){0,20}(?=\()`, "uy");
+const BARE_COUNT = new RegExp(`\\$?${NAME}(?=[{\`])`, "uy");
 const BOUND_NAME = new RegExp(`${NAME}(?==#[^{])`, "uy");
 const MEMBER = new RegExp(String.raw`\.${NAME}`, "uy");
 const FILTER_RUN = new RegExp(String.raw`(?=[\p{L}_])${NAME_RUN.source}`, "uy");
@@ -35,8 +36,17 @@ function unquotedName(cursor: Cursor, ahead: number, wanted: Wanted, boundary: B
     : cursor.names.cut(run, wanted, boundary);
 }
 
+/** Whether the quote after a `#` ends what an earlier one began, as in `"I love C#", she said`. */
+function closesDialogue(cursor: Cursor, ahead: number): boolean {
+  const { text, position } = cursor;
+  if (!cursor.match(/"(?![\p{L}\p{N}_])/uy, ahead) || text.lastIndexOf('"', position) < 0) return false;
+  const length = quotedLength(cursor, ahead);
+  return length === 0 || !cursor.names.isDeclared(normalName(text.substr(position + ahead + 1, length - 2)));
+}
+
 /** A quoted name is one name, unless only the path that it spells names something. */
-function quotedName(cursor: Cursor, ahead: number): Name {
+function quotedName(cursor: Cursor, ahead: number): Name | undefined {
+  if (closesDialogue(cursor, ahead)) return undefined;
   const { value, length } = readQuoted(cursor, ahead);
   if (value === "") cursor.fail("this name is empty", cursor.span(ahead + length), 'write "\\#" for a plain "#"');
   const name = normalName(value);
@@ -88,6 +98,8 @@ function scanCall(cursor: Cursor, type: string, ahead: number): boolean {
 
 function scanRepetition(cursor: Cursor, place: Place): boolean {
   const count = cursor.match(/\d+/y, 2);
+  const bareCount = cursor.match(BARE_COUNT, 2);
+  if (bareCount) cursor.fail("this count needs brackets", cursor.span(2 + bareCount.length), `write #*[${bareCount}]`);
   if (!count && cursor.peek(2) !== "[" && !cursor.match(CALLEE, 2)) return false;
   const { start } = cursor.emit("#*").loc;
   if (count) cursor.emit("number", count.length, readNumber(cursor, count));

@@ -46,10 +46,10 @@ export function scanWeight(cursor: Cursor, ends = ""): void {
 export function scanQuotedText(cursor: Cursor, ends = ""): boolean {
   return (
     cursor.peek() === '"' &&
-    cursor.attempt(() => {
-      cursor.emit("quote", 1);
+    cursor.guess(() => {
+      const opener = cursor.emit("quote", 1);
       scanText(cursor, '"');
-      if (cursor.isAtEnd) return false;
+      if (cursor.isAtEnd) failUnclosed(cursor, opener, '"', "");
       cursor.emit("quote", 1);
       return ends.includes(cursor.peek() ?? "");
     })
@@ -106,7 +106,7 @@ function scanBareParentheses(cursor: Cursor): void {
   cursor.emitText("(");
   const start = cursor.position;
   cursor.within(opener, () => {
-    // A bar is met here only when the attempt failed for a fault, which must be found again to be reported.
+    // Any bar that is met here stands in quotes, as in `("a|b")`.
     for (scanText(cursor, "|)"); cursor.peek() === "|"; scanText(cursor, "|)")) cursor.emitText("|");
   });
   requireParenthesis(cursor, opener, start);

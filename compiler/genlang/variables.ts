@@ -3,7 +3,7 @@ import type { Node, Var } from "../genson/nodes.js";
 import { escapeName, normalName } from "../genson/path.js";
 import { stored } from "./build.js";
 import { matchAt, NAME, NAME_RUN } from "./characters.js";
-import { type Cursor, Problem } from "./cursor.js";
+import type { Cursor } from "./cursor.js";
 import { readExpression } from "./lines.js";
 import { scanMarkup } from "./scan-markup.js";
 import { readQuoted } from "./scan-strings.js";
@@ -70,16 +70,11 @@ const isKnownType = ({ names }: Cursor, path: string): boolean =>
 
 /** Whether a line that starts `$p=#…` goes on as text. The cursor is at the `=`. */
 function bindsInline(cursor: Cursor): boolean {
-  const isExpression = cursor.match(/=#[[(*@!]/y);
   cursor.emit("=");
-  try {
-    if (isExpression) readExpression(cursor);
-    else if (scanMarkup(cursor, { isText: true, barSeparates: true })) return !cursor.isAtEnd;
-    return false;
-  } catch (thrown) {
-    if (!(thrown instanceof Problem)) throw thrown;
-    return true;
-  }
+  const isName = !cursor.match(/#[[(*@!]/y);
+  if (!scanMarkup(cursor, { isText: true, barSeparates: false }) || cursor.isAtEnd) return false;
+  // After any other operand, an operator goes on with the value, as in `$hp=#(1|2)*10`.
+  return isName || !cursor.match(/\s*[-+*/%]\s*[\d$#(]/y);
 }
 
 /**

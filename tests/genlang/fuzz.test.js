@@ -1,0 +1,100 @@
+// FUZZ_RUNS=100000 searches for longer.
+import fc from "fast-check";
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { Cursor } from "../../compiler/genlang/cursor.ts";
+import grammar from "../../compiler/genlang/grammar.generated.ts";
+import { highlight } from "../../compiler/genlang/highlight.ts";
+import { allParses } from "../../compiler/genlang/line-parser.ts";
+import { Names } from "../../compiler/genlang/names.ts";
+import { children, walk } from "../../compiler/genson/walk.ts";
+import { parse } from "./parsing.js";
+
+const test = suite("GenLang fuzzing");
+
+const settings = { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) };
+
+const FRAGMENTS = [
+  ..."#$^~*&|()[]{}\"'`\\.,;:=+-<?!@_ ax1名，（“😀\u0301\ud800\ufeff\t\r",
+  ...["\n", "\n", "\n  ", "\n  ", "\n    ", "\n\n", "\\\n", " //", " /*", "*/", "\\u{", "\\n"],
+  ...["#(", "#[", "#{", "#*2", "#x", "#名", "#@h(", "#!h(", "$a", "$a = ", "$a : num", "$a=#x", "^2 ", "^[", "|upper"],
+  ...['|join(",")', " else ", " and ", "=>", "->", "..", "++", "parent", "extern ", "x\n  a\n", "#pick deck"],
+  ...[
+    "#if a",
+    "#elif 1",
+    "#else",
+    "#before",
+    "#prop",
+    "#match m\n  ",
+    "#domain D",
+    '#import "a" as x',
+    "#spacing drop",
+  ],
+];
+
+const sources = fc.array(fc.constantFrom(...FRAGMENTS), { maxLength: 25, size: "max" }).map((parts) => parts.join(""));
+
+const isWithin = (inner, outer) => outer.start <= inner.start && inner.start <= inner.end && inner.end <= outer.end;
+
+test("any source gives a module and diagnostics, whose places nest", () => {
+  const check = (source) => {
+    const { module, diagnostics } = parse(source);
+    for (const { span, message, hint } of diagnostics) {
+      assert.ok(isWithin(span, module.loc));
+      assert.not.match(message + (hint ?? ""), /undefined|\[object/);
+    }
+    walk(module, (node) => {
+      for (const child of children(node)) assert.ok(isWithin(child.loc, node.loc), `${child.type} in ${node.type}`);
+    });
+  };
+  fc.assert(fc.property(sources, check), settings);
+});
+
+test("any source is highlighted in order, without overlap", () => {
+  const check = (source) => {
+    let reached = 0;
+    for (const { start, end } of highlight(source)) {
+      assert.ok(reached <= start && start < end && end <= source.length);
+      reached = end;
+    }
+  };
+  fc.assert(fc.property(sources, check), settings);
+});
+
+const rulesByName = new Map();
+for (const { name, symbols } of grammar.ParserRules) rulesByName.set(name, [...(rulesByName.get(name) ?? []), symbols]);
+
+/** How few steps each nonterminal needs to reach tokens. */
+const heights = new Map();
+const heightOf = (symbols) =>
+  1 + Math.max(0, ...symbols.map((symbol) => (typeof symbol === "string" ? (heights.get(symbol) ?? Infinity) : 0)));
+for (let round = 0; round < 30; round++) {
+  for (const [name, rules] of rulesByName) heights.set(name, Math.min(...rules.map(heightOf)));
+}
+
+/** The types of the tokens of one derivation. Each of `picks` chooses a rule, and the shortest ones finish it. */
+function derive(symbol, picks) {
+  if (typeof symbol !== "string") return [symbol.type ?? symbol.literal];
+  const rules = rulesByName.get(symbol);
+  const pick = picks.pop();
+  const isShortest = pick === undefined || pick % 5 < 2;
+  const symbols = isShortest
+    ? rules.find((rule) => heightOf(rule) === heights.get(symbol))
+    : rules[pick % rules.length];
+  return symbols.flatMap((each) => derive(each, picks));
+}
+
+for (const rule of ["OptionLine", "ExpressionLine", "StatementLine", "BranchLine", "DomainLine"]) {
+  test(`no ${rule} has two parses`, () => {
+    const check = (picks) => {
+      const loc = { start: 0, end: 0 };
+      const cursor = new Cursor({ text: "", loc, children: [] }, new Names(() => undefined));
+      for (const type of derive(rule, [...picks]).slice(0, -1)) cursor.tokens.push({ type, value: "1", loc });
+      assert.is(allParses(rule, cursor).length, 1, cursor.tokens.map(({ type }) => type).join(" "));
+    };
+    const picks = fc.array(fc.noBias(fc.nat(9999)), { maxLength: 120, size: "max" });
+    fc.assert(fc.property(picks, check), { ...settings, numRuns: Math.ceil(settings.numRuns / 5) });
+  });
+}
+
+test.run();
