@@ -6,7 +6,8 @@ import { fromHost, toHost } from "../../runtime-lib/host-values.js";
 export function callHost(options, role, path, args) {
   let member = options[`${role}s`];
   for (const name of path) member = member && Object.hasOwn(member, name) ? member[name] : undefined;
-  if (member === undefined && role !== "hook") throw new Fault("FUNC_NOT_FOUND", `the host has no ${path.join(".")}`);
+  if (member === undefined && role !== "hook")
+    throw new Fault("MISSING_HOST_FUNCTION", `the host has no ${path.join(".")}`);
   try {
     if (typeof member === "function") member = member(...args.map(toHost));
   } catch {
