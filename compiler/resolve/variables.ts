@@ -66,9 +66,7 @@ export function initialize(lowering: Lowering, variable: VariableBinding): Step 
     ? storeNode(lowering, variable, given, variable)
     : store(lowering, variable, constant(fallback), 0, variable);
   if (input) {
-    // A value has been brought to the type of its input when the host set it.
-    const from = type && input.type === own.type ? typeOfDeclared(type) : ANY;
-    setup = when({ kind: "isSet", variable: input }, store(lowering, variable, read(input), from, variable), setup);
+    setup = when({ kind: "isSet", variable: input }, store(lowering, variable, read(input), ANY, variable), setup);
   }
   return own.lifetime === "sampler" ? when({ kind: "isSet", variable: own }, NOTHING, setup) : setup;
 }
