@@ -73,6 +73,10 @@ export class Frames {
 
   setUp(frame) {
     for (const variable of frame.scope.variables.values()) this.initialize(variable, frame);
+    // Props live for the whole sample, so those that nothing has needed yet are set up with their file.
+    for (const scope of frame.parent ? [] : frame.scope.family) {
+      for (const variable of scope.variables.values()) if (variable.declaration.public) this.read(variable, frame);
+    }
     for (const statement of frame.scope.node.before ?? []) this.evaluate(statement, frame);
     return frame;
   }
@@ -104,13 +108,14 @@ export class Frames {
   read(variable, from) {
     if (variable.declaration.public) this.initialize(variable, this.reach(variable.owner, from, true));
     const value = this.storeOf(variable, from).get(variable) ?? null;
-    return value instanceof Held ? value.generate() : value;
+    return value instanceof Held ? convert(value.generate(), typeOf(variable), this.way) : value;
   }
 
   write(variable, from, value) {
-    const type = typeOf(variable);
-    const settled = type && value instanceof Held ? value.generate() : value;
-    this.storeOf(variable, from).set(variable, convert(settled, type, this.way));
+    this.storeOf(variable, from).set(
+      variable,
+      value instanceof Held ? value : convert(value, typeOf(variable), this.way),
+    );
   }
 
   deckOf(pick) {

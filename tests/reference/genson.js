@@ -4,14 +4,15 @@
  */
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import { Fault } from "../../runtime-lib/fault.js";
-import { countOf, isTruthy, memberOf, toNumber, weightOf } from "../../runtime-lib/operators.js";
-import { fromGenerated, print } from "../../runtime-lib/printing.js";
+import { FILTERS } from "../../runtime-lib/filters.js";
+import { countOf, equals, isTruthy, memberOf, weightOf } from "../../runtime-lib/operators.js";
+import { fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
 import { DomainValue, Reference } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
 import { Frame, Frames, Held } from "./frames.js";
 import { callHost } from "./host.js";
-import { convert, domainOf, matches } from "./patterns.js";
+import { convert, domainOf, intoDomain, matches } from "./patterns.js";
 import { bodyOf, isScope, plainName, scopeOfModule, unmentionedItems, wantedBy } from "./scopes.js";
 
 /**
@@ -37,9 +38,18 @@ export function gensonDistribution(root, options = {}) {
 
 const GENERATING = ["option", "roulette", "if", "repetition", "delegate", "layer"];
 
+/** A module's item that is data keeps its type. */
+const isData = (target) => ["vec", "map", "literal"].includes(target?.item?.value.type) && !target.item.else;
+
+/** Generated text stays so through filters. */
+function isGenerated(node, frame) {
+  if (node.op === "|") return isGenerated(node.left, frame);
+  return node.type === "ref" ? isScope(frame.lookUp(node.to, wantedBy(node)).target) : GENERATING.includes(node.type);
+}
+
 class Sample {
   /** The index of the innermost running repetition. */
-  index = "";
+  index = null;
 
   constructor(options, way, kept) {
     Object.assign(this, { options, way });
@@ -84,12 +94,12 @@ class Sample {
     return node.branch.find(({ cond }) => !cond || isTruthy(this.value(cond, frame)))?.value;
   }
 
-  /** Reads each option's weight in order, and settles each `if` among the options, then draws. */
+  /** Reads each option's weight in order, and settles each `if` that might weigh 0, then draws. */
   choose(options, frame, pick) {
     const bodies = options.map(({ value }) => value);
     const weights = options.map(({ weight, value }, place) => {
       const share = weight ? weightOf(this.value(weight, frame)) : 1;
-      if (value.type === "if") bodies[place] = this.branchOf(value, frame);
+      if (value.type === "if" && value.branch.every(({ cond }) => cond)) bodies[place] = this.branchOf(value, frame);
       return bodies[place] ? share : 0;
     });
     const place = pick ? this.way.pickFrom(this.frames.deckOf(pick), pick.mode, weights) : this.way.pick(weights);
@@ -121,14 +131,25 @@ class Sample {
         return this.repeat(node, frame, (index) => index <= count, count);
       }
       case "delegate":
-        return this.repeat(node, frame, (index) => index <= toNumber(this.value(node.weight, frame)));
+        return this.repeat(node, frame, (index) => index <= this.builtin("weight", this.value(node.weight, frame)));
+      case "expression":
+        if (node.op !== "?:") return this.printed(node, frame);
+        return this.text(isTruthy(this.value(node.cond, frame)) ? node.then : node.else, frame);
       case "set":
       case "effect":
         this.value(node, frame);
         return "";
       default:
-        return print(this.value(node, frame), this.way);
+        return this.printed(node, frame);
     }
+  }
+
+  /** A hook, `append`, and the index outside any repetition print nothing rather than nil. */
+  printed(node, frame) {
+    const value = this.value(node, frame);
+    const isIndex = node.type === "ref" && plainName(node.to) === "i" && !frame.lookUp(node.to, wantedBy(node)).target;
+    const isSilent = isIndex || node.kind === "hook" || node.right?.to === "append";
+    return value === null && isSilent ? "" : print(value, this.way);
   }
 
   repeat({ value, separator, lastSeparator = separator }, frame, continues, last) {
@@ -171,7 +192,7 @@ class Sample {
         return this.builtin("map", ...node.items.flatMap(({ key, value }) => [key, this.value(value, frame)]));
       case "call": {
         const args = this.values(node.args, frame);
-        if (node.kind === "hook") return callHost(this.options, "hook", [node.path], args) ?? "";
+        if (node.kind === "hook") return callHost(this.options, "hook", [node.path], args);
         return this.apply(node.path, args, frame);
       }
       case "expression":
@@ -192,8 +213,11 @@ class Sample {
     const members = (value, keys) => keys.reduce((holder, key) => memberOf(holder, key, this.way), value);
     if (target?.kind === "variable") return members(this.frames.read(target, frame), rest);
     if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], []);
+    if (isData(target) && rest.length === 0) return this.value(target.item.value, this.frames.reach(target, frame));
     if (target) return rest.length > 0 ? "" : fromGenerated(this.generateAlong(trail, frame));
     if (rest.join(".") === "i") return this.index;
+    const matcher = ref.to.startsWith("$") ? undefined : frame.lookUp(ref.to, "function").target;
+    if (matcher?.kind === "match") return matcher.node.name;
     return ref.generator ? "" : members(this.frames.input(rest[0]) ?? null, rest.slice(1));
   }
 
@@ -232,6 +256,7 @@ class Sample {
       }
       case "ref": {
         const { target } = frame.lookUp(left.to, "generator");
+        if (!isScope(target)) return this.value(left, frame) || null;
         const names = target.chain.flatMap(({ name }) => name ?? []).reverse();
         return Object.assign(new Reference(names.join(".")), { scope: target });
       }
@@ -241,8 +266,11 @@ class Sample {
         if (!isScope(scope)) throw new Fault("UNDEFINED_NAME", "no such generator");
         return fromGenerated(this.generate(scope));
       }
-      case "|":
-        return this.apply(right[0].to, this.values([left, ...right.slice(1)], frame), frame);
+      case "|": {
+        const result = this.apply(right[0].to, this.values([left, ...right.slice(1)], frame), frame);
+        const isFilter = FILTERS.has(right[0].to) && !frame.lookUp(right[0].to, "function").target?.kind;
+        return isFilter && isGenerated(left, frame) ? fromGenerated(result) : result;
+      }
       case "match":
       case "match_mut":
         return this.method(node, frame);
@@ -255,11 +283,11 @@ class Sample {
   element(left, right, frame) {
     const [holder, index] = this.values([left, right], frame);
     const variable = left.type === "ref" ? frame.lookUp(left.to, wantedBy(left)).target : undefined;
-    const vec = variable?.declaration?.value ?? left;
+    const vec = variable?.declaration?.value ?? (isData(variable) ? variable.item.value : left);
     const member = () => memberOf(holder, index, this.way);
     if (vec.type !== "vec" || !vec.else) return member();
     return recover(member, () =>
-      this.value(vec.else, variable ? this.frames.reach(variable.owner, frame, true) : frame),
+      this.value(vec.else, variable ? this.frames.reach(variable.owner ?? variable, frame, true) : frame),
     );
   }
 
@@ -270,7 +298,7 @@ class Sample {
     }
     if (["append", "pop"].includes(right.to) && !frame.lookUp(right.to, "function").target) {
       const place = this.placeOf(left, frame);
-      const popped = right.to === "pop" ? place.read()?.items?.at(-1) : "";
+      const popped = right.to === "pop" ? place.read()?.items?.at(-1) : null;
       place.update(right.to, this.values(args, frame));
       return popped;
     }
@@ -278,7 +306,7 @@ class Sample {
     const place = this.placeOf(left, frame);
     const old = place.read();
     const result = this.apply(right.to, [old, ...this.values(args, frame)], frame);
-    place.write(old instanceof DomainValue ? convert(result, old.domain) : result);
+    place.write(old instanceof DomainValue ? intoDomain(result, old.domain) : result);
     return place.read();
   }
 
@@ -295,7 +323,6 @@ class Sample {
       read: () => path.reduce((holder, index) => memberOf(holder, index, way), frames.read(target, frame)),
       write(value) {
         if (path.length > 0) return update("set", [value instanceof Held ? value.generate() : value]);
-        if (target.declaration.public) frames.read(target, frame);
         frames.write(target, frame, value);
       },
     };
@@ -313,7 +340,12 @@ class Sample {
     if (target?.kind === "domain") return convert(args[0], domainOf(target.node));
     if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], args);
     if (Object.hasOwn(this.options.filters ?? {}, path)) return callHost(this.options, "filter", [path], args);
-    return this.builtin(path, ...args);
+    if (BUILTINS.has(path)) return this.builtin(path, ...args);
+    // A variable may hold the name of a matcher.
+    const name = this.frames.read(frame.lookUp(path, "variable").target, frame);
+    const held = typeof name === "string" ? frame.lookUp(name, "function").target : undefined;
+    if (held?.kind !== "match") throw mismatch("a matcher", name);
+    return this.apply(name, args, frame);
   }
 
   match({ node, owner }, args, from) {
@@ -323,7 +355,13 @@ class Sample {
       const access = {
         value: (operand) => this.value(operand, frame),
         domain: (path) => domainOf(frame.lookUp(path, "function").target.node),
-        bind: (name, value) => frame.values.set(frame.scope.variables.get(plainName(name)), value),
+        // A name that is met again must meet the same value.
+        bind: (name, value) => {
+          const variable = frame.scope.variables.get(plainName(name));
+          if (frame.values.has(variable)) return equals(frame.values.get(variable), value, this.way);
+          frame.values.set(variable, value);
+          return true;
+        },
       };
       const fits = branch.req.every((pattern, place) => matches(pattern, args[place] ?? null, access, this.way));
       if (fits && (!branch.guard || isTruthy(access.value(branch.guard)))) return access.value(branch.to);
