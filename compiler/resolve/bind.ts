@@ -1,24 +1,15 @@
 /** Walks a module to resolve its names, and records in `Facts` what may run what. Every fault in it is found here. */
-import type { Assignment, Call, Expression, Item, Layer, Loc, Module, Node, Pattern, Ref } from "../genson/nodes.js";
-import { escapeName, normalName, parsePath } from "../genson/path.js";
+import type { Assignment, Expression, Item, Layer, Module, Node, Pattern, Ref } from "../genson/nodes.js";
+import { escapeName, normalName } from "../genson/path.js";
 import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
 import { children, replace } from "../genson/walk.js";
-import {
-  type Application,
-  type Facts,
-  type Generating,
-  isGenerating,
-  isHoisted,
-  type Loop,
-  type Meaning,
-  type Place,
-  type Region,
-} from "./facts.js";
+import { CallBinder, keys } from "./bind-calls.js";
+import { type Facts, type Generating, isGenerating, isHoisted, type Loop, type Meaning, type Region } from "./facts.js";
 import { Mentions } from "./mentions.js";
 import { Names } from "./names.js";
 
 /** Where a node stands. */
-interface Position {
+export interface Position {
   scope: Scope;
   region: Region;
   /** The innermost repetition of the same generator. */
@@ -27,21 +18,16 @@ interface Position {
   hidden?: VariableBinding;
 }
 
-type Calling = Call | Extract<Expression, { op: "|" | "match" | "match_mut" }>;
-
 const NEVER_FAILING = new Set(["==", "!=", "and", "or", "not", "?:"]);
-
-const keys = (members: string[], loc: Loc): Node[] => members.map((text) => ({ type: "text", text, loc }));
 
 export function bind(facts: Facts, top: Scope): void {
   new Binder(facts, top).module(top.scopes.module);
 }
 
-class Binder {
+export class Binder {
   private readonly mentions: Mentions;
   private readonly names: Names;
-  /** The scopes whose matchers may be called through a variable, and the region that stands for such a call. */
-  private readonly dispatchers = new Map<Scope, Region>();
+  private readonly calls: CallBinder;
   private isNamedAtRunTime = false;
 
   constructor(
@@ -50,6 +36,7 @@ class Binder {
   ) {
     this.mentions = new Mentions(facts);
     this.names = new Names(facts, top, (generator, from) => this.mentions.add(generator, from));
+    this.calls = new CallBinder(facts, this.names, this);
   }
 
   module(module: Module): void {
@@ -150,7 +137,7 @@ class Binder {
   }
 
   /** `printed` says that the node stands in text, so that nothing needs its value. */
-  private visit(node: Node, at: Position, printed = false): void {
+  visit(node: Node, at: Position, printed = false): void {
     switch (node.type) {
       case "text":
       case "literal":
@@ -181,7 +168,7 @@ class Binder {
         this.assignment(node, at);
         break;
       case "call":
-        this.call(node, at, printed);
+        this.calls.bind(node, at, printed);
         break;
       case "expression":
         this.expression(node, at, printed);
@@ -225,7 +212,7 @@ class Binder {
   }
 
   private expression(node: Expression, at: Position, printed: boolean): void {
-    if (node.op === "|" || node.op === "match" || node.op === "match_mut") this.call(node, at, printed);
+    if (node.op === "|" || node.op === "match" || node.op === "match_mut") this.calls.bind(node, at, printed);
     else if (node.op === "index" && this.joinPath(node, at.scope)) this.visit(node, at, printed);
     else if (node.op === "hold") this.visit(node.left, at);
     else if (node.op === "ref") this.reference(node.left, at);
@@ -242,7 +229,7 @@ class Binder {
   }
 
   /** Turns `hero.title`, when it was read as an index, into the path that it is. Says whether the node is a `ref`. */
-  private joinPath(node: Node, scope: Scope): boolean {
+  joinPath(node: Node, scope: Scope): boolean {
     if (node.type !== "expression" || node.op !== "index" || node.right.type !== "text") return node.type === "ref";
     const { left, right, loc } = node;
     if (left.type !== "ref" || !this.names.hasMember(left.to, normalName(right.text), scope)) return false;
@@ -306,7 +293,7 @@ class Binder {
     this.write(node, variable, at, isWhole);
   }
 
-  private write(node: Node, variable: VariableBinding, { scope, region }: Position, isWhole: boolean): void {
+  write(node: Node, variable: VariableBinding, { scope, region }: Position, isWhole: boolean): void {
     const { declaration, name } = variable;
     const own = this.facts.variable(variable);
     own.writes.push(node);
@@ -314,82 +301,5 @@ class Binder {
     region.fails ||= !isWhole || declaration?.varType !== undefined;
     if (!declaration?.const) return;
     this.facts.reporter(scope).error("CONST_REASSIGN", `$${name} is a constant, so it cannot change`, node.loc);
-  }
-
-  private call(node: Calling, at: Position, printed: boolean): void {
-    const { facts } = this;
-    const { name, args, isMethod } = this.spelling(node, at.scope);
-    const isHook = node.type === "call" && node.kind === "hook";
-    const callee = isHook
-      ? { kind: "host" as const, role: "hook" as const, path: [node.path] }
-      : this.names.callee(name.to, at.scope, name.loc, isMethod);
-    if (callee?.kind === "indirect") args.unshift({ ...name, to: name.to.replace(/^\$?/, "$$") });
-    const stores = node.type === "expression" && node.op === "match_mut";
-    for (const arg of args) this.visit(arg, at);
-    if (!callee) {
-      this.names.unknownFunction(name.to, at.scope, name.loc);
-      return;
-    }
-
-    const application: Application = { callee, args };
-    facts.applications.set(node, application);
-    this.names.checkArguments(callee, args.length, node.loc);
-    if (callee.kind === "matcher") {
-      at.region.runs.push(facts.matcher(callee.binding));
-      if (!printed || stores) facts.valued.add(callee.binding);
-    } else at.region.fails = true;
-    if (callee.kind === "indirect") at.region.runs.push(this.dispatcher(at.scope));
-    if (!stores && callee.kind !== "update") return;
-
-    const changed = node.type === "call" ? args[0] : node.left;
-    application.place = this.place(changed);
-    if (application.place) this.write(node, application.place.variable, at, false);
-    else facts.reporter(at.scope).error("NOT_ASSIGNABLE", "only a variable, or a part of one, can change", changed.loc);
-  }
-
-  /** Brings the spellings of a call to one: `a.f(x)` calls `f` with `a` first, unless `a` is a module or a line. */
-  private spelling(node: Calling, scope: Scope): { name: Ref; args: Node[]; isMethod: boolean } {
-    const { loc } = node;
-    if (node.type === "call") {
-      const name: Ref = { type: "ref", to: node.path, loc };
-      const { steps } = parsePath(node.path);
-      const method = escapeName(steps[steps.length - 1].name);
-      const receiver = node.path.slice(0, -method.length - 1);
-      const isMethod = !node.kind && steps.length > 1 && !this.names.isQualifiedCall(node.path, scope);
-      if (!isMethod) return { name, args: [...node.args], isMethod };
-      return { name: { ...name, to: method }, args: [{ ...name, to: receiver }, ...node.args], isMethod };
-    }
-    const { left } = node;
-    if (node.op === "|") return { name: node.right[0], args: [left, ...node.right.slice(1)], isMethod: false };
-    const { right, args } = node;
-    if (node.op === "match" && this.joinPath(left, scope) && left.type === "ref") {
-      const name: Ref = { type: "ref", to: `${left.to.replace(/^\$/, "")}.${right.to}`, loc };
-      if (this.names.isQualifiedCall(name.to, scope)) return { name, args: [...args], isMethod: false };
-    }
-    return { name: right, args: [left, ...args], isMethod: true };
-  }
-
-  private dispatcher(scope: Scope): Region {
-    let region = this.dispatchers.get(scope);
-    if (region) return region;
-    region = this.facts.region(scope);
-    this.dispatchers.set(scope, region);
-    if (scope.parent) region.runs.push(this.dispatcher(scope.parent));
-    for (const binding of scope.functions.values()) {
-      if (binding.kind !== "matcher") continue;
-      this.facts.valued.add(binding);
-      this.facts.indirect.add(binding);
-      region.runs.push(this.facts.matcher(binding));
-    }
-    return region;
-  }
-
-  private place(node: Node): Place | undefined {
-    const indexes: Node[] = [];
-    let base = node;
-    for (; base.type === "expression" && base.op === "index"; base = base.left) indexes.unshift(base.right);
-    const meaning = this.facts.meanings.get(base);
-    if (meaning?.kind !== "variable") return undefined;
-    return { variable: meaning.variable, indexes: [...keys(meaning.members, base.loc), ...indexes] };
   }
 }

@@ -1,0 +1,100 @@
+/** Binds calls, which have four spellings: `f(a)`, `a | f`, `a.f()` and `a->f()`. */
+import type { Call, Expression, Loc, Node, Ref } from "../genson/nodes.js";
+import { escapeName, parsePath } from "../genson/path.js";
+import type { Scope } from "../genson/scope.js";
+import type { Binder, Position } from "./bind.js";
+import type { Application, Facts, Place, Region } from "./facts.js";
+import type { Names } from "./names.js";
+
+type Calling = Call | Extract<Expression, { op: "|" | "match" | "match_mut" }>;
+
+/** The members in a path such as `m.hp`, as indexes. */
+export const keys = (members: string[], loc: Loc): Node[] => members.map((text) => ({ type: "text", text, loc }));
+
+export class CallBinder {
+  /** The scopes whose matchers may be called through a variable, and the region that stands for such a call. */
+  private readonly dispatchers = new Map<Scope, Region>();
+
+  constructor(
+    private readonly facts: Facts,
+    private readonly names: Names,
+    private readonly binder: Binder,
+  ) {}
+
+  bind(node: Calling, at: Position, printed: boolean): void {
+    const { facts } = this;
+    const { name, args, isMethod } = this.spelling(node, at.scope);
+    const isHook = node.type === "call" && node.kind === "hook";
+    const callee = isHook
+      ? { kind: "host" as const, role: "hook" as const, path: [node.path] }
+      : this.names.callee(name.to, at.scope, name.loc, isMethod);
+    if (callee?.kind === "indirect") args.unshift({ ...name, to: name.to.replace(/^\$?/, "$$") });
+    const stores = node.type === "expression" && node.op === "match_mut";
+    for (const arg of args) this.binder.visit(arg, at);
+    if (!callee) {
+      this.names.unknownFunction(name.to, at.scope, name.loc);
+      return;
+    }
+
+    const application: Application = { callee, args };
+    facts.applications.set(node, application);
+    this.names.checkArguments(callee, args.length, node.loc);
+    if (callee.kind === "matcher") {
+      at.region.runs.push(facts.matcher(callee.binding));
+      if (!printed || stores) facts.valued.add(callee.binding);
+    } else at.region.fails = true;
+    if (callee.kind === "indirect") at.region.runs.push(this.dispatcher(at.scope));
+    if (!stores && callee.kind !== "update") return;
+
+    const changed = node.type === "call" ? args[0] : node.left;
+    application.place = this.place(changed);
+    if (application.place) this.binder.write(node, application.place.variable, at, false);
+    else facts.reporter(at.scope).error("NOT_ASSIGNABLE", "only a variable, or a part of one, can change", changed.loc);
+  }
+
+  /** Brings the spellings of a call to one: `a.f(x)` calls `f` with `a` first, unless `a` is a module or a line. */
+  private spelling(node: Calling, scope: Scope): { name: Ref; args: Node[]; isMethod: boolean } {
+    const { loc } = node;
+    if (node.type === "call") {
+      const name: Ref = { type: "ref", to: node.path, loc };
+      const { steps } = parsePath(node.path);
+      const method = escapeName(steps[steps.length - 1].name);
+      const receiver = node.path.slice(0, -method.length - 1);
+      const isMethod = !node.kind && steps.length > 1 && !this.names.isQualifiedCall(node.path, scope);
+      if (!isMethod) return { name, args: [...node.args], isMethod };
+      return { name: { ...name, to: method }, args: [{ ...name, to: receiver }, ...node.args], isMethod };
+    }
+    const { left } = node;
+    if (node.op === "|") return { name: node.right[0], args: [left, ...node.right.slice(1)], isMethod: false };
+    const { right, args } = node;
+    if (node.op === "match" && this.binder.joinPath(left, scope) && left.type === "ref") {
+      const name: Ref = { type: "ref", to: `${left.to.replace(/^\$/, "")}.${right.to}`, loc };
+      if (this.names.isQualifiedCall(name.to, scope)) return { name, args: [...args], isMethod: false };
+    }
+    return { name: right, args: [left, ...args], isMethod: true };
+  }
+
+  private dispatcher(scope: Scope): Region {
+    let region = this.dispatchers.get(scope);
+    if (region) return region;
+    region = this.facts.region(scope);
+    this.dispatchers.set(scope, region);
+    if (scope.parent) region.runs.push(this.dispatcher(scope.parent));
+    for (const binding of scope.functions.values()) {
+      if (binding.kind !== "matcher") continue;
+      this.facts.valued.add(binding);
+      this.facts.indirect.add(binding);
+      region.runs.push(this.facts.matcher(binding));
+    }
+    return region;
+  }
+
+  private place(node: Node): Place | undefined {
+    const indexes: Node[] = [];
+    let base = node;
+    for (; base.type === "expression" && base.op === "index"; base = base.left) indexes.unshift(base.right);
+    const meaning = this.facts.meanings.get(base);
+    if (meaning?.kind !== "variable") return undefined;
+    return { variable: meaning.variable, indexes: [...keys(meaning.members, base.loc), ...indexes] };
+  }
+}
