@@ -157,8 +157,10 @@ test("many gaps, and sets of like items, need no backtracking", () => {
 });
 
 test("labels that can be bound in too many ways end in a limit", () => {
-  const labels = Array.from({ length: 60 }, (_, i) => i);
-  const pattern = `[{${labels.map((i) => `#${i}=(v)`).join(" ")}} ${labels.map((i) => `#${i}#`).join(" ")}]`;
+  const labels = Array.from({ length: 100 }, (_, i) => i);
+  const declarations = labels.map((i) => `#${i}=(v)`);
+  const [ordered, unordered] = [declarations.slice(0, 88).join(" "), declarations.slice(88).join(" ")];
+  const pattern = `[${ordered} {${unordered}} ${labels.map((i) => `#${i}#`).join(" ")}]`;
   assert.throws(
     () => matches(pattern, pattern),
     (error) => error instanceof SearchLimit,
