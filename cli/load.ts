@@ -1,7 +1,6 @@
 // How commands read their FILE argument. Warnings are printed here, and errors are thrown for `main` to print.
 import { isBytecode } from "../bytecode/format.js";
 import type { CompileOptions } from "../compiler/compile.js";
-import type { Analysis } from "../compiler/link.js";
 import { BytecodeError, load, type Program } from "../vm/index.js";
 import { Failure, UsageError } from "./errors.js";
 import { decodeSource } from "./files/decode.js";
@@ -53,16 +52,6 @@ export function readSource(file: string, flags: SourceFlags): Source {
   const bytes = readInput(file);
   if (holdsBytecode(file, bytes)) throw new UsageError(`${displayName(file)} is bytecode, and this needs its source`);
   return toSource(file, bytes, flags);
-}
-
-/** Reads and resolves a source file, for commands that work on its trees. */
-export async function analyzeFile(file: string, flags: SourceFlags, more: CompileOptions = {}) {
-  const { text, options } = readSource(file, flags);
-  const [{ analyze }, { CompileError }] = [await import("../compiler/link.js"), await import("../compiler/errors.js")];
-  const analysis = analyze(text, { ...options, ...more });
-  if (analysis.diagnostics.some(({ severity }) => severity === "error")) throw new CompileError(analysis.diagnostics);
-  await printDiagnostics(analysis.diagnostics);
-  return analysis as Analysis & Required<Pick<Analysis, "tree">>;
 }
 
 async function compileSource({ text, options }: Source, more: CompileOptions): Promise<Uint8Array> {

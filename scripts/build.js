@@ -1,7 +1,7 @@
 // Builds dist/ from the source folders. With --types it writes the declarations too, which takes longer.
 import "./grammars.js";
 import { execSync } from "node:child_process";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, transform } from "esbuild";
 
@@ -35,15 +35,41 @@ const withoutSubprocesses = {
   },
 };
 
+/** Node reads a whole bundle before it runs any of it. So the one for `run` omits other commands and the compiler. */
+const runAlone = {
+  name: "run-alone",
+  setup(builder) {
+    builder.onResolve({ filter: /\.js$/ }, ({ importer, kind, path }) => {
+      if (kind !== "dynamic-import") return undefined;
+      if (path.endsWith("/compiler/compile.js")) return { path, namespace: "compiler" };
+      const isOtherCommand = /commands.index\.ts$/.test(importer) && path !== "./run.js";
+      return isOtherCommand ? { path, external: true } : undefined;
+    });
+    builder.onResolve({ filter: /./, namespace: "compiler" }, ({ path }) => ({ path, external: true }));
+    builder.onLoad({ filter: /./, namespace: "compiler" }, () => ({
+      contents: 'export const { compile } = require("./compile.js");',
+    }));
+  },
+};
+
+const LAUNCHER = `#!/usr/bin/env node
+require(process.argv[2] === "run" ? "./run.js" : "./commands.js");
+`;
+
 /** The command line and its worker are CommonJS, because Node's ES module loader is slow to start. */
-async function buildPrograms() {
-  const options = { ...SHARED, ...COMMONJS, minifyWhitespace: true, plugins: [withoutSubprocesses] };
-  const results = await Promise.all([
-    build({ ...options, entryPoints: { genvm: "cli/main.ts" }, banner: { js: `#!/usr/bin/env node\n${MODULE_URL}` } }),
-    build({ ...options, entryPoints: { worker: "cli/batch/worker.ts" }, banner: { js: MODULE_URL } }),
+function buildPrograms() {
+  writeFileSync("dist/genvm.js", LAUNCHER, { mode: 0o755 });
+  const options = {
+    ...SHARED,
+    ...COMMONJS,
+    minifyWhitespace: true,
+    banner: { js: MODULE_URL },
+  };
+  const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts", worker: "cli/batch/worker.ts" };
+  return Promise.all([
+    build({ ...options, entryPoints, plugins: [withoutSubprocesses] }),
+    build({ ...options, entryPoints: { run: "cli/main.ts" }, plugins: [withoutSubprocesses, runAlone] }),
   ]);
-  chmodSync("dist/genvm.js", 0o755);
-  return results;
 }
 
 /** The entries share chunks, so that a class such as `RunError` is one class whichever entry it comes from. */

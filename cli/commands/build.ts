@@ -1,8 +1,9 @@
 import { format, parse } from "node:path";
 import { type Command, Option } from "commander";
+import { analyzeFile } from "../analyze.js";
 import { UsageError } from "../errors.js";
 import { withOutput } from "../files/output.js";
-import { analyzeFile, loadFile, type SourceFlags } from "../load.js";
+import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, collect } from "../options.js";
 import { isTerminal } from "../terminal/streams.js";
 

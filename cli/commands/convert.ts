@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { convert } from "../../compiler/convert/convert.js";
+import { analyzeFile } from "../analyze.js";
 import { withOutput } from "../files/output.js";
-import { analyzeFile, type SourceFlags } from "../load.js";
+import type { SourceFlags } from "../load.js";
 import { addSourceOptions } from "../options.js";
 
 const EXAMPLES = `

@@ -65,7 +65,7 @@ test("a stateful program runs in order, and cannot be entered midway", async () 
 });
 
 test("an error in a worker arrives as the same RunError", async () => {
-  const rare = build("main\n    ^300000 some text that goes well\n    #[1 / randint(0, 0)]\n");
+  const rare = build("main\n    ^3000000 ok\n    #[1 / randint(0, 0)]\n");
   const [alone, shared] = await Promise.all(
     [1, 2].map((jobs) => failureOf(batch(rare, { count: 1e9, seed: 2, jobs }))),
   );
