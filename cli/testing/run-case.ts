@@ -4,6 +4,9 @@ import { generateBytecode } from "../../compiler/codegen/index.js";
 import { analyze } from "../../compiler/link.js";
 import { SourceFile } from "../../compiler/source.js";
 import type { Tree } from "../../compiler/tree/nodes.js";
+import { routinesOf } from "../../compiler/tree/calls.js";
+import { someNode, type TreeNode } from "../../compiler/tree/walk.js";
+import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { load, type Program, RunError } from "../../vm/index.js";
 import type { Engine, SamplerOptions } from "../../vm/options.js";
@@ -19,7 +22,7 @@ import { checkMatches, checkOdds, checkOutput } from "./samples.js";
 
 const SEED = "1";
 const SAMPLES = 20_000;
-/** Enough to see that a program with a warning still runs. */
+/** Enough where chance plays no part, or to see that a program with a warning still runs. */
 const FEW_SAMPLES = 100;
 /** Long samples end a run early, once they hold this many characters. */
 const MOST_TEXT = 20_000_000;
@@ -29,14 +32,23 @@ interface Run {
   failure?: Diagnostic;
 }
 
-function sampleCount({ flags, expectations: { odds, matches, output, error } }: TestCase): number {
-  const usual = odds || matches || error ? SAMPLES : output ? 0 : FEW_SAMPLES;
+function varies(node: TreeNode): boolean {
+  if (node.kind === "builtin") return !BUILTINS.has(node.name) || BUILTINS.get(node.name)?.random === true;
+  return node.kind === "choice" || node.kind === "weighted" || node.kind === "host";
+}
+
+/** It draws nothing, asks the host nothing and keeps nothing, so all its samples are alike. */
+const isFixed = (tree: Tree): boolean =>
+  tree.variables.every(({ lifetime }) => lifetime !== "sampler") &&
+  !routinesOf(tree).some(({ body }) => someNode(body, varies));
+
+function sampleCount({ flags, expectations: { odds, matches, output, error } }: TestCase, tree: Tree): number {
+  const usual = (odds || matches || error) && !isFixed(tree) ? SAMPLES : output && !error ? 0 : FEW_SAMPLES;
   return Math.max(flags.count ?? usual, output?.length ?? 0);
 }
 
-function generate(test: TestCase, program: Program, options: SamplerOptions): Run {
+function generate(test: TestCase, program: Program, count: number, options: SamplerOptions): Run {
   const { flags } = test;
-  const count = sampleCount(test);
   const least = flags.count ?? test.expectations.output?.length ?? 0;
   const texts: string[] = [];
   try {
@@ -75,7 +87,8 @@ function compareEngines({ loc }: TestCase, vm: Run, wasm: Run): void {
 function checkSamples(test: TestCase, bytecode: Uint8Array, tree: Tree, warnings: Diagnostic[], host: SamplerOptions) {
   const { flags } = test;
   const program = load(bytecode);
-  const runOn = (program: Program, engine: Engine) => generate(test, program, { ...host, engine });
+  const count = sampleCount(test, tree);
+  const runOn = (program: Program, engine: Engine) => generate(test, program, count, { ...host, engine });
   const run = runOn(program, flags.engine ?? "vm");
   checkRun(test, warnings, run, true);
   if (!flags.engine) compareEngines(test, run, runOn(program, "wasm"));

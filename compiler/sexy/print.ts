@@ -53,7 +53,9 @@ export class Printer {
     const known = this.labels.get(declaration);
     if (known) return known;
     // A stem has no hyphen, so a numbered label never equals another stem.
-    const stem = declaration.label?.match(/\p{L}[\p{L}\d_]{0,30}/u)?.[0] ?? "x";
+    const [head] = declaration.items;
+    const words = `${declaration.label} ${head?.kind === "symbol" ? head.value : ""}`;
+    const stem = words.match(/\p{L}[\p{L}\d_]{0,30}/u)?.[0] ?? "x";
     const count = (this.timesUsed.get(stem) ?? 0) + 1;
     const label = count === 1 ? stem : `${stem}-${count}`;
     this.timesUsed.set(stem, count);

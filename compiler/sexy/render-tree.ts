@@ -100,6 +100,7 @@ class Renderer {
     const known = this.rendered.get(node);
     if (known) return known;
     const datum = list(node.kind, [], placeOf(node.at));
+    if (node.kind === "choice") datum.meta.set("rows", atom(node.rows === true));
     if (node.kind === "block") this.blocks.set(node.label, Object.assign(datum, { label: "block" }));
     for (const part of parts()) if (part) datum.items.push(part);
     this.rendered.set(node, datum);
