@@ -97,7 +97,7 @@ export function choice(node: Node & { type: "option" | "roulette" }, marks: stri
   if (options.length < 2 || options.some(({ value }) => value.type === "if")) return helper(node, context);
   const alternatives = options.map(({ weight, value }) => {
     const share = weight ? weightOf(weight, context) : 1;
-    const source = guardStart(templateOf(value, `${marks}|()`, context));
+    const source = guardStart(templateOf(value, `${marks}|()\``, context));
     return share === 1 ? source : `^${typeof share === "number" ? numeral(share) : share} ${source}`;
   });
   return { source: `#(${alternatives.join("|")})` };
@@ -126,7 +126,7 @@ export function repetition(node: Repetition | Delegate, context: Context): Marku
       "a repetition reads its count once",
     );
   const count = typeof times === "number" ? numeral(times) : expression(times, pure);
-  const source = `#*${/^\d+$/.test(count) ? count : `[${count}]`}{${templateOf(node.value, "{}", context)}}`;
+  const source = `#*${/^\d+$/.test(count) ? count : `[${count}]`}{${templateOf(node.value, "{}`", context)}}`;
   if (!isJoined(node)) return { source };
   const last = node.type === "repetition" ? node.lastSeparator : undefined;
   const separators = [node.separator ? expression(node.separator, pure) : '""'];

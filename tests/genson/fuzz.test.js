@@ -1,0 +1,106 @@
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { ITEM, OPERATIONS, SHAPES } from "../../compiler/genson/shapes.js";
+import { writeGenson } from "../../compiler/genson/write.js";
+import { analyze } from "../../compiler/link.js";
+import { read, schemaFaults, withoutLocs } from "./helpers.js";
+
+const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
+
+/** Any source ends in a tree or in errors, and every diagnostic has a place in it. */
+function survives(source, format) {
+  const { module, tree, diagnostics } = analyze(source, { format });
+  for (const { span } of diagnostics) assert.ok(span.start >= 0 && span.start <= span.end && span.end <= source.length);
+  assert.is(
+    tree === undefined,
+    diagnostics.some(({ severity }) => severity === "error"),
+  );
+  if (!tree) return;
+  const written = writeGenson(module);
+  assert.equal(schemaFaults(written), []);
+  assert.equal(withoutLocs(read(written).module), withoutLocs(module));
+}
+
+const jumble = (pieces, maxLength) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength }).map((parts) => parts.join(""));
+
+const OPERATORS = [...OPERATIONS.flatMap(({ operators }) => operators), "get", "set", "?", ":", "eq"];
+const word = fc.oneof(
+  fc.constantFrom("a", "a", "b", "$a", "i", "", "$0", "upper", "num", "deck", "__proto__", "ext:a", "0x1"),
+  fc.constantFrom(...OPERATORS),
+  jumble([..."a$.[]()\\,1'~", "->", "len("], 6),
+);
+
+/** Objects with about the right keys for their type, holding anything. */
+const { value: genson } = fc.letrec((tie) => {
+  const value = tie("value");
+  const fitting = ({ holds }) => {
+    if (holds.rows) return fc.array(objectOf(holds.rows), { maxLength: 2 });
+    if (holds.record) return objectOf(holds.record);
+    if (holds.oneOf) return fc.constantFrom(...holds.oneOf);
+    if (["string", "text", "function"].includes(holds)) return word;
+    if (["variables", "declarations"].includes(holds)) return fc.dictionary(word, value, { maxKeys: 2 });
+    if (holds === "boolean") return fc.boolean();
+    return /s$/.test(holds) ? fc.array(value, { maxLength: 2 }) : value;
+  };
+  const objectOf = (shape, fixed = {}) => {
+    const fields = Object.entries(shape).map(([key, field]) => [
+      key,
+      fc.oneof(
+        { arbitrary: fitting(field), weight: 20 },
+        { arbitrary: value, weight: 1 },
+        { arbitrary: fc.constant(undefined), weight: field.optional ? 40 : 1 },
+      ),
+    ]);
+    return fc.record(Object.fromEntries(fields)).map((object) => ({ ...fixed, ...object }));
+  };
+  const nodes = [
+    ...Object.entries(SHAPES).map(([type, shape]) => objectOf(shape, { type })),
+    ...OPERATIONS.map(({ operators, shape }) => objectOf({ op: { holds: { oneOf: operators } }, ...shape })),
+    objectOf({ expr: { holds: "nodes" } }),
+    objectOf({ ...SHAPES.module, path: SHAPES.import.path }, { type: "module" }),
+    objectOf(ITEM),
+  ];
+  const scalar = fc.oneof(word, word, fc.constantFrom(0, 1, -1, 2.5, true, null));
+  return {
+    value: fc.oneof(
+      { maxDepth: 3, depthIdentifier: "json" },
+      scalar,
+      fc.array(value, { maxLength: 3 }),
+      fc.oneof(...nodes),
+      fc.oneof(...nodes),
+    ),
+  };
+});
+
+test("the Genson reader survives any tree", () => {
+  const property = fc.property(genson, (value) => survives(JSON.stringify(value), "genson"));
+  fc.assert(property, { seed: 1, numRuns: 1500 * SCALE });
+});
+
+test("it survives any cut and any stray character", () => {
+  const property = fc.property(
+    genson,
+    fc.nat(200),
+    fc.nat(3),
+    jumble([...'{}[]",:\\/*0\n“\ud800'], 1),
+    (value, at, cut, stray) => {
+      const source = JSON.stringify(value);
+      survives(source.slice(0, at % source.length) + stray + source.slice((at % source.length) + cut), "genson");
+    },
+  );
+  fc.assert(property, { seed: 2, numRuns: 300 * SCALE });
+});
+
+test("the Tracery reader survives any grammar", () => {
+  const rule = jumble([..."##[]:,.\\()a名$ ", "#a#", "[a:", "[b:1,2]", "[a:POP]", ".replace(", ".s", "__proto__"], 8);
+  const rules = fc.oneof(rule, fc.array(rule, { maxLength: 3 }), fc.jsonValue({ maxDepth: 1 }));
+  const name = fc.oneof(fc.constantFrom("origin", "origin", "a", "b", "__proto__", "type", "loc", "a_saved"), rule);
+  const property = fc.property(fc.dictionary(name, rules, { maxKeys: 4 }), (grammar) =>
+    survives(JSON.stringify(grammar), "tracery"),
+  );
+  fc.assert(property, { seed: 3, numRuns: 500 * SCALE });
+});
+
+test.run();
