@@ -1,10 +1,14 @@
 /** Turns a program in another format into GenLang that draws from the same distribution. */
+
+import { MAX_NESTING } from "../../runtime-lib/limits.js";
 import { CompileError } from "../errors.js";
 import { parseGenLang } from "../genlang/parse.js";
 import { jsonFormat, parseJson } from "../genson/json.js";
-import type { Module } from "../genson/nodes.js";
+import type { AnyNode, Module } from "../genson/nodes.js";
+import { children } from "../genson/walk.js";
 import { Reporter, SourceFile } from "../source.js";
 import { readTracery } from "../tracery/read.js";
+import { refuse } from "./context.js";
 import { printGenLang } from "./print.js";
 import { tidyTracery } from "./tidy.js";
 
@@ -18,10 +22,19 @@ function tidiedTracery(file: SourceFile): Module | undefined {
   return module;
 }
 
+/** The first node that lies deeper than GenLang's lines can, at two nodes for each. */
+function tooDeep(module: Module): AnyNode | undefined {
+  let level: readonly AnyNode[] = [module];
+  for (let depth = 0; depth <= 2 * MAX_NESTING; depth++) level = level.flatMap(children);
+  return level[0];
+}
+
 /** `module` is the file's Genson, free of errors. This throws `CompileError` when GenLang cannot express a part of it. */
 export function convert(module: Module, file: SourceFile): string {
   const reporter = new Reporter(file);
-  const text = printGenLang(tidiedTracery(file) ?? module, reporter);
+  const deep = tooDeep(module);
+  if (deep) refuse({ reporter }, "anything nested this deep", deep.loc);
+  const text = deep ? "" : printGenLang(tidiedTracery(file) ?? module, reporter);
   if (reporter.diagnostics.length > 0)
     throw new CompileError(reporter.diagnostics.sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0)));
 

@@ -1,7 +1,7 @@
 /** Reads a Genson expression: `op` with its operands, an infix list such as `[1, "+", 2]`, or either within `value`. */
 import { binary, text } from "./build.js";
 import { type Json, type JsonArray, type JsonObject, type JsonString, member } from "./json.js";
-import type { BinaryOperator, Expression, Loc, Node } from "./nodes.js";
+import type { BinaryOperator, Loc, Node } from "./nodes.js";
 import { readAssignment, readPath } from "./read-path.js";
 import type { Reader } from "./reader.js";
 import { OPERATIONS } from "./shapes.js";
@@ -60,8 +60,7 @@ function readOperation(reader: Reader, json: JsonObject, spelling: JsonString): 
     );
     return reader.fault(`no operator is written "${spelling.value}"`, spelling.loc, hint);
   }
-  const fields = reader.fields(json, operation.shape, `this "${op}" expression`);
-  return fields && ({ type: "expression", op, ...fields, loc } as Expression);
+  return reader.later({ type: "expression", op }, json, operation.shape, `this "${op}" expression`);
 }
 
 /** A string is an operator where one is due, and text anywhere else. */

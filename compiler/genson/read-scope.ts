@@ -32,12 +32,12 @@ function byName<Named extends { name?: string; loc: Loc }>(reader: Reader, nodes
 
 /** Reads a module or a layer, and gives it the declarations that stood among its nodes. */
 export function withHoisted<Scope extends Module | Layer | undefined>(reader: Reader, read: () => Scope): Scope {
-  const outer = reader.hoisted;
-  reader.hoisted = [];
-  const scope = read();
-  const variables = reader.hoisted.filter((node) => node.type === "var");
-  const others = reader.hoisted.filter((node) => node.type !== "var");
-  reader.hoisted = outer;
+  let scope = undefined as Scope;
+  const hoisted = reader.inScope(() => {
+    scope = read();
+  });
+  const variables = hoisted.filter((node) => node.type === "var");
+  const others = hoisted.filter((node) => node.type !== "var");
   if (scope && variables.length > 0) scope.prop = byName(reader, [...Object.values(scope.prop ?? {}), ...variables]);
   if (scope && others.length > 0) scope.decl = byName(reader, [...Object.values(scope.decl ?? {}), ...others]);
   return scope;
@@ -91,7 +91,7 @@ export function readDeclarations(reader: Reader, json: Json, subject: string): R
   if (!entries) return void reader.mismatch(subject, "an object", json);
   const declarations = entries.flatMap(({ key, value }): Declaration | [] => {
     const node = readNamed(reader, value, key);
-    if (node?.type === "var") reader.hoisted.push(node);
+    if (node?.type === "var") reader.hoist(node);
     else if (node && "name" in node && node.name !== undefined) return node as Declaration;
     else if (node && key) return named(key.value, node as Node);
     else if (node) reader.fault(`an item of ${subject} needs a "name"`, value.loc);
@@ -134,7 +134,7 @@ function hoistItem(reader: Reader, row: JsonObject, json: JsonObject): [] {
     const otherwise = reader.node(fallback);
     for (const branch of node.branch) branch.to = binary("else", branch.to, otherwise, branch.to.loc);
   }
-  if (node) reader.hoisted.push(node);
+  if (node) reader.hoist(node);
   return [];
 }
 
@@ -255,6 +255,6 @@ function readModuleAsName(reader: Reader, json: JsonObject): Import | Layer | un
 export function readNestedModule(reader: Reader, json: JsonObject): Node | undefined {
   const node = readModuleAsName(reader, json);
   if (node?.type !== "import") return node;
-  reader.hoisted.push(node);
+  reader.hoist(node);
   return node.path.startsWith("ext:") ? text("", node.loc) : generatorRef(node.name, node.loc);
 }

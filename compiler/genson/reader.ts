@@ -15,8 +15,14 @@ const TYPES = [...Object.keys(SHAPES), "expression"];
 const ALIASES = new Map(Object.entries({ seq: "sequence", expr: "expression", get: "ref" }));
 const TYPES_BY_SPELLING = new Map([...TYPES.map((type) => [type.toLowerCase(), type] as const), ...ALIASES]);
 
-/** A front end makes several nodes of one level of source. Those have a `loc`, and this many count as a level. */
-const NODES_PER_LEVEL = 5;
+/**
+ * What a level of nesting costs. A front end makes several nodes of one level of source, so a node with a `loc` costs
+ * less, and least when it is read later and takes no stack.
+ */
+const COSTS = { level: 6, located: 4, later: 1 };
+
+/** Nothing that holds one of these looks into it, so their fields can wait. */
+const READ_LATER = ["sequence", "option", "roulette", "if", "repetition", "delegate", "call", "vec", "map", "effect"];
 
 export const typeNamed = (spelling: string): string | undefined => TYPES_BY_SPELLING.get(spelling.toLowerCase());
 
@@ -40,8 +46,7 @@ export function typeOf(json: Json): string | undefined {
 export const isRecord = (json: Json): json is JsonObject => json.kind === "object" && !typeKeyOf(json) && !typeOf(json);
 
 export class Reader {
-  /** Declarations that stood among the nodes of the layer being read. */
-  hoisted: (Var | Declaration)[] = [];
+  private scope = { hoisted: [] as (Var | Declaration)[], unread: [] as (() => void)[] };
   private depth = 0;
   private isTooDeep = false;
   private readonly suggester = new Suggester();
@@ -69,9 +74,9 @@ export class Reader {
 
   /** Whether `levels` more fit within the limit. The first that do not are reported. */
   fits(levels: number, loc: Loc): boolean {
-    if (this.depth + Math.round(levels * NODES_PER_LEVEL) <= MAX_NESTING * NODES_PER_LEVEL) return true;
-    if (!this.isTooDeep)
-      this.reporter.error("NESTING_LIMIT", `this is nested more than ${MAX_NESTING} levels deep`, loc);
+    if (this.depth + levels * COSTS.level <= MAX_NESTING * COSTS.level) return true;
+    const message = `this is nested more than ${MAX_NESTING} levels deep`;
+    if (!this.isTooDeep) this.reporter.error("NESTING_LIMIT", message, loc);
     this.isTooDeep = true;
     return false;
   }
@@ -79,12 +84,42 @@ export class Reader {
   /** Reads something one level further in, or as many as `levels` says, unless that is too deep. */
   within<Result>(json: Json, read: () => Result, levels?: number): Result | undefined {
     const isLocated = levels === undefined && json.kind === "object" && member(json, "loc");
-    const cost = isLocated ? 1 : (levels ?? 1) * NODES_PER_LEVEL;
-    if (!this.fits(cost / NODES_PER_LEVEL, json.loc)) return undefined;
+    const cost = isLocated ? COSTS.located : (levels ?? 1) * COSTS.level;
+    if (!this.fits(cost / COSTS.level, json.loc)) return undefined;
     this.depth += cost;
     const result = read();
     this.depth -= cost;
     return result;
+  }
+
+  /** Gives a node whose fields are read when its layer is finished, which keeps a deep tree off the stack. */
+  later(head: { type: string; op?: string }, json: JsonObject, shape: Shape, subject: string): Node {
+    const { loc } = json;
+    const node = { ...head, loc };
+    const depth = member(json, "loc") ? this.depth - COSTS.located + COSTS.later : this.depth;
+    this.scope.unread.push(() => {
+      const outer = this.depth;
+      this.depth = depth;
+      Object.assign(node, this.fields(json, shape, subject) ?? text("", loc));
+      this.depth = outer;
+    });
+    return node as Node;
+  }
+
+  /** Reads a module or a layer, and gives the declarations that stood among its nodes. */
+  inScope(read: () => void): (Var | Declaration)[] {
+    const outer = this.scope;
+    this.scope = { hoisted: [], unread: [] };
+    read();
+    for (const readFields of this.scope.unread) readFields();
+    const { hoisted } = this.scope;
+    this.scope = outer;
+    return hoisted.sort((a, b) => a.loc.start - b.loc.start);
+  }
+
+  /** Hands a declaration to the module or layer being read. */
+  hoist(declaration: Var | Declaration): void {
+    this.scope.hoisted.push(declaration);
   }
 
   /** The type of a matcher, domain or import that has this name, anywhere in the file. */
@@ -122,7 +157,7 @@ export class Reader {
     const node = this.typed(json);
     if (node?.type === "pattern") return this.fault('a pattern belongs in the "req" of a matcher', loc);
     if (!node || !DECLARING_TYPES.includes(node.type)) return node as Node | undefined;
-    this.hoisted.push(node as Declaration);
+    this.hoist(node as Declaration);
     return undefined;
   }
 
@@ -144,7 +179,10 @@ export class Reader {
       if (type === "var") return readVariable(this, named);
       if (type === "layer") return readLayer(this, named);
       if (type === "module") return readNestedModule(this, named);
-      return this.shaped(type as keyof typeof SHAPES, named);
+      const known = type as keyof typeof SHAPES;
+      return READ_LATER.includes(type)
+        ? this.later({ type }, json, SHAPES[known], `this ${type}`)
+        : this.shaped(known, named);
     });
   }
 

@@ -28,10 +28,10 @@ const QUIET = {
   "a pushed symbol whose own rules push": { origin: "#a#[a:new]#a##x#", a: "[x:1]old" },
   "one stored escape": { origin: "[c:#colour#]#c# #c.capitalize#", colour: ["\\#f00", "\\#0f0"] },
   "names that GenLang reserves": {
-    origin: "#i##parent##$a##~##a b#",
+    origin: "#i##parent##^##~##a b#",
     i: "1",
     parent: "2",
-    $a: "3",
+    "^": "3",
     "~": "4",
     "a b": "5",
   },

@@ -1,6 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { compile } from "../../compiler/compile.js";
 import { walk } from "../../compiler/genson/walk.js";
+import { load } from "../../vm/index.js";
 import { gensonDistribution } from "../reference/genson.js";
 import { read } from "./peer.js";
 
@@ -50,9 +52,15 @@ test("of two symbols with one name the later counts", () => {
   assert.equal([...gensonDistribution(read(text).module).texts], [["b", 1]]);
 });
 
-test("names from JavaScript's prototypes are ordinary", () => {
-  const { module } = read('{"origin": "#__proto__#[constructor:b,b]#constructor#", "__proto__": "a"}');
-  assert.equal([...gensonDistribution(module).texts], [["ab", 1]]);
+test("names from JavaScript's prototypes, of variables and of filters are ordinary", () => {
+  const origin = "#__proto__#[constructor:b,b]#constructor#[x:c]#$x##tracery_s.s#";
+  const source = `{"origin": "${origin}", "__proto__": "a", "$x": "d", "tracery_s": "e"}`;
+  assert.is(
+    load(compile(source, { format: "tracery" }).bytecode)
+      .sampler({ seed: 1 })
+      .next(),
+    "abdes",
+  );
 });
 
 test("a grammar needs an origin, unless it is imported", () => {
