@@ -14,7 +14,10 @@ export class Frame {
   }
 
   lookUp(path, wanted) {
-    return lookUp(this.scope, path, wanted, this.hidden);
+    const { scope, hidden } = this;
+    const key = `${wanted} ${hidden?.name} ${path}`;
+    if (!scope.meanings.has(key)) scope.meanings.set(key, lookUp(scope, path, wanted, hidden));
+    return scope.meanings.get(key);
   }
 
   /** The running frame of a scope that encloses this one. */

@@ -22,6 +22,8 @@ class Scope {
   /** Each assignment and each use of a name that stands directly in it. */
   assignments = [];
   uses = [];
+  /** What each path has been found to mean. */
+  meanings = new Map();
 
   constructor(node, parent, name) {
     Object.assign(this, { node, parent, name, top: parent?.top ?? this });

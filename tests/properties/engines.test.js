@@ -1,0 +1,71 @@
+import { deepStrictEqual } from "node:assert";
+import fc from "fast-check";
+import { test } from "uvu";
+import { generateBytecode } from "../../compiler/codegen/index.js";
+import { load } from "../../vm/index.js";
+import { Runner } from "../../vm/runner.js";
+import { forAllPrograms } from "./check.js";
+
+const SAMPLES = 24;
+
+/** What `Runner.fill` gives, chunk by chunk, going on past each failure. */
+function transcript(program, options, start, framing) {
+  const runner = new Runner(program, options);
+  const bytes = [];
+  const ends = [];
+  const failures = [];
+  for (let done = 0; done < SAMPLES; ) {
+    const chunk = runner.fill(undefined, start + done, SAMPLES - done, framing);
+    const offset = bytes.reduce((sum, { length }) => sum + length, 0);
+    if (framing === "raw") ends.push(...Array.from(chunk.ends.subarray(0, chunk.count), (end) => offset + end));
+    bytes.push(Buffer.from(chunk.bytes));
+    done += chunk.count;
+    if (!chunk.failure) continue;
+    const { code, index, diagnostic, generators } = chunk.failure();
+    failures.push({ code, index, diagnostic, generators });
+    done++;
+  }
+  return { text: new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(bytes)), ends, failures };
+}
+
+const FRAMES = {
+  text: (text) => `${text}\n`,
+  nul: (text) => `${text}\0`,
+  jsonl: (text, index) => `${JSON.stringify({ index, text })}\n`,
+};
+
+/** What a framing must give, worked out from the raw samples. */
+function framed({ text, ends, failures }, start, framing) {
+  const bytes = Buffer.from(text);
+  const indexes = Array.from({ length: SAMPLES }, (_, place) => start + place);
+  const samples = indexes
+    .filter((index) => !failures.some((failure) => failure.index === index))
+    .map((index, place) => FRAMES[framing](bytes.toString("utf8", ends[place - 1], ends[place]), index));
+  return { text: samples.join(""), ends: [], failures };
+}
+
+const limit = (low, high) => fc.oneof(fc.constant(high), fc.integer({ min: 1, max: low }));
+const anyLimits = fc.oneof(
+  fc.constant({ maxDepth: 100, maxSteps: 5000, maxOutput: 100_000 }),
+  fc.record({ maxDepth: limit(4, 100), maxSteps: limit(30, 5000), maxOutput: limit(60, 100_000) }),
+);
+const anyStart = fc.constantFrom(0, 990, 2 ** 32 - 10, 2 ** 53 - 100);
+
+test("the VM and WebAssembly give the same bytes and errors, in every framing", () => {
+  forAllPrograms(12, [fc.nat(), anyLimits, anyStart], ({ tree, inputs }, seed, limits, start) => {
+    for (const optimize of [false, true]) {
+      const program = load(generateBytecode(tree, { optimize, strip: false }));
+      const run = (engine, framing) => transcript(program, { seed, inputs, limits, engine }, start, framing);
+      const raw = run("vm", "raw");
+      deepStrictEqual({ optimize, ...run("wasm", "raw") }, { optimize, ...raw });
+      for (const framing of Object.keys(FRAMES)) {
+        for (const engine of ["vm", "wasm"]) {
+          const mode = { optimize, engine };
+          deepStrictEqual({ ...mode, ...run(engine, framing) }, { ...mode, ...framed(raw, start, framing) });
+        }
+      }
+    }
+  });
+});
+
+test.run();
