@@ -36,8 +36,8 @@ function describe({ reason, found, within }: Mismatch, printer: Printer): string
   const shown = printer.brief(found);
   const place = within ? ` in ${printer.brief(within, 100)}` : "";
   if (reason === "missing") return `nothing is left for this in ${printer.brief(found, 100)}`;
-  if (reason === "extra") return `the pattern has nothing for ${shown}${place}`;
-  return reason === "label" ? `this label stands for something else than ${shown}${place}` : `found ${shown}${place}`;
+  if (reason === "extra") return `it also has ${shown}${place}`;
+  return reason === "label" ? `this label does not stand for ${shown}${place}` : `found ${shown}${place}`;
 }
 
 function checkPattern(fence: Fence, pattern: Pattern, datum: Datum): void {
@@ -51,7 +51,7 @@ function checkPattern(fence: Fence, pattern: Pattern, datum: Datum): void {
   const metadata = subpatterns(pattern).flatMap((part) => (part.kind === "list" ? part.meta : []));
   const printer = new Printer(new Set(metadata.map(({ key }) => key)));
   const details = `The ${fence.kind} tree is:\n${printer.print(datum, SHOWN_LINES)}`;
-  const message = `the pattern parts from the ${fence.kind} tree: ${describe(mismatch, printer)}`;
+  const message = `the ${fence.kind} tree differs here: ${describe(mismatch, printer)}`;
   throw new TestFailure(message, fence.locate(mismatch.loc), undefined, details);
 }
 

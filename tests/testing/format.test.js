@@ -78,7 +78,7 @@ table("each kind of assertion can fail", [
   [testOf(fence("genlang", "#(a"), fence("error", "SYNTAX"), fence("types", "...")), "```types", "has errors"],
   [testOf(ONE, fence("ast", "(module", '  [(item "a" (text "z"))])')), '"z"', 'found "a" in (text "a")'],
   [testOf(ONE, fence("ast", "(module ... ^{line: 7})")), "7", "^{line: 1}"],
-  [testOf(ONE, fence("ast-sym", "{(main) ...}")), ")", "nothing for #"],
+  [testOf(ONE, fence("ast-sym", "{(main) ...}")), ")", "also has #"],
   [testOf(fence("genlang", "$n : num", "$n"), fence("types", '{(variable "n" str)}')), "str", "found num"],
   [testOf(ONE, fence("optimized", "[...]")), "[...]", "The optimized tree is"],
   [testOf(ONE, fence("asm", "...", "Nope ...", "...")), "Nope ...", "The disassembly is"],
