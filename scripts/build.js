@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { build, transform } from "esbuild";
 
-const LIBRARY = { index: "index.ts", vm: "vm/index.ts", node: "cli/node.ts" };
+const LIBRARY = { index: "index.ts", vm: "vm/lean.ts", wasm: "vm/wasm/index.ts", node: "cli/node.ts" };
 
 const SHARED = {
   bundle: true,

@@ -7,8 +7,8 @@ import type { Executable } from "./executable.js";
 import { CHUNK_BYTES, type Entry, type Frames, runStretch } from "./framing.js";
 import { MAX_ENDS, Word } from "./layout.js";
 import { type LastingState, Machine } from "./machine.js";
-import type { Engine } from "./options.js";
-import { type NativeEntry, outputRoom, WasmEngine } from "./wasm/engine.js";
+import type { Engine, WasmSupport } from "./options.js";
+import type { NativeEntry, WasmEngine } from "./wasm/engine.js";
 
 export interface Job {
   entry: Entry;
@@ -42,27 +42,29 @@ const SAMPLES_PER_WORD = 20;
 export class Engines {
   private machine?: Machine;
   private wasm?: WasmEngine;
-  private isWasmUnavailable = false;
   private isBusy = false;
   /** The samples asked of each entry so far. */
   private readonly demand = new Map<number, number>();
 
-  constructor(readonly program: Executable) {}
+  constructor(
+    readonly program: Executable,
+    private support?: WasmSupport,
+  ) {}
 
   private nativeEntry({ entry, count, frames, engine, limits }: Job): NativeEntry | undefined {
     const index = this.program.roots[entry.root];
-    if (engine === "vm" || this.isWasmUnavailable || index === NO_FUNCTION) return undefined;
+    if (engine === "vm" || !this.support || index === NO_FUNCTION) return undefined;
     if (engine === "auto") {
       const demand = (this.demand.get(index) ?? 0) + count;
       this.demand.set(index, demand);
       if (demand < SAMPLES_TO_REPAY + SAMPLES_PER_WORD * this.program.code.length) return undefined;
     }
-    const room = outputRoom(limits.maxOutput, frames);
     try {
-      if (!this.wasm || this.wasm.room < room) this.wasm = new WasmEngine(this.program, room);
+      this.wasm = this.support.prepare(this.program, this.wasm, limits.maxOutput, frames);
       return this.wasm.entry(index, frames);
     } catch {
-      this.isWasmUnavailable = true;
+      // WebAssembly is missing or forbidden here, or its memory cannot be had.
+      this.support = undefined;
       return undefined;
     }
   }

@@ -6,7 +6,7 @@ import { Engines } from "./engines.js";
 import { misuse } from "./errors.js";
 import { type Executable, link } from "./executable.js";
 import { type Entry, escapeGrowth, escapeInPlace } from "./framing.js";
-import type { Library } from "./options.js";
+import type { LoadOptions, WasmSupport } from "./options.js";
 
 /** The instructions through which text can be looked at, or can reach the output other than from the pool. */
 const TEXT_AS_VALUE: OpName[] = ["Begin", "PickString", "Print"];
@@ -31,12 +31,15 @@ export class Image {
   private escapedEngines?: Engines;
   private rootsByName?: Map<string, number>;
 
-  constructor(bytes: Uint8Array, libraries: Library[]) {
+  readonly wasm?: WasmSupport;
+
+  constructor(bytes: Uint8Array, { libraries = [], wasm }: LoadOptions = {}) {
     const { manifest, fast, side } = readBytecode(bytes);
     this.manifest = manifest;
     this.fast = link(fast, manifest, libraries);
     this.side = side && { ...side, plain: link(side.plain, manifest, libraries) };
-    this.engines = new Engines(this.fast);
+    this.engines = new Engines(this.fast, wasm);
+    this.wasm = wasm;
   }
 
   /** Whether a sample can be made again, or ahead of time, without anyone noticing. */
@@ -47,7 +50,7 @@ export class Image {
   /** Engines that write JSON-escaped text at no cost, if the program only ever copies its strings. */
   get escaped(): Engines | undefined {
     if (!this.isRepeatable || TEXT_AS_VALUE.some((name) => this.fast.uses.has(name))) return undefined;
-    this.escapedEngines ??= new Engines(withEscapedStrings(this.fast));
+    this.escapedEngines ??= new Engines(withEscapedStrings(this.fast), this.wasm);
     return this.escapedEngines;
   }
 

@@ -1,5 +1,8 @@
 import type { Builtin } from "../runtime-lib/context.js";
 import type { Limits } from "../runtime-lib/limits.js";
+import type { Executable } from "./executable.js";
+import type { Frames } from "./framing.js";
+import type { WasmEngine } from "./wasm/engine.js";
 
 /** What passes between a program and its host. */
 export type HostValue = null | boolean | number | string | HostValue[] | { [key: string]: HostValue };
@@ -34,6 +37,15 @@ export interface Library {
   builtins: Record<string, Builtin>;
 }
 
+/** What `genvm/wasm` exports. */
+export interface WasmSupport {
+  readonly name: "wasm";
+  /** @internal An engine with room for such a job, which is `current` if that has. */
+  prepare(program: Executable, current: WasmEngine | undefined, maxOutput: number, frames: Frames): WasmEngine;
+}
+
 export interface LoadOptions {
   libraries?: Library[];
+  /** Without it every sample runs on the register VM. */
+  wasm?: WasmSupport;
 }

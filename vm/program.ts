@@ -25,12 +25,12 @@ export class Program {
   /** Whether one sample can affect the next, through `once`. Such a program has no random access. */
   readonly stateful: boolean;
 
-  constructor(bytecode: Uint8Array | ArrayBuffer, { libraries = [] }: LoadOptions = {}) {
+  constructor(bytecode: Uint8Array | ArrayBuffer, options?: LoadOptions) {
     const bytes = ArrayBuffer.isView(bytecode)
       ? new Uint8Array(bytecode.buffer, bytecode.byteOffset, bytecode.byteLength)
       : bytecode?.byteLength !== undefined && new Uint8Array(bytecode);
     if (!bytes) throw new BytecodeError("NOT_BYTECODE", "load() takes the bytes of a .glbc file");
-    const image = new Image(bytes, libraries);
+    const image = new Image(bytes, options);
     const { entries, variables, domains } = image.manifest;
     const describe = ({ name, type }: StoredVariable): VariableInfo =>
       type === undefined ? { name } : { name, type: typeof type === "number" ? structuredClone(domains[type]) : type };

@@ -64,6 +64,8 @@ export class Runner {
     this.limits = readLimits(options.limits, this.image.manifest.limits);
     if (!["auto", "vm", "wasm", undefined].includes(options.engine))
       throw misuse("INVALID_OPTION", 'the engine is "auto", "vm" or "wasm"');
+    if (options.engine === "wasm" && !this.image.wasm)
+      throw misuse("INVALID_OPTION", 'the "wasm" engine is not loaded', 'pass load() the `wasm` of "genvm/wasm"');
     this.state = { values: new Array(this.image.fast.lasting).fill(undefined), decks: NO_DECKS };
     for (const [name, value] of Object.entries(options.inputs ?? {})) this.setInput(name, value);
   }

@@ -18,10 +18,6 @@ const PAGE = 65_536;
 /** Addresses must stay positive as signed numbers. */
 const LARGEST_MEMORY = 2 ** 31 - PAGE;
 
-/** The memory that a chunk may need. Reserving it all spares the code every check of capacity; untouched pages are free. */
-export const outputRoom = (maxOutput: number, frames: Frames): number =>
-  CHUNK_BYTES + maxOutput * (frames === "jsonl" ? MOST_ESCAPED_BYTES : 1) + 8 * MOST_UNCHECKED;
-
 export interface NativeEntry {
   run(out: number): number;
   nativeDepth: number;
@@ -80,6 +76,11 @@ export class WasmEngine {
     this.machine = new Machine(program, layout, memory.buffer);
     this.target = { program, layout, addresses };
     this.imports = { vm: { memory, ...callbacksFor(this.machine) } };
+  }
+
+  /** What a chunk may need. Reserving it all spares the code every check of capacity, and untouched pages are free. */
+  static roomFor(maxOutput: number, frames: Frames): number {
+    return CHUNK_BYTES + maxOutput * (frames === "jsonl" ? MOST_ESCAPED_BYTES : 1) + 8 * MOST_UNCHECKED;
   }
 
   get outputStart(): number {

@@ -1,0 +1,8 @@
+/** `genvm/vm`: all that a game needs to run `.glbc` files. */
+export { BytecodeError } from "../bytecode/format.js";
+export type { Diagnostic, SourceSpan } from "../runtime-lib/diagnostic.js";
+export type { Limits } from "../runtime-lib/limits.js";
+export { RunError } from "./errors.js";
+export type { Engine, HostFunction, HostModule, HostValue, LoadOptions, SamplerOptions } from "./options.js";
+export { load, type Program, type VariableInfo } from "./program.js";
+export type { Sampler } from "./sampler.js";
