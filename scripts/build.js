@@ -1,7 +1,8 @@
 // Builds dist/ from the source folders. With --types it writes the declarations too, which takes longer.
 import "./grammars.js";
 import { execSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, transform } from "esbuild";
 
@@ -52,24 +53,33 @@ const runAlone = {
   },
 };
 
-const LAUNCHER = `#!/usr/bin/env node
-require(process.argv[2] === "run" ? "./run.js" : "./commands.js");
-`;
-
 /** The command line and its worker are CommonJS, because Node's ES module loader is slow to start. */
-function buildPrograms() {
-  writeFileSync("dist/genvm.js", LAUNCHER, { mode: 0o755 });
+async function buildPrograms() {
   const options = {
     ...SHARED,
     ...COMMONJS,
-    minifyWhitespace: true,
+    minify: true,
+    // V8 checks a regular expression literal as it reads the file, which is slow for Unicode classes.
+    supported: { "regexp-unicode-property-escapes": false },
     banner: { js: MODULE_URL },
   };
   const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts", worker: "cli/batch/worker.ts" };
-  return Promise.all([
+  const [others, run] = await Promise.all([
     build({ ...options, entryPoints, plugins: [withoutSubprocesses] }),
-    build({ ...options, entryPoints: { run: "cli/main.ts" }, plugins: [withoutSubprocesses, runAlone] }),
+    build({ ...options, entryPoints: { run: "cli/main.ts" }, plugins: [withoutSubprocesses, runAlone], write: false }),
   ]);
+  // Cached code cannot use `import()`, so the launcher lends it a function that does.
+  const code = run.outputFiles[0].text.replace(/\bimport\(/g, "importModule(");
+  writeFileSync("dist/run.js", code);
+  await build({
+    ...SHARED,
+    entryPoints: { genvm: "cli/launcher.ts" },
+    format: "cjs",
+    banner: { js: "#!/usr/bin/env node" },
+    define: { RUN_DIGEST: `"${createHash("sha256").update(code).digest("hex").slice(0, 16)}"` },
+  });
+  chmodSync("dist/genvm.js", 0o755);
+  return [others, run];
 }
 
 /** The entries share chunks, so that a class such as `RunError` is one class whichever entry it comes from. */
@@ -113,7 +123,7 @@ function writeTypes() {
 }
 
 mkdirSync("dist", { recursive: true });
-for (const name of readdirSync("dist")) if (/\.m?js$/.test(name)) rmSync(join("dist", name));
+for (const name of readdirSync("dist")) if (/\.m?js$|^cache-/.test(name)) rmSync(join("dist", name));
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeLicenses((await Promise.all([buildPrograms(), buildLibrary()])).flat());
 if (process.argv.includes("--types")) writeTypes();

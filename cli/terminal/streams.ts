@@ -1,5 +1,5 @@
 // Standard output and error. `process.stdout` is touched only on a terminal, since it is slow to set up.
-import { fstatSync } from "node:fs";
+import { fstatSync, statSync } from "node:fs";
 import { type Target, writeAll } from "../files/descriptors.js";
 import { coloured, type Painter, plain, printable } from "./text.js";
 
@@ -7,7 +7,10 @@ export const STANDARD_OUTPUT: Target = { descriptor: 1, name: "standard output" 
 const STANDARD_ERROR: Target = { descriptor: 2, name: "standard error" };
 
 export function isTerminal(descriptor: number): boolean {
-  if (descriptor > 2 || !fstatSync(descriptor).isCharacterDevice()) return false;
+  if (descriptor > 2) return false;
+  const device = fstatSync(descriptor);
+  if (!device.isCharacterDevice() || device.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev)
+    return false;
   return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
 }
 
