@@ -89,6 +89,8 @@ export class Names {
     const declared = this.longest(run, "function", boundary);
     const name = longestAmong(run, boundary, (word) => BUILT_IN_FILTERS.has(word) || !!hosted?.has(word), declared);
     if (!name) return undefined;
+    // Escaped, it is the same name to the resolver, but the grammar does not take it for the separators of a repetition.
+    if (name === declared && name.path === "join") return { ...name, path: "\\join", takesArguments: true };
     return { ...name, takesArguments: name === declared || name.path === "join" || !!hosted?.has(name.path) };
   }
 

@@ -1,7 +1,7 @@
 /** Scans code: expressions and statements. */
 import type { Loc } from "../genson/nodes.js";
 import { normalName } from "../genson/path.js";
-import { NAME_RUN, WORD } from "./characters.js";
+import { NAME, NAME_RUN, WORD } from "./characters.js";
 import { type Cursor, Problem, type Token } from "./cursor.js";
 import { codeLexer, type Lexeme, lexemeAt } from "./lexer.js";
 import { IN_CODE } from "./names.js";
@@ -12,6 +12,8 @@ import { scanTemplate } from "./scan-text.js";
 const CLOSERS = new Map(Object.entries({ "(": ")", "[": "]", "{": "}" }));
 const OPERATOR_WORDS = new Set(["and", "or", "not", "else"]);
 export const CONSTANTS = new Set(["true", "false", "nil"]);
+const STATEMENT_STARTS = new Set([undefined, "#{", ";"]);
+const ASSIGNED_NAME = new RegExp(String.raw`${NAME}(?=\s*(?:[-+*/]?=(?!=)|\+\+|--))`, "uy");
 const CHANGING_METHODS = new Set(["append", "pop"]);
 
 /** What to write for the operators of other languages. */
@@ -57,7 +59,10 @@ function scanName(cursor: Cursor): void {
   const run = cursor.match(NAME_RUN, sigil.length) ?? failOnCharacter(cursor);
   const word = cursor.match(WORD) ?? "";
   const previous = cursor.tokens.at(-1)?.type;
-  if (word && (previous === "." || previous === "|" || previous === "->")) scanSelector(cursor, run, word);
+  // The outline knows no names, and must still see that `hit-points = 1` assigns one.
+  const target = STATEMENT_STARTS.has(previous) ? cursor.match(ASSIGNED_NAME, sigil.length) : undefined;
+  if (target?.includes("-")) cursor.emitRead("name", sigil.length + target.length, sigil, normalName(target));
+  else if (word && (previous === "." || previous === "|" || previous === "->")) scanSelector(cursor, run, word);
   else if (OPERATOR_WORDS.has(word)) cursor.emit(word);
   else if (CONSTANTS.has(word)) cursor.emit("constant", word.length);
   else {

@@ -27,11 +27,11 @@ const BOUND_NAME = new RegExp(`${NAME}(?==#[^{])`, "uy");
 const MEMBER = new RegExp(String.raw`\.${NAME}`, "uy");
 const FILTER_RUN = new RegExp(String.raw`(?=[\p{L}_])${NAME_RUN.source}`, "uy");
 
-/** The unquoted name that starts `ahead` of the cursor. One that starts with a digit must name something. */
+/** The unquoted name that starts `ahead` of the cursor. In text, one that starts with a digit must name something. */
 function unquotedName(cursor: Cursor, ahead: number, wanted: Wanted, boundary: Boundary): Name | undefined {
   const run = cursor.match(NAME_RUN, ahead);
   if (!run) return undefined;
-  return STARTS_WITH_DIGIT.test(run)
+  return boundary === IN_TEXT && STARTS_WITH_DIGIT.test(run)
     ? cursor.names.longest(run, wanted, boundary)
     : cursor.names.cut(run, wanted, boundary);
 }

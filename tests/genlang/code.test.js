@@ -26,6 +26,11 @@ testOptions(test, [
     '(effect (set $a (hold x)) (set $b $x) (set $c + $x) (set $v index:0 "k" 1))',
   ],
   ["#{v++; $v[0]--; v->m(); v.pop()}", "(effect (set $v + 1) (set $v index:0 - 1) (match_mut $v m) (match $v pop))"],
+  [
+    "#{hit-points = #2nd; 甲 = 1}$hit-points-$甲好",
+    '(sequence (effect (set $hit-points #2nd) (set $甲 1)) $hit-points "-" $甲 "好")',
+  ],
+  ['#match join\n  _ => a\n#*2x|join("-")', '(| (repetition times:2 #x) \\join "-")'],
   ["#{}", "(effect)"],
   [
     "#if v\n  a\n#elif(x)\n  $n = 1\n  b\n#else\n  c\n#if x\n  d",
