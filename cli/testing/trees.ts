@@ -35,7 +35,7 @@ export type TreeCheck = (compiled: Compiled) => void;
 function describe({ reason, found, within }: Mismatch, printer: Printer): string {
   const shown = printer.brief(found);
   const place = within ? ` in ${printer.brief(within, 100)}` : "";
-  if (reason === "missing") return `nothing is left for this in ${printer.brief(found, 100)}`;
+  if (reason === "missing") return `no item is left that matches this in ${printer.brief(found, 100)}`;
   if (reason === "extra") return `it also has ${shown}${place}`;
   return reason === "label" ? `this label does not stand for ${shown}${place}` : `found ${shown}${place}`;
 }

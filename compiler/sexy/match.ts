@@ -155,8 +155,10 @@ class Matcher {
     const candidates: number[][] = [];
     for (const part of pattern.items) {
       const fitting = [...datum.items.keys()].filter((i) => this.match(part, datum.items[i], bindings, datum).length);
+      // An item is worth showing only if it matched past the head of the pattern.
+      const head = partsOf(part)[0] ?? part;
+      if (fitting.length > 0 || (this.furthest?.progress ?? 0) <= head.loc.start) this.furthest = earlier;
       if (fitting.length === 0) return this.fail({ loc: part.loc, reason: "missing", found: datum });
-      this.furthest = earlier;
       candidates.push(fitting);
     }
     const owners = assignItems(candidates, new Set());

@@ -107,6 +107,7 @@ test("a mismatch names the part of the pattern, and what stood there", () => {
     ["[1]", "[1 2]", "]", "extra", "2"],
     ["[... (b 1) ...]", "[(a 1) (b 2) (c)]", "1", "differs", "2"],
     ["{(a 1) (b 2) ...}", "{(b 3) (a 1)}", "2", "differs", "3"],
+    ["{(c 1) ...}", "{(b 1) (a 1)}", "(c 1)", "missing", "{(b 1) (a 1)}"],
     ["{1 2}", "{2 3 1}", "}", "extra", "3"],
     ["{a: 1}", "{a: 1, b: 2}", "}", "extra", "{b: 2}"],
     ["{a: 1, b: 2}", "{a: 1}", "b", "missing", "{a: 1}"],
