@@ -1,7 +1,7 @@
 /** What the resolver's own code calls: type checks, patterns and domains. A domain is passed as any one of its values. */
 import type { Builtin, Context } from "./context.js";
 import { isTruthy, toList, toNumber } from "./operators.js";
-import { fromGenerated, labelOf, mismatch, parseNumber } from "./printing.js";
+import { fromGenerated, labelOf, mismatch, parseNumber, print } from "./printing.js";
 import { Dict, type Domain, DomainValue, List, type Value } from "./values.js";
 
 const taking = (count: number, run: Builtin["run"]): Builtin => ({ arity: [count, count], run });
@@ -65,10 +65,10 @@ export const SUPPORT: Record<string, Builtin> = {
   },
   /** An element of a list, and anything else as it is. */
   element: taking(2, ([value, index]) => (value instanceof List ? (value.items[toNumber(index)] ?? null) : value)),
-  /** Text as the name of a generator in the module with this prefix, and a reference as it is. */
+  /** Text or a label as the name of a generator in the module with this prefix, and a reference as it is. */
   qualify: taking(2, ([value, prefix], context) => {
-    if (typeof value !== "string" && typeof value !== "number") return value;
-    const name = `${prefix as string}${value}`;
+    if (typeof value !== "string" && !isNumeric(value)) return value;
+    const name = print(prefix, context) + print(value, context);
     context.charge(name.length);
     return name.normalize("NFC");
   }),

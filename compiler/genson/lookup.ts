@@ -95,6 +95,13 @@ export function lookUp(scope: Scope, steps: PathStep[], wanted: Wanted, hidden?:
   return partial;
 }
 
+/** The dot at `dot` and the name after it. Only the host knows its own names, so this one ends as soon as it can. */
+function hostMember(run: string, dot: number, canEnd: (end: number) => boolean): string {
+  let end = dot + 1;
+  while (end < run.length && run[end] !== "." && (end === dot + 1 || !canEnd(end))) end++;
+  return run.slice(dot, end);
+}
+
 /** The longest text that is tried as one name when a run is not in NFC, where lengths prove nothing. */
 const LONGEST_DECOMPOSED_NAME = 256;
 
@@ -114,9 +121,8 @@ export function longestName(
   const extend = (start: number, prefix: string, outer?: Target): void => {
     const { nameLengths } = ((outer && inside(outer)) ?? scope).scopes;
     for (let end = start + 1; end <= run.length; end++) {
-      const length = end - start;
-      if (!isNormal && length > LONGEST_DECOMPOSED_NAME) return;
-      if (isNormal && length > "parent".length && !nameLengths.has(length)) continue;
+      if (!isNormal && end - start > LONGEST_DECOMPOSED_NAME) return;
+      if (isNormal && end - start > "parent".length && !nameLengths.has(end - start)) continue;
       if (!canEnd(end)) continue;
       const text = run.slice(start, end);
       const step = { name: normalName(text), navigates: text === "parent" || text === "^" || text === "~" };
@@ -127,6 +133,8 @@ export function longestName(
         if (!target) continue;
         if (isWanted(target, wanted) && isLonger()) best = { length: end, path };
         if (run[end] !== ".") continue;
+        const length = isHostModule(target) ? end + hostMember(run, end, canEnd).length : 0;
+        if (length > end + 1 && length > (best?.length ?? 0)) best = { length, path: path + run.slice(end, length) };
         const isAtTop = outer?.kind === "line" && target.kind === "line" && outer.scope === target.scope;
         if (inside(target) && !isAtTop) extend(end + 1, `${path}.`, target);
       }

@@ -16,8 +16,8 @@ export interface Path {
 
 const NAVIGATION = new Set(["~", "^", "parent"]);
 
-/** Names compare in NFC. */
-export const normalName = (name: string): string => name.normalize("NFC");
+/** Names compare in NFC. Nothing below U+0300 changes under it, and the test is far cheaper than the call. */
+export const normalName = (name: string): string => (/[\u0300-\uffff]/.test(name) ? name.normalize("NFC") : name);
 
 /** The name by which a scope knows the variable written `$name` or `name`. */
 export const variableName = (name: string): string => normalName(name.startsWith("$") ? name.slice(1) : name);

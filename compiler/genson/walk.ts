@@ -28,12 +28,15 @@ export function children(node: AnyNode): readonly AnyNode[] {
     case "option":
     case "effect":
       return node.items;
-    case "module":
-      return present([
-        ...declared(node),
-        node.default,
-        ...node.items.flatMap((item) => [item.weight, item.value, item.else]),
-      ]);
+    case "module": {
+      const nodes = present([...declared(node), node.default]);
+      for (const item of node.items) {
+        if (item.weight) nodes.push(item.weight);
+        nodes.push(item.value);
+        if (item.else) nodes.push(item.else);
+      }
+      return nodes;
+    }
     case "layer":
       return [...declared(node), node.items];
     case "var":

@@ -35,9 +35,15 @@ export type Loop = Repetition | Delegate;
 /** A top-level plain line generates its own name. */
 export type Generating = ({ kind: "generator" } & Route) | { kind: "plain"; binding: GeneratorBinding };
 
+/** A variable, and the keys that follow it in a path such as `m.hp`. */
+export interface VariablePath {
+  variable: VariableBinding;
+  members: string[];
+}
+
 export type Meaning =
   | Generating
-  | { kind: "variable"; variable: VariableBinding; members: string[] }
+  | ({ kind: "variable" } & VariablePath)
   /** Without `loop`, the repetition is in some caller. */
   | { kind: "index"; loop?: Loop }
   /** A matcher as a value, for a variable to be called by. */

@@ -17,7 +17,7 @@ import { Facts, type Generating, isHoisted, known, type Unit, type Use } from ".
 import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow.js";
 import { exposeByName } from "./generators.js";
 import { Lowering } from "./lowering.js";
-import { NUM, STR, Types, typeName } from "./types.js";
+import { DOMAIN, NUM, STR, Types, typeName } from "./types.js";
 import { before, clear, initialize } from "./variables.js";
 
 export type { Unit, Use };
@@ -71,7 +71,7 @@ function describe(facts: Facts, types: Types): InferredTypes {
 function lower(facts: Facts, types: Types, kept: Map<string, Generating>, orders: Map<Scope, VariableBinding[]>): Tree {
   const lowering = new Lowering(facts, types);
   const named = new Set<Scope>();
-  for (const [node, top] of facts.dereferences) if (types.of(node) & (STR | NUM)) named.add(top);
+  for (const [node, top] of facts.dereferences) if (types.of(node) & (STR | NUM | DOMAIN)) named.add(top);
   for (const top of [...named].reverse()) exposeByName(lowering, top);
   const setup = lowerSetup(lowering, orders);
   const entries = lowerEntries(lowering, kept);

@@ -7,7 +7,16 @@ import { escapeName, type PathStep, parsePath } from "../genson/path.js";
 import type { DomainBinding, GeneratorBinding, Scope, VariableBinding } from "../genson/scope.js";
 import type { Reporter } from "../source.js";
 import { Suggester } from "../suggest.js";
-import { type Callee, cached, canRun, type DeclaredType, type Facts, type Meaning, routeOf } from "./facts.js";
+import {
+  type Callee,
+  cached,
+  canRun,
+  type DeclaredType,
+  type Facts,
+  type Meaning,
+  routeOf,
+  type VariablePath,
+} from "./facts.js";
 
 const NOTHING: Meaning = { kind: "nothing" };
 
@@ -60,8 +69,7 @@ export class Names {
     const matcher = printed ? undefined : this.find(scope, steps, "function", ref.loc)?.trail[0];
     if (matcher?.kind === "matcher") return { kind: "matcher", binding: matcher };
     if (wanted === "variable" || (wanted === "nearest" && !printed)) {
-      // The members of nil would only fail, so a path into an undeclared variable names one input.
-      return { kind: "variable", variable: this.undeclaredVariable(dotted(steps), scope, ref.loc), members: [] };
+      return { kind: "variable", ...this.undeclaredPath(steps, scope, ref.loc) };
     }
     const hint = lookUp(scope, [steps[0]], "variable")
       ? `write $${name} to read the variable`
@@ -71,7 +79,7 @@ export class Names {
   }
 
   /** The variable that an assignment changes, and the members that lead to the place within it. */
-  assigned(path: string, scope: Scope, loc: Loc): { variable: VariableBinding; members: string[] } {
+  assigned(path: string, scope: Scope, loc: Loc): VariablePath {
     const { steps } = parsePath(path);
     const found = lookUp(scope, steps, "variable");
     const target = found && last(found);
@@ -79,8 +87,7 @@ export class Names {
       this.record(found, scope, loc);
       return { variable: target, members: found.rest.map((step) => step.name) };
     }
-    const members = steps.slice(1).map((step) => step.name);
-    return { variable: this.undeclaredVariable(steps[0].name, scope, loc), members };
+    return this.undeclaredPath(steps, scope, loc);
   }
 
   /** What a call names. A variable, which may hold a matcher, counts only when nothing else does. `loc` makes it a use. */
@@ -223,14 +230,12 @@ export class Names {
     return NOTHING;
   }
 
-  private undeclaredVariable(name: string, scope: Scope, loc: Loc): VariableBinding {
+  private undeclaredPath([{ name }, ...members]: PathStep[], scope: Scope, loc: Loc): VariablePath {
     const hint = this.suggester.hint(name, visible(scope, ["variables", "generators"]));
     const message = `the variable $${name} is not declared, so it is nil unless the host sets it`;
     this.reporter.warning("UNDECLARED_VARIABLE", message, loc, hint ?? `declare it, as in: extern $${name}`);
-    return cached(this.undeclared, name, () => {
-      const variable: VariableBinding = { kind: "variable", name, loc, owner: this.top };
-      this.facts.undeclared.add(variable);
-      return variable;
-    });
+    const variable = cached(this.undeclared, name, () => ({ kind: "variable" as const, name, loc, owner: this.top }));
+    this.facts.undeclared.add(variable);
+    return { variable, members: members.map((step) => step.name) };
   }
 }

@@ -76,7 +76,10 @@ function refValue(lowering: Lowering, node: Ref): Expression {
       return generatedValue(lowering, meaning, node);
     case "variable": {
       const whole = readVariable(lowering, meaning.variable, node);
-      return meaning.members.reduce((target, key) => builtin("index", [target, constant(key)], at), whole);
+      const part = meaning.members.reduce((target, key) => builtin("index", [target, constant(key)], at), whole);
+      // A path that nothing declares is nil as a whole, unless the host supplies its start.
+      const mayBeAbsent = part !== whole && lowering.facts.undeclared.has(meaning.variable);
+      return mayBeAbsent ? conditional(builtin("isNil", [whole]), NIL_VALUE, part) : part;
     }
     case "index":
       return read(loopIndex(lowering, meaning.loop));

@@ -91,10 +91,17 @@ test("a macro that is missing, throws, returns nonsense or never ends is an erro
 });
 
 test("the host's filters get text, and its hooks and modules get values", () => {
-  const source = lines('#import "ext:game" as game', "#(7)|kind #@kind(#(7))#@absent() #[game.dice.roll(2)]");
+  const source = lines(
+    '#import "ext:game" as game',
+    "#(7)|kind #@kind(#(7))#@absent() #[game.dice.roll(2)] #game.title.",
+  );
   const kind = (value) => typeof value;
-  const host = { filters: { kind }, hooks: { kind }, modules: { game: { dice: { roll: (count) => count * 3 } } } };
-  assert.equal(textsOf(source, { filters: ["kind"] }, host), ["string number 6"]);
+  const host = {
+    filters: { kind },
+    hooks: { kind },
+    modules: { game: { title: "Go", dice: { roll: (count) => count * 3 } } },
+  };
+  assert.equal(textsOf(source, { filters: ["kind"] }, host), ["string number 6 Go."]);
 });
 
 test("the emitted Genson builds to the same stripped bytecode", () => {
