@@ -22,6 +22,9 @@ const SHARED = {
   logLevel: "warning",
 };
 
+// V8 checks a regular expression literal as it reads the file, which is slow for Unicode classes.
+const MINIFIED = { minify: true, supported: { "regexp-unicode-property-escapes": false } };
+const ES_MODULE = { format: "esm", outExtension: { ".js": ".mjs" } };
 const COMMONJS = { format: "cjs", define: { "import.meta.url": "moduleUrl" } };
 const MODULE_URL = '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;';
 
@@ -53,20 +56,19 @@ const runAlone = {
   },
 };
 
-/** The command line and its worker are CommonJS, because Node's ES module loader is slow to start. */
+/** The command line is CommonJS, because Node's ES module loader is slow to start. The pool starts it regardless. */
 async function buildPrograms() {
   const options = {
     ...SHARED,
     ...COMMONJS,
-    minify: true,
-    // V8 checks a regular expression literal as it reads the file, which is slow for Unicode classes.
-    supported: { "regexp-unicode-property-escapes": false },
+    ...MINIFIED,
     banner: { js: MODULE_URL },
   };
-  const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts", worker: "cli/batch/worker.ts" };
-  const [others, run] = await Promise.all([
+  const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts" };
+  const [others, run, worker] = await Promise.all([
     build({ ...options, entryPoints, plugins: [withoutSubprocesses] }),
     build({ ...options, entryPoints: { run: "cli/main.ts" }, plugins: [withoutSubprocesses, runAlone], write: false }),
+    build({ ...SHARED, ...MINIFIED, ...ES_MODULE, entryPoints: { worker: "cli/batch/worker.ts" } }),
   ]);
   // Cached code cannot use `import()`, so the launcher lends it a function that does.
   const code = run.outputFiles[0].text.replace(/\bimport\(/g, "importModule(");
@@ -79,7 +81,7 @@ async function buildPrograms() {
     define: { RUN_DIGEST: `"${createHash("sha256").update(code).digest("hex").slice(0, 16)}"` },
   });
   chmodSync("dist/genvm.js", 0o755);
-  return [others, run];
+  return [others, run, worker];
 }
 
 /** The entries share chunks, so that a class such as `RunError` is one class whichever entry it comes from. */
@@ -87,9 +89,8 @@ async function buildLibrary() {
   const result = await build({
     ...SHARED,
     entryPoints: LIBRARY,
-    format: "esm",
+    ...ES_MODULE,
     splitting: true,
-    outExtension: { ".js": ".mjs" },
     write: false,
   });
   for (const { path, text } of result.outputFiles) {

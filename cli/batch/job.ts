@@ -27,7 +27,7 @@ export interface Piece {
   /** How many indexes it covers, skipped ones included. */
   count: number;
   skipped?: number;
-  /** Why the sample after these failed. When errors are skipped, why the first one that this thread skipped did. */
+  /** Why the sample after these failed. When errors are skipped, why the earliest that this thread has met did. */
   error?: RunError;
 }
 

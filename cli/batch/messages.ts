@@ -19,6 +19,8 @@ export interface RangeTask {
 
 export interface RangeResult {
   pieces: (Omit<Piece, "error"> & { error?: PackedError })[];
+  /** How many samples the worker has found to make a good piece. */
+  pieceSize: number;
   memory: Uint8Array;
 }
 

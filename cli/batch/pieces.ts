@@ -9,7 +9,7 @@ const PIECES_PER_TASK = 4;
 /** One to work on and one in hand. No more are ever begun, which is the back-pressure. */
 const TASKS_PER_THREAD = 2;
 
-async function* fromWorkers(job: Job, threads: number, offset: number, taskSize: number): AsyncGenerator<Piece> {
+async function* fromWorkers(job: Job, threads: number, offset: number, firstSize: number): AsyncGenerator<Piece> {
   const pool = await Pool.start(job, threads);
   const spare: Uint8Array[] = [];
   const begin = (from: number, to: number) => {
@@ -24,15 +24,16 @@ async function* fromWorkers(job: Job, threads: number, offset: number, taskSize:
   };
   const tasks: ReturnType<typeof begin>[] = [];
   try {
-    for (let next = offset; ; ) {
+    for (let next = offset, size = firstSize; ; ) {
       while (next < job.count && tasks.length < threads * TASKS_PER_THREAD) {
-        const end = Math.min(next + taskSize, job.count);
+        const end = Math.min(next + size * PIECES_PER_TASK, job.count);
         tasks.push(begin(next, end));
         next = end;
       }
       const task = tasks.shift();
       if (!task) return;
-      const { pieces, memory } = await task.result;
+      const { pieces, pieceSize, memory } = await task.result;
+      size = pieceSize;
       yield* pieces;
       spare.push(memory);
       const reached = pieces.reduce((sum, piece) => sum + piece.count, task.from);
@@ -52,7 +53,7 @@ export async function* piecesOf(job: Job, pace: Pace): AsyncGenerator<Piece> {
   for (let offset = 0, made = 0; offset < job.count; made++) {
     const remaining = job.count - offset;
     const threads = made >= TRIAL_PIECES && pace.wantsThreads(job, remaining) ? await threadCount(job) : 1;
-    if (threads > 1) return yield* fromWorkers(job, threads, offset, pace.size * PIECES_PER_TASK);
+    if (threads > 1) return yield* fromWorkers(job, threads, offset, pace.size);
     const piece = pace.produce(job.start + offset, Math.min(pace.size, remaining));
     yield piece;
     offset += piece.count;

@@ -26,7 +26,7 @@ export class Pool {
   static async start(job: Job, threads: number): Promise<Pool> {
     const { Tinypool } = await import("tinypool");
     const pool = new Tinypool({
-      filename: new URL("worker.js", import.meta.url).href,
+      filename: new URL("worker.mjs", import.meta.url).href,
       minThreads: threads,
       maxThreads: threads,
       concurrentTasksPerWorker: 2,
@@ -45,10 +45,10 @@ export class Pool {
   }
 
   /** Generates a range, or the start of it. `task.memory` moves to the worker, and comes back under the pieces. */
-  async fillRange(task: RangeTask): Promise<{ pieces: Piece[]; memory: Uint8Array }> {
-    const { pieces, memory } = await this.run<RangeResult>("fillRange", task, [task.memory.buffer as ArrayBuffer]);
+  async fillRange(task: RangeTask): Promise<Omit<RangeResult, "pieces"> & { pieces: Piece[] }> {
+    const { pieces, ...rest } = await this.run<RangeResult>("fillRange", task, [task.memory.buffer as ArrayBuffer]);
     return {
-      memory,
+      ...rest,
       pieces: pieces.map((piece) => ({ ...piece, error: piece.error && (unpack(piece.error) as RunError) })),
     };
   }

@@ -38,7 +38,7 @@ function stopping(formatter: Formatter): Producer {
 /** Joins the stretches between failures, so that frequent failures do not make for tiny writes. */
 function skipping(formatter: Formatter): Producer {
   const joined = new ByteBuffer();
-  let isExplained = false;
+  let firstFailure = Infinity;
   return (start, wanted) => {
     let count = 0;
     let skipped = 0;
@@ -49,8 +49,10 @@ function skipping(formatter: Formatter): Producer {
       joined.append(stretch.bytes);
       count += stretch.count;
       if (!stretch.failure) continue;
-      if (!isExplained) error = stretch.failure();
-      isExplained = true;
+      if (start + count < firstFailure) {
+        firstFailure = start + count;
+        error = stretch.failure();
+      }
       count++;
       skipped++;
     }

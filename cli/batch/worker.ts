@@ -48,7 +48,7 @@ function fill(pace: Pace, { start, count, memory }: RangeTask): RangeResult {
     bytes: output.memory.subarray(from, to),
     error: piece.error && pack(piece.error),
   }));
-  return { pieces, memory: output.memory };
+  return { pieces, pieceSize: pace.size, memory: output.memory };
 }
 
 export async function fillRange(task: RangeTask): Promise<unknown> {

@@ -6,6 +6,7 @@ import type { Job, Progress } from "../batch/job.js";
 import { canBreakLines } from "../batch/line-breaks.js";
 import { MAX_THREADS, planJob, type Shard } from "../batch/plan.js";
 import { writeJob } from "../batch/write.js";
+import { codeOf } from "../errors.js";
 import { type Output, withOutput } from "../files/output.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, countBetween, parseCount, parseShard } from "../options.js";
@@ -41,6 +42,8 @@ const MULTILINE_SAMPLES: Diagnostic = {
   hint: "--format jsonl, csv or nul keeps samples apart",
 };
 
+const INTERRUPTIONS = new Set<unknown>(["WRITE_ERROR", "WORKER_DIED"]);
+
 const parseJobs = (text: string) => (text === "auto" ? text : countBetween(1, MAX_THREADS)(text));
 
 async function generate(job: Job, program: Program, output: Output): Promise<Progress> {
@@ -62,15 +65,22 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   const format = flags.format ?? formatOfPath(output);
   const settings = samplerSettings(flags, program);
   const job = planJob(bytecode, program, { ...settings, count, start, format, jobs, shard, onError, formulaGuard });
-  if (flags.seed === undefined && isTerminal(2)) note(`seed ${job.sampler.seed}`);
+  const tellSeed = () => flags.seed === undefined && note(`seed ${job.sampler.seed}`);
+  if (isTerminal(2)) tellSeed();
 
   const began = Date.now();
-  const summary = await withOutput(output, (opened) => generate(job, program, opened));
+  const summary = await withOutput(output, (opened) => generate(job, program, opened)).catch((error) => {
+    // A sample that fails names its seed itself.
+    if (!isTerminal(2) && INTERRUPTIONS.has(codeOf(error))) tellSeed();
+    throw error;
+  });
   if (summary.firstSkipped) {
     note(`${grouped(summary.skipped)} of ${grouped(job.count)} samples failed and were skipped. The first:`);
     await printRunError(summary.firstSkipped, "warning");
   }
   if (output !== "-" && isTerminal(2)) note(`${output}: ${describeRun(summary, (Date.now() - began) / 1000)}`);
+  // A host module may have left a timer or a connection open.
+  if (flags.module) process.exit();
 }
 
 export function define(command: Command): void {

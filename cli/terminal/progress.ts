@@ -20,12 +20,12 @@ export function describeRun({ done, skipped, bytes }: Progress, seconds: number)
   return `${size} in ${seconds.toFixed(2)} s (${describeRate(done, seconds)} a second)`;
 }
 
-async function startBar(total: number, done: number): Promise<SingleBar> {
+async function startBar(total: number, done: number, labels: object): Promise<SingleBar> {
   const { SingleBar, Presets } = (await import("cli-progress")).default;
   const format = "{bar} {percentage}%  {size}  {rate}/s  {eta_formatted} left";
   // With `linewrap` the bar changes no mode of the terminal, so Ctrl-C leaves nothing to restore.
   const bar = new SingleBar({ format, barsize: 24, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
-  bar.start(total, done, { size: "", rate: "" });
+  bar.start(total, done, labels);
   return bar;
 }
 
@@ -37,8 +37,9 @@ export class ProgressBar {
   readonly update = ({ done, total, bytes }: Progress): void => {
     const elapsed = now() - this.began;
     if (elapsed < DELAY_MS) return;
-    this.bar ??= startBar(total, done);
-    this.bar.then((bar) => bar.update(done, { size: describeBytes(bytes), rate: describeRate(done, elapsed / 1000) }));
+    const labels = { size: describeBytes(bytes), rate: describeRate(done, elapsed / 1000) };
+    this.bar ??= startBar(total, done, labels);
+    this.bar.then((bar) => bar.update(done, labels));
   };
 
   async stop(): Promise<void> {

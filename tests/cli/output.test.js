@@ -93,7 +93,7 @@ test("a worker that dies fails the run, and keeps the earlier file", () => {
   for (const output of ["out.txt", "out.txt.gz"]) {
     const { code, stderr } = genvm(folder, `run q.glbc -n 1e9 --jobs 2 --module host=host.mjs -o ${output}`);
     assert.is(code, 1);
-    assert.match(stderr, /^error\[WORKER_DIED\]/);
+    assert.match(stderr, /^seed \d+\nerror\[WORKER_DIED\]/);
     assertUntouched(folder, ["q.glbc", "host.mjs"]);
   }
 });
