@@ -61,7 +61,7 @@ export function expandMacros(module: Module, macros: Record<string, Macro>, repo
     }
     for (const child of children(node)) visit(child, depth + 1, expansions);
     if (node.type !== "call" || node.kind !== "macro") return;
-    if (expansions >= MAX_NESTING || (expansions > 0 && ++nested > MOST_NESTED_EXPANSIONS)) {
+    if (expansions >= MAX_NESTING || (expansions > 0 && (isRefused || ++nested > MOST_NESTED_EXPANSIONS))) {
       refuse(node, `the macro "${node.path}" keeps expanding to more macros`);
       return;
     }
