@@ -116,13 +116,20 @@ export function guessLegacyEncoding(bytes: Uint8Array, isMostlyUtf8: boolean): s
   return guessDoubleByte(bytes, sample) ?? (isMostlyUtf8 ? undefined : guessWestern(bytes, sample));
 }
 
+/** What the line ends and indents of an 8-bit file turn into when they are read in pairs. */
+const PAIRED_WHITE_SPACE = /[\u0a0a\u0a0d\u0d0a\u0a20\u200a\u0a09\u090a\u2020]/g;
+
+const occurrences = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+
 /** Finds the byte order of UTF-16 without a mark. Only the right one shows spaces and line ends, or mostly ASCII. */
 export function guessUtf16(bytes: Uint8Array): string | undefined {
+  // UTF-16 is valid UTF-8 only when it is nearly all ASCII. Otherwise this is UTF-8 with a stray zero byte.
+  const mustBeAscii = tryDecode(bytes, "utf-8") !== undefined;
   const plausible = ["utf-16le", "utf-16be"].filter((encoding) => {
     const text = tryDecode(bytes, encoding)?.slice(0, SAMPLE_BYTES);
     if (text === undefined || text.includes("\0")) return false;
-    const ascii = text.replace(/[^ -~\t\r\n]/g, "");
-    return /[ \r\n]/.test(ascii) || ascii.length > text.length / 2;
+    if (occurrences(text, /[ -~\t\r\n]/g) > text.length / 2) return true;
+    return !mustBeAscii && occurrences(text, /[ \r\n]/g) > occurrences(text, PAIRED_WHITE_SPACE);
   });
   return plausible.length === 1 ? plausible[0] : undefined;
 }

@@ -65,6 +65,9 @@ test("damaged, mixed and binary files are refused with the cause", () => {
   assert.throws(() => decodeSource(hex("fffe610062"), "f"), /not valid utf-16le/);
   assert.throws(() => decodeSource(hex("fffe000061000000"), "f"), /UTF-32/);
   assert.throws(() => decodeSource(hex("504b030400000800"), "f"), /no text file/);
+  for (const stray of ["名字 \0\n    小明\n", "main \0\n  word\n"]) {
+    for (const padding of ["", " "]) assert.throws(() => decodeSource(Buffer.from(stray + padding), "f"), /zero bytes/);
+  }
   assert.throws(() => decodeSource(hex("610a8120"), "f", "gbk"), /line 2 of f is not valid gb18030/);
 });
 
