@@ -1,0 +1,82 @@
+/** Regular expressions in Go's syntax. The engine does not backtrack, so its worst case can be charged beforehand. */
+import { type Matcher, RE2JS } from "re2js";
+import type { Context } from "../context.js";
+import { checkCollection, TextBuilder } from "../sizes.js";
+import { List, type Value } from "../values.js";
+import { asString, invalid } from "./define.js";
+
+const LONGEST_PATTERN = 1000;
+const LARGEST_PROGRAM = 10_000;
+const CACHE_SIZE = 16;
+
+/** What compiling one character or one instruction costs. It is charged on a cache hit too, so that runs repeat. */
+const COMPILE_COST = 32;
+
+const cache = new Map<string, RE2JS>();
+
+function parse(source: string): RE2JS {
+  try {
+    return RE2JS.compile(source);
+  } catch (error) {
+    throw invalid(error instanceof Error ? error.message : "this is not a regular expression");
+  }
+}
+
+function matcherFor(text: Value, pattern: Value, context: Context): Matcher {
+  const source = asString(pattern);
+  if (source.length > LONGEST_PATTERN) throw invalid(`a pattern may have at most ${LONGEST_PATTERN} characters`);
+  context.charge(source.length * COMPILE_COST);
+  const regex = cache.get(source) ?? parse(source);
+  context.charge(regex.programSize() * COMPILE_COST);
+  if (regex.programSize() > LARGEST_PROGRAM) throw invalid("this pattern repeats too much");
+  if (cache.size === CACHE_SIZE && !cache.has(source)) cache.clear();
+  cache.set(source, regex);
+  return regex.matcher(asString(text));
+}
+
+/** Stops at each match. Any one search may read the rest of the text. */
+function* matchesOf(matcher: Matcher, context: Context): Generator<Matcher> {
+  for (let end = -1; ; end = matcher.end()) {
+    context.charge((matcher.inputLength() - end) * matcher.programSize());
+    if (!matcher.find()) return;
+    // Go passes over an empty match that touches the match before it.
+    if (matcher.end() !== end) yield matcher;
+  }
+}
+
+export function find([text, pattern]: Value[], context: Context): string | null {
+  return (
+    matchesOf(matcherFor(text, pattern, context), context)
+      .next()
+      .value?.group() ?? null
+  );
+}
+
+export function findAll([text, pattern]: Value[], context: Context): List {
+  const found = Array.from(matchesOf(matcherFor(text, pattern, context), context), (match) => match.group());
+  return checkCollection(new List(found), context);
+}
+
+/** A group that the pattern lacks is empty, as in Go. */
+function groupOf(match: Matcher, name: string): string {
+  if (/^\d+$/.test(name)) return Number(name) <= match.groupCount() ? (match.group(Number(name)) ?? "") : "";
+  return Object.hasOwn(match.pattern().namedGroups(), name) ? (match.group(name) ?? "") : "";
+}
+
+export function replace([subject, pattern, template]: Value[], context: Context): string {
+  const text = asString(subject);
+  context.charge(asString(template).length * COMPILE_COST);
+  // Literal text stands at the even places, and what follows a `$` at the odd ones.
+  const pieces = asString(template).split(/\$(\$|\w{1,64}|\{\w{1,64}\})/);
+  const builder = new TextBuilder(context);
+  let from = 0;
+  for (const match of matchesOf(matcherFor(text, pattern, context), context)) {
+    builder.add(text.slice(from, match.start()));
+    from = match.end();
+    pieces.forEach((piece, index) => {
+      builder.add(index % 2 === 0 || piece === "$" ? piece : groupOf(match, piece.replace(/[{}]/g, "")));
+    });
+  }
+  builder.add(text.slice(from));
+  return builder.finish();
+}
