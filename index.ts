@@ -3,3 +3,4 @@ export { type CompileOptions, compile } from "./compiler/compile.js";
 export { CompileError } from "./compiler/errors.js";
 export type { Diagnostic, SourceSpan } from "./runtime-lib/diagnostic.js";
 export * from "./vm/index.js";
+export { load } from "./vm/with-libraries.js";

@@ -1,12 +1,13 @@
 // How commands read their FILE argument. Warnings are printed here, and errors are thrown for `main` to print.
 import { isBytecode } from "../bytecode/format.js";
 import type { CompileOptions } from "../compiler/compile.js";
-import { BytecodeError, load, type Program } from "../vm/index.js";
+import { BytecodeError, type Program } from "../vm/index.js";
 import { Failure, UsageError } from "./errors.js";
 import { decodeSource } from "./files/decode.js";
 import { createImporter } from "./files/importer.js";
 import { protectFromOutput } from "./files/output.js";
 import { displayName, readBytes } from "./files/read.js";
+import { loadProgram } from "./libraries.js";
 import { printDiagnostics, rememberSource, rememberStateful } from "./terminal/report.js";
 
 /** What `addSourceOptions` yields. */
@@ -71,7 +72,7 @@ export async function loadFile(
   if (!holdsBytecode(file, bytecode)) bytecode = await compileSource(toSource(file, bytecode, flags), more);
   else if (more.entries || more.strip) throw new UsageError(`${displayName(file)} is already built; give its source`);
   try {
-    const program = load(bytecode);
+    const program = await loadProgram(bytecode);
     rememberStateful(program.stateful);
     return { bytecode, program };
   } catch (error) {

@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
 import type { Program } from "../vm/index.js";
 import { variableName } from "../vm/inputs.js";
@@ -12,6 +12,8 @@ export interface SamplerFlags extends Partial<Limits> {
   seed?: string;
   entry?: string;
   set?: [name: string, value: string][];
+  input?: HostValue;
+  session?: HostValue;
   module?: [name: string, file: string][];
   engine?: Engine;
 }
@@ -22,6 +24,17 @@ const LIMIT_OPTIONS: [flag: string, limit: keyof Limits, meaning: string][] = [
   ["--max-output <bytes>", "maxOutput", "the size of a sample"],
 ];
 
+function parseObject(text: string): HostValue {
+  let value: HostValue;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`It is not valid JSON: ${reasonOf(error)}.`);
+  }
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value;
+  throw new InvalidArgumentError('It must be a JSON object, such as {"age":30}.');
+}
+
 /** The options of every command that runs a program. They arrive as `SamplerFlags`. */
 export function addSamplerOptions(command: Command): Command {
   command
@@ -29,6 +42,8 @@ export function addSamplerOptions(command: Command): Command {
     .option("--seed <text>", "any text or number; the same seed gives the same samples")
     .option("--entry <name>", "the generator to start from")
     .option("--set <name=value>", "set an input; may be repeated", collectPair)
+    .option("--input <json>", 'the object that a go-json program reads as "input"', parseObject)
+    .option("--session <json>", 'the object that go-json reads as "session"', parseObject)
     .option("--module <name=file>", 'run a JavaScript file as "ext:name"; may be repeated', collectPair)
     .addOption(new Option("--engine <engine>", "all give the same text").choices(["auto", "vm", "wasm"]));
   for (const [flag, limit, meaning] of LIMIT_OPTIONS) {
@@ -69,6 +84,7 @@ export function samplerSettings(flags: SamplerFlags, program: Program): JobOptio
     const name = variableName(typed);
     return [name, inputValue(name, text, program)];
   });
+  for (const name of ["input", "session"] as const) if (flags[name]) inputs.push([name, flags[name]]);
   const limits = LIMIT_OPTIONS.map(([, limit]) => [limit, flags[limit]]).filter(([, value]) => value !== undefined);
   return {
     seed: flags.seed,

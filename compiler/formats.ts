@@ -4,6 +4,7 @@ import { jsonFormat, parseJson } from "./genson/json.js";
 import type { Module, Node } from "./genson/nodes.js";
 import { readGenson } from "./genson/read.js";
 import type { Environment } from "./genson/scope.js";
+import { readGoJson } from "./go-json/read.js";
 import type { Reporter } from "./source.js";
 import { readTracery } from "./tracery/read.js";
 
@@ -53,5 +54,5 @@ export function readModule(
   if (!json) return undefined;
   const format = stated === "json" ? jsonFormat(json) : stated;
   if (format === "tracery") return isImported ? readTracery(json, reporter, "repeated") : readTracery(json, reporter);
-  return readGenson(json, reporter);
+  return format === "go-json" ? readGoJson(json, reporter, environment) : readGenson(json, reporter);
 }

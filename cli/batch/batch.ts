@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { load } from "../../vm/index.js";
+import { load } from "../../vm/with-libraries.js";
 import type { ProgressListener } from "./job.js";
 import { type JobOptions, planJob } from "./plan.js";
 import { bytesOf } from "./write.js";

@@ -3,6 +3,7 @@ import type { Program, RunError } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { CsvWriter } from "./csv.js";
+import { SERVICES } from "./services.js";
 import { importModules } from "./host-modules.js";
 import type { Job, Producer } from "./job.js";
 
@@ -62,7 +63,7 @@ function skipping(formatter: Formatter): Producer {
 
 /** Throws at once for an unknown entry or input, before anything is written. */
 export async function createProducer(job: Job, program: Program): Promise<Producer> {
-  const modules = { ...(await importModules(job.moduleFiles)), ...job.sampler.modules };
+  const modules = { ...SERVICES, ...(await importModules(job.moduleFiles)), ...job.sampler.modules };
   const formatter = formatterFor(job, new Runner(program, { ...job.sampler, modules }));
   formatter(job.start, 0);
   return job.onError === "skip" ? skipping(formatter) : stopping(formatter);

@@ -1,6 +1,6 @@
 // The entry point of a worker thread. The pool calls its exports by name.
 import { workerData } from "node:worker_threads";
-import { load } from "../../vm/index.js";
+import { loadProgram } from "../libraries.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import type { Job, Piece } from "./job.js";
 import { type LegTask, type Outcome, type PackedError, pack, type RangeResult, type RangeTask } from "./messages.js";
@@ -18,7 +18,7 @@ let ready: Promise<Pace> | undefined;
 
 async function attempt<Result>(work: (pace: Pace) => Result | Promise<Result>): Promise<Outcome<Result>> {
   try {
-    ready ??= createProducer(job, load(job.bytecode)).then((producer) => new Pace(producer));
+    ready ??= loadProgram(job.bytecode).then(async (program) => new Pace(await createProducer(job, program)));
     return { result: await work(await ready) };
   } catch (error) {
     return { error: pack(error) };

@@ -8,7 +8,9 @@ import type { Tree } from "../../compiler/tree/nodes.js";
 import { someNode, type TreeNode } from "../../compiler/tree/walk.js";
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
-import { load, type Program, RunError } from "../../vm/index.js";
+import { type Program, RunError } from "../../vm/index.js";
+import { load } from "../../vm/with-libraries.js";
+import { QUIET_SERVICES } from "../batch/services.js";
 import type { Engine, SamplerOptions } from "../../vm/options.js";
 import { importModules } from "../batch/host-modules.js";
 import { Failure } from "../errors.js";
@@ -124,7 +126,7 @@ export async function runCase(test: TestCase, markdownPath: string): Promise<voi
   if (tree && bytecode && Object.keys(expectations).length > 0) {
     const moduleFiles = (flags.module ?? []).map(([name, path]) => [name, resolve(dirname(markdownPath), path)]);
     checkSamples(test, bytecode(), tree, diagnostics, {
-      modules: await importModules(Object.fromEntries(moduleFiles)),
+      modules: { ...QUIET_SERVICES, ...(await importModules(Object.fromEntries(moduleFiles))) },
     });
   } else {
     checkDiagnostics(test, diagnostics);

@@ -64,6 +64,7 @@ export function declarationLines(node: Module | Layer, context: Context): Line[]
   }));
   for (const binding of scope.functions.values()) {
     const { node: declared } = binding;
+    if (declared.type === "function") continue;
     const children = declared.type === "domain" ? domainLines(declared) : matcherLines(declared, context);
     if (children.length === 0 && declared.type === "domain") refuse(context, "a domain without numbers", declared.loc);
     if (children.length === 0) children.push({ source: "$value => $value" });

@@ -73,7 +73,7 @@ function member(target: Target, step: PathStep, wanted: Wanted): Target | undefi
 }
 
 const isWanted = (target: Target, wanted: Wanted): boolean =>
-  wanted !== "function" || target.kind === "matcher" || target.kind === "domain";
+  wanted !== "function" || target.kind === "matcher" || target.kind === "domain" || target.kind === "function";
 
 /**
  * Follows a path as far as it leads. `hidden` is the variable being set up, which its own value cannot see. The

@@ -2,6 +2,7 @@
  * Canonical Genson: the tree that every front end builds and that `build --emit genson` writes.
  * Any node may stand where text is wanted, and then prints, or where a value is wanted.
  */
+import type { FunctionNode, ProcedureNode, StatedLimits } from "./procedures.js";
 
 /** UTF-16 offsets into the file that the tree was read from. */
 export interface Loc {
@@ -29,9 +30,10 @@ export type Node =
   | Vec
   | MapNode
   | Assignment
-  | Effect;
+  | Effect
+  | ProcedureNode;
 
-export type Declaration = Layer | Match | Domain | Import;
+export type Declaration = Layer | Match | Domain | Import | FunctionNode;
 
 export type AnyNode = Node | Module | Var | Declaration | Pattern;
 
@@ -54,6 +56,8 @@ export interface Module extends Located, Declarations {
   entry?: string;
   /** What to run when there is no `entry`. */
   default?: Node;
+  /** What go-json calls `limits`. They bind each execution that starts at one of the module's functions. */
+  limits?: StatedLimits;
   items: Item[];
 }
 

@@ -1,6 +1,7 @@
 /** Which names a Genson module declares, and where. `lookup.ts` finds them. */
 import type { AnyNode, Assignment, Domain, Import, Item, Layer, Loc, Match, Module, Var } from "./nodes.js";
 import { normalName, parsePath, variableName } from "./path.js";
+import type { FunctionNode } from "./procedures.js";
 import { walk } from "./walk.js";
 
 /** What lies outside a module. */
@@ -31,10 +32,13 @@ export type MatcherBinding = Declared & { kind: "matcher"; node: Match };
 
 export type DomainBinding = Declared & { kind: "domain"; node: Domain };
 
+export type FunctionBinding = Declared & { kind: "function"; node: FunctionNode };
+
 /** `module` is absent for a module of the host, and for a file that could not be loaded. */
 export type ImportBinding = Declared & { kind: "import"; node: Import; module?: Scope };
 
-export type Binding = GeneratorBinding | VariableBinding | MatcherBinding | DomainBinding | ImportBinding;
+export type Binding =
+  GeneratorBinding | VariableBinding | MatcherBinding | DomainBinding | FunctionBinding | ImportBinding;
 
 export type MatchBranch = Match["branch"][number];
 
@@ -46,7 +50,7 @@ export class Scope {
   /** In the order in which they are set up. */
   readonly variables = new Map<string, VariableBinding>();
   /** What `|name` reaches. */
-  readonly functions = new Map<string, MatcherBinding | DomainBinding>();
+  readonly functions = new Map<string, MatcherBinding | DomainBinding | FunctionBinding>();
   /** The generator whose scope this is. */
   generator?: GeneratorBinding;
   /** What the inner items of a template may call it. */
@@ -165,6 +169,7 @@ export class Scopes {
       const declared = { name: normalName(node.name ?? key), loc: node.loc, owner };
       if (node.type === "layer") this.visitLayer(node, owner, declared.name);
       else if (node.type === "domain") this.declare(owner.functions, { kind: "domain", ...declared, node });
+      else if (node.type === "function") this.declare(owner.functions, { kind: "function", ...declared, node });
       else if (node.type === "match") {
         this.declare(owner.functions, { kind: "matcher", ...declared, node });
         for (const branch of node.branch) this.visitBranch(branch, owner);

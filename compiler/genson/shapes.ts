@@ -1,4 +1,5 @@
 /** The fields of each Genson node. The reader and `genson.schema.json` both follow this table. */
+import { LIMIT_NAMES } from "../../runtime-lib/go-json/limits.js";
 import type { AnyNode } from "./nodes.js";
 
 /** What a field holds. The reader takes looser forms of each than the canonical one. */
@@ -72,11 +73,14 @@ export const ITEM: Shape = {
   else: may("node"),
 };
 
+const LIMITS = may({ record: Object.fromEntries(LIMIT_NAMES.map((name) => [name, may("natural")])) });
+
 export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
   module: {
     name: may("string"),
     entry: may("string"),
     default: may("node"),
+    limits: LIMITS,
     ...DECLARATIONS,
     items: usually([], { rows: ITEM, bare: "value" }),
   },
@@ -125,6 +129,22 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
   },
   domain: { name: needs("string"), branch: needs({ rows: { string: needs("text"), range: needs("intervals") } }) },
   import: { name: needs("string"), path: needs("string") },
+  function: {
+    name: needs("string"),
+    role: may({ oneOf: ["struct", "closure", "constant", "program"] }),
+    params: usually([], { rows: { name: needs("string"), varType: may("string"), optional: may("boolean") } }),
+    returns: may("string"),
+    value: needs("node"),
+  },
+  step: { name: needs("string"), limits: LIMITS, value: needs("node") },
+  block: { label: may("string"), repeat: may("boolean"), items: needs("nodes"), value: may("node") },
+  exit: { label: needs("string") },
+  try: { value: needs("node"), as: needs("string"), else: needs("node") },
+  invoke: {
+    kind: needs({ oneOf: ["function", "code", "closure", "builtin", "library", "host"] }),
+    path: usually("", "string"),
+    args: usually([], "nodes"),
+  },
 };
 
 /** The fields of an `expression` depend on its `op`. */
@@ -146,4 +166,4 @@ export const OPERATIONS: { operators: string[]; shape: Shape }[] = [
 export const COMPARISONS = ["eq", "ne", "lt", "le", "gt", "ge"] as const;
 
 /** The types that declare a name and give no text. A layer can do either. */
-export const DECLARING_TYPES = ["var", "match", "domain", "import"];
+export const DECLARING_TYPES = ["var", "match", "domain", "import", "function"];

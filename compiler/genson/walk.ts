@@ -23,6 +23,7 @@ export function children(node: AnyNode): readonly AnyNode[] {
     case "ref":
     case "domain":
     case "import":
+    case "exit":
       return [];
     case "sequence":
     case "option":
@@ -40,6 +41,8 @@ export function children(node: AnyNode): readonly AnyNode[] {
     case "layer":
       return [...declared(node), node.items];
     case "var":
+    case "function":
+    case "step":
       return present([node.value]);
     case "roulette":
       return node.items.flatMap((item) => [item.weight, item.value]);
@@ -53,7 +56,12 @@ export function children(node: AnyNode): readonly AnyNode[] {
       return present([node.weight, node.value, node.separator]);
     case "expression":
       return operands(node);
+    case "block":
+      return present([...node.items, node.value]);
+    case "try":
+      return [node.value, node.else];
     case "call":
+    case "invoke":
       return node.args;
     case "vec":
       return present([...node.items, node.else]);

@@ -1,8 +1,9 @@
 /** Genson in one uniform shape, in which every object has a type and a place, and its fields have an order. */
+import { LIMIT_NAMES } from "../../runtime-lib/go-json/limits.js";
 import type { AnyNode, Loc, Module } from "../genson/nodes.js";
 
 /** The parts of nodes that have no `type` in Genson. */
-type Part = "item" | "entry" | "branch" | "pick";
+type Part = "item" | "entry" | "branch" | "pick" | "param" | "limits";
 
 export type ViewType = AnyNode["type"] | Part;
 
@@ -19,7 +20,7 @@ const DECLARATIONS = ["prop", "decl", "before", "pick"];
 
 /** The fields of each type. The first list names those that say most. */
 export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
-  module: [["items"], ["name", "entry", "default", ...DECLARATIONS]],
+  module: [["items"], ["name", "entry", "default", "limits", ...DECLARATIONS]],
   layer: [
     ["name", "items"],
     ["alias", ...DECLARATIONS],
@@ -53,6 +54,14 @@ export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
   pattern: [[], ["expr", "range", "any", "items", "entries", "bind", "domain", "index"]],
   domain: [["name", "branch"]],
   import: [["name", "path"]],
+  function: [["name", "params", "value"], ["role", "returns"]],
+  step: [["name", "value"], ["limits"]],
+  block: [["items", "value"], ["label", "repeat"]],
+  exit: [["label"]],
+  try: [["value", "as", "else"]],
+  invoke: [["kind", "path", "args"]],
+  param: [["name"], ["varType", "optional"]],
+  limits: [[], LIMIT_NAMES],
   item: [["name", "weight", "value"], ["else"]],
   entry: [["key", "value"]],
   branch: [["cond", "value", "req", "guard", "to", "string", "range"]],
@@ -63,7 +72,8 @@ export const isView = (field: Field | undefined): field is View =>
   typeof field === "object" && field !== null && !Array.isArray(field);
 
 function partOf(owner: ViewType, field: string): Part {
-  if (field === "branch" || field === "pick") return field;
+  if (field === "branch" || field === "pick" || field === "limits") return field;
+  if (field === "params") return "param";
   return owner === "map" || owner === "pattern" ? "entry" : "item";
 }
 

@@ -21,6 +21,7 @@ export interface Position {
 const NEVER_FAILING = new Set(["==", "!=", "and", "or", "not", "?:"]);
 
 export function bind(facts: Facts, top: Scope): void {
+  facts.procedures.add(top, facts.reporter(top));
   new Binder(facts, top).module(top.scopes.module);
 }
 
@@ -93,7 +94,12 @@ export class Binder {
     for (const node of Object.values(layer.decl ?? {})) {
       if (node.type === "layer") this.layer(node, { scope, region: scope.parent ? facts.region() : whole });
     }
-    for (const binding of scope.functions.values()) if (binding.kind === "matcher") this.matcher(binding);
+    for (const binding of scope.functions.values()) {
+      if (binding.kind === "matcher") this.matcher(binding);
+      if (binding.kind === "function" && scope.parent) {
+        facts.reporter(scope).error("SYNTAX", "a function can be declared only in a module", binding.loc);
+      }
+    }
     for (const statement of layer.before ?? []) {
       const region = this.within(setup, scope);
       statements.push(region);
@@ -172,6 +178,13 @@ export class Binder {
         break;
       case "expression":
         this.expression(node, at, printed);
+        break;
+      case "step":
+      case "block":
+      case "exit":
+      case "try":
+      case "invoke":
+        this.facts.reporter(at.scope).error("SYNTAX", `this ${node.type} can stand only within a function`, node.loc);
         break;
       default: {
         const isText = node.type === "sequence" || node.type === "option";

@@ -57,6 +57,8 @@ function apply(lowering: Lowering, callee: Callee, args: Expression[], node: Nod
   switch (callee.kind) {
     case "matcher":
       return matcherValue(lowering, callee.binding, args, node);
+    case "function":
+      return lowering.facts.procedures.call(callee.binding, args, at, lowering);
     case "indirect":
       return callIndirectly(lowering, callee.scope, args, node);
     case "domain":

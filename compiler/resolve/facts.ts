@@ -4,12 +4,14 @@ import type { Assignment, Delegate, Loc, Module, Node, Pattern, Repetition } fro
 import type {
   Binding,
   DomainBinding,
+  FunctionBinding,
   GeneratorBinding,
   MatcherBinding,
   Scope,
   Scopes,
   VariableBinding,
 } from "../genson/scope.js";
+import { Procedures } from "../go-json/lower/procedures.js";
 import type { Reporter, Site } from "../source.js";
 
 /** One file of a program. */
@@ -60,6 +62,7 @@ export interface Place {
 export type Callee =
   | { kind: "matcher"; binding: MatcherBinding }
   | { kind: "domain"; binding: DomainBinding }
+  | { kind: "function"; binding: FunctionBinding }
   /** The matcher, among those visible in `scope`, that the first argument names. */
   | { kind: "indirect"; scope: Scope }
   | { kind: "builtin"; name: string }
@@ -150,6 +153,7 @@ export class Facts {
   /** The lines without a name that are called, by alias or by navigation. */
   readonly calledLines = new Set<Scope>();
   readonly undeclared = new Set<VariableBinding>();
+  readonly procedures = new Procedures();
   readonly uses: Use[] = [];
   readonly allRegions: Region[] = [];
   /** All that a reference may lead to. */

@@ -4,6 +4,7 @@ import { FILTERS } from "../../runtime-lib/filters.js";
 import { type Found, inside, isHostModule, lookUp, type Target, type Wanted } from "../genson/lookup.js";
 import type { Loc, Ref } from "../genson/nodes.js";
 import { escapeName, type PathStep, parsePath } from "../genson/path.js";
+import { arityOf, isCallable } from "../genson/procedures.js";
 import type { DomainBinding, GeneratorBinding, Scope, VariableBinding } from "../genson/scope.js";
 import type { Reporter } from "../source.js";
 import { Suggester } from "../suggest.js";
@@ -100,6 +101,8 @@ export class Names {
       if (loc) this.record(found, scope, loc);
       if (target.kind === "matcher") return { kind: "matcher", binding: target };
       if (target.kind === "domain") return { kind: "domain", binding: target };
+      if (target.kind === "function")
+        return isCallable(target.node) ? { kind: "function", binding: target } : undefined;
       return { kind: "host", role: "module", path: host ?? [] };
     }
     const name = dotted(steps);
@@ -135,7 +138,7 @@ export class Names {
     const found = lookUp(scope, steps, "function");
     const { filters } = this.top.scopes.environment;
     const hint = found
-      ? this.suggester.hint(found.rest[0].name, inside(last(found))?.functions.keys() ?? [])
+      ? this.suggester.hint(steps[steps.length - 1].name, inside(last(found))?.functions.keys() ?? [])
       : this.suggester.hint(dotted(steps), visible(scope, ["functions"], FUNCTION_NAMES, filters));
     this.reporter.error("FUNC_NOT_FOUND", `there is no function named "${dotted(steps)}"`, loc, hint);
   }
@@ -145,6 +148,7 @@ export class Names {
     let [fewest, most] = [1, 1];
     if (callee.kind === "builtin") [name, [fewest, most]] = [callee.name, BUILTINS.get(callee.name)?.arity ?? [0, 0]];
     else if (callee.kind === "domain") name = callee.binding.name;
+    else if (callee.kind === "function") [name, [fewest, most]] = [callee.binding.name, arityOf(callee.binding.node)];
     else if (callee.kind === "update") {
       name = callee.name;
       fewest = most = name === "append" ? 2 : 1;

@@ -49,6 +49,11 @@ export class Storage {
     return this.decks.get(scope);
   }
 
+  /** What the host supplies has one name in the whole program, wherever it is declared. */
+  input(name: string, traits?: Pick<Variable, "type" | "at">): Variable {
+    return cached(this.inputs, name, () => this.add({ name, lifetime: "input", ...traits }));
+  }
+
   /** A variable of the resolver's own that outlives a call. */
   unnamed(): Variable {
     return this.add({ name: "", lifetime: "sample" });
@@ -94,11 +99,8 @@ export class Storage {
     const path = this.paths.prefix(owner) + variable.name;
     const isUndeclared = facts.undeclared.has(variable);
 
-    // What the host supplies has one name in the whole program, wherever it is declared.
     const inputName = isUndeclared || (declaration?.extern && !declaration.public) ? variable.name : path;
-    const input = facts.isInput(variable)
-      ? cached(this.inputs, inputName, () => this.add({ name: inputName, lifetime: "input", type, at }))
-      : undefined;
+    const input = facts.isInput(variable) ? this.input(inputName, { type, at }) : undefined;
     if (input && isUndeclared && writes.length === 0) return { value: input, input };
 
     const lifetime = declaration?.once ? "sampler" : declaration?.public || !owner.parent ? "sample" : "local";

@@ -53,9 +53,9 @@ function bind([callee, given]: Value[], context: Context): List {
   context.charge(names.length * (given instanceof List ? 1 : names.length) + closure.captures.length);
   if (!(given instanceof List)) {
     const unknown = [...asEntries(given).keys()].find((name) => !names.includes(name));
-    if (unknown) throw new Fault("WRONG_ARGUMENTS", `${nameOf(closure)} has no parameter ${describeValue(unknown)}`);
+    if (unknown) throw new Fault("UNDEFINED_NAME", `${nameOf(closure)} has no parameter ${describeValue(unknown)}`);
   } else if (closure.isMethod && given.items.length > names.length) {
-    throw new Fault("WRONG_ARGUMENTS", `${nameOf(closure)} takes ${names.length} arguments, not ${given.items.length}`);
+    throw new Fault("ARGUMENT_COUNT", `${nameOf(closure)} takes ${names.length} arguments, not ${given.items.length}`);
   }
   const values = names.map((name, index) => {
     const value = given instanceof List ? given.items[index] : asEntries(given).get(asString(name));

@@ -71,7 +71,7 @@ function enter([from, name]: Value[]): Frame {
 function narrow([from, stated, steps, slept]: Value[]): Frame {
   const { name, caller, calls, limits } = asFrame(from);
   const used: Partial<GoJsonLimits> = { max_steps: asNumber(steps), max_depth: calls, timeout: asNumber(slept) };
-  const narrowed = limitsFrom(stated, { ...limits });
+  const narrowed = { ...limitsFrom(stated, limits) };
   for (const limit of LIMIT_NAMES) narrowed[limit] = Math.min(limits[limit], narrowed[limit] + (used[limit] ?? 0));
   return new Frame(name, caller, calls, narrowed);
 }
@@ -107,11 +107,7 @@ function fail(fault: Fault): never {
 }
 
 export const EXECUTION_SUPPORT: Functions = {
-  "frame.start": quick(
-    2,
-    2,
-    ([name, stated]) => new Frame(asString(name), undefined, 0, limitsFrom(stated, GO_JSON_DEFAULTS)),
-  ),
+  "frame.start": quick(1, 1, ([stated]) => new Frame("", undefined, 0, limitsFrom(stated, GO_JSON_DEFAULTS))),
   "frame.enter": quick(2, 2, enter),
   "frame.narrow": quick(4, 4, narrow),
   "frame.depth": quick(1, 1, ([frame]) => asFrame(frame).calls),

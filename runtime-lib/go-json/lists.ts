@@ -119,6 +119,8 @@ function groups(items: Value[], keys: Value[], context: Context): [string, Value
 
 /** The second halves of the functions that take a predicate. The compiler turns the first half into a loop. */
 export const COMBINERS: Functions = {
+  /** A comparison may answer with a boolean, or with a number that is negative for "before". */
+  "each.precedes": quick(1, 1, ([answer]) => (typeof answer === "number" ? answer < 0 : isTruthy(answer))),
   "each.map": combining((_, results) => new List(results.slice())),
   "each.flatMap": combining((_, results, context) => new List(flatten(results, 1, context))),
   "each.filter": combining((items, results) => kept(items, results, true)),

@@ -40,7 +40,7 @@ function fits(value: Value, type: string, context: Context): boolean {
 function check(given: Value, type: string, what: string, context: Context): Value {
   const value = given === ABSENT ? null : given;
   if (fits(value, type, context)) return value;
-  if (given === ABSENT) throw new Fault("MISSING_VALUE", `${what} needs a value of type ${type}`);
+  if (given === ABSENT) throw new Fault("TYPE_MISMATCH", `${what} is of type ${type}, and is given no value`);
   const found = value instanceof List && type.includes("[]") ? "a list of other values" : describeValue(value);
   throw new Fault("TYPE_MISMATCH", `${what} is of type ${type}, and cannot take ${found}`);
 }
@@ -138,9 +138,8 @@ export const TYPE_SUPPORT: Functions = {
   }),
   "path.set": quick(3, MANY, withPath),
   "match.list": quick(2, 2, ([value, length]) => value instanceof List && value.items.length === length),
-  "match.map": quick(
-    1,
-    MANY,
-    ([value, ...keys]) => kindOf(value) === "map" && keys.every((key) => asEntries(value).has(asString(key))),
-  ),
+  "match.map": quick(2, 2, ([value, keys], context) => {
+    reserve(asItems(keys).length, context);
+    return kindOf(value) === "map" && asItems(keys).every((key) => asEntries(value).has(asString(key)));
+  }),
 };

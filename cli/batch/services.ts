@@ -1,0 +1,36 @@
+/** The log and the clock that go-json programs ask their host for. `--module` can replace either. */
+import { writeSync } from "node:fs";
+import type { HostModule, HostValue } from "../../vm/options.js";
+
+const STANDARD_ERROR = 2;
+
+/** A program's text must not be able to forge a line, or to steer the terminal. */
+const harmless = (text: string): string =>
+  text.replace(/\p{Cc}/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** It writes at once, since a stream would hold its lines back for as long as the program sleeps. */
+function write(level: string, message: string, data: HostValue): void {
+  const details = data === null || data === undefined ? "" : ` ${JSON.stringify(data)}`;
+  const line = Buffer.from(`${harmless(`[${level}] ${message}${details}`)}\n`);
+  for (let written = 0; written < line.length; ) {
+    try {
+      written += writeSync(STANDARD_ERROR, line, written);
+    } catch (error) {
+      // A log that nobody reads is no reason to fail a sample.
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
+      sleep(1);
+    }
+  }
+}
+
+export const SERVICES: Record<string, HostModule> = { log: { write }, clock: { now: Date.now, sleep } };
+
+/** For a test, which runs a program thousands of times. */
+export const QUIET_SERVICES: Record<string, HostModule> = {
+  log: { write: () => null },
+  clock: { now: () => 0, sleep: () => null },
+};

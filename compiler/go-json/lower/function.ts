@@ -1,0 +1,306 @@
+/** Lowers one Genson `function` to a routine. It may have been written by hand, so nothing in it is taken on trust. */
+import { BUILTINS } from "../../../runtime-lib/builtins.js";
+import { CORE } from "../../../runtime-lib/go-json/core.js";
+import { HEAVY_ARITIES } from "../../../runtime-lib/go-json/functions.js";
+import { MAX_NESTING } from "../../../runtime-lib/limits.js";
+import { Dict, List, type Value } from "../../../runtime-lib/values.js";
+import { lookUp } from "../../genson/lookup.js";
+import type { If, Loc, MapNode, Node, Vec } from "../../genson/nodes.js";
+import { parsePath, variableName } from "../../genson/path.js";
+import type { Block, FunctionNode, Invoke, StepNode, Try } from "../../genson/procedures.js";
+import type { Scope } from "../../genson/scope.js";
+import type { Reporter, Site } from "../../source.js";
+import { assign, builtin, constant, NOTHING, read, sequence } from "../../tree/build.js";
+import type { Expression, Step, Variable } from "../../tree/nodes.js";
+import { library, limitsOf, local, type Procedure, type Procedures } from "./procedures.js";
+
+/** Where a node stands. */
+interface Position {
+  frame: Variable;
+  /** The count of steps that the frame allows. */
+  ceiling: Variable;
+  /** The name of the enclosing step. */
+  step?: string;
+  /** The blocks that an exit may leave, innermost first. */
+  blocks?: { name: string; label: symbol; outer: Position["blocks"] };
+}
+
+const NIL = constant(null);
+
+/** An `if` with more branches is laid out flat, so that the tree stays shallow. */
+const MOST_NESTED_BRANCHES = 4;
+
+const LIBRARY_ARITIES = new Map<string, number[]>([
+  ...Object.entries(CORE).map(([name, { arity }]) => [name, arity] as const),
+  ...Object.entries(HEAVY_ARITIES),
+]);
+
+const after = (step: Step, value: Expression): Expression => ({ kind: "after", step, value });
+
+export class FunctionLowering {
+  private readonly procedure: Procedure;
+  private readonly variables = new Map<string, Variable>();
+
+  constructor(
+    private readonly procedures: Procedures,
+    private readonly top: Scope,
+    private readonly reporter: Reporter,
+    private readonly node: FunctionNode,
+  ) {
+    this.procedure = procedures.of(node);
+  }
+
+  lower(): void {
+    const { node, procedure } = this;
+    const { shared, pending, result } = this.procedures;
+    const { routine } = procedure;
+    const isClosure = node.role === "closure";
+    const [frame, ...params] = ["", ...node.params.map(({ name }) => variableName(name))].map((name) => local(name));
+    for (const param of params) this.variables.set(param.name, param);
+    routine[isClosure ? "locals" : "parameters"] = [frame, ...params];
+    routine.at = this.site(node);
+    const at = { frame, ceiling: this.temporary() };
+    const opening = isClosure
+      ? [
+          assign(frame, read(shared["@frame"])),
+          ...params.map((param, i) => assign(param, builtin("index", [read(pending), constant(i)]))),
+        ]
+      : [assign(shared["@frame"], read(frame))];
+    const value = this.value(node.value, at);
+    routine.body = sequence([...opening, this.setCeiling(at), assign(result, value)]);
+    if (node.role !== "constant") return;
+    if (value.kind === "constant") procedure.value = value.value;
+    else this.refuse("the value of a constant must be plain data", node.value);
+  }
+
+  private site({ loc }: { loc: Loc }): Site {
+    return { file: this.reporter.file, ...loc };
+  }
+
+  private refuse(message: string, { loc }: { loc: Loc }, code = "SYNTAX"): Expression {
+    this.reporter.error(code, message, loc);
+    return NIL;
+  }
+
+  private temporary(name?: string): Variable {
+    const variable = local(name);
+    this.procedure.routine.locals.push(variable);
+    return variable;
+  }
+
+  private variable(path: string, node: Node, at: Position): Variable {
+    const { steps } = parsePath(path);
+    const [{ name }] = steps;
+    const { shared } = this.procedures;
+    if (steps.length > 1) this.refuse("within a function, a name is that of a variable, and has no members", node);
+    if (name === "@frame") return at.frame;
+    this.procedures.readsSession ||= name === "@session";
+    if (Object.hasOwn(shared, name)) return shared[name as keyof typeof shared];
+    const variable = this.variables.get(name) ?? this.temporary(name);
+    this.variables.set(name, variable);
+    return variable;
+  }
+
+  private setCeiling({ frame, ceiling }: Position): Step {
+    return assign(ceiling, library("frame.maxSteps", [read(frame)]));
+  }
+
+  /** Notes where the execution is, for the error object of a fault that may follow. */
+  private mark({ frame, step }: Position): Step {
+    const { procedures } = this;
+    const naming = step === undefined ? NOTHING : assign(procedures.step, constant(step));
+    return sequence([assign(procedures.shared["@frame"], read(frame)), naming]);
+  }
+
+  private step(node: Node, at: Position): Step {
+    const site = this.site(node);
+    if (node.type === "set" && !node.op && !node.index) {
+      return assign(this.variable(node.path, node, at), this.value(node.value, at), site);
+    }
+    if (node.type === "expression" && node.op === "match" && node.left.type === "ref" && node.args.length === 1) {
+      if (node.right.to !== "append") this.refuse("within a function, the only method is append", node.right);
+      const variable = this.variable(node.left.to, node, at);
+      return { kind: "update", variable, name: "append", path: [], args: [this.value(node.args[0], at)], at: site };
+    }
+    switch (node.type) {
+      case "step":
+        return this.counted(node, at);
+      case "block":
+        return sequence([this.items(node, at), node.value ? this.step(node.value, at) : NOTHING]);
+      case "if":
+        return this.branches(node, at, (value) => this.step(value, at));
+      case "try":
+        return this.attempt(node, at);
+      case "exit": {
+        let block = at.blocks;
+        while (block && block.name !== node.label) block = block.outer;
+        if (!block) this.refuse(`this exit can reach no block with the label "${node.label}"`, node);
+        return block ? { kind: "exit", label: block.label } : NOTHING;
+      }
+      default:
+        return { kind: "evaluate", value: this.value(node, at), at: site };
+    }
+  }
+
+  private counted(node: StepNode, outer: Position): Step {
+    const { shared, step } = this.procedures;
+    const site = this.site(node);
+    const steps = read(shared["@steps"]);
+    const overrun: Step = { kind: "evaluate", value: library("frame.overrun", [read(outer.frame)], site) };
+    const at = {
+      ...outer,
+      step: node.name,
+      ...(node.limits && { frame: this.temporary(), ceiling: this.temporary() }),
+    };
+    const narrowed = library("frame.narrow", [read(outer.frame), limitsOf(node.limits), steps, read(shared["@slept"])]);
+    return sequence([
+      assign(shared["@steps"], builtin("+", [steps, constant(1)])),
+      { kind: "if", condition: builtin(">", [steps, read(outer.ceiling)]), yes: overrun, no: NOTHING },
+      assign(step, constant(node.name)),
+      ...(node.limits ? [assign(at.frame, narrowed), this.setCeiling(at)] : []),
+      this.step(node.value, at),
+    ]);
+  }
+
+  private items(node: Block, outer: Position): Step {
+    const label = Symbol(node.label);
+    const at =
+      node.label === undefined ? outer : { ...outer, blocks: { name: node.label, label, outer: outer.blocks } };
+    const items = sequence(node.items.map((item) => this.step(item, at)));
+    const body: Step = node.repeat
+      ? { kind: "loop", body: sequence([this.mark(at), items]), at: this.site(node) }
+      : items;
+    return node.label === undefined ? body : { kind: "block", label, body };
+  }
+
+  private branches(node: If, at: Position, lower: (value: Node) => Step): Step {
+    const arms = node.branch.map(({ cond, value }) => ({ condition: cond && this.value(cond, at), yes: lower(value) }));
+    const choose = (no: Step, { condition, yes }: (typeof arms)[number]): Step =>
+      condition ? { kind: "if", condition, yes, no } : yes;
+    if (arms.length <= MOST_NESTED_BRANCHES) return arms.reduceRight(choose, NOTHING);
+    const label = Symbol("if");
+    const tests = arms.map((arm) => choose(NOTHING, { ...arm, yes: sequence([arm.yes, { kind: "exit", label }]) }));
+    return { kind: "block", label, body: sequence(tests) };
+  }
+
+  private attempt(node: Try, at: Position): Step {
+    const { shared, step } = this.procedures;
+    const error = this.variable(node.as, node, at);
+    const body = this.step(node.value, { ...at, blocks: undefined });
+    const caught = library("error.caught", [read(error), read(step), read(shared["@frame"])], this.site(node));
+    return {
+      kind: "try",
+      body,
+      error,
+      handler: sequence([assign(error, caught), this.mark(at), this.step(node.else, at)]),
+    };
+  }
+
+  /** No exit may leave an expression. */
+  private value(node: Node, outer: Position): Expression {
+    const at = outer.blocks ? { ...outer, blocks: undefined } : outer;
+    switch (node.type) {
+      case "text":
+        return constant(node.text);
+      case "literal":
+        return constant(node.value);
+      case "ref":
+        return read(this.variable(node.to, node, at));
+      case "vec":
+      case "map":
+        return this.collection(node, at);
+      case "if":
+        return this.conditional(node, at);
+      case "block":
+        return after(this.items(node, at), node.value ? this.value(node.value, at) : NIL);
+      case "invoke":
+        return this.invocation(node, at);
+      case "step":
+      case "try":
+      case "exit":
+        return after(this.step(node, at), NIL);
+      default:
+        return this.refuse(`this ${node.type} cannot stand here within a function`, node);
+    }
+  }
+
+  private conditional(node: If, at: Position): Expression {
+    if (node.branch.length > MOST_NESTED_BRANCHES) {
+      const result = this.temporary();
+      const branches = this.branches(node, at, (value) => assign(result, this.value(value, at)));
+      return after(sequence([assign(result, NIL), branches]), read(result));
+    }
+    const arms = node.branch.map(({ cond, value }) => ({
+      condition: cond && this.value(cond, at),
+      yes: this.value(value, at),
+    }));
+    return arms.reduceRight(
+      (no, { condition, yes }) => (condition ? { kind: "conditional", condition, yes, no } : yes),
+      NIL,
+    );
+  }
+
+  private collection(node: Vec | MapNode, at: Position): Expression {
+    const members = node.items.map((item) => this.value("type" in item ? item : item.value, at));
+    const values = members.flatMap((member): Value[] => (member.kind === "constant" ? [member.value] : []));
+    if (values.length === members.length) {
+      const folded =
+        node.type === "vec" ? new List(values) : new Dict(new Map(node.items.map(({ key }, i) => [key, values[i]])));
+      if (folded.depth <= MAX_NESTING) return constant(folded);
+    }
+    if (node.type === "vec") return builtin("list", members, this.site(node));
+    return builtin(
+      "map",
+      node.items.flatMap(({ key }, i) => [constant(key), members[i]]),
+      this.site(node),
+    );
+  }
+
+  private invocation(node: Invoke, at: Position): Expression {
+    const { kind, path } = node;
+    const site = this.site(node);
+    const args = node.args.map((argument) => this.value(argument, at));
+    if (kind === "host")
+      return { kind, role: "module", path: parsePath(path).steps.map(({ name }) => name), args, at: site };
+    const found =
+      kind === "function" || kind === "code" ? lookUp(this.top, parsePath(path).steps, "function") : undefined;
+    const target = found?.rest.length === 0 ? found.trail.at(-1) : undefined;
+    const callee =
+      target?.kind === "function" && (target.node.role === "closure") === (kind === "code") ? target.node : undefined;
+    const count = kind === "closure" ? 2 : kind === "code" ? callee && 0 : callee?.params.length;
+    const arity =
+      kind === "builtin" ? BUILTINS.get(path)?.arity : kind === "library" ? LIBRARY_ARITIES.get(path) : [count, count];
+    const [fewest, most] = arity ?? [];
+    if (fewest === undefined || most === undefined)
+      return this.refuse(`"${path}" names no ${kind}`, node, "FUNC_NOT_FOUND");
+    if (args.length < fewest || args.length > most) {
+      return this.refuse(`this ${kind} cannot take ${args.length} arguments`, node, "ARGUMENT_COUNT");
+    }
+    if (kind === "closure") return this.closureCall(args, at, site);
+    if (!callee) return kind === "builtin" ? builtin(path, args, site) : library(path, args, site);
+    const procedure = this.procedures.of(callee);
+    if (callee.role === "constant") return constant(procedure.value ?? null);
+    this.procedure.reaches.add(procedure);
+    if (procedure.reference) return constant(procedure.reference);
+    const frame = library("frame.enter", [read(at.frame), constant(callee.name)], site);
+    return this.returning([{ kind: "call", routine: procedure.routine, args: [frame, ...args], at: site }], at);
+  }
+
+  /** A closure's routine is reached as a generator's is through `&x`, so that a call costs one level of depth. */
+  private closureCall([callee, given]: Expression[], at: Position, site: Site): Expression {
+    const { shared, pending } = this.procedures;
+    const closure = this.temporary();
+    const name = library("call.name", [read(closure)], site);
+    const steps: Step[] = [
+      assign(closure, callee),
+      assign(pending, library("call.bind", [read(closure), given], site)),
+      assign(shared["@frame"], library("frame.enter", [read(at.frame), name], site)),
+      { kind: "generate", target: library("call.code", [read(closure)], site), at: site },
+    ];
+    return this.returning(steps, at);
+  }
+
+  private returning(call: Step[], at: Position): Expression {
+    return after(sequence([...call, this.mark(at)]), read(this.procedures.result));
+  }
+}
