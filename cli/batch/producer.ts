@@ -3,9 +3,9 @@ import type { Program, RunError } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { CsvWriter } from "./csv.js";
-import { SERVICES } from "./services.js";
 import { importModules } from "./host-modules.js";
 import type { Job, Producer } from "./job.js";
+import { SERVICES } from "./services.js";
 
 const PIECE_BYTES = 1 << 18;
 

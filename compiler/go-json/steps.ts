@@ -14,7 +14,7 @@ import { Step } from "./step.js";
 import type { Syntax, Word } from "./syntax.js";
 import { allowsNil, checked, readType, type Type } from "./types.js";
 import { COMMENT } from "./unit.js";
-import { computed, pathOf, returnedValue, VALUE_KEYS, givenValue } from "./values.js";
+import { computed, givenValue, pathOf, returnedValue, VALUE_KEYS } from "./values.js";
 
 /** Past this length a step's name keeps only its end, so that long keys cannot multiply. */
 const LONGEST_PATH = 200;

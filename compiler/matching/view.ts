@@ -54,9 +54,15 @@ export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
   pattern: [[], ["expr", "range", "any", "items", "entries", "bind", "domain", "index"]],
   domain: [["name", "branch"]],
   import: [["name", "path"]],
-  function: [["name", "params", "value"], ["role", "returns"]],
+  function: [
+    ["name", "params", "value"],
+    ["role", "returns"],
+  ],
   step: [["name", "value"], ["limits"]],
-  block: [["items", "value"], ["label", "repeat"]],
+  block: [
+    ["items", "value"],
+    ["label", "repeat"],
+  ],
   exit: [["label"]],
   try: [["value", "as", "else"]],
   invoke: [["kind", "path", "args"]],
