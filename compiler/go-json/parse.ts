@@ -5,7 +5,7 @@ import { type JsonString, locWithin } from "../genson/json.js";
 import type { Loc } from "../genson/nodes.js";
 import type { Reporter } from "../source.js";
 import grammar from "./grammar.generated.js";
-import { lexer, type Syntax, type Token } from "./syntax.js";
+import { lexer, partsOf, type Syntax, type Token } from "./syntax.js";
 
 const ESCAPE = /\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4})|u\{([\da-fA-F]{1,6})\}|U([\da-fA-F]{8})|([0-3][0-7]{2})|.)/gsu;
 const ESCAPES = new Map(Array.from("abfnrtv\\'\"`?", (letter, i) => [`\\${letter}`, "\x07\b\f\n\r\t\v\\'\"`?"[i]]));
@@ -21,6 +21,9 @@ class Refusal {
   ) {}
 }
 
+const tooDeep = (loc: Loc) =>
+  new Refusal(`this is nested more than ${MAX_NESTING} levels deep`, loc, undefined, "NESTING_LIMIT");
+
 /** An escape that means nothing stays as it is, which is what a regular expression wants. */
 function unescaped(body: string): string {
   const text = body.replace(ESCAPE, (whole, byte, short, braced, long, octal) => {
@@ -33,8 +36,9 @@ function unescaped(body: string): string {
 /** Hands Nearley the tokens that matter, counts them, and follows the brackets. */
 class Tokens implements nearley.Lexer {
   nodes = 0;
-  last?: Token;
-  readonly open: Token[] = [];
+  refusal?: Refusal;
+  private last?: Token;
+  private readonly open: Token[] = [];
   private previous?: Token;
   /** Where the text that the lexer was given starts. */
   private base = 0;
@@ -48,12 +52,23 @@ class Tokens implements nearley.Lexer {
     lexer.reset(text);
   }
 
-  next(): (Token & nearley.Token & { value: string }) | undefined {
+  /** Nearley would bury a fault that is thrown here in a long message of its own, so the tokens just end. */
+  next(): nearley.Token | undefined {
+    try {
+      return this.counted() as nearley.Token | undefined;
+    } catch (refusal) {
+      if (!(refusal instanceof Refusal)) throw refusal;
+      this.refusal = refusal;
+      return undefined;
+    }
+  }
+
+  private counted(): Token | undefined {
     const token = this.lex();
     if (!token) return undefined;
     if (token.type === "mark" && ")]}".includes(token.text)) this.open.pop();
     if (token.type === "mark" && "([{".includes(token.text) && this.open.push(token) > MAX_NESTING) {
-      throw new Refusal(`this is nested more than ${MAX_NESTING} levels deep`, token.loc, undefined, "NESTING_LIMIT");
+      throw tooDeep(token.loc);
     }
     const isNode = !NOT_NODES.has(token.text) || (token.text === "(" && this.last?.text === ")");
     if (isNode && ++this.nodes > this.maxNodes) {
@@ -62,7 +77,7 @@ class Tokens implements nearley.Lexer {
     }
     this.previous = this.last;
     this.last = token;
-    return token as Token & { value: string };
+    return token;
   }
 
   private lex(): Token | undefined {
@@ -115,6 +130,15 @@ class Tokens implements nearley.Lexer {
   }
 }
 
+/** A long sum leans to the left, but nobody would call it nested. The limit on nodes bounds it. */
+function checkNesting(syntax: Syntax, depth: number): void {
+  if (depth > MAX_NESTING) throw tooDeep(syntax.loc);
+  for (const part of partsOf(syntax)) {
+    const isFlat = syntax.kind === "binary" && part === syntax.left && /^[-+*/]$/.test(syntax.operator);
+    checkNesting(part, isFlat ? depth : depth + 1);
+  }
+}
+
 let rules: nearley.Grammar | undefined;
 
 /** Every reading of the expression, of which there is one, and its size. There is none after a fault was reported. */
@@ -123,7 +147,8 @@ export function parseExpression(source: JsonString, maxNodes: number, reporter: 
   const tokens = new Tokens(source, maxNodes);
   try {
     const { results } = new nearley.Parser(rules, { lexer: tokens }).feed(source.value);
-    if (results.length === 0) throw tokens.unfinished();
+    if (tokens.refusal || results.length === 0) throw tokens.refusal ?? tokens.unfinished();
+    checkNesting(results[0], 0);
     return [results, tokens.nodes];
   } catch (refusal) {
     if (!(refusal instanceof Refusal)) throw refusal;

@@ -62,6 +62,13 @@ export const spanning = (first: { loc: Loc }, last: { loc: Loc }): Loc => ({
 
 export const wordOf = ({ text, loc }: Token): Word => ({ name: text, loc });
 
+/** The expressions directly within one. */
+export function partsOf(syntax: Syntax): Syntax[] {
+  if (syntax.kind === "map") return syntax.entries.flatMap(({ key, value }) => [key, value]);
+  const fields = Object.values(syntax).flat() as (Syntax | null)[];
+  return fields.filter((field): field is Syntax => typeof field?.kind === "string");
+}
+
 /** The names of `a.b.c`, if the expression is no more than that. */
 export function dottedPath(syntax: Syntax): Word[] | undefined {
   const words: Word[] = [];

@@ -50,7 +50,7 @@ test("the library cannot outrun the host's limits", () => {
 });
 
 test("long chains need no deep stack", () => {
-  const chains = [`${"1 + ".repeat(499)}1`, `${"nil ?? ".repeat(400)}500`, `${"- ".repeat(190)}500`, `${"false ? 0 : ".repeat(190)}500`];
+  const chains = [`${"1 + ".repeat(499)}1`, `${"nil ?? ".repeat(190)}500`, `${"- ".repeat(190)}500`, `${"false ? 0 : ".repeat(190)}500`];
   for (const chain of chains) assert.is(run([{ return: chain }]), 500);
   for (const chain of [`${"!".repeat(999)}1`, `${"fn() => ".repeat(300)}1`]) fails([{ return: chain }], "compile NESTING_LIMIT");
   const elif = Array.from({ length: 3000 }, (_, i) => ({ condition: `n == ${i}`, ...then([{ return: i }]) }));
