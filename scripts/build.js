@@ -6,7 +6,13 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { join } from "node:path";
 import { build, transform } from "esbuild";
 
-const LIBRARY = { index: "index.ts", vm: "vm/lean.ts", wasm: "vm/wasm/index.ts", node: "cli/node.ts", "go-json": "runtime-lib/go-json/index.ts" };
+const LIBRARY = {
+  index: "index.ts",
+  vm: "vm/lean.ts",
+  wasm: "vm/wasm/index.ts",
+  node: "cli/node.ts",
+  "go-json": "runtime-lib/go-json/index.ts",
+};
 
 const SHARED = {
   bundle: true,

@@ -4,7 +4,12 @@ import { evaluate, fails, failure, gives, run, when } from "./run.js";
 
 const functions = {
   fare: {
-    params: { miles: "float", seats: "int", deck: { type: "string", default: "'lower'" }, tip: { type: "?int", default: "seats" } },
+    params: {
+      miles: "float",
+      seats: "int",
+      deck: { type: "string", default: "'lower'" },
+      tip: { type: "?int", default: "seats" },
+    },
     returns: "float",
     steps: [when("deck == 'upper'", [{ return: "miles * seats * 2" }]), { return: "miles * seats + (tip ?? 0)" }],
   },
@@ -27,7 +32,16 @@ test("the four ways to call agree", () => {
 });
 
 test("defaults, recursion and isolation", () => {
-  gives([["fare(3, 2)", 8], ["fare(3, 2, 'lower', nil)", 6], ["paths(10)", 89], ["echo(1) + echo(2)", 3]], [], { functions });
+  gives(
+    [
+      ["fare(3, 2)", 8],
+      ["fare(3, 2, 'lower', nil)", 6],
+      ["paths(10)", 89],
+      ["echo(1) + echo(2)", 3],
+    ],
+    [],
+    { functions },
+  );
   const peek = (name) => ({ functions: { peek: { steps: [{ return: name }] } }, steps: [{ let: "secret", value: 1 }] });
   for (const name of ["secret", "input"]) fails(peek(name), "compile UNDEFINED_NAME", name);
 });
@@ -39,19 +53,39 @@ test("arguments and results are checked", () => {
   fails(returning("fare(1, 1.5)"), "run TYPE_MISMATCH", '"seats"');
   fails(returning("1 + fair(1, 1)"), "compile FUNC_NOT_FOUND", "fair");
   fails({ functions, steps: [{ call: "echo", with: { y: "1" } }] }, "compile UNDEFINED_NAME", '"y"');
-  fails({ functions: { f: { returns: "int", steps: [{ return: "'a'" }] } }, steps: [{ call: "f" }] }, "run TYPE_MISMATCH", "'a'");
+  fails(
+    { functions: { f: { returns: "int", steps: [{ return: "'a'" }] } }, steps: [{ call: "f" }] },
+    "run TYPE_MISMATCH",
+    "'a'",
+  );
 });
 
 const structs = {
   Mule: {
-    fields: { name: "string", load: { type: "int", default: 0 }, breed: { type: "string", default: "'grey'" }, stall: "?Stall" },
+    fields: {
+      name: "string",
+      load: { type: "int", default: 0 },
+      breed: { type: "string", default: "'grey'" },
+      stall: "?Stall",
+    },
     methods: {
-      call: { params: { word: { type: "string", default: "'Oi'" } }, returns: "string", steps: [{ return: "word + ', ' + self.name" }] },
-      pack: { params: { weight: "int" }, steps: [{ set: "self.load", expr: "self.load + weight" }, { return: "self" }] },
+      call: {
+        params: { word: { type: "string", default: "'Oi'" } },
+        returns: "string",
+        steps: [{ return: "word + ', ' + self.name" }],
+      },
+      pack: {
+        params: { weight: "int" },
+        steps: [{ set: "self.load", expr: "self.load + weight" }, { return: "self" }],
+      },
       twice: { steps: [{ call: "self.pack", args: [1] }, { return: "self.pack(1).load" }] },
     },
   },
-  Stall: { frozen: true, fields: { row: "int" }, methods: { next: { steps: [{ return: { new: "Stall", with: { row: "self.row + 1" } } }] } } },
+  Stall: {
+    frozen: true,
+    fields: { row: "int" },
+    methods: { next: { steps: [{ return: { new: "Stall", with: { row: "self.row + 1" } } }] } },
+  },
 };
 const mule = { let: "m", new: "Mule", with: { name: "'Bo'", stall: { new: "Stall", with: { row: "4" } } } };
 
@@ -85,7 +119,14 @@ test("a method changes its receiver, wherever that is held", () => {
     { call: "herd.all[1].pack", args: [5] },
     { for: "each", in: "herd.all", steps: [{ call: "each.pack", args: [1] }] },
   ];
-  gives([["m.load", 228], ["map(herd.all, .load)", [1, 6]]], steps, { structs });
+  gives(
+    [
+      ["m.load", 228],
+      ["map(herd.all, .load)", [1, 6]],
+    ],
+    steps,
+    { structs },
+  );
 });
 
 test("a plain map becomes the struct that is declared for it", () => {
@@ -107,7 +148,9 @@ test("fields are checked, and a frozen struct never changes", () => {
   fails(after({ set: "m.stall.row", value: 1 }), "run FROZEN_STRUCT");
   fails(after({ call: "m.kick" }), "run METHOD_NOT_FOUND");
   fails(after({ call: "m.pack", args: [1, 2] }), "run ARGUMENT_COUNT");
-  const method = (frozen, set) => ({ structs: { S: { frozen, fields: { n: "int" }, methods: { m: { steps: [{ set, value: 1 }] } } } } });
+  const method = (frozen, set) => ({
+    structs: { S: { frozen, fields: { n: "int" }, methods: { m: { steps: [{ set, value: 1 }] } } } },
+  });
   fails(method(true, "self.n"), "compile FROZEN_STRUCT");
   fails(method(false, "self"), "compile CONST_REASSIGN");
 });

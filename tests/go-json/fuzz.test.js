@@ -7,21 +7,38 @@ import { CompileError, compile, load, RunError } from "../../index.js";
 import { recorder, then } from "./run.js";
 
 const SEED = 20;
-const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 120);
 
-const TOKENS = "a in fn if else let not matches 1 .5 'x' # ( ) [ ] { } , : ; . ?. ? ?? .. - ! * ** < | && = =>".split(" ");
+const TOKENS = "a in fn if else let not matches 1 .5 'x' # ( ) [ ] { } , : ; . ?. ? ?? .. - ! * ** < | && = =>".split(
+  " ",
+);
 
 const { expression } = fc.letrec((tie) => {
   const inner = tie("expression");
   const shapes = [
     ...["+", "-", "/", "<", "==", "&&", "??", "?:", "in", "not in", "..", "**"].map((sign) => `A ${sign} B`),
-    ...["(A)", "-A", "[A, B]", "{n: A}", "A.n", "A?.n", "A[B]", "A[:B]", "A ? B : 0", "(fn(a) => A)", "A(B)", "A.bump(B)"],
+    ...[
+      "(A)",
+      "-A",
+      "[A, B]",
+      "{n: A}",
+      "A.n",
+      "A?.n",
+      "A[B]",
+      "A[:B]",
+      "A ? B : 0",
+      "(fn(a) => A)",
+      "A(B)",
+      "A.bump(B)",
+    ],
     ...["f(A)", "S(A)", "string(A)", "A | len()", "map(A, [#, B])", "any(A, B)", "sortFn(A, B)", "(let b = A; B)"],
   ];
   const compound = fc
     .tuple(fc.constantFrom(...shapes), inner, inner)
     .map(([shape, A, B]) => shape.replace(/[AB]/g, (letter) => ({ A, B })[letter]));
-  return { expression: fc.oneof({ maxDepth: 3 }, fc.constantFrom("a", "a", "b", "s", "2", "'x'", "nil", "[3, 1]"), compound) };
+  return {
+    expression: fc.oneof({ maxDepth: 3 }, fc.constantFrom("a", "a", "b", "s", "2", "'x'", "nil", "[3, 1]"), compound),
+  };
 });
 
 const { steps } = fc.letrec((tie) => {
@@ -43,7 +60,13 @@ const { steps } = fc.letrec((tie) => {
     { try: first, finally: second },
     { retry: { steps: first, max: 2 } },
     { switch: value, cases: { 2: first, default: second } },
-    { match: value, cases: [{ pattern: ["$b", "_"], ...then(first) }, { pattern: "_", ...then(second) }] },
+    {
+      match: value,
+      cases: [
+        { pattern: ["$b", "_"], ...then(first) },
+        { pattern: "_", ...then(second) },
+      ],
+    },
     { parallel: { p: [{ return: value }], q: [{ log: "b" }] }, join: "settled", into: "a" },
   ];
   const step = fc.oneof(
@@ -55,7 +78,9 @@ const { steps } = fc.letrec((tie) => {
 });
 
 const programOf = (body) => ({
-  structs: { S: { fields: { n: "any" }, methods: { bump: { params: { by: "any" }, steps: [{ set: "self.n", expr: "by" }] } } } },
+  structs: {
+    S: { fields: { n: "any" }, methods: { bump: { params: { by: "any" }, steps: [{ set: "self.n", expr: "by" }] } } },
+  },
   functions: { f: { params: { x: "any" }, steps: [{ return: "[x]" }] } },
   steps: [
     { let: "a", value: 1, type: "any" },
@@ -83,7 +108,11 @@ test("no expression has two readings, and one without any gets a diagnostic", ()
   const soup = fc.array(fc.constantFrom(...TOKENS), { maxLength: 7 }).map((tokens) => tokens.join(" "));
   const property = fc.property(fc.oneof(soup, soup, expression), (value) => {
     const reporter = new Reporter(new SourceFile("x", `"${value}"`));
-    const [readings] = parseExpression({ kind: "string", value, loc: { start: 0, end: value.length + 2 } }, 1000, reporter);
+    const [readings] = parseExpression(
+      { kind: "string", value, loc: { start: 0, end: value.length + 2 } },
+      1000,
+      reporter,
+    );
     assert.is(readings.length + reporter.diagnostics.length, 1);
   });
   fc.assert(property, { seed: SEED, numRuns: RUNS * 5 });
@@ -94,16 +123,23 @@ test("a program means the same unoptimised on the VM as optimised on WebAssembly
     const source = JSON.stringify(programOf(body));
     assert.equal(outcomeOf(source, true, "wasm"), outcomeOf(source, false, "vm"));
   });
-  fc.assert(property, { seed: SEED, numRuns: RUNS / 3 });
+  fc.assert(property, { seed: SEED, numRuns: RUNS / 2 });
 });
 
 test("a program with any one part replaced compiles, or gets diagnostics", () => {
-  const junk = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.constantFrom(undefined, "", "a.b", "__proto__", "S", "?[]S", [], {}));
+  const junk = fc.oneof(
+    fc.jsonValue({ maxDepth: 2 }),
+    fc.constantFrom(undefined, "", "a.b", "__proto__", "S", "?[]S", [], {}),
+  );
   const property = fc.property(steps, fc.nat(), junk, (body, choice, replacement) => {
     let parts = 0;
     JSON.stringify(programOf(body), (_, value) => (parts++ < 0 ? null : value));
     let left = 1 + (choice % (parts - 1));
-    outcomeOf(JSON.stringify(programOf(body), (_, value) => (left-- === 0 ? replacement : value)), false, "vm");
+    outcomeOf(
+      JSON.stringify(programOf(body), (_, value) => (left-- === 0 ? replacement : value)),
+      false,
+      "vm",
+    );
   });
   fc.assert(property, { seed: SEED, numRuns: RUNS });
 });

@@ -13,51 +13,134 @@ import { fails, gives } from "./run.js";
 
 test("numbers", () => {
   gives([
-    ["[abs(-2), ceil(1.2), floor(-1.2), trunc(-1.7), round(-2.5), round(1.256, 2), sign(-9)]", [2, 2, -2, -1, -3, 1.26, -1]],
-    ["[sqrt(81), pow(3, 4), mod(11, 4), clamp(140, 0, 99), log2(8), log10(100), log(E), exp(0), cos(PI)]", [9, 81, 3, 99, 3, 2, 1, 1, -1]],
-    ["[min(3, [1, 2]), max([4, 9], 5), min([]), mean(1..4), median([9, 1, 4]), median([1, 4]), mean([])]", [1, 9, null, 2.5, 4, 2.5, 0]],
-    ["[int(3.9), int('-12'), float('1.5'), isNaN(sqrt(-1)), isFinite(1), isInfinite(10 ** 999)]", [3, -12, 1.5, true, true, true]],
-    ["[bitand(6, 3), bitor(6, 3), bitxor(6, 3), bitnand(6, 3), bitnot(0), bitshl(1, 40), bitshr(-8, 1)]", [2, 7, 5, 4, -1, 2 ** 40, -4]],
+    [
+      "[abs(-2), ceil(1.2), floor(-1.2), trunc(-1.7), round(-2.5), round(1.256, 2), sign(-9)]",
+      [2, 2, -2, -1, -3, 1.26, -1],
+    ],
+    [
+      "[sqrt(81), pow(3, 4), mod(11, 4), clamp(140, 0, 99), log2(8), log10(100), log(E), exp(0), cos(PI)]",
+      [9, 81, 3, 99, 3, 2, 1, 1, -1],
+    ],
+    [
+      "[min(3, [1, 2]), max([4, 9], 5), min([]), mean(1..4), median([9, 1, 4]), median([1, 4]), mean([])]",
+      [1, 9, null, 2.5, 4, 2.5, 0],
+    ],
+    [
+      "[int(3.9), int('-12'), float('1.5'), isNaN(sqrt(-1)), isFinite(1), isInfinite(10 ** 999)]",
+      [3, -12, 1.5, true, true, true],
+    ],
+    [
+      "[bitand(6, 3), bitor(6, 3), bitxor(6, 3), bitnand(6, 3), bitnot(0), bitshl(1, 40), bitshr(-8, 1)]",
+      [2, 7, 5, 4, -1, 2 ** 40, -4],
+    ],
     ["[toFixed(2.5, 0), toFixed(3.5, 0), toFixed(0.125, 2), toFixed(1, 2)]", ["2", "4", "0.12", "1.00"]],
   ]);
-  for (const call of ["int('x')", "clamp(1, 5, 2)", "randomInt(2, 1)"]) fails([{ return: call }], "run INVALID_ARGUMENT");
+  for (const call of ["int('x')", "clamp(1, 5, 2)", "randomInt(2, 1)"])
+    fails([{ return: call }], "run INVALID_ARGUMENT");
 });
 
 test("strings", () => {
   gives([
-    ["[upper('é'), lower('É'), capitalize('old oak'), title('old oak'), len('龙😀'), strReverse('a😀')]", ["É", "é", "Old oak", "Old Oak", 2, "😀a"]],
-    ["[camelCase('old_HTTPGate'), pascalCase('old oak'), snakeCase('oldOak'), kebabCase('Old Oak'), slugify('An OLD, oak!')]", ["oldHttpGate", "OldOak", "old_oak", "old-oak", "an-old-oak"]],
-    ["[trim(' a '), trim('-+a-', '+-'), trim('--', '-'), trimPrefix('aab', 'a'), trimSuffix('abb', 'b')]", ["a", "a", "", "ab", "ab"]],
-    ["[padLeft('7', 4, 'ab'), padRight('龙', 2), substring('lantern', 1, 4), substring('oak', 1), repeat('ab', 2)]", ["aba7", "龙 ", "ant", "ak", "abab"]],
-    ["[replace('a.a.a', '.', '$&'), replace('aaa', 'a', 'b', 2), replaceFirst('aa', 'a', 'b'), replace('ab', '', '-')]", ["a$&a$&a", "bba", "ba", "-a-b-"]],
-    ["[split('a,b,c', ',', 2), split('a😀', ''), splitAfter('a,b', ','), lines('a\\nb'), words(' a  b')]", [["a", "b,c"], ["a", "😀"], ["a,", "b"], ["a", "b"], ["a", "b"]]],
-    ["[join(['a', 1], '-'), join(['a', 'b']), indexOf('😀ab', 'b'), lastIndexOf('aba', 'a'), indexOf('a', 'z'), strCount('aaa', 'a')]", ["a-1", "ab", 2, 2, -1, 3]],
-    ["[strContains('oak', 'a'), hasPrefix('oak', 'k'), hasSuffix('oak', 'k'), isBlank(' '), isDigit('12'), isAlpha('a1'), isAlphaNum('')]", [true, false, true, true, true, false, false]],
-    ["sprintf('%s|%5d|%-3s|%05.1f|%+d|%x|%q|%v|%.2s|%e|100%%', 'a', 42, 'b', -2.25, 3, 255, 'c', [1], 'oak', 1500)", 'a|   42|b  |-02.2|+3|ff|"c"|[1]|oa|1.500000e+03|100%'],
-    ["[toBase64('龙'), fromBase64('6b6Z'), urlEncode('a b&龙'), urlDecode('a+b%26')]", ["6b6Z", "龙", "a+b%26%E9%BE%99", "a b&"]],
+    [
+      "[upper('é'), lower('É'), capitalize('old oak'), title('old oak'), len('龙😀'), strReverse('a😀')]",
+      ["É", "é", "Old oak", "Old Oak", 2, "😀a"],
+    ],
+    [
+      "[camelCase('old_HTTPGate'), pascalCase('old oak'), snakeCase('oldOak'), kebabCase('Old Oak'), slugify('An OLD, oak!')]",
+      ["oldHttpGate", "OldOak", "old_oak", "old-oak", "an-old-oak"],
+    ],
+    [
+      "[trim(' a '), trim('-+a-', '+-'), trim('--', '-'), trimPrefix('aab', 'a'), trimSuffix('abb', 'b')]",
+      ["a", "a", "", "ab", "ab"],
+    ],
+    [
+      "[padLeft('7', 4, 'ab'), padRight('龙', 2), substring('lantern', 1, 4), substring('oak', 1), repeat('ab', 2)]",
+      ["aba7", "龙 ", "ant", "ak", "abab"],
+    ],
+    [
+      "[replace('a.a.a', '.', '$&'), replace('aaa', 'a', 'b', 2), replaceFirst('aa', 'a', 'b'), replace('ab', '', '-')]",
+      ["a$&a$&a", "bba", "ba", "-a-b-"],
+    ],
+    [
+      "[split('a,b,c', ',', 2), split('a😀', ''), splitAfter('a,b', ','), lines('a\\nb'), words(' a  b')]",
+      [
+        ["a", "b,c"],
+        ["a", "😀"],
+        ["a,", "b"],
+        ["a", "b"],
+        ["a", "b"],
+      ],
+    ],
+    [
+      "[join(['a', 1], '-'), join(['a', 'b']), indexOf('😀ab', 'b'), lastIndexOf('aba', 'a'), indexOf('a', 'z'), strCount('aaa', 'a')]",
+      ["a-1", "ab", 2, 2, -1, 3],
+    ],
+    [
+      "[strContains('oak', 'a'), hasPrefix('oak', 'k'), hasSuffix('oak', 'k'), isBlank(' '), isDigit('12'), isAlpha('a1'), isAlphaNum('')]",
+      [true, false, true, true, true, false, false],
+    ],
+    [
+      "sprintf('%s|%5d|%-3s|%05.1f|%+d|%x|%q|%v|%.2s|%e|100%%', 'a', 42, 'b', -2.25, 3, 255, 'c', [1], 'oak', 1500)",
+      'a|   42|b  |-02.2|+3|ff|"c"|[1]|oa|1.500000e+03|100%',
+    ],
+    [
+      "[toBase64('龙'), fromBase64('6b6Z'), urlEncode('a b&龙'), urlDecode('a+b%26')]",
+      ["6b6Z", "龙", "a+b%26%E9%BE%99", "a b&"],
+    ],
   ]);
-  for (const call of ["format('%d')", "fromBase64('*')", "fromJSON('{')"]) fails([{ return: call }], "run INVALID_ARGUMENT");
+  for (const call of ["format('%d')", "fromBase64('*')", "fromJSON('{')"])
+    fails([{ return: call }], "run INVALID_ARGUMENT");
 });
 
 test("lists and maps", () => {
   gives([
-    ["[first([1, 2]), last([1, 2]), first([]), append([1], [2]), prepend([1], 0), concat([1], [[2]], [])]", [1, 2, null, [1, [2]], [0, 1], [1, [2]]]],
-    ["[slice(1..4, 1, 3), take(1..3, 2), takeRight(1..3, 0), drop(1..3, 2), reverse(1..2), sort([10, 9], 'asc')]", [[2, 3], [1, 2], [], [3], [2, 1], [9, 10]]],
-    ["[flatten([1, [2, [3]]]), uniq([1, '1', 1, {a: 1, b: 2}, {b: 2, a: 1}]), compact([0, nil])]", [[1, 2, 3], [1, "1", { a: 1, b: 2 }], [0]]],
+    [
+      "[first([1, 2]), last([1, 2]), first([]), append([1], [2]), prepend([1], 0), concat([1], [[2]], [])]",
+      [1, 2, null, [1, [2]], [0, 1], [1, [2]]],
+    ],
+    [
+      "[slice(1..4, 1, 3), take(1..3, 2), takeRight(1..3, 0), drop(1..3, 2), reverse(1..2), sort([10, 9], 'asc')]",
+      [[2, 3], [1, 2], [], [3], [2, 1], [9, 10]],
+    ],
+    [
+      "[flatten([1, [2, [3]]]), uniq([1, '1', 1, {a: 1, b: 2}, {b: 2, a: 1}]), compact([0, nil])]",
+      [[1, 2, 3], [1, "1", { a: 1, b: 2 }], [0]],
+    ],
     ["[chunk(1..3, 2), zip(1..3, ['a'])]", [[[1, 2], [3]], [[1, "a"]]]],
-    ["[union(1..2, 2..3), intersection(1..2, 2..3), difference(1..2, 2..3), includes([[1]], [1]), arrayIndexOf([5], 6)]", [[1, 2, 3], [2], [1], true, -1]],
-    ["[keys({b: 1, a: 2}), values({b: 1}), toPairs({b: 1}), fromPairs([['k', 2]]), has({a: nil}, 'a')]", [["b", "a"], [1], [["b", 1]], { k: 2 }, true]],
-    ["[get({a: {b: [7]}}, 'a.b.0'), get([1], 5), get([1, 2], -1), get({}, 'a', 3), get(nil, 'a')]", [7, null, 2, 3, null]],
-    ["[merge({a: {x: 1}}, {a: {y: 2}}), deepMerge({a: {x: 1}}, {a: {y: 2}}), defaults({a: 1}, {a: 2, b: 3})]", [{ a: { y: 2 } }, { a: { x: 1, y: 2 } }, { a: 1, b: 3 }]],
+    [
+      "[union(1..2, 2..3), intersection(1..2, 2..3), difference(1..2, 2..3), includes([[1]], [1]), arrayIndexOf([5], 6)]",
+      [[1, 2, 3], [2], [1], true, -1],
+    ],
+    [
+      "[keys({b: 1, a: 2}), values({b: 1}), toPairs({b: 1}), fromPairs([['k', 2]]), has({a: nil}, 'a')]",
+      [["b", "a"], [1], [["b", 1]], { k: 2 }, true],
+    ],
+    [
+      "[get({a: {b: [7]}}, 'a.b.0'), get([1], 5), get([1, 2], -1), get({}, 'a', 3), get(nil, 'a')]",
+      [7, null, 2, 3, null],
+    ],
+    [
+      "[merge({a: {x: 1}}, {a: {y: 2}}), deepMerge({a: {x: 1}}, {a: {y: 2}}), defaults({a: 1}, {a: 2, b: 3})]",
+      [{ a: { y: 2 } }, { a: { x: 1, y: 2 } }, { a: 1, b: 3 }],
+    ],
     ["[pick({a: 1, b: 2}, ['a']), omit({a: 1, b: 2}, 'a')]", [{ a: 1 }, { b: 2 }]],
   ]);
 });
 
 test("conversions", () => {
   gives([
-    ["map([1, 1.5, 'a', true, nil, [], {}, fn() => 1], type(#))", ["int", "float", "string", "bool", "nil", "array", "map", "func"]],
-    ["[string(2.0), string(nil), string([1, 'a']), string({b: 1, a: true})]", ["2", "<nil>", "[1 a]", "map[a:true b:1]"]],
-    ["[bool(''), bool([0]), isEmpty({}), isEmpty(0), deepEqual([1], deepClone([1]))]", [false, true, true, false, true]],
+    [
+      "map([1, 1.5, 'a', true, nil, [], {}, fn() => 1], type(#))",
+      ["int", "float", "string", "bool", "nil", "array", "map", "func"],
+    ],
+    [
+      "[string(2.0), string(nil), string([1, 'a']), string({b: 1, a: true})]",
+      ["2", "<nil>", "[1 a]", "map[a:true b:1]"],
+    ],
+    [
+      "[bool(''), bool([0]), isEmpty({}), isEmpty(0), deepEqual([1], deepClone([1]))]",
+      [false, true, true, false, true],
+    ],
     [`[toJSON({b: ['"'], a: nil}), fromJSON('{"a": [1]}')]`, ['{"a":null,"b":["\\""]}', { a: [1] }]],
   ]);
 });
@@ -65,7 +148,13 @@ test("conversions", () => {
 test("regular expressions and hashes", () => {
   gives([
     ["[regex.match('gate 7', `\\d+`), matches('Oak', '(?i)^oak$'), regex.find('ab', 'x')]", [true, true, null]],
-    ["[regex.findAll('a1b22', '[0-9]+'), regex.findAll('baab', 'a*')]", [["1", "22"], ["", "aa", ""]]],
+    [
+      "[regex.findAll('a1b22', '[0-9]+'), regex.findAll('baab', 'a*')]",
+      [
+        ["1", "22"],
+        ["", "aa", ""],
+      ],
+    ],
     ["regex.replace('lantern', '[aeiou]', '_')", "l_nt_rn"],
     [`regex.replace('Wu Bo', '(\\\\w+) (?P<last>\\\\w+)', '$last $\{1}s $$ $7')`, "Bo Wus $ "],
     ["matches(repeat('a', 5000) + '!', '^(a+)+$')", false],
@@ -78,7 +167,9 @@ test("regular expressions and hashes", () => {
 });
 
 test("random functions draw from the sample's stream", () => {
-  const source = JSON.stringify({ steps: [{ return: "[randomInt(3, 5), randomFloat(1, 2), random(), crypto.uuid()]" }] });
+  const source = JSON.stringify({
+    steps: [{ return: "[randomInt(3, 5), randomFloat(1, 2), random(), crypto.uuid()]" }],
+  });
   const program = load(compile(source).bytecode);
   const texts = program.sampler({ seed: 5 }).take(200);
   const samples = texts.map((text) => JSON.parse(text));
@@ -90,7 +181,21 @@ test("random functions draw from the sample's stream", () => {
 
 test("every member throws only faults, whatever it is given", () => {
   const context = { maxOutput: 10_000, below: () => 0, fraction: () => 0.5, charge: () => {} };
-  const oddities = fc.constantFrom(Number.NaN, 1e300, -1, 2 ** 53, 0, 2, "", "%9999999d", "%.999f", "[]int", "(", [1, 2], [[1, 2]]);
+  const oddities = fc.constantFrom(
+    Number.NaN,
+    1e300,
+    -1,
+    2 ** 53,
+    0,
+    2,
+    "",
+    "%9999999d",
+    "%.999f",
+    "[]int",
+    "(",
+    [1, 2],
+    [[1, 2]],
+  );
   const values = fc.oneof(oddities, oddities, fc.jsonValue({ maxDepth: 2 })).map((value) => fromHost(value));
   const rows = fc.sample(fc.array(values, { minLength: 4, maxLength: 4 }), { seed: 8, numRuns: 300 });
   for (const [name, { arity, run }] of Object.entries(goJson.builtins)) {
@@ -106,7 +211,9 @@ test("every member throws only faults, whatever it is given", () => {
 
 test("the manual lists every function", () => {
   const manual = readFileSync(new URL("../../docs/modules.md", import.meta.url), "utf8");
-  const missing = [...ARITIES.keys(), ...HIGHER_ORDER.keys()].filter((name) => !new RegExp(`\`${name}[\`(]`).test(manual));
+  const missing = [...ARITIES.keys(), ...HIGHER_ORDER.keys()].filter(
+    (name) => !new RegExp(`\`${name}[\`(]`).test(manual),
+  );
   assert.equal(missing, []);
 });
 

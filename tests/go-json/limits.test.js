@@ -24,16 +24,42 @@ test("the defaults", () => {
 
 test("a program states its own, up to the hard maximum", () => {
   const stating = (limits, stepsOf) => (n) => ({ limits, steps: stepsOf(n) });
-  endsAt(4, stating({ max_steps: 5 }, (n) => [looping(n, [idle])]), "run STEP_LIMIT");
-  endsAt(100_000, stating({ max_loop_iterations: 1e9 }, (n) => [looping(n)]), "run LOOP_LIMIT");
-  endsAt(3, stating({ max_loop_iterations: 3 }, (n) => [{ let: "n", value: n }, { while: "n > 0", steps: [{ set: "n", expr: "n - 1" }] }]), "run LOOP_LIMIT");
-  endsAt(1024, stating({ max_output_size: "1KB" }, (n) => [{ return: `repeat('a', ${n})` }]), "run OUTPUT_SIZE_LIMIT");
-  endsAt(6, stating({ max_nodes: 6 }, (n) => Array(n).fill(idle)), "compile NODE_LIMIT");
+  endsAt(
+    4,
+    stating({ max_steps: 5 }, (n) => [looping(n, [idle])]),
+    "run STEP_LIMIT",
+  );
+  endsAt(
+    100_000,
+    stating({ max_loop_iterations: 1e9 }, (n) => [looping(n)]),
+    "run LOOP_LIMIT",
+  );
+  endsAt(
+    3,
+    stating({ max_loop_iterations: 3 }, (n) => [
+      { let: "n", value: n },
+      { while: "n > 0", steps: [{ set: "n", expr: "n - 1" }] },
+    ]),
+    "run LOOP_LIMIT",
+  );
+  endsAt(
+    1024,
+    stating({ max_output_size: "1KB" }, (n) => [{ return: `repeat('a', ${n})` }]),
+    "run OUTPUT_SIZE_LIMIT",
+  );
+  endsAt(
+    6,
+    stating({ max_nodes: 6 }, (n) => Array(n).fill(idle)),
+    "compile NODE_LIMIT",
+  );
   fails({ limits: { timeout: "soon" }, steps: [] }, "compile SYNTAX", '"soon"');
 });
 
 test("the strictest of the host, the program and the step wins", () => {
-  const program = (own) => (n) => ({ limits: { max_loop_iterations: 5 }, steps: [looping(n, [], { limits: own }), looping(5)] });
+  const program = (own) => (n) => ({
+    limits: { max_loop_iterations: 5 },
+    steps: [looping(n, [], { limits: own }), looping(5)],
+  });
   endsAt(2, program({ max_loop_iterations: 2 }), "run LOOP_LIMIT");
   endsAt(5, program({ max_loop_iterations: 9 }), "run LOOP_LIMIT");
   endsAt(3, (n) => [idle, looping(n, [idle], { limits: { max_steps: 3 } }), idle], "run STEP_LIMIT");
@@ -42,19 +68,40 @@ test("the strictest of the host, the program and the step wins", () => {
 
 test("the library cannot outrun the host's limits", () => {
   const limits = { maxSteps: 100_000, maxOutput: 1_000_000 };
-  const huge = ["1..1e12", "repeat('ab', 1e12)", "padLeft('', 1e12)", "sprintf('%999999999d', 1)", "reduce(1..99, [#acc, #acc], 0)", "reduce(1..99, #acc + #acc, 'a')", "replace(repeat('a', 9999), '', repeat('b', 9999))"];
+  const huge = [
+    "1..1e12",
+    "repeat('ab', 1e12)",
+    "padLeft('', 1e12)",
+    "sprintf('%999999999d', 1)",
+    "reduce(1..99, [#acc, #acc], 0)",
+    "reduce(1..99, #acc + #acc, 'a')",
+    "replace(repeat('a', 9999), '', repeat('b', 9999))",
+  ];
   for (const expression of huge) fails([{ return: expression }], "run OUTPUT_SIZE_LIMIT", undefined, { limits });
-  const slow = ["count(1..999, count(1..999, # > 0) > 0)", "regex.findAll(repeat('a', 99999), 'a.*b|a')", "let s = repeat('a', 99999); count(1..9999, s contains 'b')"];
+  const slow = [
+    "count(1..999, count(1..999, # > 0) > 0)",
+    "regex.findAll(repeat('a', 99999), 'a.*b|a')",
+    "let s = repeat('a', 99999); count(1..9999, s contains 'b')",
+  ];
   for (const expression of slow) fails([{ return: expression }], "run STEP_LIMIT", undefined, { limits });
   fails([{ return: "reduce(1..999, [#acc], 0)" }], "run NESTING_LIMIT");
 });
 
 test("long chains need no deep stack", () => {
-  const chains = [`${"1 + ".repeat(499)}1`, `${"nil ?? ".repeat(190)}500`, `${"- ".repeat(190)}500`, `${"false ? 0 : ".repeat(190)}500`];
-  for (const chain of chains) assert.is(run([{ return: chain }]), 500);
-  for (const chain of [`${"!".repeat(999)}1`, `${"fn() => ".repeat(300)}1`]) fails([{ return: chain }], "compile NESTING_LIMIT");
+  const chains = [
+    `${"1 + ".repeat(499)}1`,
+    `${"nil ?? ".repeat(190)}500`,
+    `${"- ".repeat(190)}500`,
+    `${"false ? 0 : ".repeat(190)}500`,
+  ];
+  for (const chain of chains) assert.is(run([{ return: chain }], { modules: {} }), 500);
+  for (const chain of [`${"!".repeat(999)}1`, `${"fn() => ".repeat(300)}1`])
+    fails([{ return: chain }], "compile NESTING_LIMIT");
   const elif = Array.from({ length: 3000 }, (_, i) => ({ condition: `n == ${i}`, ...then([{ return: i }]) }));
-  assert.is(run([{ let: "n", expr: "input.n" }, when("false", [], { elif })], { input: { n: 2999 }, modules: {} }), 2999);
+  assert.is(
+    run([{ let: "n", expr: "input.n" }, when("false", [], { elif })], { input: { n: 2999 }, modules: {} }),
+    2999,
+  );
 });
 
 test.run();

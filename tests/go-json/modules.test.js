@@ -18,7 +18,10 @@ const coins = {
 
 test("an import gives its functions and structs, and nothing else", () => {
   const files = { "coins.json": coins };
-  const steps = [{ let: "p", new: "c.Purse", with: { pence: 30 } }, { let: "n", call: "c.change", with: { pence: "p.pence" } }];
+  const steps = [
+    { let: "p", new: "c.Purse", with: { pence: 30 } },
+    { let: "n", call: "c.change", with: { pence: "p.pence" } },
+  ];
   const sections = { import: { c: "./coins.json" } };
   assert.equal(evaluate(["p.shillings()", "n", "c.change(30, 7)"], steps, sections, { files }), [2, 6, 2]);
   fails({ ...sections, steps: [{ return: "c.RATE" }] }, "compile UNDEFINED_NAME", "c.RATE", { files });
@@ -29,7 +32,10 @@ test("a diamond loads once, and its structs and lambdas pass between files", () 
   const files = {
     "coins.json": coins,
     "mint.json": { import: { c: "./coins.json" }, structs: { Bag: { alias: "c.Purse" } } },
-    "bank.json": { import: { c: "./coins.json" }, functions: { count: returning({ p: "c.Purse", f: "func" }, "f(p.shillings())") } },
+    "bank.json": {
+      import: { c: "./coins.json" },
+      functions: { count: returning({ p: "c.Purse", f: "func" }, "f(p.shillings())") },
+    },
   };
   const sections = { imports: { mint: "./mint.json", bank: "./bank.json" } };
   assert.equal(evaluate(["bank.count(mint.Bag(40), fn(n) => n * 2)"], [], sections, { files }), [6]);
@@ -37,11 +43,21 @@ test("a diamond loads once, and its structs and lambdas pass between files", () 
 });
 
 test("cycles, missing files and clashing aliases are refused", () => {
-  const files = { "a.json": { import: { b: "./b.json" } }, "b.json": { import: { a: "./a.json" } }, "coins.json": coins };
+  const files = {
+    "a.json": { import: { b: "./b.json" } },
+    "b.json": { import: { a: "./a.json" } },
+    "coins.json": coins,
+  };
   fails({ import: { a: "./a.json" } }, "compile CIRCULAR_IMPORT", '"./a.json"', { files });
   fails('{"import": {"c": "./coins.json", "c": "./coins.json"}}', "compile DUPLICATE_NAME", '"c"', { files });
-  const source = JSON.stringify({ import: { x: "./x.json" }, steps: [{ return: "x.f(x.g)" }, { let: "s", new: "x.S", type: "x.S" }] });
-  assert.equal(analyze(source, optionsFor()).diagnostics.map(({ code }) => code), ["IMPORT_ERROR"]);
+  const source = JSON.stringify({
+    import: { x: "./x.json" },
+    steps: [{ return: "x.f(x.g)" }, { let: "s", new: "x.S", type: "x.S" }],
+  });
+  assert.equal(
+    analyze(source, optionsFor()).diagnostics.map(({ code }) => code),
+    ["IMPORT_ERROR"],
+  );
 });
 
 test("io, ext and script imports are modules of the host", () => {
@@ -53,10 +69,16 @@ test("io, ext and script imports are modules of the host", () => {
     { let: "b", call: "t.db.ask", with: ["'id:' + string(t.size)"] },
     { let: "c", call: "py.call", with: ["'guess'", "m.abs(-2)"] },
   ];
-  assert.equal(evaluate(["a", "b", "c", "t.db.ask(1)"], steps, sections, { modules }), [["it's", { n: [1] }], ["id:3"], ["guess", 2], [1]]);
+  assert.equal(evaluate(["a", "b", "c", "t.db.ask(1)"], steps, sections, { modules }), [
+    ["it's", { n: [1] }],
+    ["id:3"],
+    ["guess", 2],
+    [1],
+  ]);
   assert.match(failure({ ...sections, steps }).message, "disk.read");
   fails({ ...sections, steps: [{ call: "fs.read", with: { path: "1" } }] }, "compile SYNTAX", '"path"');
-  for (const path of ["/bin/x.py", "./a/../../x.py", "C:\\x.py"]) fails({ import: { s: `script:${path}` } }, "compile IMPORT_ERROR");
+  for (const path of ["/bin/x.py", "./a/../../x.py", "C:\\x.py"])
+    fails({ import: { s: `script:${path}` } }, "compile IMPORT_ERROR");
 });
 
 const rules = {
@@ -66,7 +88,10 @@ const rules = {
     kinds: returning({ a: "any", b: "string", c: "[]int", d: "any" }, "[type(a), type(b), type(c[0]), d]"),
     loot: returning({ gold: { type: "int", default: 5 } }, "Loot(gold)"),
     refuse: { steps: [{ error: { code: "'CREDIT_LIMIT'", message: "'no credit'" } }] },
-    spin: { params: { n: "int" }, steps: [when("n > 0", [{ return: "spin(n - 1)" }]), { return: "session.locale ?? '.'" }] },
+    spin: {
+      params: { n: "int" },
+      steps: [when("n > 0", [{ return: "spin(n - 1)" }]), { return: "session.locale ?? '.'" }],
+    },
   },
 };
 const inGrammar = { filename: "main.gl", files: { "rules.json": rules } };
@@ -97,7 +122,13 @@ test("the VM alone needs the library only for a program that calls go-json", () 
   assert.is(vm.load(build("plain")).sampler().next(), "plain");
   const bytecode = build("#[rules.spin(1)]");
   assert.throws(() => vm.load(bytecode), /genvm\/go-json/);
-  assert.is(vm.load(bytecode, { libraries: [goJson] }).sampler().next(), ".");
+  assert.is(
+    vm
+      .load(bytecode, { libraries: [goJson] })
+      .sampler()
+      .next(),
+    ".",
+  );
   assert.is(load(bytecode).stateful, false);
 });
 

@@ -91,5 +91,8 @@ export const noted = (steps, sections = {}, options = {}) =>
 export function recorder() {
   const calls = [];
   const record = (...args) => void calls.push(args.length === 1 ? args[0] : args);
-  return { calls, modules: { log: { write: record }, clock: { sleep: record, now: () => Date.UTC(2031, 4, 6, 7, 8, 9) } } };
+  return {
+    calls,
+    modules: { log: { write: record }, clock: { sleep: record, now: () => Date.UTC(2031, 4, 6, 7, 8, 9) } },
+  };
 }

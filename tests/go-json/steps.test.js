@@ -61,7 +61,10 @@ test("if takes the first branch that holds", () => {
   const program = [when("input.heat >= 30", [{ return: "'hot'" }], { elif, else: [{ return: "'cold'" }] })];
   const words = [30, 20, 5, 4].map((heat) => print(program, { input: { heat } }));
   assert.equal(words, ["hot", "warm", "cool", "cold"]);
-  assert.equal(noted(["{}", "[]", "''", "0", "nil", "{a: 0}", "'0'"].map((value) => when(value, [note(value)]))), [{ a: 0 }, "0"]);
+  assert.equal(noted(["{}", "[]", "''", "0", "nil", "{a: 0}", "'0'"].map((value) => when(value, [note(value)]))), [
+    { a: 0 },
+    "0",
+  ]);
 });
 
 test("switch compares text, and does not fall through", () => {
@@ -91,27 +94,62 @@ test("a for variable stands for its element", () => {
 });
 
 test("while, break and continue", () => {
-  const inner = { for: "j", range: [0, 9], steps: [when("j == 0", [{ continue: true }]), note("n + j"), { break: true }] };
-  assert.equal(noted([{ let: "n", value: 1 }, { while: "n < 50", steps: [{ set: "n", expr: "n * 4" }, inner] }]), [5, 17, 65]);
+  const inner = {
+    for: "j",
+    range: [0, 9],
+    steps: [when("j == 0", [{ continue: true }]), note("n + j"), { break: true }],
+  };
+  assert.equal(
+    noted([
+      { let: "n", value: 1 },
+      { while: "n < 50", steps: [{ set: "n", expr: "n * 4" }, inner] },
+    ]),
+    [5, 17, 65],
+  );
   fails([{ break: true }], "compile SYNTAX");
 });
 
 test("return takes each form", () => {
-  const forms = ["1 + 1", 2, { value: "x" }, { expr: "2 * 3" }, { with: { total: "sum([1, 2])" } }, { ok: "x", value: 1 }, ["x"]];
+  const forms = [
+    "1 + 1",
+    2,
+    { value: "x" },
+    { expr: "2 * 3" },
+    { with: { total: "sum([1, 2])" } },
+    { ok: "x", value: 1 },
+    ["x"],
+  ];
   const texts = forms.map((form) => print([{ return: form }, { error: "'not reached'" }]));
   assert.equal(texts, ["2", "2", "x", "6", '{"total":3}', '{"ok":"x","value":1}', '["x"]']);
 });
 
 test("a block has its own scope", () => {
-  const steps = [{ let: "a", value: 1 }, { let: "b", value: 1 }, when("true", [{ let: "a", expr: "a + 4" }, { set: "b", expr: "a" }])];
+  const steps = [
+    { let: "a", value: 1 },
+    { let: "b", value: 1 },
+    when("true", [
+      { let: "a", expr: "a + 4" },
+      { set: "b", expr: "a" },
+    ]),
+  ];
   gives([["[a, b]", [1, 5]]], steps);
   fails([when("true", [{ let: "inner", value: 1 }]), { return: "inner" }], "compile UNDEFINED_NAME", "inner");
   fails([...steps, { let: "a", value: 2 }], "compile DUPLICATE_NAME", '"a"');
-  gives([["_", 2]], [{ let: "_", value: 1 }, { let: "_", value: 2 }]);
+  gives(
+    [["_", 2]],
+    [
+      { let: "_", value: 1 },
+      { let: "_", value: 2 },
+    ],
+  );
 });
 
 test("a type is locked by the first value, or declared", () => {
-  const reset = (first, second, type) => [{ let: "x", expr: first, type }, { set: "x", expr: second }, { return: "[x]" }];
+  const reset = (first, second, type) => [
+    { let: "x", expr: first, type },
+    { set: "x", expr: second },
+    { return: "[x]" },
+  ];
   assert.equal(run(reset("1", "1.5")), [1.5]);
   assert.equal(run(reset("nil", "'a'")), ["a"]);
   assert.equal(run(reset("1", "'a'", "any")), ["a"]);
@@ -121,7 +159,13 @@ test("a type is locked by the first value, or declared", () => {
   fails(reset("first([1])", "[]"), "run TYPE_MISMATCH");
   fails(reset("1", "1.5", "int"), "run TYPE_MISMATCH");
   fails(reset("['a']", "['a', 1]", "[]string"), "run TYPE_MISMATCH");
-  fails([{ let: "x", value: [1], type: "[]int" }, { set: "x[0]", value: "a" }], "run TYPE_MISMATCH");
+  fails(
+    [
+      { let: "x", value: [1], type: "[]int" },
+      { set: "x[0]", value: "a" },
+    ],
+    "run TYPE_MISMATCH",
+  );
   fails(reset("'a'", "nil"), "compile TYPE_MISMATCH", "nil");
   fails([{ let: "x", value: null, type: "string" }], "compile TYPE_MISMATCH", "null");
 });
@@ -132,9 +176,19 @@ test("constants and enums are read everywhere and never set", () => {
     enums: { Tide: ["ebb", "flood"], Rank: { PAGE: 1, KNIGHT: 5 } },
     functions: { toll: { params: { n: "float" }, steps: [{ return: "n * (1 + TOLL)" }] } },
   };
-  const rows = [["toll(8)", 10], ["GATES[0]", "east"], ["Tide.ebb", "ebb"], ["Rank.KNIGHT", 5], ["'flood' in Tide", true]];
+  const rows = [
+    ["toll(8)", 10],
+    ["GATES[0]", "east"],
+    ["Tide.ebb", "ebb"],
+    ["Rank.KNIGHT", 5],
+    ["'flood' in Tide", true],
+  ];
   gives(rows, [], sections);
-  for (const step of [{ set: "TOLL", value: 1 }, { set: "Tide.ebb", value: "x" }, { let: "Rank", value: 1 }]) {
+  for (const step of [
+    { set: "TOLL", value: 1 },
+    { set: "Tide.ebb", value: "x" },
+    { let: "Rank", value: 1 },
+  ]) {
     fails({ ...sections, steps: [step] }, "compile CONST_REASSIGN");
   }
   assert.is(failure({ ...sections, steps: [{ return: "Tide.flod" }] }).hint, 'did you mean "flood"?');
@@ -150,13 +204,25 @@ test("match binds, guards and takes the first case that fits", () => {
     arm({ gone: null }, "'gone'"),
     ...[null, true, 4, "4", "$5"].map((pattern, index) => arm(pattern, `'literal ${index}'`)),
   ];
-  const subjects = [{ kind: "hit", by: { name: "Ai", age: 3 } }, { harm: 12 }, { harm: 2 }, [9, 8, 3], [9, 8, 4], [1, 2], { gone: null }];
+  const subjects = [
+    { kind: "hit", by: { name: "Ai", age: 3 } },
+    { harm: 12 },
+    { harm: 2 },
+    [9, 8, 3],
+    [9, 8, 4],
+    [1, 2],
+    { gone: null },
+  ];
   const steps = [
     { let: "all", value: [...subjects, null, true, 4, "4", "$5", {}] },
     { for: "x", in: "all", steps: [{ match: "x", cases }] },
   ];
   assert.equal(noted(steps), ["Ai", 24, 9, 3, "gone", ...[0, 1, 2, 3, 4].map((index) => `literal ${index}`)]);
-  const leaving = [{ pattern: 1, ...then([{ continue: true }]) }, { pattern: 3, ...then([{ break: true }]) }, arm("_", "i")];
+  const leaving = [
+    { pattern: 1, ...then([{ continue: true }]) },
+    { pattern: 3, ...then([{ break: true }]) },
+    arm("_", "i"),
+  ];
   assert.equal(noted([{ for: "i", range: [0, 9], steps: [{ match: "i", cases: leaving }] }]), [0, 2]);
   fails([{ match: "1", cases: [{ pattern: "$a", ...then([]) }] }, { return: "a" }], "compile UNDEFINED_NAME");
 });
@@ -164,7 +230,10 @@ test("match binds, guards and takes the first case that fits", () => {
 test("log goes to the host", () => {
   const { calls, modules } = recorder();
   print([{ log: "[1, 2]" }, { log: { message: "'sold'", level: "'warn'", data: { lot: "3 + 4" } } }], { modules });
-  assert.equal(calls, [["info", "[1 2]", null], ["warn", "sold", { lot: 7 }]]);
+  assert.equal(calls, [
+    ["info", "[1 2]", null],
+    ["warn", "sold", { lot: 7 }],
+  ]);
   assert.match(failure([{ log: "1" }]).message, "log.write");
 });
 
