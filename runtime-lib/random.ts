@@ -11,7 +11,7 @@ export const TWO_TO_32 = 0x1_0000_0000;
 export const INDEX_STRIDES = [0x9e3779b1, 0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f];
 export const MIX_MULTIPLIERS = [0x21f0aaad, 0x735a2d97];
 
-function mix(word: number): number {
+export function mix(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x21f0aaad);
   const twice = Math.imul(once ^ (once >>> 15), 0x735a2d97);
   return twice ^ (twice >>> 15);

@@ -58,7 +58,7 @@ export function weigh(machine: Machine, weights: number[], pc: number): number {
 }
 
 /** A view of one deck's state. */
-class Deck {
+export class Deck {
   private readonly cursor: number;
   private readonly rounds: number;
   readonly mode: string;

@@ -7,7 +7,7 @@ import type { Machine } from "./machine.js";
 import { recover, step } from "./step.js";
 
 /** Moves 16 bytes at a time, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed. */
-function copyFromPool(pool: DataView, start: number, length: number, output: DataView, at: number): void {
+export function copyFromPool(pool: DataView, start: number, length: number, output: DataView, at: number): void {
   let done = 0;
   do {
     output.setFloat64(at + done, pool.getFloat64(start + done, true), true);

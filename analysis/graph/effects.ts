@@ -1,0 +1,151 @@
+/** Runs single instructions on slots. The VM does the work, so no rule of the language is repeated here. */
+import { Fault } from "../../runtime-lib/fault.js";
+import { storeValue } from "../../runtime-lib/stored-values.js";
+import type { Value } from "../../runtime-lib/values.js";
+import { Deck } from "../../vm/decisions.js";
+import { Tag, Word } from "../../vm/layout.js";
+import type { Director } from "../../vm/machine.js";
+import { recover } from "../../vm/step.js";
+import { Guided } from "../guided.js";
+import type { Subject } from "../subject.js";
+import { countPossible, optionAt, totalOf, type Weights } from "../weights.js";
+import type { Line } from "./outline.js";
+import { deckSlot } from "./slots.js";
+
+/** A deck's slot holds the cards that decide what it deals next. An unset variable is `undefined`. */
+export type Content = Value | number[] | undefined;
+export type State = Map<number, Content>;
+
+export function keyOf(content: Content): string {
+  if (typeof content === "string") return `${content.length}"${content}`;
+  if (Array.isArray(content)) return `<${content}>`;
+  if (typeof content === "object") return JSON.stringify(storeValue(content, ({ name }) => name));
+  return Object.is(content, -0) ? "-0" : `${content}`;
+}
+
+export interface Draw {
+  possible: number;
+  count: number;
+  weights: Weights;
+  total: number;
+}
+
+/** Takes the decisions of one instruction through all their outcomes, like an odometer. */
+export class Probe implements Director {
+  readonly ranks: number[] = [];
+  readonly draws: Draw[] = [];
+  chance = 1;
+  drewFraction = false;
+  private position = 0;
+
+  choose(count: number, weights: Weights): number {
+    if (this.position === this.ranks.length) {
+      this.ranks.push(0);
+      this.draws.push({ possible: countPossible(count, weights), count, weights, total: totalOf(count, weights) });
+    }
+    const option = optionAt(this.ranks[this.position], weights);
+    this.chance *= (weights?.[option] ?? 1) / this.draws[this.position++].total;
+    return option;
+  }
+
+  below(bound: number): number {
+    return this.choose(bound, undefined);
+  }
+
+  fraction(): number {
+    this.drewFraction = true;
+    return 0;
+  }
+
+  /** Moves to the next outcome, if there is one. */
+  turn(): boolean {
+    const { ranks, draws } = this;
+    this.position = 0;
+    this.chance = 1;
+    while (ranks.length > 0 && ++ranks[ranks.length - 1] === draws[ranks.length - 1].possible) {
+      ranks.pop();
+      draws.pop();
+    }
+    return ranks.length > 0;
+  }
+}
+
+export class Effects {
+  private readonly guided: Guided;
+
+  constructor(subject: Subject) {
+    this.guided = new Guided(subject);
+  }
+
+  private loadDeck(index: number, cards: number[] = []): void {
+    const { words, layout } = this.guided.machine;
+    const deck = new Deck(this.guided.machine, index);
+    const cursor = layout.decks[index].cursor >> 2;
+    words.fill(0, cursor, cursor + 2);
+    deck.refill();
+    for (const card of cards) deck.take(card);
+  }
+
+  private readDeck(index: number): number[] | undefined {
+    const deck = new Deck(this.guided.machine, index);
+    if (deck.mode !== "deck") return deck.last < 0 ? undefined : [deck.last];
+    if (deck.dealt === 0 || deck.dealt >= deck.size) return undefined;
+    const cards: number[] = [];
+    for (let card = 0; cards.length < deck.dealt; card++) if (!deck.holds(card)) cards.push(card);
+    return cards;
+  }
+
+  private load({ reads }: Line, state: State): void {
+    const { machine } = this.guided;
+    const { words, layout } = machine;
+    machine.stackSize = machine.out = words[Word.depth] = 0;
+    words[Word.end] = words[Word.maxOutput];
+    words[Word.steps] = words[Word.maxSteps];
+    words[Word.arena] = layout.arena;
+    for (const slot of reads) {
+      const content = state.get(slot);
+      if (slot >= deckSlot(0)) this.loadDeck(slot - deckSlot(0), content as number[] | undefined);
+      else if (slot < 0) {
+        machine.push(0);
+        machine.writeText(content as string);
+      } else if (content === undefined) machine.tags[slot] = Tag.unset;
+      else machine.set(slot, content as Value);
+    }
+  }
+
+  /** Changes `state`, and gives the next address or the fault. */
+  run(line: Line, state: State, director?: Director): number | Fault {
+    const { name, reads, writes, text } = line;
+    const append = (more: Content) => state.has(text) && state.set(text, `${state.get(text)}${more}`);
+    if (name === "Begin" || name === "Try") state.set(writes[0], "");
+    else if (name === "EndTry") append(state.get(reads[0]));
+    else if (name === "Save" || name === "Restore")
+      for (const [i, to] of writes.entries()) state.set(to, state.get(reads[i]));
+    else {
+      const { guided } = this;
+      try {
+        this.load(line, state);
+        guided.machine.director = director;
+        const next = guided.step(line.pc);
+        if (line.prints && state.has(text)) append(guided.text());
+        for (const slot of writes)
+          state.set(slot, slot >= deckSlot(0) ? this.readDeck(slot - deckSlot(0)) : guided.machine.get(slot));
+        return next;
+      } catch (thrown) {
+        if (thrown instanceof Fault) return thrown;
+        throw thrown;
+      }
+    }
+    return line.next;
+  }
+
+  /** What the register of a `Try` holds once it has caught the fault. */
+  caught({ operands: [result] }: Line, fault: Fault): Value {
+    const { machine } = this.guided;
+    machine.words[Word.steps] = machine.words[Word.maxSteps];
+    machine.out = 0;
+    machine.handlers.push({ pc: 0, result, stackSize: 0, savedSize: 0, depth: 0, out: 0 });
+    recover(machine, fault);
+    return machine.get(result);
+  }
+}

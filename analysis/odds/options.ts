@@ -1,0 +1,138 @@
+/** The odds of one generator's options. */
+import { decode, eachOperand, type Instruction, OPCODES, type OpName } from "../../bytecode/opcodes.js";
+import { misuse } from "../../vm/errors.js";
+import type { Executable } from "../../vm/executable.js";
+import { choicesHint } from "../../vm/image.js";
+import { attempt, seedSample, watching } from "../../vm/replay.js";
+import { decodeText } from "../../vm/utf8.js";
+import { visitsOf } from "../graph/chances.js";
+import type { Content, Draw } from "../graph/effects.js";
+import { Graph, type Node } from "../graph/graph.js";
+import { Budget, type Subject } from "../subject.js";
+import { tableWeights, totalOf } from "../weights.js";
+import { estimate, type Finding } from "./rows.js";
+
+const CHOICES: OpName[] = ["PickText", "Switch", "Weigh", "Deal", "DealWeighted"];
+const WRITERS: OpName[] = ["Text", "Print", "Call", "Generate", "Filter", "Repeat", "Loop", "Enter", ...CHOICES];
+
+/** A watched instruction costs about this many steps of the budget. */
+const WATCH_STEPS = 4;
+
+/**
+ * The choice among the options of the generator that opens at `start`. Nothing is written before it or outside its
+ * cases, which tells it from a choice within an only option.
+ */
+function choiceOf({ code }: Executable, start: number): Instruction | undefined {
+  let choice: Instruction | undefined;
+  let casesEnd = 0;
+  let spans = 0;
+  let texts = 0;
+  for (let line = decode(code, start + 1); ; line = decode(code, line.next)) {
+    const { name, opens, closes } = line.opcode;
+    spans += Number(opens === "span") - Number(closes === "span");
+    texts += Number(opens === "text") - Number(closes === "text");
+    if (spans < 0) return choice;
+    const isFree = texts === 0 && line.pc >= casesEnd;
+    if (isFree && !choice && CHOICES.includes(name)) choice = line;
+    else if (isFree && WRITERS.includes(name) && (choice || name !== "Call")) return undefined;
+    if (choice)
+      eachOperand(line, (kind, target) => {
+        if (kind === "target") casesEnd = Math.max(casesEnd, target);
+      });
+  }
+}
+
+function findGenerator(subject: Subject, name: string): number {
+  const { code } = subject.unit;
+  const { labels } = subject.side("the odds of options").notes;
+  const label = labels.indexOf(String(name).normalize());
+  for (let pc = 0; pc < code.length && label >= 0; pc = decode(code, pc).next)
+    if (code[pc] === ((label << 8) | OPCODES.Enter.code)) return pc;
+  const message = `the program has no generator with options named ${JSON.stringify(name)}`;
+  throw misuse("UNDEFINED_NAME", message, choicesHint("generators", labels));
+}
+
+function namesOf(subject: Subject, { pc, opcode, operands }: Instruction): string[] {
+  if (opcode.name !== "PickText") return subject.side("").notes.options.find(([at]) => at === pc)?.[1] ?? [];
+  const { tables, pool, offsets } = subject.unit;
+  const { first, count } = tables[operands[0]];
+  return Array.from({ length: count }, (_, i) => decodeText(pool, offsets[first + i], offsets[first + i + 1]));
+}
+
+/** The table whose weights are the odds in any run. A shuffled deck of equal weights favours no card either. */
+function fixedTableOf({ tables, manifest }: Executable, { opcode, operands }: Instruction): number | undefined {
+  if (opcode.name === "PickText" || opcode.name === "Switch") return operands[0];
+  const isEven = opcode.name === "Deal" && tables[operands[2]].aliases < 0;
+  return isEven && manifest.decks[operands[1]].mode !== "cycle" ? operands[2] : undefined;
+}
+
+/** How often each option is taken, and last how often none is. */
+interface Tally {
+  counts: number[];
+  samples?: number;
+}
+
+function exactTally(subject: Subject, { pc }: Instruction, size: number): Tally | undefined {
+  const draws = new Map<Node, Draw | Content>();
+  const graph = new Graph(subject, { watched: { pc, onDraw: (node, draw) => draws.set(node, draw) } });
+  const visits = visitsOf(graph, [...draws.keys()]);
+  if (!visits?.every(Number.isFinite)) return undefined;
+  const counts = new Array<number>(size + 1).fill(0);
+  for (const [i, draw] of [...draws.values()].entries()) {
+    if (typeof draw === "number") counts[draw < 0 ? size : draw] += visits[i];
+    else {
+      const { weights, total } = draw as Draw;
+      for (let option = 0; option < size; option++) counts[option] += (visits[i] * (weights?.[option] ?? 1)) / total;
+    }
+  }
+  return { counts };
+}
+
+function sampledTally(subject: Subject, { next, operands }: Instruction, size: number): Tally {
+  const { runner, entry, state } = subject;
+  const machine = subject.newMachine();
+  const budget = new Budget(subject.budget);
+  const counts = new Array<number>(size + 1).fill(0);
+  const run = watching((pc) => {
+    budget.spend(WATCH_STEPS);
+    if (pc !== next) return;
+    const option = machine.peek(operands[0]) as number;
+    counts[option < 0 ? size : option]++;
+  });
+  let samples = 0;
+  for (let index = 0; !budget.isSpent; index++) {
+    const before = counts.reduce((sum, count) => sum + count);
+    machine.loadState(state, runner.limits);
+    seedSample(machine, runner.seed, index);
+    attempt(machine, entry, run);
+    budget.spend(WATCH_STEPS + size);
+    if (counts.reduce((sum, count) => sum + count) > before) samples++;
+  }
+  return { counts, samples };
+}
+
+/** Gives nothing if the weights depend on the run, and no run gets to the generator. */
+export function optionOdds(subject: Subject, generator: string): Finding | undefined {
+  const choice = choiceOf(subject.unit, findGenerator(subject, generator));
+  if (!choice) return { rows: [{ text: generator, p: 1 }], failing: 0, isWhole: true };
+  const names = namesOf(subject, choice);
+  const table = fixedTableOf(subject.unit, choice);
+  if (table !== undefined) {
+    const weights = tableWeights(subject.unit)[table];
+    const total = totalOf(names.length, weights);
+    return { rows: names.map((text, i) => ({ text, p: (weights?.[i] ?? 1) / total })), failing: 0, isWhole: true };
+  }
+  const { counts, samples } = exactTally(subject, choice, names.length) ?? sampledTally(subject, choice, names.length);
+  const total = totalOf(counts.length, counts);
+  if (total === 0) return undefined;
+  const shares = names.map((text, i) => ({ text, p: counts[i] / total }));
+  // The draws of one sample depend on each other, so only the samples count as evidence.
+  const rows = samples
+    ? estimate(
+        shares.map(({ text, p }) => [text, p * samples]),
+        names.length,
+        samples,
+      )
+    : shares;
+  return { rows, failing: 0, isWhole: counts[names.length] === 0, samples };
+}

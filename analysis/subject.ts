@@ -1,0 +1,92 @@
+/** A program under analysis, with its entry and inputs settled. */
+import type { SourceSpan } from "../runtime-lib/diagnostic.js";
+import { Fault } from "../runtime-lib/fault.js";
+import { misuse, RunError } from "../vm/errors.js";
+import type { Executable } from "../vm/executable.js";
+import { readSites } from "../vm/explain.js";
+import type { Entry } from "../vm/framing.js";
+import { liveHost } from "../vm/host.js";
+import { type LastingState, Machine } from "../vm/machine.js";
+import type { SamplerOptions } from "../vm/options.js";
+import type { Program } from "../vm/program.js";
+import { Runner } from "../vm/runner.js";
+
+export interface AnalysisOptions extends SamplerOptions {
+  entry?: string;
+  /** The work that one method may do, in steps of about one instruction. The default is 50 million. */
+  budget?: number;
+}
+
+export const DEFAULT_BUDGET = 50_000_000;
+
+export class Subject {
+  readonly runner: Runner;
+  /** The program as its author wrote it, or the optimised one if the file was stripped. */
+  readonly unit: Executable;
+  readonly entry: Entry;
+  readonly budget: number;
+  /** What the first sample of a sampler starts from. */
+  readonly state: LastingState;
+  /** Whether it can call functions of the host, which may answer differently each time. */
+  readonly hasHost: boolean;
+  private sites?: Map<number, SourceSpan>;
+
+  constructor(
+    program: Program,
+    readonly options: AnalysisOptions,
+  ) {
+    this.runner = new Runner(program, options);
+    const { image, state } = this.runner;
+    this.unit = image.side?.plain ?? image.fast;
+    this.entry = image.entry(options.entry);
+    this.state = state;
+    this.budget = options.budget ?? DEFAULT_BUDGET;
+    if (!(this.budget >= 1)) throw misuse("INVALID_OPTION", "the budget is a number from 1 up");
+    const supplied = [options.modules, options.hooks, options.filters];
+    this.hasHost = this.unit.uses.has("Host") && supplied.some((members) => members && Object.keys(members).length > 0);
+  }
+
+  newMachine(): Machine {
+    const { limits } = this.runner;
+    const machine = new Machine(this.unit);
+    machine.loadState(this.state, limits);
+    // Nothing is replayed here, so each call has a log of its own.
+    machine.host = (callable, args) => liveHost(this.options, limits.maxOutput, [])(callable, args);
+    return machine;
+  }
+
+  /** The side sections, for a purpose that cannot do without them. */
+  side(purpose: string) {
+    const { side } = this.runner.image;
+    if (side) return side;
+    const message = `stripped bytecode has lost the author's choices, which ${purpose} needs`;
+    throw misuse("STRIPPED", message, "give the source, or build without --strip");
+  }
+
+  /** The place of an instruction, or of the nearest before it that has one. */
+  placeOf(pc: number): SourceSpan | undefined {
+    const { side } = this.runner.image;
+    if (!side) return undefined;
+    this.sites ??= readSites(side);
+    let at = pc;
+    while (at > 0 && !this.sites.has(at)) at--;
+    return this.sites.get(at);
+  }
+
+  errorAt(pc: number, code: string, message: string, hint?: string): RunError {
+    return new RunError(new Fault(code, message, { hint }), { span: this.placeOf(pc) });
+  }
+}
+
+/** Counts work down. It never reads a clock, so that a result is the same on every machine. */
+export class Budget {
+  constructor(public left: number) {}
+
+  get isSpent(): boolean {
+    return this.left < 0;
+  }
+
+  spend(steps: number): void {
+    this.left -= steps;
+  }
+}
