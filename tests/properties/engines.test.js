@@ -1,4 +1,4 @@
-import { deepStrictEqual } from "node:assert";
+import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import fc from "fast-check";
 import { test } from "uvu";
 import { generateBytecode } from "../../compiler/codegen/index.js";
@@ -7,6 +7,8 @@ import { Runner } from "../../vm/runner.js";
 import { forAllPrograms } from "./check.js";
 
 const SAMPLES = 24;
+/** Small, so that most runs take several chunks. */
+const CHUNK_BYTES = 200;
 
 /** What `Runner.fill` gives, chunk by chunk, going on past each failure. */
 function transcript(program, options, start, framing) {
@@ -15,13 +17,15 @@ function transcript(program, options, start, framing) {
   const ends = [];
   const failures = [];
   for (let done = 0; done < SAMPLES; ) {
-    const chunk = runner.fill(undefined, start + done, SAMPLES - done, framing);
+    const chunk = runner.fill(undefined, start + done, SAMPLES - done, framing, CHUNK_BYTES);
+    strictEqual(chunk.engine, options.engine, "a program that fails to translate falls back on the VM");
     const offset = bytes.reduce((sum, { length }) => sum + length, 0);
     if (framing === "raw") ends.push(...Array.from(chunk.ends.subarray(0, chunk.count), (end) => offset + end));
     bytes.push(Buffer.from(chunk.bytes));
     done += chunk.count;
     if (!chunk.failure) continue;
     const { code, index, diagnostic, generators } = chunk.failure();
+    ok(diagnostic.span || code.endsWith("_LIMIT"), `${code} has no place in the source`);
     failures.push({ code, index, diagnostic, generators });
     done++;
   }

@@ -13,7 +13,7 @@ import { explore, recover } from "./explore.js";
 import { Frame, Frames, Held } from "./frames.js";
 import { callHost } from "./host.js";
 import { convert, domainOf, intoDomain, matches } from "./patterns.js";
-import { bodyOf, isScope, plainName, scopeOfModule, unmentionedItems, wantedBy } from "./scopes.js";
+import { bodyOf, isScope, normalName, scopeOfModule, unmentionedItems, variableName, wantedBy } from "./scopes.js";
 
 /**
  * The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks` and `filters`. For a program with
@@ -58,7 +58,7 @@ class Sample {
 
   start(top) {
     const { entry } = this.options;
-    const scope = entry === undefined ? top : top.generators.get(plainName(entry));
+    const scope = entry === undefined ? top : top.generators.get(normalName(entry));
     if (!scope || (top.items.length === 0 && !top.node.default)) throw new Fault("NO_ENTRY", "nothing to run");
     return this.generate(scope, this.frames.module(top));
   }
@@ -76,7 +76,7 @@ class Sample {
   generateModule(frame) {
     const { node, generators, items, unmentioned } = frame.scope;
     if (node.entry === undefined && node.default) return this.text(node.default, frame);
-    const named = generators.get(plainName(node.entry ?? "main"));
+    const named = generators.get(normalName(node.entry ?? "main"));
     if (named?.item) return this.generate(named, frame);
     if (unmentioned.length === 0) return items.length > 0 ? this.generate(items[0], frame) : "";
     const { place, chosen } = this.choose(
@@ -147,7 +147,8 @@ class Sample {
   /** A hook, `append`, and the index outside any repetition print nothing rather than nil. */
   printed(node, frame) {
     const value = this.value(node, frame);
-    const isIndex = node.type === "ref" && plainName(node.to) === "i" && !frame.lookUp(node.to, wantedBy(node)).target;
+    const isIndex =
+      node.type === "ref" && variableName(node.to) === "i" && !frame.lookUp(node.to, wantedBy(node)).target;
     const isSilent = isIndex || node.kind === "hook" || node.right?.to === "append";
     return value === null && isSilent ? "" : print(value, this.way);
   }
@@ -293,7 +294,7 @@ class Sample {
 
   method({ op, left, right, args }, frame) {
     const receiver = left.type === "ref" ? frame.lookUp(left.to, wantedBy(left)).target : undefined;
-    if (receiver?.kind === "host" || (isScope(receiver) && receiver.functions.has(plainName(right.to)))) {
+    if (receiver?.kind === "host" || (isScope(receiver) && receiver.functions.has(normalName(right.to)))) {
       return this.apply(`${left.to}.${right.to}`, this.values(args, frame), frame);
     }
     if (["append", "pop"].includes(right.to) && !frame.lookUp(right.to, "function").target) {
@@ -357,7 +358,7 @@ class Sample {
         domain: (path) => domainOf(frame.lookUp(path, "function").target.node),
         // A name that is met again must meet the same value.
         bind: (name, value) => {
-          const variable = frame.scope.variables.get(plainName(name));
+          const variable = frame.scope.variables.get(variableName(name));
           if (frame.values.has(variable)) return equals(frame.values.get(variable), value, this.way);
           frame.values.set(variable, value);
           return true;

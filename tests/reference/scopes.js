@@ -2,7 +2,9 @@
 
 const childrenOf = (node) => Object.values(node).filter((child) => typeof child === "object" && child !== null);
 
-export const plainName = (name) => name.replace(/^\$/, "").normalize("NFC");
+export const normalName = (name) => name.normalize("NFC");
+
+export const variableName = (name) => normalName(name.replace(/^\$/, ""));
 
 /** The steps of a path. An escaped step never navigates. */
 function stepsOf(path) {
@@ -28,7 +30,7 @@ class Scope {
   constructor(node, parent, name) {
     Object.assign(this, { node, parent, name, top: parent?.top ?? this });
     parent?.inner.set(node, this);
-    if (name !== undefined && !parent.generators.has(plainName(name))) parent.generators.set(plainName(name), this);
+    if (name !== undefined && !parent.generators.has(normalName(name))) parent.generators.set(normalName(name), this);
   }
 
   get generator() {
@@ -46,7 +48,7 @@ class Scope {
   }
 
   declare(name, declaration = {}) {
-    this.variables.set(plainName(name), { kind: "variable", name: plainName(name), owner: this, declaration });
+    this.variables.set(variableName(name), { kind: "variable", name: variableName(name), owner: this, declaration });
   }
 
   fill(load) {
@@ -58,8 +60,8 @@ class Scope {
     for (const [key, node] of Object.entries(decl)) {
       const name = node.name ?? key;
       if (node.type === "layer") new Scope(node, this, name).fill(load).scan(node.items, load);
-      else if (node.type === "import") this.generators.set(plainName(name), load(node.path));
-      else this.functions.set(plainName(name), { kind: node.type, owner: this, node });
+      else if (node.type === "import") this.generators.set(normalName(name), load(node.path));
+      else this.functions.set(normalName(name), { kind: node.type, owner: this, node });
       if (node.type === "match") for (const branch of node.branch) new Scope(branch, this).scan(branch, load);
     }
     this.scan(before, load, this);
