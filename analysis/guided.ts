@@ -3,12 +3,11 @@ import type { Op } from "../bytecode/opcodes.js";
 import { functionStart } from "../bytecode/unit.js";
 import type { Fault } from "../runtime-lib/fault.js";
 import { RunError } from "../vm/errors.js";
-import { copyFromPool } from "../vm/interpreter.js";
 import { Word } from "../vm/layout.js";
 import type { Director, Machine } from "../vm/machine.js";
 import { attempt } from "../vm/replay.js";
 import { recover, step } from "../vm/step.js";
-import { decodeText } from "../vm/utf8.js";
+import { copyFromPool, decodeText } from "../vm/utf8.js";
 import type { Subject } from "./subject.js";
 import { optionAt, tableWeights, type Weights } from "./weights.js";
 

@@ -1,7 +1,8 @@
 /** What stands around each sample in a chunk of output, and the VM's loop over samples. */
 import { NO_FUNCTION, Root } from "../bytecode/format.js";
+import { functionStart } from "../bytecode/unit.js";
 import { startStream } from "../runtime-lib/random.js";
-import { runFunction } from "./interpreter.js";
+import { beginSample, endSample, interpret, runFunction } from "./interpreter.js";
 import { Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 import { encodeText } from "./utf8.js";
@@ -80,30 +81,51 @@ export function runSample(machine: Machine, { root, name }: Entry, run = runFunc
   else run(machine, roots[root]);
 }
 
+function runRecords(machine: Machine, entry: Entry, { start, count, frames, stop }: Stretch): void {
+  const { words } = machine;
+  for (let i = 0; i < count && machine.out < stop; i++) {
+    words[Word.frame] = machine.out;
+    writeAscii(machine, `${JSONL_START}${start + i},"text":"`);
+    const textStart = machine.out;
+    startStream(words, machine.key, words[Word.index]);
+    runSample(machine, entry);
+    if (frames === "jsonl") escapeJson(machine, textStart);
+    writeAscii(machine, JSONL_END);
+    words[Word.index]++;
+  }
+}
+
 /**
  * Runs at least one sample, from the index and key in the machine's words. Those words then say how far it got, also
  * when a sample throws.
  */
-export function runStretch(machine: Machine, entry: Entry, { start, count, frames, done, stop }: Stretch): void {
-  const { words, ends } = machine;
-  const key = words.subarray(Word.key, Word.key + 4);
-  const isJson = frames === "jsonl" || frames === "escaped";
-  const isRaw = frames === "raw";
-  const terminator = frames === "text" ? 10 : 0;
-  for (let i = 0; i < count && machine.out < stop; i++) {
-    words[Word.frame] = machine.out;
-    if (isJson) writeAscii(machine, `${JSONL_START}${start + i},"text":"`);
-    const textStart = machine.out;
-    startStream(words, key, words[Word.index]);
-    runSample(machine, entry);
-    if (isJson) {
-      if (frames === "jsonl") escapeJson(machine, textStart);
-      writeAscii(machine, JSONL_END);
-    } else if (isRaw) ends[done + i] = machine.out;
-    else {
-      machine.reserve(machine.out);
-      machine.output[machine.out++] = terminator;
-    }
-    words[Word.index]++;
+export function runStretch(machine: Machine, entry: Entry, stretch: Stretch): void {
+  const { count, frames, done, stop } = stretch;
+  if (frames === "jsonl" || frames === "escaped") {
+    runRecords(machine, entry, stretch);
+    return;
   }
+  const { words, program } = machine;
+  const terminator = { raw: -1, text: 10, nul: 0 }[frames];
+  const [setup, main] = [Root.setup, entry.root].map((root) => program.roots[root]);
+  words[Word.frame] = machine.out;
+  startStream(words, machine.key, words[Word.index]);
+  if (main === NO_FUNCTION) {
+    runSample(machine, entry);
+    endSample(machine, terminator, done);
+    return;
+  }
+  const [first, afterSetup] = [setup === NO_FUNCTION ? main : setup, main].map((index) =>
+    functionStart(program, index),
+  );
+  const sequel = {
+    pc: first,
+    afterSetup: setup === NO_FUNCTION ? -1 : afterSetup,
+    terminator,
+    done,
+    count: done + count,
+    stop,
+  };
+  beginSample(machine, sequel);
+  interpret(machine, first, 0, sequel);
 }

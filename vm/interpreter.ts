@@ -1,193 +1,237 @@
 /** The register VM's dispatch loop. It runs the common cases itself and leaves the rest to `step`. */
+import type { Table } from "../bytecode/format.js";
 import type { Op } from "../bytecode/opcodes.js";
 import { functionStart } from "../bytecode/unit.js";
-import { drawEntry } from "./decisions.js";
+import { startStream } from "../runtime-lib/random.js";
 import { OVERRUN, Tag, Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 import { recover, step } from "./step.js";
 
-/** Moves 16 bytes at a time, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed. */
-export function copyFromPool(pool: DataView, start: number, length: number, output: DataView, at: number): void {
-  let done = 0;
-  do {
-    output.setFloat64(at + done, pool.getFloat64(start + done, true), true);
-    output.setFloat64(at + done + 8, pool.getFloat64(start + done + 8, true), true);
-    done += 16;
-  } while (done < length);
+/** Further samples for the loop to go straight on with, since leaving it costs as much as a short sample. */
+export interface Sequel {
+  /** Where a sample starts, and where the entry does if that is the setup, or else -1. */
+  pc: number;
+  afterSetup: number;
+  /** The byte after each sample, or -1 to record its end at `ends[done]`. */
+  terminator: number;
+  done: number;
+  /** It ends when this many are done, or the output has reached `stop`. */
+  count: number;
+  stop: number;
 }
 
-function copyWords(from: DataView, start: number, length: number, to: DataView, at: number): void {
-  for (let done = 0; done < length; done += 8) {
-    to.setInt32(at + done, from.getInt32(start + done, true), true);
-    to.setInt32(at + done + 4, from.getInt32(start + done + 4, true), true);
-  }
-}
+const SIGN = 1 << 31;
 
 const roomOf = (machine: Machine): number => Math.min(machine.words[Word.end], machine.output.length - OVERRUN);
 
-// This is one flat function, with literal cases, because V8 then makes a jump table and keeps the state in registers.
-function dispatch(machine: Machine, start: number, floor: number): number {
+export function beginSample(machine: Machine, { afterSetup }: Sequel): void {
+  machine.startSample();
+  machine.stack[0] = 0;
+  // The setup returns into the entry.
+  machine.stack[1] = afterSetup * 2;
+  machine.stackSize = afterSetup < 0 ? 1 : 2;
+}
+
+export function endSample(machine: Machine, terminator: number, done: number): void {
+  if (terminator < 0) machine.ends[done] = machine.out;
+  else {
+    machine.reserve(machine.out);
+    machine.output[machine.out++] = terminator;
+  }
+  machine.words[Word.index]++;
+}
+
+/** Gives false when the sample that just ended was the last. */
+function goOn(machine: Machine, sequel: Sequel): boolean {
+  const { words } = machine;
+  endSample(machine, sequel.terminator, sequel.done++);
+  if (sequel.done === sequel.count || machine.out >= sequel.stop) return false;
+  words[Word.frame] = machine.out;
+  startStream(words, machine.key, words[Word.index]);
+  beginSample(machine, sequel);
+  return true;
+}
+
+/**
+ * One flat function, with literal cases and its own copy of `drawEntry`, because V8 then makes a jump table and keeps
+ * the state in registers. It measures about twice as fast as the same with calls.
+ */
+function dispatch(machine: Machine, start: number, floor: number, sequel?: Sequel): number {
   const { words, view, tags, numbers, spans } = machine;
   const { code, tables, tableWords, offsets, functions, lasting } = machine.program;
   const { pool } = machine.layout;
-  let { out, outputView } = machine;
-  let room = roomOf(machine);
   let pc = start;
-  let cell = 0;
-  let cellsEnd = 0;
-  let drawn = 0;
 
   for (;;) {
-    const word = code[pc];
-    const a = word >>> 8;
-    let string = -1;
+    let { out, outputView } = machine;
+    let room = roomOf(machine);
+    let low = words[0];
+    let high = words[1];
+    let otherLow = words[2];
+    let otherHigh = words[3];
+    /** The cells of the row in hand, with a bit for each that is drawn and a last one to mark their end. */
+    let cell = 0;
+    let cellsLeft = 1;
+    let op = 0;
 
-    switch (word & 0xff) {
-      case 0 satisfies Op<"Text">:
-        string = a;
-        break;
-      case 1 satisfies Op<"PickText">: {
-        const table = tables[a];
-        string = table.first + drawEntry(words, tableWords, table);
-        break;
+    for (;;) {
+      let a: number;
+      if (cellsLeft > 1) {
+        a = tableWords[cell++];
+        op = cellsLeft & 1;
+        cellsLeft >>= 1;
+      } else {
+        const word = code[pc++];
+        a = word >>> 8;
+        op = word & 0xff;
       }
-      case 2 satisfies Op<"PickRow">: {
-        const table = tables[a];
-        cell = table.first + drawEntry(words, tableWords, table) * table.width;
-        cellsEnd = cell + table.width;
-        for (drawn = table.drawn; cell < cellsEnd; cell++, drawn >>= 1) {
-          string = tableWords[cell];
-          if (drawn & 1) string = tables[string].first + drawEntry(words, tableWords, tables[string]);
-          const from = offsets[string];
-          const length = offsets[string + 1] - from;
-          if (out + length > room) {
-            machine.reach(out + length);
-            outputView = machine.outputView;
-            room = roomOf(machine);
+
+      if (op <= (3 satisfies Op<"Switch">)) {
+        if (op !== (0 satisfies Op<"Text">)) {
+          const table: Table = tables[a];
+          if (table.wide) break;
+          const bits = (low + otherLow) | 0;
+          const mixedLow = otherLow ^ low;
+          const mixedHigh = otherHigh ^ high;
+          const nextLow = ((low << 24) | (high >>> 8)) ^ mixedLow ^ (mixedLow << 16);
+          high = ((high << 24) | (low >>> 8)) ^ mixedHigh ^ ((mixedHigh << 16) | (mixedLow >>> 16));
+          low = nextLow;
+          otherLow = (mixedHigh << 5) | (mixedLow >>> 27);
+          otherHigh = (mixedLow << 5) | (mixedHigh >>> 27);
+          const { count, aliases } = table;
+          let entry = (Math.imul(bits >>> 16, count) + (Math.imul(bits & 0xffff, count) >>> 16)) >>> 16;
+          if (aliases >= 0) {
+            const pair = (aliases + (entry << 1)) | 0;
+            entry ^= (entry ^ tableWords[pair + 1]) & -+((bits ^ SIGN) < (tableWords[pair] ^ SIGN));
           }
-          copyFromPool(view, pool + from, length, outputView, out);
-          out += length;
+          if (op === (3 satisfies Op<"Switch">)) {
+            pc = code[pc + 1 + entry];
+            continue;
+          }
+          if (op === (2 satisfies Op<"PickRow">)) {
+            cell = table.first + Math.imul(entry, table.width);
+            cellsLeft = (table.drawn & ((1 << table.width) - 1)) | (1 << table.width);
+            continue;
+          }
+          a = (table.first + entry) | 0;
         }
-        pc++;
+        let from = (pool + offsets[a]) | 0;
+        const end = (out + offsets[a + 1] - offsets[a]) | 0;
+        if (end > room) {
+          machine.reach(end);
+          outputView = machine.outputView;
+          room = roomOf(machine);
+        }
+        // Whole words, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed.
+        do {
+          outputView.setFloat64(out, view.getFloat64(from, true), true);
+          outputView.setFloat64((out + 8) | 0, view.getFloat64((from + 8) | 0, true), true);
+          outputView.setFloat64((out + 16) | 0, view.getFloat64((from + 16) | 0, true), true);
+          outputView.setFloat64((out + 24) | 0, view.getFloat64((from + 24) | 0, true), true);
+          out = (out + 32) | 0;
+          from = (from + 32) | 0;
+        } while (out < end);
+        out = end;
         continue;
       }
-      case 3 satisfies Op<"Switch">:
-        pc = code[pc + 2 + drawEntry(words, tableWords, tables[a])];
-        continue;
-      case 4 satisfies Op<"Jump">:
-      case 13 satisfies Op<"Next">:
-        pc = a;
-        continue;
-      case 5 satisfies Op<"Call">: {
-        const isDeeper = functions[a] & 1;
-        if (words[Word.steps] === 0 || words[Word.depth] + isDeeper > machine.limits.maxDepth) break;
-        words[Word.steps]--;
-        words[Word.depth] += isDeeper;
-        machine.push((pc + 1) * 2 + isDeeper);
-        pc = functions[a] >> 1;
-        continue;
-      }
-      case 6 satisfies Op<"Return">: {
-        const frame = machine.stack[--machine.stackSize];
-        words[Word.depth] -= frame & 1;
-        pc = frame >> 1;
-        if (machine.stackSize > floor) continue;
-        machine.out = out;
-        return pc;
-      }
-      case 7 satisfies Op<"Print">: {
-        const length = spans[2 * a + 1];
-        if ((tags[a] !== Tag.text && tags[a] !== Tag.generated) || out + length > room) break;
-        copyWords(view, spans[2 * a], length, outputView, out);
-        out += length;
-        pc++;
-        continue;
-      }
-      case 8 satisfies Op<"Move">: {
-        const from = code[pc + 1];
-        const tag = tags[from];
-        if (tag === Tag.unset || tag > (a < lasting ? Tag.number : Tag.generated)) break;
-        tags[a] = tag;
-        spans[2 * a] = spans[2 * from];
-        spans[2 * a + 1] = spans[2 * from + 1];
-        pc += 2;
-        continue;
-      }
-      case 9 satisfies Op<"JumpIfFalse">:
-        if (tags[a] > Tag.true) break;
-        pc = tags[a] === Tag.true ? pc + 2 : code[pc + 1];
-        continue;
-      case 10 satisfies Op<"JumpIfTrue">:
-        if (tags[a] > Tag.true) break;
-        pc = tags[a] === Tag.true ? code[pc + 1] : pc + 2;
-        continue;
-      case 11 satisfies Op<"Repeat">: {
-        const count = code[pc + 1];
-        const index = numbers[a] + 1;
-        if (tags[a] !== Tag.number || tags[count] !== Tag.number || words[Word.steps] === 0) break;
-        if (!(index >= 1 && index === (index | 0))) break;
-        if (index <= numbers[count]) {
-          words[Word.steps]--;
-          numbers[a] = index;
-          pc += 3;
-        } else pc = code[pc + 2];
-        continue;
-      }
-      case 14 satisfies Op<"Begin">:
-        machine.push(out);
-        pc++;
-        continue;
-      case 18 satisfies Op<"PickString">: {
-        const table = tables[code[pc + 1]];
-        const picked = table.first + drawEntry(words, tableWords, table);
-        machine.setSpan(a, Tag.text, pool + offsets[picked], offsets[picked + 1] - offsets[picked]);
-        pc += 2;
-        continue;
-      }
-      case 26 satisfies Op<"Add">:
-      case 27 satisfies Op<"Subtract">:
-      case 28 satisfies Op<"Multiply">: {
-        const left = code[pc + 1];
-        const right = code[pc + 2];
-        if (tags[left] !== Tag.number || tags[right] !== Tag.number) break;
-        const x = numbers[left];
-        const y = numbers[right];
-        const op = word & 0xff;
-        numbers[a] = op === (26 satisfies Op<"Add">) ? x + y : op === (27 satisfies Op<"Subtract">) ? x - y : x * y;
-        tags[a] = Tag.number;
-        pc += 3;
-        continue;
-      }
-    }
 
-    if (string >= 0) {
-      const from = offsets[string];
-      const length = offsets[string + 1] - from;
-      if (out + length > room) {
-        machine.reach(out + length);
-        outputView = machine.outputView;
-        room = roomOf(machine);
+      switch (op) {
+        case 4 satisfies Op<"Jump">:
+        case 13 satisfies Op<"Next">:
+          pc = a;
+          continue;
+        case 5 satisfies Op<"Call">: {
+          const isDeeper = functions[a] & 1;
+          if (words[Word.steps] === 0 || words[Word.depth] + isDeeper > machine.limits.maxDepth) break;
+          words[Word.steps]--;
+          words[Word.depth] += isDeeper;
+          machine.push(pc * 2 + isDeeper);
+          pc = functions[a] >> 1;
+          continue;
+        }
+        case 6 satisfies Op<"Return">: {
+          const frame = machine.stack[--machine.stackSize];
+          words[Word.depth] -= frame & 1;
+          pc = frame >> 1;
+          if (machine.stackSize > floor) continue;
+          op = -1;
+          break;
+        }
+        case 7 satisfies Op<"Print">: {
+          const end = out + spans[2 * a + 1];
+          if ((tags[a] !== Tag.text && tags[a] !== Tag.generated) || end > room) break;
+          for (let from = spans[2 * a]; out < end; out += 8, from += 8) {
+            outputView.setInt32(out, view.getInt32(from, true), true);
+            outputView.setInt32(out + 4, view.getInt32(from + 4, true), true);
+          }
+          out = end;
+          continue;
+        }
+        case 8 satisfies Op<"Move">: {
+          const from = code[pc];
+          const tag = tags[from];
+          if (tag === Tag.unset || tag > (a < lasting ? Tag.number : Tag.generated)) break;
+          tags[a] = tag;
+          spans[2 * a] = spans[2 * from];
+          spans[2 * a + 1] = spans[2 * from + 1];
+          pc++;
+          continue;
+        }
+        case 9 satisfies Op<"JumpIfFalse">:
+        case 10 satisfies Op<"JumpIfTrue">:
+          if (tags[a] > Tag.true) break;
+          pc = (tags[a] === Tag.true) === (op === (10 satisfies Op<"JumpIfTrue">)) ? code[pc] : pc + 1;
+          continue;
+        case 11 satisfies Op<"Repeat">: {
+          const count = code[pc];
+          const index = numbers[a] + 1;
+          if (tags[a] !== Tag.number || tags[count] !== Tag.number || words[Word.steps] === 0) break;
+          if (!(index >= 1 && index === (index | 0))) break;
+          if (index <= numbers[count]) {
+            words[Word.steps]--;
+            numbers[a] = index;
+            pc += 2;
+          } else pc = code[pc + 1];
+          continue;
+        }
+        case 14 satisfies Op<"Begin">:
+          machine.push(out);
+          continue;
+        case 26 satisfies Op<"Add">:
+        case 27 satisfies Op<"Subtract">:
+        case 28 satisfies Op<"Multiply">: {
+          const left = code[pc];
+          const right = code[pc + 1];
+          if (tags[left] !== Tag.number || tags[right] !== Tag.number) break;
+          const x = numbers[left];
+          const y = numbers[right];
+          numbers[a] = op === (26 satisfies Op<"Add">) ? x + y : op === (27 satisfies Op<"Subtract">) ? x - y : x * y;
+          tags[a] = Tag.number;
+          pc += 2;
+          continue;
+        }
       }
-      copyFromPool(view, pool + from, length, outputView, out);
-      out += length;
-      pc++;
-      continue;
+      break;
     }
 
     machine.out = out;
-    pc = step(machine, pc);
-    if (machine.stackSize <= floor) return pc;
-    ({ out, outputView } = machine);
-    room = roomOf(machine);
+    words[0] = low;
+    words[1] = high;
+    words[2] = otherLow;
+    words[3] = otherHigh;
+    if (op >= 0) pc = step(machine, pc - 1);
+    if (machine.stackSize > floor) continue;
+    if (!sequel || !goOn(machine, sequel)) return pc;
+    pc = sequel.pc;
   }
 }
 
 /** Runs from `start` until the stack is back down to `floor`, and gives the address that would come next. */
-export function interpret(machine: Machine, start: number, floor: number): number {
+export function interpret(machine: Machine, start: number, floor: number, sequel?: Sequel): number {
   let pc = start;
   while (machine.stackSize > floor) {
     try {
-      pc = dispatch(machine, pc, floor);
+      pc = dispatch(machine, pc, floor, sequel);
     } catch (fault) {
       pc = recover(machine, fault);
     }

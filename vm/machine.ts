@@ -46,6 +46,7 @@ const MAX_STACK = 1 << 24;
 
 export class Machine implements Context {
   readonly words: Int32Array;
+  readonly key: Int32Array;
   readonly bytes: Uint8Array;
   readonly view: DataView;
   readonly tags: Uint8Array;
@@ -82,6 +83,7 @@ export class Machine implements Context {
     const { registers } = program.frame;
     const count = registers + program.constants.length;
     this.words = new Int32Array(buffer);
+    this.key = this.words.subarray(Word.key, Word.key + 4);
     this.bytes = new Uint8Array(buffer);
     this.view = new DataView(buffer);
     this.tags = new Uint8Array(buffer, layout.tags, count);
