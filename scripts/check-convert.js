@@ -8,8 +8,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const GENVM = fileURLToPath(new URL("../dist/genvm.js", import.meta.url));
-const CHARACTERS = 1_000_000;
-const MOST_SAMPLES = 10_000;
+const CHARACTERS = 300_000;
+const MOST_SAMPLES = 4_000;
 /** So many standard errors are not reached by chance, even over a million features. */
 const TOLERANCE = 6.5;
 

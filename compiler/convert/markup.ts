@@ -86,7 +86,10 @@ export function reference(node: Ref, context: Context): Markup {
   if (path.length === 0) return { source: "#~", closed: "#[#~]" };
   if (!target && path.join(".") === "i") return { source: "#i", closed: "#[#i]", name: "i" };
   const isVariable = target ? target.kind === "variable" && !node.generator : !node.generator;
-  if (!isVariable) return target || path.length > 1 ? generatorMarkup(path) : { source: `#${quoted(path[0])}` };
+  if (!isVariable)
+    return target || path.length > 1
+      ? generatorMarkup(path)
+      : { source: `#${quoted(/^[\p{L}\p{N}_]/u.test(path[0]) ? path[0] : `_${path[0]}`)}` };
   const source = expression(node, context);
   return target && path.length === 1 ? { source, closed: `#[${source}]`, name: path[0] } : computed(source);
 }

@@ -6,7 +6,7 @@ import { type Binding, type Scope, Scopes, type VariableBinding } from "../genso
 import { walk } from "../genson/walk.js";
 import { Names } from "../tracery/names.js";
 import { isEffect } from "./context.js";
-import { isIdentifier, type Surroundings } from "./spelling.js";
+import { isIdentifier, isQuotable, type Surroundings } from "./spelling.js";
 
 /** A path as the GenLang has it. */
 export interface Spelt {
@@ -46,7 +46,7 @@ export class Naming implements Surroundings {
     for (const name of used) this.names.claim(name);
     this.sorted = [...used].sort();
     for (const binding of bindings)
-      if (binding.kind === "generator" ? binding.name === "" : !isIdentifier(binding.name)) this.rename(binding);
+      if (binding.kind === "generator" ? !isQuotable(binding.name) : !isIdentifier(binding.name)) this.rename(binding);
     const main = this.scopes.top.generators.get("main");
     if (main && (module.entry === undefined ? module.default : normalName(module.entry) !== "main")) this.rename(main);
   }

@@ -45,6 +45,10 @@ function escapeCode(character: string): string {
 
 export const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&").replace(UNPRINTABLE, escapeCode)}"`;
 
+/** After a `#`, a quote and a mark open a name only if they spell one as they stand, since they may end dialogue. */
+export const isQuotable = (name: string): boolean =>
+  /^[\p{L}\p{N}_]/u.test(name) || (name !== "" && quoted(name) === `"${name}"`);
+
 /** The line that names a generator. */
 export function heading(name: string): string {
   const isPlain = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ -]*$/u.test(name) && !name.endsWith(" ");

@@ -23,11 +23,12 @@ const stringState = (quote: string): moo.Rules => ({
   other: moo.error,
 });
 
-// A string is lexed in pieces, since one pattern for all of a long one overflows the regular expression stack.
+// A string with escapes is lexed in pieces, since one pattern for a long one overflows the regular expression stack.
 const lexer = moo.states({
   main: {
     space: { match: /\s+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//, lineBreaks: true },
     mark: ["{", "}", "[", "]", ":", ","],
+    plainString: /"[^"\\\r\n]*"/,
     quote: [
       { match: '"', push: "double" },
       { match: "'", push: "single" },
@@ -43,6 +44,8 @@ interface Token extends Loc {
   type: string;
   text: string;
 }
+
+const opensString = ({ type }: Token): boolean => type === "plainString" || type === "quote";
 
 /** Ends the parse, since what follows a fault in JSON cannot be read with confidence. */
 class Refusal {
@@ -94,20 +97,21 @@ class Parser {
     const { type, text, start, end } = this.token;
     if (type === "end") return new Refusal(`expected ${wanted}, but the file ends`, { start, end });
     if (text.startsWith("/*")) return new Refusal("this comment is never closed", { start, end: start + 2 }, "add */");
-    const shown = type === "other" ? "/" : [...text.slice(0, 80)].slice(0, 40).join("");
+    const isString = opensString(this.token);
+    const shown = type === "other" || isString ? text[0] : [...text.slice(0, 80)].slice(0, 40).join("");
     const mark = [...shown].find((character) => LOOKALIKES.has(character));
     if (mark) {
       const at = start + shown.indexOf(mark);
       const advice = `JSON's punctuation is ASCII: write ${LOOKALIKES.get(mark)} for ${mark}`;
       return new Refusal(`expected ${wanted}, but found ${mark}`, { start: at, end: at + 1 }, advice);
     }
-    const found = type === "quote" ? "a string" : `"${shown}"`;
+    const found = isString ? "a string" : `"${shown}"`;
     return new Refusal(`expected ${wanted}, but found ${found}`, { start, end: start + shown.length }, hint);
   }
 
   private value(depth: number): Json {
     const { type, text } = this.token;
-    if (type === "quote") return this.string();
+    if (opensString(this.token)) return this.string();
     if (text === "[") {
       const items: Json[] = [];
       return { kind: "array", items, loc: this.list("]", depth, () => items.push(this.value(depth + 1))) };
@@ -143,7 +147,7 @@ class Parser {
   }
 
   private member(depth: number): JsonMember {
-    const key = this.token.type === "quote" ? this.string() : this.bareKey();
+    const key = opensString(this.token) ? this.string() : this.bareKey();
     if (this.token.text !== ":") throw this.unexpected('":" after the key');
     this.advance();
     return { key, value: this.value(depth) };
@@ -157,7 +161,8 @@ class Parser {
   }
 
   private string(): JsonString {
-    const { start, text: quote } = this.token;
+    const { type, start, text: quote } = this.token;
+    if (type === "plainString") return { kind: "string", value: quote.slice(1, -1), loc: this.advance() };
     let value = "";
     let anchors: number[] | undefined;
     let piece = this.lex();

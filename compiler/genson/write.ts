@@ -1,5 +1,5 @@
 /** Writes canonical Genson: `type` first, `loc` last, and on one line whatever holds no other node. */
-import type { Module } from "./nodes.js";
+import type { Loc, Module } from "./nodes.js";
 
 /** Past this, lines are indented no further, so that the size of the text stays linear. */
 const DEEPEST_INDENT = 40;
@@ -8,22 +8,28 @@ const INDENTS = Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `\n${" 
 
 const isContainer = (value: unknown): value is object => typeof value === "object" && value !== null;
 
+const isLoc = (value: unknown): value is Loc => typeof (value as Loc | undefined)?.start === "number";
+
 /** The members of a list or an object, each with what is written before it. */
 function membersOf(container: object): [label: string, value: unknown][] {
   if (Array.isArray(container)) return container.map((value) => ["", value]);
-  const entries = Object.entries(container).filter(([, value]) => value !== undefined);
+  const members: [string, unknown][] = [];
+  let loc: Loc | undefined;
   // In `decl`, "type" and "loc" are names like any other, and the order is the author's.
-  const rank = ([key, value]: [string, unknown]) =>
-    Number(key === "loc" && isContainer(value) && "start" in value) -
-    Number(key === "type" && typeof value === "string");
-  return entries.sort((a, b) => rank(a) - rank(b)).map(([key, value]) => [`${JSON.stringify(key)}: `, value]);
+  for (const [key, value] of Object.entries(container)) {
+    if (key === "type" && typeof value === "string") members.unshift(['"type": ', value]);
+    else if (key === "loc" && isLoc(value)) loc = value;
+    else if (value !== undefined) members.push([`${JSON.stringify(key)}: `, value]);
+  }
+  if (loc) members.push(['"loc": ', loc]);
+  return members;
 }
 
 function inline(value: unknown): string {
   if (!isContainer(value)) return Object.is(value, -0) ? "-0" : JSON.stringify(value);
-  const members = membersOf(value)
-    .map(([label, inner]) => label + inline(inner))
-    .join(", ");
+  if (isLoc(value)) return `{"start": ${value.start}, "end": ${value.end}}`;
+  let members = "";
+  for (const [label, inner] of membersOf(value)) members += (members && ", ") + label + inline(inner);
   return Array.isArray(value) ? `[${members}]` : `{${members}}`;
 }
 

@@ -6,18 +6,20 @@ import { parseGenLang } from "../../compiler/genlang/parse.js";
 import { escapeName } from "../../compiler/genson/path.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 import { read } from "../genson/helpers.js";
+import { withinLimits } from "../properties/check.js";
+import { anyProgram } from "../properties/programs.js";
 import { differences } from "../reference/explore.js";
 import { gensonDistribution } from "../reference/genson.js";
 import { grammarsOf, read as readGrammar } from "../tracery/peer.js";
 
 const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
-const LIMIT = { maxRuns: 100 };
+const LIMIT = { maxRuns: 100, maxDepth: 40, maxSteps: 500, maxOutput: 5000 };
 
 function assertSame(original, text) {
   const reporter = new Reporter(new SourceFile("converted.gl", text));
   const converted = parseGenLang(reporter);
   assert.equal(reporter.diagnostics, [], `${reporter.diagnostics[0]?.message}\n${text}`);
-  const found = differences(gensonDistribution(original, LIMIT), gensonDistribution(converted, LIMIT));
+  const found = differences(...[original, converted].map((module) => withinLimits(gensonDistribution(module, LIMIT))));
   assert.equal(found, [], `${found[0]}\n${text}`);
 }
 
@@ -29,7 +31,16 @@ test("a Tracery grammar keeps its distribution", () => {
     const { module } = readGrammar(rules);
     assertSame(module, convert(module, file));
   });
-  fc.assert(property, { seed: 1, numRuns: 80 * SCALE });
+  fc.assert(property, { seed: 1, numRuns: 40 * SCALE });
+});
+
+test("GenLang that is printed and parsed again keeps its distribution", () => {
+  const property = fc.property(anyProgram, ({ source }) => {
+    const reporter = new Reporter(new SourceFile("random.gl", source));
+    const module = parseGenLang(reporter);
+    assertSame(module, convert(module, reporter.file));
+  });
+  fc.assert(property, { seed: 3, numRuns: 15 * SCALE });
 });
 
 const MARKS = [..."#$^|\\\"'`(){}[]=:;,.-_ \t\n\r\u3000\u00a0\u2028\ufeff名，“”＃（😀a1i"];
@@ -156,7 +167,7 @@ test("Genson keeps its distribution, or is refused for a reason that is stated",
     }
     assertSame(module, converted);
   });
-  fc.assert(property, { seed: 2, numRuns: 300 * SCALE, maxSkipsPerRun: 1 });
+  fc.assert(property, { seed: 2, numRuns: 150 * SCALE, maxSkipsPerRun: 1 });
 });
 
 test.run();

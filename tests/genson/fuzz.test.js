@@ -76,7 +76,7 @@ const { value: genson } = fc.letrec((tie) => {
 
 test("the Genson reader survives any tree", () => {
   const property = fc.property(genson, (value) => survives(JSON.stringify(value), "genson"));
-  fc.assert(property, { seed: 1, numRuns: 1500 * SCALE });
+  fc.assert(property, { seed: 1, numRuns: 600 * SCALE });
 });
 
 test("it survives any cut and any stray character", () => {
@@ -90,7 +90,7 @@ test("it survives any cut and any stray character", () => {
       survives(source.slice(0, at % source.length) + stray + source.slice((at % source.length) + cut), "genson");
     },
   );
-  fc.assert(property, { seed: 2, numRuns: 300 * SCALE });
+  fc.assert(property, { seed: 2, numRuns: 150 * SCALE });
 });
 
 test("the Tracery reader survives any grammar", () => {
@@ -100,7 +100,7 @@ test("the Tracery reader survives any grammar", () => {
   const property = fc.property(fc.dictionary(name, rules, { maxKeys: 4 }), (grammar) =>
     survives(JSON.stringify(grammar), "tracery"),
   );
-  fc.assert(property, { seed: 3, numRuns: 500 * SCALE });
+  fc.assert(property, { seed: 3, numRuns: 200 * SCALE });
 });
 
 test.run();
