@@ -7,6 +7,8 @@ const LONGEST_NUMBER = 32;
 
 /** The index, separators, quotes and guard of one row. */
 const ROW_OVERHEAD = 24;
+/** A copy moves this many bytes at a time, and so runs past the end of its text. */
+const STRIDE = 16;
 
 /** 1 for each byte that a formula can start with. 0xef leads the full-width signs. */
 const SUSPECT = new Uint8Array(256);
@@ -37,56 +39,81 @@ function increment(digits: Uint8Array): Uint8Array {
   return Uint8Array.of(ZERO + 1, ...digits);
 }
 
+/** Texts that lie end to end, to be copied out in order. */
+class Texts {
+  private readonly view: DataView;
+  /** A `Buffer` searches far faster than other arrays. */
+  private readonly searchable: Buffer;
+  private nextQuote: number;
+
+  constructor(readonly bytes: Uint8Array) {
+    this.view = viewOf(bytes);
+    this.searchable = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.nextQuote = this.findQuote(0);
+  }
+
+  /** Copies a text to `out` with its quotes doubled, and returns where it ends. */
+  copyQuoted(start: number, end: number, target: DataView, out: number): number {
+    let at = start;
+    while (this.nextQuote < end) {
+      out = this.copy(at, this.nextQuote + 1, target, out);
+      at = this.nextQuote;
+      this.nextQuote = this.findQuote(at + 1);
+    }
+    return this.copy(at, end, target, out);
+  }
+
+  private findQuote(from: number): number {
+    const found = this.searchable.indexOf(QUOTE, from);
+    return found < 0 ? this.bytes.length : found;
+  }
+
+  private copy(start: number, end: number, target: DataView, out: number): number {
+    const { view, bytes } = this;
+    const shift = out - start;
+    if (end + STRIDE > bytes.length) for (let at = start; at < end; at++) target.setUint8(at + shift, bytes[at]);
+    else {
+      // Floats move eight bytes at once. Only a NaN could change on the way, and no UTF-8 spells one in this order.
+      for (let at = start; at < end; at += STRIDE) {
+        target.setFloat64(at + shift, view.getFloat64(at, true), true);
+        target.setFloat64(at + shift + 8, view.getFloat64(at + 8, true), true);
+      }
+    }
+    return end + shift;
+  }
+}
+
 /** Turns samples into RFC 4180 rows without decoding them. Text is always quoted, so only quotes need a search. */
 export class CsvWriter {
   static readonly HEADER = "index,text\r\n";
 
   readonly rows = new ByteBuffer();
-  private view = viewOf(this.rows.memory);
 
   constructor(private readonly formulaGuard: boolean) {}
 
-  /** Appends the rows of `count` samples from index `start`, whose texts lie in `texts` and end at `ends`. */
-  write(start: number, count: number, texts: Uint8Array, ends: Uint32Array): void {
-    this.rows.reserve(2 * texts.length + count * ROW_OVERHEAD);
-    const { memory } = this.rows;
-    this.view = viewOf(memory);
-    const source = viewOf(texts);
-    let digits: Uint8Array = new TextEncoder().encode(String(start));
-    let out = this.rows.length;
-    for (let row = 0; row < count; row++) {
+  /** Appends the rows of `count` samples from index `first`, whose texts lie in `bytes` and end at `ends`. */
+  write(first: number, count: number, bytes: Uint8Array, ends: Uint32Array): void {
+    const { rows, formulaGuard } = this;
+    rows.reserve(2 * bytes.length + count * ROW_OVERHEAD + STRIDE);
+    const { memory } = rows;
+    const view = viewOf(memory);
+    const texts = new Texts(bytes);
+    let digits: Uint8Array = new TextEncoder().encode(String(first));
+    let out = rows.length;
+    for (let row = 0, start = 0; row < count; start = ends[row++]) {
+      const end = ends[row];
       for (let i = 0; i < digits.length; i++) memory[out++] = digits[i];
-      out = this.cell(out, texts, source, row === 0 ? 0 : ends[row - 1], ends[row]);
+      memory[out++] = COMMA;
+      memory[out++] = QUOTE;
+      if (formulaGuard && start < end && SUSPECT[bytes[start]] === 1 && looksLikeFormula(bytes, start, end)) {
+        memory[out++] = APOSTROPHE;
+      }
+      out = texts.copyQuoted(start, end, view, out);
+      memory[out++] = QUOTE;
       memory[out++] = CR;
       memory[out++] = LF;
       digits = increment(digits);
     }
-    this.rows.length = out;
-  }
-
-  /** Writes a comma and one cell at `out`, and returns where they end. */
-  private cell(out: number, texts: Uint8Array, source: DataView, start: number, end: number): number {
-    const { view } = this;
-    const { memory } = this.rows;
-    memory[out++] = COMMA;
-    memory[out++] = QUOTE;
-    if (this.formulaGuard && start < end && SUSPECT[texts[start]] === 1 && looksLikeFormula(texts, start, end)) {
-      memory[out++] = APOSTROPHE;
-    }
-    for (let at = start; at < end; ) {
-      // Four bytes move at a time, until one of them is a quote.
-      for (; at + 4 <= end; at += 4, out += 4) {
-        const word = source.getInt32(at, true);
-        const zeroAtQuotes = word ^ 0x22222222;
-        if (((zeroAtQuotes - 0x01010101) & ~zeroAtQuotes & 0x80808080) !== 0) break;
-        view.setInt32(out, word, true);
-      }
-      for (const stop = Math.min(at + 4, end); at < stop; at++) {
-        if (texts[at] === QUOTE) memory[out++] = QUOTE;
-        memory[out++] = texts[at];
-      }
-    }
-    memory[out++] = QUOTE;
-    return out;
+    rows.length = out;
   }
 }

@@ -104,7 +104,7 @@ function guessWestern(bytes: Uint8Array, sample: Uint8Array): string | undefined
   // With no language recognised, only letters that Central Europe's code page shares are safe.
   if (western === 0 && tryDecode(bytes, "windows-1250") !== text) return undefined;
   const hasRival = [...scores].some(
-    ([name, score]) => /^(ISO-8859|windows|KOI8)/.test(name) && score > western && tryDecode(bytes, name) !== text,
+    ([name, score]) => /^(ISO-8859|windows|KOI8)/.test(name) && score >= western && tryDecode(bytes, name) !== text,
   );
   return hasRival ? undefined : "windows-1252";
 }
