@@ -43,7 +43,8 @@ function escapeCode(character: string): string {
   );
 }
 
-export const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&").replace(UNPRINTABLE, escapeCode)}"`;
+export const quoted = (text: string): string =>
+  `"${text.replace(/["\\]|(?<=\s)\/(?=[/*])/g, "\\$&").replace(UNPRINTABLE, escapeCode)}"`;
 
 /** After a `#`, a quote and a mark open a name only if they spell one as they stand, since they may end dialogue. */
 export const isQuotable = (name: string): boolean =>
@@ -52,7 +53,7 @@ export const isQuotable = (name: string): boolean =>
 /** The line that names a generator. */
 export function heading(name: string): string {
   const isPlain = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ -]*$/u.test(name) && !name.endsWith(" ");
-  return isPlain ? name : quoted(name).replace(/[#$]|(?<=\s)\/(?=[/*])/g, "\\$&");
+  return isPlain ? name : quoted(name).replace(/[#$]/g, "\\$&");
 }
 
 export function numeral(number: number): string {

@@ -92,7 +92,8 @@ export function readDeclarations(reader: Reader, json: Json, subject: string): R
   const declarations = entries.flatMap(({ key, value }): Declaration | [] => {
     const node = readNamed(reader, value, key);
     if (node?.type === "var") reader.hoist(node);
-    else if (node && "name" in node && node.name !== undefined) return node as Declaration;
+    else if (node && (node.type === "layer" ? node.name !== undefined : DECLARING_TYPES.includes(node.type)))
+      return node as Declaration;
     else if (node && key) return named(key.value, node as Node);
     else if (node) reader.fault(`an item of ${subject} needs a "name"`, value.loc);
     return [];
