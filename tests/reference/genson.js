@@ -144,11 +144,12 @@ class Sample {
     }
   }
 
-  /** A hook, `append`, and the index outside any repetition print nothing rather than nil. */
+  /** A hook, `append`, the index outside any repetition and a bare name that means nothing print nothing, not nil. */
   printed(node, frame) {
+    const isUnknown = node.type === "ref" && !frame.lookUp(node.to, wantedBy(node)).target;
+    const isIndex = isUnknown && variableName(node.to) === "i";
+    if (isUnknown && !isIndex && wantedBy(node) !== "variable") return "";
     const value = this.value(node, frame);
-    const isIndex =
-      node.type === "ref" && variableName(node.to) === "i" && !frame.lookUp(node.to, wantedBy(node)).target;
     const isSilent = isIndex || node.kind === "hook" || node.right?.to === "append";
     return value === null && isSilent ? "" : print(value, this.way);
   }
@@ -219,7 +220,9 @@ class Sample {
     if (rest.join(".") === "i") return this.index;
     const matcher = ref.to.startsWith("$") ? undefined : frame.lookUp(ref.to, "function").target;
     if (matcher?.kind === "match") return matcher.node.name;
-    return ref.generator ? "" : members(this.frames.input(rest[0]) ?? null, rest.slice(1));
+    if (ref.generator) return "";
+    const input = this.frames.input(rest[0]) ?? null;
+    return input === null ? null : members(input, rest.slice(1));
   }
 
   /** A path enters each generator that it passes through. */
