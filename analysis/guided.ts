@@ -7,7 +7,7 @@ import { Word } from "../vm/layout.js";
 import type { Director, Machine } from "../vm/machine.js";
 import { attempt } from "../vm/replay.js";
 import { recover, step } from "../vm/step.js";
-import { copyFromPool, decodeText } from "../vm/utf8.js";
+import { decodeText } from "../vm/utf8.js";
 import type { Subject } from "./subject.js";
 import { optionAt, tableWeights, type Weights } from "./weights.js";
 
@@ -35,6 +35,16 @@ const NONE = -1;
 
 /** An instruction that goes through `step` costs about as much as this many that do not. */
 const SLOW_STEP = 4;
+
+/** Moves whole words, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed. */
+function copyFromPool(pool: DataView, start: number, length: number, output: DataView, at: number): void {
+  let done = 0;
+  do {
+    output.setFloat64(at + done, pool.getFloat64(start + done, true), true);
+    output.setFloat64(at + done + 8, pool.getFloat64(start + done + 8, true), true);
+    done += 16;
+  } while (done < length);
+}
 
 export class Guided {
   readonly machine: Machine;
@@ -75,11 +85,11 @@ export class Guided {
   }
 
   /** Places the fault of the last run. */
-  explain(fault: Fault): RunError {
+  explain(fault: Fault, index?: number): RunError {
     const { stack, stackSize } = this.machine;
     const labels = this.subject.runner.image.side?.notes.labels ?? [];
     const generators = [...stack.subarray(0, stackSize)].filter((word) => word < 0).map((word) => labels[~word]);
-    return new RunError(fault, { span: this.subject.placeOf(this.pc), generators });
+    return new RunError(fault, { span: this.subject.placeOf(this.pc), generators, index });
   }
 
   private pick(table: number, pc: number): number {

@@ -42,8 +42,14 @@ export class Subject {
     this.state = state;
     this.budget = options.budget ?? DEFAULT_BUDGET;
     if (!(this.budget >= 1)) throw misuse("INVALID_OPTION", "the budget is a number from 1 up");
-    const supplied = [options.modules, options.hooks, options.filters];
-    this.hasHost = this.unit.uses.has("Host") && supplied.some((members) => members && Object.keys(members).length > 0);
+    const supplied = new Map<string, object | undefined>([
+      ["module", options.modules],
+      ["hook", options.hooks],
+      ["filter", options.filters],
+    ]);
+    this.hasHost = this.unit.frame.callables.some(
+      ({ role, name, args }) => role === "host" && args[0] in (supplied.get(name) ?? {}),
+    );
   }
 
   newMachine(): Machine {

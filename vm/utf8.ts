@@ -30,13 +30,3 @@ export function copyBytes(from: Uint8Array, start: number, length: number, to: U
   if (length < SHORT * 2) for (let i = 0; i < length; i++) to[at + i] = from[start + i];
   else to.set(from.subarray(start, start + length), at);
 }
-
-/** Moves whole words, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed. */
-export function copyFromPool(pool: DataView, start: number, length: number, output: DataView, at: number): void {
-  let done = 0;
-  do {
-    output.setFloat64(at + done, pool.getFloat64(start + done, true), true);
-    output.setFloat64(at + done + 8, pool.getFloat64(start + done + 8, true), true);
-    done += 16;
-  } while (done < length);
-}

@@ -61,7 +61,7 @@ export class Ways {
 function* textsOf(ways: Ways): IterableIterator<string> {
   for (let offset = 0, count = Number(ways.count); offset < count; offset++) {
     const fault = ways.run(offset);
-    if (fault) throw ways.guided.explain(fault);
+    if (fault) throw ways.guided.explain(fault, Number(ways.start) + offset);
     yield ways.guided.text();
   }
 }

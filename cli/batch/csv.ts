@@ -5,7 +5,7 @@ const FORMULA_SIGNS = [...Buffer.from("=+-@")];
 const NEGATIVE_NUMBER = /^-\d+(\.\d+)?$/;
 const LONGEST_NUMBER = 32;
 
-/** The index, separators, quotes and guard of one row. */
+/** The separators, quotes and guard of one row, and the digits that its index can gain. */
 const ROW_OVERHEAD = 24;
 /** A copy moves this many bytes at a time, and so runs past the end of its text. */
 const STRIDE = 16;
@@ -25,10 +25,10 @@ function looksLikeFormula(bytes: Uint8Array, start: number, end: number): boolea
   return !NEGATIVE_NUMBER.test(String.fromCharCode(...bytes.subarray(at, end)));
 }
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Adds one to a decimal number, in place unless it grows. */
-function increment(digits: Uint8Array): Uint8Array {
+export function increment(digits: Uint8Array): Uint8Array {
   for (let i = digits.length - 1; i >= 0; i--) {
     if (digits[i] < NINE) {
       digits[i]++;
@@ -92,13 +92,13 @@ export class CsvWriter {
   constructor(private readonly formulaGuard: boolean) {}
 
   /** Appends the rows of `count` samples from index `first`, whose texts lie in `bytes` and end at `ends`. */
-  write(first: number, count: number, bytes: Uint8Array, ends: Uint32Array): void {
+  write(first: number | bigint, count: number, bytes: Uint8Array, ends: Uint32Array): void {
     const { rows, formulaGuard } = this;
-    rows.reserve(2 * bytes.length + count * ROW_OVERHEAD + STRIDE);
+    let digits: Uint8Array = new TextEncoder().encode(String(first));
+    rows.reserve(2 * bytes.length + count * (digits.length + ROW_OVERHEAD) + STRIDE);
     const { memory } = rows;
     const view = viewOf(memory);
     const texts = new Texts(bytes);
-    let digits: Uint8Array = new TextEncoder().encode(String(first));
     let out = rows.length;
     for (let row = 0, start = 0; row < count; start = ends[row++]) {
       const end = ends[row];

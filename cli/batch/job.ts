@@ -18,6 +18,10 @@ export interface Job {
   onError: "stop" | "skip";
   /** With "auto", threads start once the job proves long enough to repay them. */
   threads: number | "auto";
+  /** Never repeats a text. An index is then a position among the different texts. */
+  unique?: boolean;
+  /** Lists ways instead of drawing samples. Index 0 is then the position `list.start`. */
+  list?: { start: bigint; shuffle: boolean; budget?: number };
 }
 
 /** The output of consecutive samples. Any further plain fields survive the trip from a worker. */
@@ -29,6 +33,8 @@ export interface Piece {
   skipped?: number;
   /** Why the sample after these failed. When errors are skipped, why the earliest that this thread has met did. */
   error?: RunError;
+  /** Why a unique job ends here, short of its count. */
+  shortfall?: RunError;
 }
 
 /** Generates samples from `start`. It may stop short of `count`, but only after one sample or with an error. */
@@ -43,6 +49,8 @@ export interface Progress {
   skipped: number;
   /** Why the first skipped sample failed. It may be absent until the last report. */
   firstSkipped?: RunError;
+  /** In the last report, if there were fewer unique texts than were asked for. */
+  shortfall?: RunError;
 }
 
 export type ProgressListener = (progress: Progress) => void;

@@ -27,6 +27,8 @@ export interface JobOptions extends SamplerOptions {
   shard?: Shard;
   /** The default is "stop". */
   onError?: "stop" | "skip";
+  /** Never repeats a text. */
+  unique?: boolean;
   /** Set to false to leave CSV cells that look like formulas as they are. */
   formulaGuard?: boolean;
   /** Host modules as paths of JavaScript files. Unlike `modules`, these can run on several threads. */
@@ -87,5 +89,6 @@ export function planJob(bytecode: Uint8Array, program: Program, options: JobOpti
     formulaGuard: options.formulaGuard ?? true,
     onError,
     threads: threadsFor(program, options),
+    unique: options.unique,
   };
 }

@@ -7,10 +7,13 @@ import { importModules } from "./host-modules.js";
 import type { Job, Producer } from "./job.js";
 import { SERVICES } from "./services.js";
 
-const PIECE_BYTES = 1 << 18;
+export const PIECE_BYTES = 1 << 18;
 
 /** Formatted samples, up to the first that fails. Explaining a failure is slow, so it is left to whoever needs it. */
-type Formatter = (start: number, count: number) => { bytes: Uint8Array; count: number; failure?: () => RunError };
+export type Formatter = (
+  start: number,
+  count: number,
+) => { bytes: Uint8Array; count: number; failure?: () => RunError };
 
 function formatterFor({ format, entry, formulaGuard }: Job, runner: Runner): Formatter {
   if (format !== "csv") return (start, count) => runner.fill(entry, start, count, format);
@@ -61,10 +64,16 @@ function skipping(formatter: Formatter): Producer {
   };
 }
 
+export async function samplerOptionsOf({ sampler, moduleFiles }: Job): Promise<Job["sampler"]> {
+  return { ...sampler, modules: { ...SERVICES, ...(await importModules(moduleFiles)), ...sampler.modules } };
+}
+
 /** Throws at once for an unknown entry or input, before anything is written. */
 export async function createProducer(job: Job, program: Program): Promise<Producer> {
-  const modules = { ...SERVICES, ...(await importModules(job.moduleFiles)), ...job.sampler.modules };
-  const formatter = formatterFor(job, new Runner(program, { ...job.sampler, modules }));
+  const options = await samplerOptionsOf(job);
+  const formatter = job.list
+    ? (await import("./list.js")).listFormatter(job, program, options)
+    : formatterFor(job, new Runner(program, options));
   formatter(job.start, 0);
   return job.onError === "skip" ? skipping(formatter) : stopping(formatter);
 }

@@ -9,26 +9,31 @@ import { relay } from "./relay.js";
 
 /** The whole output of a job, as views that each last until the next is asked for. */
 export async function* bytesOf(job: Job, program: Program, onProgress?: ProgressListener) {
-  const pace = new Pace(await createProducer(job, program));
+  const pieces = job.unique
+    ? await (await import("./unique.js")).uniquePieces(job, program)
+    : piecesOf(job, new Pace(await createProducer(job, program)));
   const header = headerOf(job);
   const progress: Progress = { done: 0, total: job.count, bytes: header.length, skipped: 0 };
   const isReportDue = breathTimer();
   if (header.length > 0) yield header;
-  for await (const { bytes, count, skipped = 0, error } of piecesOf(job, pace)) {
+  for await (const { bytes, count, skipped = 0, error, shortfall } of pieces) {
     if (bytes.length > 0) yield bytes;
     if (error && job.onError === "stop") throw error;
     progress.done += count;
     progress.bytes += bytes.length;
     progress.skipped += skipped;
     progress.firstSkipped ??= error;
-    if (isReportDue() && progress.done < job.count) onProgress?.({ ...progress });
+    if (shortfall) progress.shortfall = shortfall;
+    // A unique job replaces the samples that it skips.
+    if (job.unique) progress.total += skipped;
+    if (isReportDue() && progress.done < progress.total) onProgress?.({ ...progress });
   }
   onProgress?.(progress);
 }
 
 /** Runs a job into an output, and resolves to its totals. */
 export async function writeJob(job: Job, program: Program, output: Output, onProgress?: ProgressListener) {
-  if (output.target) {
+  if (output.target && !job.unique) {
     const pace = new Pace(await createProducer(job, program));
     const header = headerOf(job);
     await output.write(header);

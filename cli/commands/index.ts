@@ -11,6 +11,9 @@ interface Entry {
 export const COMMANDS: Entry[] = [
   { name: "run", summary: "generate samples", load: () => import("./run.js") },
   { name: "build", summary: "compile a grammar to bytecode", load: () => import("./build.js") },
+  { name: "count", summary: "count the ways a grammar can run", load: () => import("./count.js") },
+  { name: "odds", summary: "show the likeliest texts and their odds", load: () => import("./odds.js") },
+  { name: "list", summary: "write every way once", load: () => import("./list.js") },
   { name: "test", summary: "run the tests in Markdown files", load: () => import("./test.js") },
   { name: "query", summary: "search grammars by their structure", load: () => import("./query.js") },
   { name: "convert", summary: "print Tracery or Genson as GenLang", load: () => import("./convert.js") },

@@ -1,0 +1,91 @@
+// What the commands that write samples share: the options for their output, and the report on it.
+import { type Command, Option } from "commander";
+import type { Diagnostic } from "../runtime-lib/diagnostic.js";
+import type { Program } from "../vm/index.js";
+import { FORMATS, type Format, formatOfPath } from "./batch/formats.js";
+import type { Job, Progress } from "./batch/job.js";
+import { canBreakLines } from "./batch/line-breaks.js";
+import { type JobOptions, MAX_THREADS, type Shard } from "./batch/plan.js";
+import { writeJob } from "./batch/write.js";
+import { codeOf } from "./errors.js";
+import { type Output, withOutput } from "./files/output.js";
+import { countBetween, parseShard } from "./options.js";
+import { type SamplerFlags, samplerSettings } from "./sampler-options.js";
+import { describeRun, ProgressBar } from "./terminal/progress.js";
+import { printDiagnostics, printRunError } from "./terminal/report.js";
+import { isTerminal, note } from "./terminal/streams.js";
+import { grouped } from "./terminal/text.js";
+
+export interface OutputFlags extends SamplerFlags {
+  format?: Format;
+  output?: string;
+  formulaGuard: boolean;
+  jobs?: number | "auto";
+  shard?: Shard;
+  onError: "stop" | "skip";
+}
+
+const MULTILINE_SAMPLES: Diagnostic = {
+  code: "MULTILINE_SAMPLES",
+  severity: "warning",
+  message: "samples can hold newlines, so the lines of this file and its samples will differ",
+  hint: "--format jsonl, csv or nul keeps samples apart",
+};
+
+const INTERRUPTIONS = new Set<unknown>(["WRITE_ERROR", "WORKER_DIED"]);
+
+const parseJobs = (text: string) => (text === "auto" ? text : countBetween(1, MAX_THREADS)(text));
+
+async function generate(job: Job, program: Program, output: Output): Promise<Progress> {
+  if (output.isFile && job.format === "text" && job.count > 1 && canBreakLines(job, program)) {
+    await printDiagnostics([MULTILINE_SAMPLES]);
+  }
+  // A bar would be torn by samples that go to the same screen.
+  const bar = isTerminal(2) && !output.isTerminal ? new ProgressBar() : undefined;
+  try {
+    return await writeJob(job, program, output, bar?.update);
+  } finally {
+    await bar?.stop();
+  }
+}
+
+export function addOutputOptions(command: Command): Command {
+  return command
+    .option("-o, --output <file>", "write to a file, which is replaced only on success; .gz compresses")
+    .addOption(new Option("--format <format>", "default: by the extension of -o, or text").choices(FORMATS))
+    .option("--no-formula-guard", "in csv, do not put ' before text that a spreadsheet would run")
+    .option("-j, --jobs <count>", "threads to use (default: by the size of the job)", parseJobs)
+    .option("--shard <k/n>", "write only part k of n, from 1; needs --seed", parseShard)
+    .addOption(new Option("--on-error <action>", "when a sample fails").choices(["stop", "skip"]).default("stop"));
+}
+
+export function jobSettings(flags: OutputFlags, program: Program): JobOptions {
+  const { jobs, shard, onError, formulaGuard, output = "-", format = formatOfPath(output) } = flags;
+  return { ...samplerSettings(flags, program), format, jobs, shard, onError, formulaGuard };
+}
+
+export async function writeAndReport(job: Job, program: Program, flags: OutputFlags): Promise<void> {
+  const { output = "-" } = flags;
+  const isSeedPicked = flags.seed === undefined && job.list?.shuffle !== false;
+  const tellSeed = () => isSeedPicked && note(`seed ${job.sampler.seed}`);
+  if (isTerminal(2)) tellSeed();
+
+  const began = Date.now();
+  const summary = await withOutput(output, (opened) => generate(job, program, opened)).catch((error) => {
+    // A sample that fails names its seed itself.
+    if (!isTerminal(2) && INTERRUPTIONS.has(codeOf(error))) tellSeed();
+    throw error;
+  });
+  if (summary.firstSkipped) {
+    note(`${grouped(summary.skipped)} of ${grouped(summary.done)} samples failed and were skipped. The first:`);
+    await printRunError(summary.firstSkipped, "warning");
+  }
+  if (output !== "-" && isTerminal(2)) note(`${output}: ${describeRun(summary, (Date.now() - began) / 1000)}`);
+  // It comes once the output is in place, since every text that there is has been written.
+  if (summary.shortfall) {
+    await printRunError(summary.shortfall);
+    process.exitCode = 1;
+  }
+  // A host module may have left a timer or a connection open.
+  if (flags.module) process.exit();
+}

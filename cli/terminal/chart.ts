@@ -1,0 +1,28 @@
+// The rows of `odds`, for a person.
+import type { OddsRow } from "../../analysis/odds/rows.js";
+import { printable } from "./text.js";
+
+const BAR_CELLS = 20;
+const EIGHTHS = " ▏▎▍▌▋▊▉";
+
+/** Four significant digits, and never 0% or 100% for what is neither. */
+export function percent(p: number, digits = 4): string {
+  const rounded = Number((p * 100).toPrecision(digits));
+  if (rounded === 100 && p < 1) return `>${100 - 10 ** (2 - digits)}%`;
+  return `${rounded > 0 && rounded < 1e-4 ? rounded.toExponential() : rounded}%`;
+}
+
+function bar(share: number): string {
+  const eighths = share > 0 ? Math.max(1, Math.round(share * BAR_CELLS * 8)) : 0;
+  return ("█".repeat(eighths >> 3) + EIGHTHS[eighths & 7].trim()).padEnd(BAR_CELLS);
+}
+
+/** The text comes last and is never cut, so no column depends on how wide a terminal draws it. */
+export function chart(rows: OddsRow[]): string {
+  const figures = rows.map(({ p, error }) => percent(p) + (error === undefined ? "" : ` ±${percent(error, 2)}`));
+  const width = figures.reduce((most, figure) => Math.max(most, figure.length), 0);
+  const lines = rows.map(
+    ({ text, p }, i) => `${figures[i].padStart(width)} ${bar(p / rows[0].p)} ${printable(text) || '""'}\n`,
+  );
+  return lines.join("");
+}
