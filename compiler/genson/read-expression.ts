@@ -36,7 +36,7 @@ export function readExpression(reader: Reader, json: JsonObject): Node | undefin
   if (op) return reader.mismatch('"op"', "a string", op);
   const inner = member(json, "expr") ?? member(json, "value");
   if (!inner) return reader.fault('this expression has no "op", "expr" or "value"', json.loc);
-  return inner.kind === "array" ? new Infix(reader, inner).whole() : reader.node(inner);
+  return inner.kind === "array" ? new Infix(reader, inner).whole() : reader.value(inner);
 }
 
 function readOperation(reader: Reader, json: JsonObject, spelling: JsonString): Node | undefined {
@@ -144,8 +144,8 @@ class Infix {
       return { type: "expression", op: word === "not" ? "not" : "neg", left, loc };
     }
     this.at++;
-    if (item.kind !== "array" && item.kind !== "object") return this.reader.node(item);
-    const read = () => (item.kind === "array" ? new Infix(this.reader, item).whole() : this.reader.node(item));
+    if (item.kind !== "array" && item.kind !== "object") return this.reader.value(item);
+    const read = () => (item.kind === "array" ? new Infix(this.reader, item).whole() : this.reader.value(item));
     // The operators that follow will stand above this operand too.
     return this.reader.within(item, read, Math.ceil(items.length / 2)) ?? text("", item.loc);
   }

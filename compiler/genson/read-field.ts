@@ -116,7 +116,7 @@ const isBareReference = (json: Json): boolean =>
 
 export function readOperand(reader: Reader, json: Json): Node {
   const path = isBareReference(json) ? listed(json)[1] : undefined;
-  return path?.kind === "string" ? readPath(reader, path, json.loc) : reader.node(json);
+  return path?.kind === "string" ? readPath(reader, path, json.loc) : reader.value(json);
 }
 
 function readFunction(reader: Reader, json: Json): Node | undefined {

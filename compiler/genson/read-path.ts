@@ -54,13 +54,14 @@ class PathParser {
     const found = METHOD.exec(value) ?? undefined;
     if (!found || isInner) return found;
     const isKnown = FUNCTION_NAMES.has(found[2]) || ["append", "pop", "add", "sub"].includes(found[2]);
-    if (isKnown || this.reader.declaredType(found[2]) || this.isImport(value.slice(0, 200).split(".")[0])) return found;
+    if (isKnown || this.reader.names.functions.has(found[2]) || this.isImport(value.slice(0, 200).split(".")[0]))
+      return found;
     this.hasUnknownCall = true;
     return undefined;
   }
 
   private isImport(name: string): boolean {
-    return ["import", "module"].includes(this.reader.declaredType(name) ?? "");
+    return this.reader.names.modules.has(name);
   }
 
   private step(left: Node, start: number): Node | undefined {

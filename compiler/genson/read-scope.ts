@@ -239,7 +239,7 @@ function readExternal(reader: Reader, json: JsonObject): Import | Layer | undefi
 /** A module within another is a layer, or an import. */
 function readModuleAsName(reader: Reader, json: JsonObject): Import | Layer | undefined {
   if (isExternal(json)) return readExternal(reader, json);
-  const { type, entry, default: fallback, items, loc, ...rest } = readModule(reader, json);
+  const { type, entry, default: fallback, items, limits, loc, ...rest } = readModule(reader, json);
   const start = entry === undefined ? fallback : generatorRef(entry, loc);
   if (!start) return { type: "layer", ...rest, items: choiceOf(items, loc), loc };
   const members = items.filter((item) => item.name !== undefined).map((item) => optionOf(item) as Layer);

@@ -11,7 +11,7 @@ import { Reader, typeOf } from "./reader.js";
 const MAX_MACRO_VALUES = 5_000_000;
 
 export function readGenson(json: Json, reporter: Reporter): Module {
-  const reader = new Reader(json, reporter);
+  const reader = new Reader(json, reporter, true);
   const { loc } = json;
   if (json.kind === "object" && typeOf(json) === "module" && !isExternal(json)) return readModule(reader, json);
   return withHoisted(reader, (): Module => {
@@ -55,7 +55,7 @@ function toJson(root: unknown, loc: Loc): Json {
 export function readMacroResult(value: unknown, loc: Loc, reporter: Reporter): Node {
   try {
     const json = toJson(value, loc);
-    const reader = new Reader(json, reporter);
+    const reader = new Reader(json, reporter, false);
     const layer = withHoisted(reader, (): Layer => ({ type: "layer", items: reader.node(json), loc }));
     return layer.prop || layer.decl ? layer : layer.items;
   } catch (error) {

@@ -5,8 +5,10 @@ import { Suggester } from "../suggest.js";
 import { literal, text } from "./build.js";
 import { describeJson, type Json, type JsonObject, type JsonString, member } from "./json.js";
 import type { AnyNode, Declaration, Loc, Node, Var } from "./nodes.js";
+import { parsePath } from "./path.js";
 import { readExpression } from "./read-expression.js";
 import { readField } from "./read-field.js";
+import { type FileNames, namesIn } from "./read-names.js";
 import { readAssignment, readReference } from "./read-path.js";
 import { readLayer, readNestedModule, readVariable } from "./read-scope.js";
 import { DECLARING_TYPES, type Field, SHAPES, type Shape } from "./shapes.js";
@@ -50,11 +52,12 @@ export class Reader {
   private depth = 0;
   private isTooDeep = false;
   private readonly suggester = new Suggester();
-  private declared?: Map<string, string>;
+  private fileNames?: FileNames;
 
   constructor(
     private readonly root: Json,
     readonly reporter: Reporter,
+    private readonly isWholeFile: boolean,
   ) {}
 
   /** Reports malformed input, and gives a node to go on with. */
@@ -122,30 +125,34 @@ export class Reader {
     this.scope.hoisted.push(declaration);
   }
 
-  /** The type of a matcher, domain or import that has this name, anywhere in the file. */
-  declaredType(name: string): string | undefined {
-    if (this.declared) return this.declared.get(name);
-    this.declared = new Map();
-    const pending: { key?: JsonString; value: Json }[] = [{ value: this.root }];
-    for (const { key, value } of pending) {
-      if (value.kind === "array") for (const item of value.items) pending.push({ value: item });
-      if (value.kind !== "object") continue;
-      for (const inner of value.members) pending.push(inner);
-      const type = typeOf(value) ?? "";
-      if (!["match", "domain", "import", "module"].includes(type)) continue;
-      for (const label of [key, member(value, "name")])
-        if (label?.kind === "string") this.declared.set(label.value, type);
-    }
-    return this.declared.get(name);
+  get names(): FileNames {
+    this.fileNames ??= namesIn(this.root);
+    return this.fileNames;
   }
 
-  /** A node that gives text or a value. A declaration in its place goes to the enclosing layer. */
-  node(json: Json): Node {
+  /** A node that is there for its value. A declaration in its place goes to the enclosing layer. */
+  value(json: Json): Node {
     return this.nodeOrNothing(json) ?? text("", json.loc);
   }
 
+  /** A node that prints. */
+  node(json: Json): Node {
+    return this.printed(this.value(json), json);
+  }
+
   nodes(list: Json[]): Node[] {
-    return list.flatMap((json) => this.nodeOrNothing(json) ?? []);
+    return list.flatMap((json) => {
+      const node = this.nodeOrNothing(json);
+      return node ? this.printed(node, json) : [];
+    });
+  }
+
+  /** A name that nothing in a hand-written file has is a missing generator, and no input that would print as nil. */
+  private printed(node: Node, json: Json): Node {
+    if (node.type !== "ref" || !this.isWholeFile || json.kind !== "object" || member(json, "loc")) return node;
+    const { variable, steps } = parsePath(node.to);
+    const isMissing = !variable && !steps[0].navigates && steps[0].name !== "i" && !this.names.all.has(steps[0].name);
+    return isMissing && typeOf(json) === "ref" ? { ...node, generator: true } : node;
   }
 
   private nodeOrNothing(json: Json): Node | undefined {

@@ -12,6 +12,10 @@ const DOUBLE = '{type: "match", branch: [{req: [{bind: "n"}], to: {expr: [["ref"
 
 for (const [source, odds] of [
   ['"hi"', { hi: 1 }],
+  [
+    '[{type: "ref", to: "missing"}, "/", {type: "ref", to: "$input"}, {expr: ["ref", "input", "+", 1]}]',
+    { "/None1": 1 },
+  ],
   ["[1, [true, null]]", { "1trueNone": 1 }],
   ['{type: "SEQ", items: [{type: "Text", text: 5, source: "x"}], comment: "free"}', { 5: 1 }],
   [
