@@ -85,5 +85,6 @@ export function jsonFormat(root: Json): "genson" | "tracery" | "go-json" {
   };
   if (has("go_json") || GO_JSON_KEYS.some(isProgramKey)) return "go-json";
   if (has("origin")) return "tracery";
+  if (!allRules && GENSON_KEYS.some(has)) return "genson";
   return typed && (!allRules || root.members.length <= 2) ? "genson" : "tracery";
 }
