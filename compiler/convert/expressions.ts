@@ -1,6 +1,7 @@
 /** Writes nodes that stand where a value is wanted, and statements. */
-import type { Call, Expression, Node, Ref } from "../genson/nodes.js";
-import { walk } from "../genson/walk.js";
+import type { Target } from "../genson/lookup.js";
+import type { AnyNode, Call, Expression, Node, Ref } from "../genson/nodes.js";
+import { children, walk } from "../genson/walk.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
 import { choice, helper, reference, repetition, templateOf } from "./markup.js";
 import { wantedBy } from "./naming.js";
@@ -65,8 +66,24 @@ function written(node: Node, context: Context): Written {
   }
 }
 
+/** An item that is plain data keeps its type in Genson. In GenLang, only a variable does. */
+function dataOf(target?: Target): Node | undefined {
+  const item = target?.kind === "generator" ? target.item : undefined;
+  return item && !item.else && ["vec", "map", "literal"].includes(item.value.type) ? item.value : undefined;
+}
+
+const isConstant = (node: AnyNode): boolean =>
+  ["vec", "map", "literal", "text"].includes(node.type) && children(node).every(isConstant);
+
 function named(node: Ref, context: Context): Written {
   const { target, steps, rest } = context.naming.spell(node.to, wantedBy(node), context);
+  const data = dataOf(target);
+  if (data && target?.kind === "generator") {
+    if (!isConstant(data)) refuse(context, "an item that is a list or a map with parts that vary", data.loc);
+    return [placeOf([context.naming.dataVariable(target)], rest, context), "index"];
+  }
+  const matcher = target || node.to[0] === "$" ? undefined : context.naming.spell(node.to, "function", context, true);
+  if (matcher?.target?.kind === "matcher") return [matcher.steps.join("."), "index"];
   if (node.generator || (target && target.kind !== "variable")) return [reference(node, context).source, "markup"];
   return [placeOf(steps, rest, context), "index"];
 }
@@ -144,7 +161,7 @@ function operation(node: Expression, context: Context): Written {
 function element(list: Node, index: Node, context: Context): Written {
   const source = `${expression(list, context, "index")}[${expression(index, context)}]`;
   const target = list.type === "ref" ? context.naming.spell(list.to, wantedBy(list), context).target : undefined;
-  const vec = (target?.kind === "variable" && target.declaration?.value) || list;
+  const vec = (target?.kind === "variable" && target.declaration?.value) || (dataOf(target) ?? list);
   if (vec.type !== "vec" || !vec.else) return [source, "index"];
   const holdsNil = vec.items.some((item) => item.type === "literal" && item.value === null);
   if (holdsNil) return [refuse(context, "the else of a list that holds nil", vec.else.loc), "index"];

@@ -2,7 +2,7 @@
 import { type Found, lookUp, type Target, type Wanted } from "../genson/lookup.js";
 import type { AnyNode, Module, Node, Ref } from "../genson/nodes.js";
 import { normalName, parsePath } from "../genson/path.js";
-import { type Binding, type Scope, Scopes, type VariableBinding } from "../genson/scope.js";
+import { type Binding, type GeneratorBinding, type Scope, Scopes, type VariableBinding } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
 import { Names } from "../tracery/names.js";
 import { isEffect } from "./context.js";
@@ -24,6 +24,8 @@ export class Naming implements Surroundings {
   readonly scopes: Scopes;
   /** The names that some statement assigns or changes. */
   readonly changed = new Set<string>();
+  /** The variables that hold the items which are used as data. */
+  readonly data = new Map<GeneratorBinding, string>();
   keepsSpaces = false;
   /** How many names have been changed. A line that was written before the last change may hold an old name. */
   renamings = 0;
@@ -89,6 +91,12 @@ export class Naming implements Surroundings {
     return spelt;
   }
 
+  dataVariable(binding: GeneratorBinding): string {
+    const name = this.data.get(binding) ?? this.fresh(`${binding.name}_value`);
+    this.data.set(binding, name);
+    return name;
+  }
+
   useScratch(): string {
     this.scratch ??= `$${this.fresh("result")}`;
     return this.scratch;
@@ -99,6 +107,7 @@ export class Naming implements Surroundings {
     this.names = new Names();
     for (const name of [...this.sorted, ...this.given.values(), ...this.respelt.values()]) this.names.claim(name);
     this.scratch = undefined;
+    this.data.clear();
   }
 
   private rename(binding: Binding): string {

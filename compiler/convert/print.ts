@@ -5,6 +5,7 @@ import { normalName } from "../genson/path.js";
 import { Reporter } from "../source.js";
 import { declarationLines, layerLines, optionLines, weightOf, within } from "./blocks.js";
 import type { Context, Line } from "./context.js";
+import { expression } from "./expressions.js";
 import { generatorMarkup } from "./markup.js";
 import { Naming } from "./naming.js";
 import { heading, numeral } from "./spelling.js";
@@ -67,10 +68,11 @@ function print(module: Module, naming: Naming, reporter: Reporter): string {
   const items = module.items.map((item) => itemLine(item, context));
   const hasEntry = module.entry !== undefined || module.default !== undefined;
   const members = context.members.map((line) => (hasEntry ? { ...line, weight: undefined } : line));
-  if (naming.scratch) declarations.unshift({ source: `${naming.scratch} = nil` });
-  if (naming.keepsSpaces) declarations.unshift({ source: "#spacing keep" });
 
   const output: string[] = [];
+  if (naming.keepsSpaces) output.push("#spacing keep");
+  if (naming.scratch) output.push(`${naming.scratch} = nil`);
+  for (const [{ item }, name] of naming.data) output.push(`$${name} = ${expression((item as Item).value, context)}`);
   for (const line of declarations) render(line, "", output);
   let wasBlock = true;
   for (const line of [...main, ...items, ...members]) {

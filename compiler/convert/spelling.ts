@@ -21,6 +21,9 @@ export interface Surroundings {
 
 const UNSPACED = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u;
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff]/gu;
+/** Text that would make a declaration of a variable before it, or bind that to the markup after it. */
+const DECLARES = /^[\p{L}\p{M}\p{N}_.-]*\s*[=:＝：]/u;
+const BINDS = /^[\p{L}\p{M}\p{N}_.-]*=$/u;
 const KEYWORDS = new Set(
   "and or not else true false nil if elif before prop pick match domain import spacing extern const once parent".split(
     " ",
@@ -102,12 +105,13 @@ export function template(pieces: Piece[], marks: string, surroundings: Surroundi
     if (typeof piece === "string") {
       const text = escapeText(piece, marks, i === parts.length - 1);
       const previous = parts[i - 1] as Markup | undefined;
-      const continues = previous?.source[0] === "$" ? /^ *[=:]|^[|([]/ : previous?.closed ? /^[|([]/ : /^\|/;
-      return previous ? text.replace(continues, (start) => `${start.slice(0, -1)}\\${start.at(-1)}`) : text;
+      const continues = previous?.closed ? /^[|([]/ : /^\|/;
+      return previous ? text.replace(continues, "\\$&") : text;
     }
     const next = parts[i + 1];
     if (piece.closed === undefined || typeof next !== "string") return piece.source;
-    if (runsOn(piece, next, surroundings)) return piece.closed;
+    const mayDeclare = piece.source[0] === "$" && (i === 0 ? DECLARES : BINDS).test(next.slice(0, 2000));
+    if (mayDeclare || runsOn(piece, next, surroundings)) return piece.closed;
     const mayLoseSpace = /^ [^ -/:-~]/.test(next) || (next[0] === " " && /[^ -~]$/.test(piece.source));
     if (mayLoseSpace && piece.source[0] === "#") surroundings.keepSpaces();
     return piece.source;

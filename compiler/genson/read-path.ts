@@ -145,6 +145,7 @@ export function readReference(reader: Reader, json: JsonObject): Node | undefine
   const node = reader.shaped("ref", json);
   const source = member(json, "to") ?? member(json, "path");
   if (!node || source?.kind !== "string") return undefined;
+  if (node.generator && node.to === "") return node;
   const read = readPath(reader, source, node.loc);
   if (read.type !== "ref") return read;
   return node.generator ? node : { ...node, to: read.to };

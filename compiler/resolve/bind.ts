@@ -185,6 +185,7 @@ export class Binder {
       case "try":
       case "invoke":
         this.facts.reporter(at.scope).error("SYNTAX", `this ${node.type} can stand only within a function`, node.loc);
+        for (const child of children(node)) this.visit(child as Node, at, false);
         break;
       default: {
         const isText = node.type === "sequence" || node.type === "option";

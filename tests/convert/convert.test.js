@@ -42,6 +42,7 @@ for (const [rules, expected] of [
   [{ origin: "[x:#a#]#x.s#", a: ["fox", "cat"] }, "$x|plural"],
   [{ origin: "[#set#]#x#", set: ["[x:1]", "[x:2]"] }, "#set$x"],
   [{ origin: "[#set#]#x#", set: "loud[x:1]" }, "#{$result = #set}$x"],
+  [{ origin: "[x:1]#x#-y = #x#=#a# #x#: b", a: "2" }, "#[$x]-y = #[$x]=#a $x: b"],
   [{ origin: "#main#", main: ["a", "b"] }, "#main_2"],
 ])
   test(`${JSON.stringify(rules)} becomes ${expected}`, () => assert.is(lineOf("origin", converted(rules)), expected));
@@ -60,6 +61,14 @@ test("a path that navigates still finds its generator", () => {
     "main\n    <#a>\n        a\n            #b/#^.b/#~.b\n                b\n                    1\n        b\n            2\nb\n    3\n",
     "a.gl",
   );
+});
+
+test("an item that is data becomes a variable where its value is used", () => {
+  const main = '[{type: "ref", to: "hues[1]"}, {type: "ref", to: "hues[2]"}, {type: "ref", to: "hues"}]';
+  const text = converted(
+    `{type: "module", items: {main: ${main}, hues: {type: "vec", items: ["red", "tan"], else: "?"}}}`,
+  );
+  assert.match(text, '$hues_value = ["red", "tan"]');
 });
 
 test("a pattern with an index becomes a guard", () => {

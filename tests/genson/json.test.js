@@ -98,7 +98,14 @@ test("a long string or comment is read", () => {
 
 test("the formats are told apart", () => {
   const cases = {
-    genson: ['"hi"', "[1]", '{op: "+", left: 1, right: 2}', '{type: "text", text: "a"}', '{type: "rulette", items: []}', '{type: "module"}'],
+    genson: [
+      '"hi"',
+      "[1]",
+      '{op: "+", left: 1, right: 2}',
+      '{type: "text", text: "a"}',
+      '{type: "rulette", items: []}',
+      '{type: "module"}',
+    ],
     tracery: [
       '{origin: "#type#", type: "text", text: "a"}',
       '{origin: "a", steps: []}',
