@@ -90,6 +90,7 @@ function verifyFunction(unit: Unit, manifest: Manifest, labels: number, index: n
   const { code } = unit;
   const start = functionStart(unit, index);
   const end = functionStart(unit, index + 1);
+  check(end <= code.length, "a function is misplaced");
   const regions: OpenRegion[] = [];
   let region: OpenRegion = { kind: "function", start: -1, fence: -1 };
   /** For each target still ahead, the first jump to it. */

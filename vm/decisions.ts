@@ -3,7 +3,9 @@ import type { Table } from "../bytecode/format.js";
 import { below, draw, fraction, scale } from "../runtime-lib/random.js";
 import type { Machine } from "./machine.js";
 
-const SIGN = 1 << 31;
+/** All ones if `bits` is below `bound`, both unsigned. It is arithmetic because no processor could predict a branch. */
+export const maskIfBelow = (bits: number, bound: number): number =>
+  ((~bits & bound) | (~(bits ^ bound) & (bits - bound))) >> 31;
 
 /** A draw picks a column, and takes the column's alias instead when its bits are below the column's bound. */
 export function drawEntry(state: Int32Array, tableWords: Int32Array, { count, wide, aliases }: Table): number {
@@ -12,9 +14,7 @@ export function drawEntry(state: Int32Array, tableWords: Int32Array, { count, wi
   if (aliases < 0) return column;
   if (wide) bits = draw(state);
   const pair = aliases + 2 * column;
-  // Arithmetic rather than a branch, which no processor could predict.
-  const takesAlias = +((bits ^ SIGN) < (tableWords[pair] ^ SIGN));
-  return column ^ ((column ^ tableWords[pair + 1]) & -takesAlias);
+  return column ^ ((column ^ tableWords[pair + 1]) & maskIfBelow(bits, tableWords[pair]));
 }
 
 export function weightsOf({ program }: Machine, { weights, count }: Table): Float64Array | undefined {

@@ -87,5 +87,16 @@ export function link(unit: Unit, manifest: Manifest, libraries: Library[]): Exec
   const isStateful =
     manifest.variables.some((variable) => variable.lifetime === "sampler") ||
     manifest.decks.some((deck) => deck.options);
-  return { ...unit, manifest, constants, builtins, filters, references, lasting, isStateful, uses };
+  return withStrings({ ...unit, manifest, constants, builtins, filters, references, lasting, isStateful, uses }, unit);
+}
+
+/** Lists every field, so that all programs have one shape and the dispatch loop stays specialised to it. */
+export function withStrings(program: Executable, { pool, offsets }: Pick<Unit, "pool" | "offsets">): Executable {
+  const { frame, code, functions, roots, numbers, tables, tableWords } = program;
+  const { manifest, constants, builtins, filters, references, lasting, isStateful, uses } = program;
+  // biome-ignore format: one field a line would only add length.
+  return {
+    frame, code, functions, roots, numbers, tables, tableWords, pool, offsets,
+    manifest, constants, builtins, filters, references, lasting, isStateful, uses,
+  };
 }

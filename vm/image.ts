@@ -4,7 +4,7 @@ import type { OpName } from "../bytecode/opcodes.js";
 import { readBytecode } from "../bytecode/reader.js";
 import { Engines } from "./engines.js";
 import { misuse } from "./errors.js";
-import { type Executable, link } from "./executable.js";
+import { type Executable, link, withStrings } from "./executable.js";
 import { type Entry, escapeGrowth, escapeInPlace } from "./framing.js";
 import type { LoadOptions, WasmSupport } from "./options.js";
 
@@ -20,7 +20,7 @@ function withEscapedStrings(program: Executable): Executable {
   const escaped = new Uint8Array(escapedOffsets[offsets.length - 1]);
   escaped.set(pool);
   escapeInPlace(escaped, pool.length, escaped.length - pool.length);
-  return { ...program, pool: escaped, offsets: escapedOffsets };
+  return withStrings(program, { pool: escaped, offsets: escapedOffsets });
 }
 
 export class Image {

@@ -3,6 +3,7 @@ import type { Table } from "../bytecode/format.js";
 import type { Op } from "../bytecode/opcodes.js";
 import { functionStart } from "../bytecode/unit.js";
 import { startStream } from "../runtime-lib/random.js";
+import { maskIfBelow } from "./decisions.js";
 import { OVERRUN, Tag, Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 import { recover, step } from "./step.js";
@@ -19,8 +20,6 @@ export interface Sequel {
   count: number;
   stop: number;
 }
-
-const SIGN = 1 << 31;
 
 const roomOf = (machine: Machine): number => Math.min(machine.words[Word.end], machine.output.length - OVERRUN);
 
@@ -102,7 +101,7 @@ function dispatch(machine: Machine, start: number, floor: number, sequel?: Seque
           let entry = (Math.imul(bits >>> 16, count) + (Math.imul(bits & 0xffff, count) >>> 16)) >>> 16;
           if (aliases >= 0) {
             const pair = (aliases + (entry << 1)) | 0;
-            entry ^= (entry ^ tableWords[pair + 1]) & -+((bits ^ SIGN) < (tableWords[pair] ^ SIGN));
+            entry ^= (entry ^ tableWords[pair + 1]) & maskIfBelow(bits, tableWords[pair]);
           }
           if (op === (3 satisfies Op<"Switch">)) {
             pc = code[pc + 1 + entry];

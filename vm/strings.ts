@@ -2,18 +2,73 @@
 import type { Chunk } from "./runner.js";
 import { decodeText } from "./utf8.js";
 
-/** The samples of a chunk with `raw` framing. */
-export function textsOf({ bytes, ends, count }: Chunk): string[] {
-  const whole = decodeText(bytes, 0, bytes.length);
-  if (count === 1) return [whole];
-  const texts = new Array<string>(count);
-  const isAscii = whole.length === bytes.length;
-  for (let i = 0, byte = 0, start = 0; i < count; i++) {
-    let end = isAscii ? ends[i] : start;
-    if (!isAscii)
-      for (; byte < ends[i]; byte++) end += Number((bytes[byte] & 0xc0) !== 0x80) + Number(bytes[byte] >= 0xf0);
-    texts[i] = whole.slice(start, end);
-    start = end;
+const HIGH_BITS = 0x80808080 | 0;
+
+/** Larger chunks hold long samples, which gain nothing from being decoded together. */
+const LARGEST_SHARED = 1 << 18;
+
+let wide: { units: Uint16Array; decoder: TextDecoder } | undefined;
+
+function isAscii(view: DataView, length: number): boolean {
+  let seen = 0;
+  let at = 0;
+  for (; at + 4 <= length; at += 4) seen |= view.getInt32(at, true);
+  for (; at < length; at++) seen |= view.getUint8(at);
+  return (seen & HIGH_BITS) === 0;
+}
+
+/**
+ * Writes the chunk as UTF-16 and moves `ends` to match. Platforms decode other text than ASCII several times faster
+ * from UTF-16 than from UTF-8. The engines write only valid UTF-8, so nothing is checked.
+ */
+function widen({ bytes, ends, count }: Chunk, view: DataView, units: Uint16Array): number {
+  let from = 0;
+  let to = 0;
+  for (let i = 0; i < count; i++) {
+    for (const end = ends[i]; from < end; ) {
+      const lead = bytes[from];
+      if (lead < 0x80) {
+        const word = from + 4 <= end ? view.getInt32(from, true) : -1;
+        units[to++] = lead;
+        from++;
+        if (word & HIGH_BITS) continue;
+        units[to++] = (word >> 8) & 0xff;
+        units[to++] = (word >> 16) & 0xff;
+        units[to++] = word >> 24;
+        from += 3;
+        continue;
+      }
+      let point = (lead << 6) | (bytes[from + 1] & 0x3f);
+      if (lead >= 0xe0) point = (point << 6) | (bytes[from + 2] & 0x3f);
+      if (lead >= 0xf0) {
+        point = ((point << 6) | (bytes[from + 3] & 0x3f)) & 0x1fffff;
+        units[to++] = 0xd7c0 + (point >> 10);
+        point = 0xdc00 + (point & 0x3ff);
+      }
+      // The store keeps the low 16 bits, which drops the marks of a three-byte lead.
+      units[to++] = lead < 0xe0 ? point & 0x7ff : point;
+      from += lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    }
+    ends[i] = to;
   }
+  return to;
+}
+
+/** The samples of a chunk with `raw` framing. It uses the chunk up. */
+export function textsOf(chunk: Chunk): string[] {
+  const { bytes, ends, count } = chunk;
+  const texts = new Array<string>(count);
+  if (count === 1 || bytes.length > LARGEST_SHARED) {
+    for (let i = 0; i < count; i++) texts[i] = decodeText(bytes, i && ends[i - 1], ends[i]);
+    return texts;
+  }
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  let whole: string;
+  if (isAscii(view, bytes.length)) whole = decodeText(bytes, 0, bytes.length);
+  else {
+    wide ??= { units: new Uint16Array(LARGEST_SHARED), decoder: new TextDecoder("utf-16le", { ignoreBOM: true }) };
+    whole = wide.decoder.decode(wide.units.subarray(0, widen(chunk, view, wide.units)));
+  }
+  for (let i = 0; i < count; i++) texts[i] = whole.slice(i && ends[i - 1], ends[i]);
   return texts;
 }

@@ -26,6 +26,15 @@ function foldBuiltin(node: ExpressionOf<"builtin">): Expression {
   return result === undefined ? node : constant(result);
 }
 
+function foldCondition(node: StepOf<"if"> | ExpressionOf<"conditional">): TreeNode {
+  const { condition } = node;
+  if (condition.kind === "constant") return isTruthy(condition.value) ? node.yes : node.no;
+  if (condition.kind !== "after") return node;
+  const rest = foldCondition({ ...node, condition: condition.value });
+  if (node.kind === "if") return sequence([condition.step, rest as Step]);
+  return { kind: "after", step: condition.step, value: rest as Expression };
+}
+
 function foldWeights(node: StepOf<"weighted">): Step {
   const weights = valuesOf(node.options.map(({ weight }) => weight));
   if (!weights || node.deck) return node;
@@ -65,8 +74,7 @@ export const fold: Pass = ({ budget }) => {
         return foldBuiltin(node);
       case "if":
       case "conditional":
-        if (node.condition.kind !== "constant") return node;
-        return isTruthy(node.condition.value) ? node.yes : node.no;
+        return foldCondition(node);
       case "capture":
         if (node.body.kind !== "text") return node;
         return constant(node.numeric ? fromGenerated(node.body.text) : node.body.text);
