@@ -20,11 +20,11 @@ export interface Slot extends Word {
 /** The name of the function that holds the top-level steps. No program can spell it. */
 export const MAIN = "the program";
 
-export function readSlots(unit: Unit, entries: JsonMember[]): Slot[] {
+export function readSlots(unit: Unit, entries: JsonMember[], areFields = false): Slot[] {
   const slots = new Map<string, Slot>();
   for (const { key, value } of entries) {
     const isLong = value.kind === "object";
-    const type = readType(unit, isLong ? member(value, "type") : value) ?? ANY;
+    const type = readType(unit, isLong ? member(value, "type") : value, areFields) ?? ANY;
     if (slots.has(key.value)) unit.error("DUPLICATE_NAME", `"${key.value}" is declared twice`, key.loc);
     slots.set(key.value, { ...wordFrom(key), type, fallback: isLong ? member(value, "default") : undefined });
   }

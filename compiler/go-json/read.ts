@@ -5,10 +5,11 @@ import { normalName } from "../genson/path.js";
 import type { Environment } from "../genson/scope.js";
 import type { Reporter } from "../source.js";
 import { kindOfNode } from "./code.js";
-import { aliasOf, MAIN, parameterOf, readFunction, readMain, readSlots, readStruct } from "./functions.js";
+import { aliasOf, MAIN, parameterOf, readFunction, readMain, readSlots, readStruct, type Slot } from "./functions.js";
 import { readLimits } from "./limits.js";
 import { data } from "./names.js";
 import type { Word } from "./syntax.js";
+import { allowsNil } from "./types.js";
 import { type Imported, type Signature, Unit, wordFrom } from "./unit.js";
 
 const NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_-]*$/u;
@@ -90,6 +91,25 @@ function readAlias(unit: Unit, word: Word, target: JsonString): void {
   } else if (!unit.isLost(path)) unit.error("STRUCT_NOT_FOUND", `no import has a struct "${target.value}"`, target.loc);
 }
 
+/** A struct that must hold itself, however indirectly, can never be made. */
+function refuseEndless(unit: Unit, structs: Map<Signature, Slot[]>): void {
+  const isDone = new Map<Signature, boolean>();
+  for (const start of structs.keys()) {
+    const trail = isDone.has(start) ? [] : [{ struct: start, next: 0 }];
+    for (let last = trail.at(-1); last; last = trail.at(-1)) {
+      const field = structs.get(last.struct)?.[last.next++];
+      const inner = field && !allowsNil(field.type.text) ? field.type.struct?.signature : undefined;
+      isDone.set(last.struct, !field);
+      if (!field) trail.pop();
+      else if (inner && !isDone.has(inner)) trail.push({ struct: inner, next: 0 });
+      else if (inner && !isDone.get(inner)) {
+        const message = `the field "${field.name}" is circular: every ${inner.returns} would have to hold another`;
+        unit.error("CIRCULAR_STRUCT", message, field.loc, `make it "?${field.type.text}"`);
+      }
+    }
+  }
+}
+
 /** Names come first, then signatures, then bodies, so that anything may be used before it is defined. */
 function readDefinitions(unit: Unit, section: Section): void {
   const definitions = (["structs", "functions"] as const).flatMap((key) =>
@@ -105,10 +125,11 @@ function readDefinitions(unit: Unit, section: Section): void {
     }),
   );
   const slots = definitions.map(({ json, isStruct, signature }) => {
-    const own = readSlots(unit, unit.entries(json, isStruct ? "fields" : "params"));
+    const own = readSlots(unit, unit.entries(json, isStruct ? "fields" : "params"), isStruct);
     signature.params = own.map(parameterOf);
     return own;
   });
+  refuseEndless(unit, new Map(definitions.map(({ signature, isStruct }, i) => [signature, isStruct ? slots[i] : []])));
   definitions.forEach(({ word, json, isStruct }, index) => {
     const node = (isStruct ? readStruct : readFunction)(unit, word, slots[index], json);
     unit.functions.push(node);

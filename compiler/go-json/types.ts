@@ -37,8 +37,8 @@ export const allowsNil = (text: string): boolean => text === "any" || text.start
 
 export const kindOfType = (text = "any"): Kind | undefined => (text.startsWith("[]") ? "array" : KINDS.get(text));
 
-/** A type that nothing defines is taken for `any`, as the reference implementation takes it. */
-export function readType(unit: Unit, json: Json | undefined): Type | undefined {
+/** A type that nothing defines is an error in a field, and elsewhere takes anything, as in go-json's own engine. */
+export function readType(unit: Unit, json: Json | undefined, isField = false): Type | undefined {
   const string = unit.expect("string", json, "a type");
   if (!string) return undefined;
   const [, prefix, name] = /^((?:\??\[\]){0,200}\??)(.*)$/s.exec(string.value) as string[];
@@ -49,9 +49,10 @@ export function readType(unit: Unit, json: Json | undefined): Type | undefined {
   if (struct?.signature.role === "struct") {
     return { text: prefix + struct.signature.returns, struct: prefix.includes("[]") ? undefined : struct };
   }
-  if (!unit.isLost(path)) {
+  if (!unit.isLost(path) && !unit.constants.get(name)?.members) {
     const hint = unit.suggest(name, SPELLINGS.keys()) ?? unit.suggest(path[path.length - 1], unit.siblings(path));
-    unit.reporter.warning("UNKNOWN_TYPE", `no type is named "${name}", so this takes any value`, string.loc, hint);
+    if (isField) unit.error("UNKNOWN_TYPE", `no type is named "${name}"`, string.loc, hint);
+    else unit.reporter.warning("UNKNOWN_TYPE", `no type is named "${name}", so this takes any value`, string.loc, hint);
   }
   return ANY;
 }

@@ -1,6 +1,7 @@
 /** Calls whose target is known only at run time: lambdas and methods. */
 import type { Context } from "../context.js";
 import { Fault } from "../fault.js";
+import { checkCollection } from "../sizes.js";
 import { List, type Value } from "../values.js";
 import {
   asEntries,
@@ -68,7 +69,9 @@ function bind([callee, given]: Value[], context: Context): List {
 export const CALL_SUPPORT: Functions = {
   "call.absent": quick(0, 0, () => ABSENT),
   "call.isAbsent": quick(1, 1, ([value]) => value === ABSENT),
-  "call.closure": quick(1, MANY, ([signature, ...captures]) => new Closure(asMap(signature), captures, false)),
+  "call.closure": quick(1, MANY, ([signature, ...captures], context) =>
+    checkCollection(new Closure(asMap(signature), captures, false), context),
+  ),
   "call.isClosure": quick(1, 1, ([value]) => value instanceof Closure),
   "call.arity": quick(1, 1, ([callee]) => parametersOf(asClosure(callee)).length),
   "call.name": quick(1, 1, ([callee]) => nameOf(asClosure(callee))),

@@ -85,8 +85,9 @@ function sized(value: Value, most: number, code: string, what: string): Value {
 function sleep([from, slept, duration]: Value[]): number {
   const { timeout } = asFrame(from).limits;
   const total = asNumber(slept) + asNumber(duration);
-  if (asNumber(duration) > LONGEST_SLEEP)
-    throw invalid(`a sleep may last at most ${LONGEST_SLEEP} ms, not ${duration}`);
+  if (asNumber(duration) > LONGEST_SLEEP) {
+    throw new Fault("SLEEP_LIMIT", `a sleep may last at most ${LONGEST_SLEEP} ms, not ${duration}`);
+  }
   if (total > timeout) throw new Fault("TIMEOUT_LIMIT", `this sleep would pass the timeout (${timeout} ms)`);
   return total;
 }

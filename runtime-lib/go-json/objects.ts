@@ -1,5 +1,5 @@
 /** The values that go-json adds. Each is a map to the rest of the VM, which therefore needs to know none of them. */
-import { Dict, List, type Value } from "../values.js";
+import { Dict, List, sizeOf, type Value } from "../values.js";
 
 /** A map that remembers its struct. `shape` holds the struct's `name`, `frozen`, `fields` and `methods`. */
 export class Instance extends Dict {
@@ -30,6 +30,7 @@ export class Closure extends Opaque {
     readonly isMethod: boolean,
   ) {
     super();
+    for (const capture of captures) this.size += sizeOf(capture);
   }
 }
 

@@ -3,14 +3,17 @@ import { type Matcher, RE2JS } from "re2js";
 import type { Context } from "../context.js";
 import { checkCollection, TextBuilder } from "../sizes.js";
 import { List, type Value } from "../values.js";
-import { asString, invalid } from "./define.js";
+import { asString, ENTRY_COST, invalid } from "./define.js";
 
 const LONGEST_PATTERN = 1000;
 const LARGEST_PROGRAM = 10_000;
 const CACHE_SIZE = 16;
 
-/** What compiling one character or one instruction costs. It is charged on a cache hit too, so that runs repeat. */
-const COMPILE_COST = 32;
+/**
+ * What compiling costs, against 1 for reading a character. It is charged on a cache hit too, so that runs repeat.
+ * A Unicode class is a long table, and ignoring case over a range beyond ASCII visits every character in it.
+ */
+const COSTS = { plain: 256, unicodeClass: 4096, foldedRange: 2 ** 18 };
 
 const cache = new Map<string, RE2JS>();
 
@@ -25,9 +28,11 @@ function parse(source: string): RE2JS {
 function matcherFor(text: Value, pattern: Value, context: Context): Matcher {
   const source = asString(pattern);
   if (source.length > LONGEST_PATTERN) throw invalid(`a pattern may have at most ${LONGEST_PATTERN} characters`);
-  context.charge(source.length * COMPILE_COST);
+  const unit = /\\p/i.test(source) ? COSTS.unicodeClass : COSTS.plain;
+  const foldsWidely = /\(\?[a-z]*i/i.test(source) && /\\x|[^ -~]/.test(source);
+  context.charge(source.length * unit + (foldsWidely ? (source.split("-").length - 1) * COSTS.foldedRange : 0));
   const regex = cache.get(source) ?? parse(source);
-  context.charge(regex.programSize() * COMPILE_COST);
+  context.charge(regex.programSize() * unit);
   if (regex.programSize() > LARGEST_PROGRAM) throw invalid("this pattern repeats too much");
   if (cache.size === CACHE_SIZE && !cache.has(source)) cache.clear();
   cache.set(source, regex);
@@ -65,7 +70,7 @@ function groupOf(match: Matcher, name: string): string {
 
 export function replace([subject, pattern, template]: Value[], context: Context): string {
   const text = asString(subject);
-  context.charge(asString(template).length * COMPILE_COST);
+  context.charge(asString(template).length * ENTRY_COST);
   // Literal text stands at the even places, and what follows a `$` at the odd ones.
   const pieces = asString(template).split(/\$(\$|\w{1,64}|\{\w{1,64}\})/);
   const builder = new TextBuilder(context);

@@ -88,7 +88,7 @@ test("sleep asks the clock, within its bounds", () => {
   const { calls, modules } = recorder();
   print([{ sleep: 40 }, { sleep: "2 * 30" }, { sleep: 0 }, { sleep: -5 }], { modules });
   assert.equal(calls, [40, 60]);
-  fails([{ sleep: 300_001 }], "run INVALID_ARGUMENT", undefined, { modules });
+  fails([{ sleep: 300_001 }], "run SLEEP_LIMIT", undefined, { modules });
   fails({ limits: { timeout: "1.5s" }, steps: [{ sleep: 1500 }, { sleep: 1 }] }, "run TIMEOUT_LIMIT", '{"sleep":1}', {
     modules,
   });

@@ -155,6 +155,13 @@ test("fields are checked, and a frozen struct never changes", () => {
   fails(method(false, "self"), "compile CONST_REASSIGN");
 });
 
+test("a field's type must exist, and only a nullable one may lead back to its struct", () => {
+  const pair = (back) => ({ structs: { Hen: { fields: { egg: "Egg" } }, Egg: { fields: { hen: back } } }, steps: [] });
+  for (const back of ["?Hen", "[]Hen"]) assert.is(run(pair(back)), null);
+  fails(pair("Hen"), "compile CIRCULAR_STRUCT", '"hen"');
+  fails(pair("Hne"), "compile UNKNOWN_TYPE", '"Hne"');
+});
+
 test("lambdas are values that keep a snapshot", () => {
   const steps = [
     { let: "rate", value: 2 },

@@ -75,11 +75,15 @@ test("the library cannot outrun the host's limits", () => {
     "sprintf('%999999999d', 1)",
     "reduce(1..99, [#acc, #acc], 0)",
     "reduce(1..99, #acc + #acc, 'a')",
+    "reduce(1..99, let s = repeat('a', 99999); fn() => [#acc, s], 0)",
     "replace(repeat('a', 9999), '', repeat('b', 9999))",
   ];
   for (const expression of huge) fails([{ return: expression }], "run OUTPUT_SIZE_LIMIT", undefined, { limits });
   const slow = [
     "count(1..999, count(1..999, # > 0) > 0)",
+    "count(1..999, matches('a', `\\pL{900}` + string(#)))",
+    "count(1..999, matches('a', `(?i)[B-\\x{1e900}]` + string(#)))",
+    "let tree = reduce(1..15, [#acc, #acc], 0); count(1..999, tree == tree)",
     "regex.findAll(repeat('a', 99999), 'a.*b|a')",
     "let s = repeat('a', 99999); count(1..9999, s contains 'b')",
   ];
