@@ -10,8 +10,27 @@ export type Functions = Record<string, Builtin>;
 
 export const MANY = Number.POSITIVE_INFINITY;
 
+const BATCH = 1024;
+
+const isLarge = (value: Value): boolean => sizeOf(value) >= BATCH;
+
+/** The VM rounds a small charge down to nothing, so those for the many small parts of a large value are added up. */
+function batching(context: Context): Context {
+  let owed = 0;
+  const charge = (size: number) => {
+    owed += size;
+    if (owed < BATCH) return;
+    context.charge(owed);
+    owed = 0;
+  };
+  const { maxOutput } = context;
+  return { maxOutput, charge, below: (bound) => context.below(bound), fraction: () => context.fraction() };
+}
+
 /** A function whose work does not grow with its arguments, or that charges for it by itself. */
-export const quick = (fewest: number, most: number, run: Builtin["run"]): Builtin => ({ arity: [fewest, most], run });
+export function quick(fewest: number, most: number, run: Builtin["run"]): Builtin {
+  return { arity: [fewest, most], run: (args, context) => run(args, args.some(isLarge) ? batching(context) : context) };
+}
 
 /** A function that passes over its arguments a few times. It is charged for them, and its result is measured. */
 export function linear(fewest: number, most: number, run: Builtin["run"]): Builtin {

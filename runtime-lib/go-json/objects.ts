@@ -1,5 +1,5 @@
 /** The values that go-json adds. Each is a map to the rest of the VM, which therefore needs to know none of them. */
-import { Dict, List, sizeOf, type Value } from "../values.js";
+import { Dict, List, type Value } from "../values.js";
 
 /** A map that remembers its struct. `shape` holds the struct's `name`, `frozen`, `fields` and `methods`. */
 export class Instance extends Dict {
@@ -15,10 +15,12 @@ export class Instance extends Dict {
   }
 }
 
+const NO_ENTRIES = new Map<string, Value>();
+
 /** What a program holds but cannot look into. */
 export class Opaque extends Dict {
   constructor() {
-    super(new Map());
+    super(NO_ENTRIES);
   }
 }
 
@@ -30,7 +32,7 @@ export class Closure extends Opaque {
     readonly isMethod: boolean,
   ) {
     super();
-    for (const capture of captures) this.size += sizeOf(capture);
+    for (const capture of captures) this.add(capture);
   }
 }
 

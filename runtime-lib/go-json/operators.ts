@@ -28,7 +28,7 @@ export const isTruthy = (value: Value): boolean =>
 export function equals(left: Value, right: Value, context: Context): boolean {
   if (typeof left === "string" && typeof right === "string") context.charge(Math.min(left.length, right.length));
   if (left instanceof List && right instanceof List) {
-    context.charge(left.items.length);
+    context.charge(left.items.length * ENTRY_COST);
     return (
       left.items.length === right.items.length && left.items.every((item, i) => equals(item, right.items[i], context))
     );

@@ -13,7 +13,7 @@ const CACHE_SIZE = 16;
  * What compiling costs, against 1 for reading a character. It is charged on a cache hit too, so that runs repeat.
  * A Unicode class is a long table, and ignoring case over a range beyond ASCII visits every character in it.
  */
-const COSTS = { plain: 256, unicodeClass: 4096, foldedRange: 2 ** 18 };
+const COSTS = { plain: 2 ** 10, unicodeClass: 2 ** 14, foldedRange: 2 ** 20 };
 
 const cache = new Map<string, RE2JS>();
 

@@ -87,8 +87,10 @@ test("the library cannot outrun the host's limits", () => {
     "regex.findAll(repeat('a', 99999), 'a.*b|a')",
     "let s = repeat('a', 99999); count(1..9999, s contains 'b')",
   ];
-  for (const expression of slow) fails([{ return: expression }], "run STEP_LIMIT", undefined, { limits });
-  fails([{ return: "reduce(1..999, [#acc], 0)" }], "run NESTING_LIMIT");
+  const strict = { limits: { maxSteps: 20_000 } };
+  for (const expression of slow) fails([{ return: expression }], "run STEP_LIMIT", undefined, strict);
+  for (const wrap of ["[#acc]", "(fn() => #acc)"])
+    fails([{ return: `reduce(1..999, ${wrap}, 0)` }], "run NESTING_LIMIT");
 });
 
 test("long chains need no deep stack", () => {
