@@ -3,7 +3,7 @@ import type { Op } from "../bytecode/opcodes.js";
 import { functionStart } from "../bytecode/unit.js";
 import type { Fault } from "../runtime-lib/fault.js";
 import { RunError } from "../vm/errors.js";
-import { Word } from "../vm/layout.js";
+import { Tag, Word } from "../vm/layout.js";
 import type { Director, Machine } from "../vm/machine.js";
 import { attempt } from "../vm/replay.js";
 import { recover, step } from "../vm/step.js";
@@ -148,14 +148,19 @@ export class Guided {
   /** Plain code is mostly text, calls and spans, and taking those here is several times faster than `step`. */
   private dispatch(start: number): void {
     const { machine } = this;
-    const { words } = machine;
-    const { code, functions } = machine.program;
+    const { words, tags, numbers } = machine;
+    const { code, functions, tables } = machine.program;
     for (let pc = start; ; this.work++) {
       const a = code[pc] >>> 8;
       this.pc = pc;
       switch (code[pc] & 0xff) {
         case 0 satisfies Op<"Text">:
           this.write(a);
+          pc++;
+          continue;
+        case 1 satisfies Op<"PickText">:
+          this.write(tables[a].first + this.pick(a, pc));
+          if (this.isHalted) return;
           pc++;
           continue;
         case 4 satisfies Op<"Jump">:
@@ -173,6 +178,16 @@ export class Guided {
           if (machine.stackSize === 0) return;
           words[Word.depth] -= frame & 1;
           pc = frame >> 1;
+          continue;
+        }
+        case 11 satisfies Op<"Repeat">: {
+          const count = code[pc + 1];
+          const index = numbers[a] + 1;
+          if (tags[a] !== Tag.number || tags[count] !== Tag.number || words[Word.steps] === 0) break;
+          if (!(index >= 1 && index === (index | 0) && index <= numbers[count])) break;
+          words[Word.steps]--;
+          numbers[a] = index;
+          pc += 3;
           continue;
         }
         case 14 satisfies Op<"Begin">:

@@ -52,9 +52,9 @@ export class Subject {
     );
   }
 
-  newMachine(): Machine {
+  newMachine(unit = this.unit): Machine {
     const { limits } = this.runner;
-    const machine = new Machine(this.unit);
+    const machine = new Machine(unit);
     machine.loadState(this.state, limits);
     // Nothing is replayed here, so each call has a log of its own.
     machine.host = (callable, args) => liveHost(this.options, limits.maxOutput, [])(callable, args);

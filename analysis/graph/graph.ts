@@ -52,7 +52,8 @@ export interface GraphOptions {
   watched?: { pc: number; onDraw(node: Node, draw: Draw | Content): void };
 }
 
-/** The costs of an edge and of an instruction, in steps of the budget. They stand for memory as well as time. */
+/** Costs in steps of the budget. They stand for memory as well as time. */
+const NODE_STEPS = 40;
 const EDGE_STEPS = 40;
 const INSTRUCTION_STEPS = 8;
 
@@ -88,7 +89,7 @@ export class Graph {
     private readonly options: GraphOptions = {},
   ) {
     // The program's own size is paid for already, so that a long but simple one never runs out.
-    this.budget = new Budget(subject.budget + subject.unit.code.length * 4 * EDGE_STEPS);
+    this.budget = new Budget(subject.budget + subject.unit.code.length * 4 * (NODE_STEPS + EDGE_STEPS));
     this.outline = new Outline(subject.unit, subject.entry.root, this.budget);
     this.slices = new Slices(this.outline, options.wantsOutcome ?? false, this.budget);
     this.effects = new Effects(subject);
@@ -124,13 +125,14 @@ export class Graph {
   private keyFor(start: string, contents: Content[]): string {
     let key = start;
     for (const content of contents) key += ` ${keyOf(content)}`;
-    this.budget.spend(key.length / 4 + contents.length * 2);
+    this.budget.spend(key.length / 2 + contents.length * 2);
     return key;
   }
 
   private addNode(call: Call, pc: number, slots: Slots, contents: Content[], fault?: Fault): Node {
     const node: Node = { id: this.nodes.length, call, pc, slots, contents, fault, incoming: [] };
     this.nodes.push(node);
+    this.budget.spend(NODE_STEPS);
     return node;
   }
 
@@ -227,7 +229,10 @@ export class Graph {
   private connect(from: Node, to: Node | undefined, chance = 1, ranks = NO_RANKS, fan = 0, exit?: Node): void {
     this.budget.spend(EDGE_STEPS);
     if (from.pc < this.subject.unit.code.length) this.blame(from.pc, exit ? EDGE_STEPS / 2 : EDGE_STEPS);
-    to?.incoming.push({ id: this.edgeCount++, from, chance, ranks, fan, exit });
+    const edge = { id: this.edgeCount++, from, chance, ranks, fan, exit };
+    // Most nodes have one edge, and a push onto an empty array would reserve room for many.
+    if (to?.incoming.length === 0) to.incoming = [edge];
+    else to?.incoming.push(edge);
   }
 
   private expand(node: Node): void {

@@ -27,7 +27,6 @@ function findByText(program: Program, options: OddsOptions): Finding {
   const found = textOdds(subject, options.top);
   if (found.rows.length > 0 || found.failing === 0) return found;
   // Every run fails, and the reason is the useful answer.
-  subject.runner.state = subject.state;
   const { failure } = subject.runner.fill(options.entry, 0, 1, "raw");
   if (failure) throw failure();
   return found;

@@ -3,14 +3,15 @@ import { decode, eachOperand, type Instruction, OPCODES, type OpName } from "../
 import { misuse } from "../../vm/errors.js";
 import type { Executable } from "../../vm/executable.js";
 import { choicesHint } from "../../vm/image.js";
-import { attempt, seedSample, watching } from "../../vm/replay.js";
+import { watching } from "../../vm/replay.js";
 import { decodeText } from "../../vm/utf8.js";
 import { visitsOf } from "../graph/chances.js";
 import type { Content, Draw } from "../graph/effects.js";
 import { Graph, type Node } from "../graph/graph.js";
-import { Budget, type Subject } from "../subject.js";
+import type { Subject } from "../subject.js";
 import { tableWeights, totalOf } from "../weights.js";
-import { estimate, type Finding } from "./rows.js";
+import type { Finding } from "./rows.js";
+import { estimate, Sampling } from "./sampling.js";
 
 const CHOICES: OpName[] = ["PickText", "Switch", "Weigh", "Deal", "DealWeighted"];
 const WRITERS: OpName[] = ["Text", "Print", "Call", "Generate", "Filter", "Repeat", "Loop", "Enter", ...CHOICES];
@@ -89,25 +90,22 @@ function exactTally(subject: Subject, { pc }: Instruction, size: number): Tally 
 }
 
 function sampledTally(subject: Subject, { next, operands }: Instruction, size: number): Tally {
-  const { runner, entry, state } = subject;
-  const machine = subject.newMachine();
-  const budget = new Budget(subject.budget);
+  const sampling = new Sampling(subject, subject.unit);
+  const { machine, budget } = sampling;
   const counts = new Array<number>(size + 1).fill(0);
+  /** The samples that got to the generator. */
+  let samples = 0;
+  let lastCounted = 0;
   const run = watching((pc) => {
     budget.spend(WATCH_STEPS);
     if (pc !== next) return;
     const option = machine.peek(operands[0]) as number;
     counts[option < 0 ? size : option]++;
+    budget.spend(size);
+    samples += Number(lastCounted !== sampling.count);
+    lastCounted = sampling.count;
   });
-  let samples = 0;
-  for (let index = 0; !budget.isSpent; index++) {
-    const before = counts.reduce((sum, count) => sum + count);
-    machine.loadState(state, runner.limits);
-    seedSample(machine, runner.seed, index);
-    attempt(machine, entry, run);
-    budget.spend(WATCH_STEPS + size);
-    if (counts.reduce((sum, count) => sum + count) > before) samples++;
-  }
+  while (!budget.isSpent) sampling.next(run);
   return { counts, samples };
 }
 

@@ -32,17 +32,3 @@ export const tidy = (p: number): number => {
   const rounded = Number(p.toPrecision(12));
   return Math.abs(rounded - p) <= p * 1e-15 ? rounded : p;
 };
-
-/**
- * Rows from counts. The likeliest rows of a sample are those that were lucky, so the Wilson interval is made wide
- * enough to hold for all rows at once.
- */
-export function estimate(counts: Iterable<[string, number]>, kinds: number, total: number): OddsRow[] {
-  const squared = 2 * Math.log((2 * kinds) / 0.05);
-  return Array.from(counts, ([text, count]) => {
-    const p = count / total;
-    const centre = (count + squared / 2) / (total + squared);
-    const radius = Math.sqrt(squared * (count * (1 - p) + squared / 4)) / (total + squared);
-    return { text, p, error: Math.abs(centre - p) + radius };
-  });
-}

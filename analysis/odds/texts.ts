@@ -1,18 +1,18 @@
 /** The odds of a program's texts, by the first method that reaches them. */
 import { NO_FUNCTION } from "../../bytecode/format.js";
-import { textsOf } from "../../vm/strings.js";
+import { decodeText } from "../../vm/utf8.js";
 import { chancesOf } from "../graph/chances.js";
 import { Graph } from "../graph/graph.js";
-import { Budget, type Subject } from "../subject.js";
-import { estimate, type Finding } from "./rows.js";
+import type { Subject } from "../subject.js";
+import type { Finding } from "./rows.js";
+import { estimate, Sampling } from "./sampling.js";
 import { searchTexts } from "./search.js";
 
 /** How many rows there are when the caller names no number and the texts are too many to give them all. */
 const SOME_ROWS = 20;
 
-/** The costs of a sample and of a failure, in steps of the budget. */
-const SAMPLE_STEPS = 50;
-const FAILURE_STEPS = 500;
+/** If this many samples all differ, the texts are millions, and so too many to merge. */
+const TRIAL_SAMPLES = 5_000;
 
 /** Reaches programs with few texts and very many ways, such as the sum of a hundred dice. */
 function mergeTexts(subject: Subject): Finding | undefined {
@@ -28,36 +28,39 @@ function mergeTexts(subject: Subject): Finding | undefined {
   return { rows, failing: failing < 1e-9 ? 0 : failing, isWhole: true };
 }
 
-function sampleTexts(subject: Subject): Finding {
-  const { runner, unit, options } = subject;
-  const budget = new Budget(subject.budget);
-  const counts = new Map<string, number>();
-  let samples = 0;
-  let failures = 0;
-  while (!budget.isSpent) {
-    runner.state = subject.state;
-    const wanted = unit.isStateful ? 1 : Math.max(1, Math.min(samples, Math.floor(budget.left / SAMPLE_STEPS)));
-    const chunk = runner.fill(options.entry, samples, wanted, "raw");
-    for (const text of textsOf(chunk)) counts.set(text, (counts.get(text) ?? 0) + 1);
-    budget.spend(chunk.count * SAMPLE_STEPS + chunk.bytes.length / 2);
-    samples += chunk.count;
-    if (!chunk.failure) continue;
-    // A failure can take millions of steps, so the first ones are priced high.
-    budget.spend(FAILURE_STEPS + (failures === samples ? subject.budget / 100 : 0));
-    failures++;
-    samples++;
+class TextSampling extends Sampling {
+  private readonly counts = new Map<string, number>();
+
+  /** Goes on to `total` samples, or to the end of the budget. */
+  private drawUpTo(total: number): void {
+    const { counts, machine } = this;
+    while (this.count < total && !this.budget.isSpent) {
+      if (!this.next()) continue;
+      const text = decodeText(machine.output, 0, machine.out);
+      counts.set(text, (counts.get(text) ?? 0) + 1);
+    }
   }
-  return { rows: estimate(counts, counts.size, samples), failing: failures / samples, isWhole: false, samples };
+
+  hasManyTexts(): boolean {
+    this.drawUpTo(TRIAL_SAMPLES);
+    return this.counts.size === TRIAL_SAMPLES;
+  }
+
+  finding(wanted: number): Finding {
+    this.drawUpTo(Infinity);
+    const { counts, count: samples, failures } = this;
+    const likeliest = [...counts].sort((one, other) => other[1] - one[1]).slice(0, wanted);
+    return { rows: estimate(likeliest, counts.size, samples), failing: failures / samples, isWhole: false, samples };
+  }
 }
 
 export function textOdds(subject: Subject, top: number | undefined): Finding {
   const wanted = top ?? SOME_ROWS;
-  const cut = ({ rows, ...finding }: Finding): Finding => ({
-    ...finding,
-    rows: rows.sort((one, other) => other.p - one.p).slice(0, wanted),
-  });
-  if (subject.hasHost) return cut(sampleTexts(subject));
+  const sampling = new TextSampling(subject, subject.runner.image.fast);
+  if (subject.hasHost) return sampling.finding(wanted);
   const found = searchTexts(subject, top ?? Infinity);
   if (found.isWhole || found.rows.length === top) return found;
-  return mergeTexts(subject) ?? cut(found.rows.length >= wanted ? found : sampleTexts(subject));
+  const merged = sampling.hasManyTexts() ? undefined : mergeTexts(subject);
+  if (merged) return merged;
+  return found.rows.length >= wanted ? { ...found, rows: found.rows.slice(0, wanted) } : sampling.finding(wanted);
 }

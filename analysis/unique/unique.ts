@@ -9,6 +9,7 @@
 import type { Fault } from "../../runtime-lib/fault.js";
 import { fraction, sampleKey, startStream } from "../../runtime-lib/random.js";
 import { misuse, type RunError } from "../../vm/errors.js";
+import { MAX_ENDS } from "../../vm/layout.js";
 import type { Program } from "../../vm/program.js";
 import { chancesOf, routeTo } from "../graph/chances.js";
 import { Graph, type Node } from "../graph/graph.js";
@@ -27,16 +28,15 @@ const FAILURE_EFFORT = 200;
 const BYTES_PER_EFFORT = 128;
 const STEPS_PER_EFFORT = 8;
 /** The unpaid effort at which the ordinary run ends, and the wasted effort at which the odds are tried. */
-const MOST_DEBT = 50_000;
+const MOST_DEBT = 2_000;
 const WASTE_BEFORE_ODDS = 10_000_000;
 /** With more texts than this, their odds would not fit the budget. */
 const MOST_TEXTS_FOR_ODDS = 300_000;
 /** The effort with no new text after which it gives up, if nothing can prove that there are no more. */
 const PATIENCE = 50_000_000;
 
-/** The effort of one call to `fill`, which keeps Ctrl-C prompt. */
+/** The effort and the bytes of one call to `fill`, which keeps its output in the cache and Ctrl-C prompt. */
 const SLICE = 200_000;
-const BYTES_PER_SLICE = 1 << 18;
 
 export class UniqueTexts {
   /** Set once no further text will come. */
@@ -94,14 +94,11 @@ export class UniqueTexts {
     return !this.hasWays || this.debt <= MOST_DEBT;
   }
 
-  private offer(view: DataView, start: number, end: number, effort: number, sink: Sink): boolean {
-    const isNew = this.seen.add(view, start, end);
-    if (isNew) {
-      sink(view, start, end);
-      this.drought = 0;
-      this.slice -= ((end - start) * SLICE) / BYTES_PER_SLICE;
-    } else this.drought += effort;
-    this.slice -= effort;
+  /** Whether one of the texts that `seen` has in hand is new. */
+  private offer(text: number, length: number, effort: number): boolean {
+    const isNew = this.seen.add(text);
+    this.drought = isNew ? 0 : this.drought + effort;
+    this.slice -= isNew ? effort + length : effort;
     return isNew;
   }
 
@@ -115,30 +112,34 @@ export class UniqueTexts {
   private sample(total: number, sink: Sink): void {
     const { runner, options } = this.subject;
     // A sample that is made and not looked at must leave no trace.
-    const wanted = Math.max(total - this.found, this.hasWays ? Math.min(this.index, 4096) : 0);
+    const wanted = Math.max(total - this.found, this.hasWays ? Math.min(this.index, MAX_ENDS) : 0);
     const { bytes, ends, count, failure } = runner.fill(options.entry, this.index, wanted, "raw");
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.seen.prepare(view, ends, count);
     for (let i = 0, start = 0; i < count; start = ends[i++]) {
-      const effort = 1 + (ends[i] - start) / BYTES_PER_EFFORT;
-      const isNew = this.offer(view, start, ends[i], effort, sink);
+      const effort = 1 + Math.floor((ends[i] - start) / BYTES_PER_EFFORT);
+      const isNew = this.offer(i, ends[i] - start, effort);
+      if (isNew) sink(view, start, ends[i]);
       this.debt = isNew ? Math.max(0, this.debt - URN_EFFORT * effort) : this.debt + effort;
       this.index++;
       if (this.found === total || !this.isOrdinary) return;
     }
     if (!failure) return;
     this.fail(failure, FAILURE_EFFORT);
-    this.debt += FAILURE_EFFORT / URN_EFFORT;
+    this.debt++;
     this.index++;
   }
 
   /** Whether the way that was just run gave a new text. */
   private take(guided: Guided, fault: Fault | undefined, sink: Sink): boolean {
     const { outputView, out } = guided.machine;
-    const effort = URN_EFFORT + guided.work / STEPS_PER_EFFORT + out / BYTES_PER_EFFORT;
+    const effort = URN_EFFORT + Math.floor(guided.work / STEPS_PER_EFFORT + out / BYTES_PER_EFFORT);
     if (fault) this.fail(() => guided.explain(fault), effort);
-    else if (this.offer(outputView, 0, out, effort, sink)) return true;
-    this.waste += effort;
-    return false;
+    else this.seen.prepare(outputView, [out], 1);
+    const isNew = !fault && this.offer(0, out, effort);
+    if (isNew) sink(outputView, 0, out);
+    else this.waste += effort;
+    return isNew;
   }
 
   private drawWay(sink: Sink): void {
