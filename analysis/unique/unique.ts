@@ -27,9 +27,11 @@ const URN_EFFORT = 32;
 const FAILURE_EFFORT = 200;
 const BYTES_PER_EFFORT = 128;
 const STEPS_PER_EFFORT = 8;
-/** The unpaid effort at which the ordinary run ends, and the wasted effort at which the odds are tried. */
+/** The unpaid effort at which the ordinary run ends. */
 const MOST_DEBT = 2_000;
-const WASTE_BEFORE_ODDS = 10_000_000;
+/** If each text had one way, the urn would waste one draw on it at most. Far beyond that, the odds are tried. */
+const WASTE_ALLOWED = 200_000;
+const WASTE_PER_TEXT = 20 * URN_EFFORT;
 /** With more texts than this, their odds would not fit the budget. */
 const MOST_TEXTS_FOR_ODDS = 300_000;
 /** The effort with no new text after which it gives up, if nothing can prove that there are no more. */
@@ -147,7 +149,7 @@ export class UniqueTexts {
     this.urn ??= new Urn(this.random);
     const { guided, urn } = this;
     if (urn.isEmpty) this.finish();
-    else if (this.waste > WASTE_BEFORE_ODDS && !this.hasTriedOdds) this.tryOdds();
+    else if (this.waste > WASTE_ALLOWED + this.found * WASTE_PER_TEXT && !this.hasTriedOdds) this.tryOdds();
     else {
       urn.begin();
       // A way that is new is rarely drawn again, so it takes no memory until it is.
