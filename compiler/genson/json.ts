@@ -127,6 +127,7 @@ class Parser {
       const size = Number(text.replace(/^[+-]/, ""));
       return { kind: "number", value: text[0] === "-" ? -size : size, loc: this.advance() };
     }
+    if (text.startsWith("```")) throw this.unexpected("a value", "remove the Markdown fence around the JSON");
     throw this.unexpected("a value", type === "word" ? "text goes in quotes" : undefined);
   }
 

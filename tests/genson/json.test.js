@@ -72,6 +72,7 @@ for (const [text, column, message, hint] of [
   ['{"a"："b"}', 5, "found ：", "write : for ："],
   ['["a”]', 2, "not closed", "not ”"],
   ['["say "hi""]', 8, 'found "hi"', "needs a \\"],
+  ["```json\n{}\n```", 1, "expected a value", "Markdown fence"],
   ["[hello]", 2, "expected a value", "quotes"],
   ['"C:\\users"', 4, "not an escape", "backslash"],
   ["[1 /* x", 4, "comment is never closed", "*/"],
