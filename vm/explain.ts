@@ -4,18 +4,12 @@ import { OPCODES } from "../bytecode/opcodes.js";
 import { unpackVarints } from "../bytecode/varints.js";
 import type { SourceSpan } from "../runtime-lib/diagnostic.js";
 import type { Fault } from "../runtime-lib/fault.js";
-import { HIGHEST_LIMITS } from "../runtime-lib/limits.js";
 import { type Circumstances, RunError } from "./errors.js";
 import type { Executable } from "./executable.js";
-import { RecordedHost } from "./host.js";
-import { Machine } from "./machine.js";
-import { attempt, type History, Playback, Recording, readPicks, rewind, watching } from "./replay.js";
+import { attempt, type History, plainLimits, RUNAWAY_STEPS, record, spareMachine, watching } from "./replay.js";
 
-/** A runaway sample is in its loop long before it reaches a limit, so its replay stops after this many steps. */
-const RUNAWAY_STEPS = 200_000;
-
-/** The plain code makes calls that the optimiser removed, so it is given more steps. */
-const PLAIN_STEPS_FACTOR = 8;
+/** A sample that outgrows the output limit is taken to be in its loop by this size. */
+const RUNAWAY_BYTES = 1_000_000;
 
 /** The place of each plain instruction that has one. */
 export function readSites({ sites, notes }: Side<Executable>): Map<number, SourceSpan> {
@@ -30,22 +24,13 @@ export function readSites({ sites, notes }: Side<Executable>): Map<number, Sourc
 }
 
 function locate(history: History, side: Side<Executable>, index: number, fault: Fault): Circumstances {
-  const { image, entry, limits } = history;
+  const { entry } = history;
   const isRunaway = fault.code === "STEP_LIMIT" || fault.code === "OUTPUT_SIZE_LIMIT";
-  const { machine: fast, host } = rewind(history, index);
-  const state = fast.saveState(history.state);
-  const plain = new Machine(side.plain);
-  plain.host = new RecordedHost(history.hostLog, host.position).call;
-
-  const maxSteps = isRunaway ? Math.min(limits.maxSteps, RUNAWAY_STEPS) : limits.maxSteps;
-  const recording = new Recording(readPicks(image.fast, side));
-  fast.loadState(state, { ...limits, maxSteps });
-  fast.recorder = recording;
-  attempt(fast, entry, watching());
-
-  const plainSteps = Math.max(maxSteps * PLAIN_STEPS_FACTOR, RUNAWAY_STEPS);
-  plain.loadState(state, { ...limits, maxSteps: isRunaway ? maxSteps : Math.min(plainSteps, HIGHEST_LIMITS.maxSteps) });
-  plain.director = new Playback(recording.decisions);
+  const limits = { ...history.limits };
+  if (isRunaway) limits.maxSteps = Math.min(limits.maxSteps, RUNAWAY_STEPS);
+  if (fault.code === "OUTPUT_SIZE_LIMIT") limits.maxOutput = Math.min(limits.maxOutput, RUNAWAY_BYTES);
+  const plain = spareMachine(side.plain);
+  plain.loadState(record(history, index, plain, limits), isRunaway ? limits : plainLimits(limits));
   const places = readSites(side);
   const { code } = side.plain;
   let span: SourceSpan | undefined;

@@ -1,5 +1,5 @@
 /** A loaded program as the rest of the VM sees it. `Program` is its public face. */
-import { type Manifest, NO_FUNCTION, Root, type Side } from "../bytecode/format.js";
+import { Header, type Manifest, NO_FUNCTION, Root, type Side } from "../bytecode/format.js";
 import type { OpName } from "../bytecode/opcodes.js";
 import { readBytecode } from "../bytecode/reader.js";
 import { Engines } from "./engines.js";
@@ -25,6 +25,8 @@ function withEscapedStrings(program: Executable): Executable {
 
 export class Image {
   readonly manifest: Manifest;
+  /** Tells this bytecode from any other. */
+  readonly checksum: number;
   readonly fast: Executable;
   readonly side?: Side<Executable>;
   readonly engines: Engines;
@@ -36,6 +38,7 @@ export class Image {
   constructor(bytes: Uint8Array, { libraries = [], wasm }: LoadOptions = {}) {
     const { manifest, fast, side } = readBytecode(bytes);
     this.manifest = manifest;
+    this.checksum = new DataView(bytes.buffer, bytes.byteOffset).getInt32(Header.checksum * 4, true);
     this.fast = link(fast, manifest, libraries);
     this.side = side && { ...side, plain: link(side.plain, manifest, libraries) };
     this.engines = new Engines(this.fast, wasm);

@@ -5,8 +5,10 @@ import type { Builtin, Context } from "../runtime-lib/context.js";
 import { Fault } from "../runtime-lib/fault.js";
 import { fromHost } from "../runtime-lib/host-values.js";
 import { DomainValue, type Value } from "../runtime-lib/values.js";
+import { cached } from "./cached.js";
 import { misuse, RunError } from "./errors.js";
-import { choicesHint } from "./image.js";
+import { choicesHint, type Image } from "./image.js";
+import type { LastingState } from "./machine.js";
 
 export const inputsOf = ({ variables }: Manifest): StoredVariable[] =>
   variables.filter(({ lifetime }) => lifetime === "input");
@@ -14,10 +16,19 @@ export const inputsOf = ({ variables }: Manifest): StoredVariable[] =>
 /** A name as the manifest has it: a leading `$` is optional. */
 export const variableName = (name: string): string => String(name).replace(/^\$/, "").normalize();
 
+/** The compiler's own variables have no name, or one that starts with `*`. */
+export const isNamed = (name: string): boolean => /^[^*]/.test(name);
+
 const CONVERSIONS = { num: "num", str: "str", bool: "toBool", list: "toList" };
 
-/** Brings a value to an input's declared type. Nil has no such type, so it takes the input's value away. */
-function convert({ domains }: Manifest, { type }: StoredVariable, value: Value, maxOutput: number): Value | undefined {
+/** Brings a value to a variable's declared type. Nil has no such type, so it takes the variable's value away. */
+export function convert(
+  { variables, domains }: Manifest,
+  register: number,
+  value: Value,
+  maxOutput: number,
+): Value | undefined {
+  const { type } = variables[register];
   if (type === undefined) return value;
   if (value === null) return undefined;
   const isDomain = typeof type === "number";
@@ -26,29 +37,53 @@ function convert({ domains }: Manifest, { type }: StoredVariable, value: Value, 
   return conversion.run(isDomain ? [value, new DomainValue(domains[type], 0)] : [value], context);
 }
 
-/** The register of an input, and the value for it. */
-export function readInput(
+/** The state with a new value for an input, and with `reachesOnce` for a `once` variable too. */
+export function withInput(
   manifest: Manifest,
+  state: LastingState,
   name: string,
   given: unknown,
   maxOutput: number,
-): [number, Value | undefined] {
+  reachesOnce?: boolean,
+): LastingState {
   const wanted = variableName(name);
-  const register = manifest.variables.findIndex(
-    (variable) => variable.lifetime === "input" && variable.name === wanted,
-  );
-  if (register < 0) {
-    const names = inputsOf(manifest).map((input) => input.name);
-    throw misuse(
-      "UNKNOWN_INPUT",
-      `the program has no input named ${JSON.stringify(wanted)}`,
-      choicesHint("inputs", names),
-    );
-  }
+  const values = [...state.values];
+  let isKnown = false;
   try {
-    return [register, convert(manifest, manifest.variables[register], fromHost(given, maxOutput), maxOutput)];
+    for (const register of values.keys()) {
+      const variable = manifest.variables[register];
+      if (variable.lifetime !== "input" && !reachesOnce) continue;
+      // The variable no longer holds a generator.
+      if (variable.name === `*${wanted}`) values[register] = null;
+      if (variable.name !== wanted) continue;
+      values[register] = convert(manifest, register, fromHost(given, maxOutput), maxOutput);
+      isKnown = true;
+    }
   } catch (fault) {
     if (!(fault instanceof Fault)) throw fault;
     throw new RunError(new Fault(fault.code, `the input ${JSON.stringify(wanted)}: ${fault.message}`, fault.details));
   }
+  if (isKnown) return { ...state, values };
+  const names = inputsOf(manifest).map((input) => input.name);
+  throw misuse(
+    "UNKNOWN_INPUT",
+    `the program has no input named ${JSON.stringify(wanted)}`,
+    choicesHint("inputs", names),
+  );
+}
+
+const registersByName = cached(({ manifest }: Image) => {
+  const registers = new Map<string, [number, number]>();
+  for (const [i, { name }] of manifest.variables.entries())
+    if (isNamed(name)) registers.set(name, [registers.get(name)?.[0] ?? i, i]);
+  return registers;
+});
+
+/** The first and the last register of a top-level variable or a prop. */
+export function registersOf(image: Image, name: string): [number, number] {
+  const registers = registersByName(image);
+  const found = registers.get(name) ?? registers.get(variableName(name));
+  if (found) return found;
+  const hint = choicesHint("variables", [...registers.keys()]);
+  throw misuse("UNKNOWN_VARIABLE", `the program has no variable named ${JSON.stringify(variableName(name))}`, hint);
 }

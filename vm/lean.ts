@@ -6,3 +6,5 @@ export { RunError } from "./errors.js";
 export type { Engine, HostFunction, HostModule, HostValue, LoadOptions, SamplerOptions } from "./options.js";
 export { load, type Program, type VariableInfo } from "./program.js";
 export type { Sampler } from "./sampler.js";
+export type { Dropped, SavedState } from "./saved-state.js";
+export type { Span, Trace } from "./trace.js";

@@ -6,8 +6,10 @@
 import { CELL_PICKS, PickMode, type Side, type Table } from "../bytecode/format.js";
 import { unpackVarints } from "../bytecode/varints.js";
 import { Fault } from "../runtime-lib/fault.js";
-import type { Limits } from "../runtime-lib/limits.js";
+import { HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
 import { sampleKey, startStream, TWO_TO_32 } from "../runtime-lib/random.js";
+import { cached } from "./cached.js";
+import { misuse } from "./errors.js";
 import type { Executable } from "./executable.js";
 import { type Entry, runSample } from "./framing.js";
 import { type HostLog, RecordedHost } from "./host.js";
@@ -26,9 +28,30 @@ export interface History {
   hostLog: HostLog;
 }
 
+/** A runaway sample is in its loop long before it has taken this many steps. */
+export const RUNAWAY_STEPS = 200_000;
+
+/** The plain code makes calls that the optimiser removed, so it is given more steps. */
+export const plainLimits = (limits: Limits): Limits => ({
+  ...limits,
+  maxSteps: Math.min(Math.max(limits.maxSteps * 8, RUNAWAY_STEPS), HIGHEST_LIMITS.maxSteps),
+});
+
+export function sideOf({ side }: Image): Side<Executable> {
+  if (side) return side;
+  throw misuse("STRIPPED", "stripped bytecode does not know where its text comes from", "build it without --strip");
+}
+
+/** The one machine for all replays of a unit. A replay never calls the host, so none can start inside another. */
+export const spareMachine = cached((unit: Executable) => new Machine(unit));
+
+let lastKey: [seed: string, block: number, words: Int32Array] | undefined;
+
 export function seedSample(machine: Machine, seed: string, index: number): void {
   const low = index % TWO_TO_32;
-  startStream(machine.words, sampleKey(seed, (index - low) / TWO_TO_32), low);
+  const block = (index - low) / TWO_TO_32;
+  if (lastKey?.[0] !== seed || lastKey[1] !== block) lastKey = [seed, block, sampleKey(seed, block)];
+  startStream(machine.words, lastKey[2], low);
 }
 
 /** Runs one sample into an empty output, and gives its fault if it has one. */
@@ -50,10 +73,11 @@ export const watching = (observe?: Observer) => (machine: Machine, index: number
 /** A machine that is about to run sample `index` of the history as it ran before. */
 export function rewind(history: History, index: number): { machine: Machine; host: RecordedHost } {
   const { image, entry, seed } = history;
-  const machine = new Machine(image.fast);
+  const machine = spareMachine(image.fast);
   const host = new RecordedHost(history.hostLog);
   machine.loadState(history.state, history.limits);
   machine.host = host.call;
+  machine.recorder = undefined;
   for (let earlier = history.start; earlier < index && !image.isRepeatable; earlier++) {
     seedSample(machine, seed, earlier);
     attempt(machine, entry);
@@ -65,11 +89,11 @@ export function rewind(history: History, index: number): { machine: Machine; hos
 /** For each table that has them, the picks of an entry. */
 export type PickTables = Map<Table, (entry: number) => Iterable<number>>;
 
-export function readPicks({ tables }: Executable, side: Side<Executable>): PickTables {
-  const numbers = unpackVarints(side.picks);
+export const picksOf = cached((image: Image): PickTables => {
+  const numbers = unpackVarints(sideOf(image).picks);
   const picks: PickTables = new Map();
   let at = 0;
-  for (const table of tables) {
+  for (const table of image.fast.tables) {
     const mode = numbers[at++];
     if (mode === PickMode.ownIndex) picks.set(table, (entry) => [entry]);
     if (mode !== PickMode.listed) continue;
@@ -81,7 +105,7 @@ export function readPicks({ tables }: Executable, side: Side<Executable>): PickT
     });
   }
   return picks;
-}
+});
 
 /** Collects a run's decisions, in terms of the author's choices. */
 export class Recording implements Recorder {
@@ -104,28 +128,56 @@ export class Recording implements Recorder {
   }
 }
 
-/** Makes recorded decisions again. */
+/** It is a limit, so that no `else` catches it. */
+export const mismatchedSides = (): Fault =>
+  new Fault("REPLAY_LIMIT", "the side sections of the bytecode do not match its code");
+
+/** Gives an outcome that passes `isSound`. `ask` puts the same question to another director. */
+type Take = (isSound: (outcome?: number) => outcome is number, ask: (other: Director) => number) => number;
+
+const isBelow = (bound: number, outcome: unknown): outcome is number =>
+  typeof outcome === "number" && outcome >= 0 && outcome < bound;
+
+/** Makes decisions that come from elsewhere, and so may not fit. */
 export class Playback implements Director {
-  private next = 0;
+  constructor(private readonly take: Take) {}
 
-  constructor(private readonly decisions: number[]) {}
-
-  private take(isSound: (outcome: number) => boolean): number {
-    const outcome = this.decisions[this.next++];
-    if (outcome >= 0 && isSound(outcome)) return outcome;
-    // It is a limit, so that no `else` catches it.
-    throw new Fault("REPLAY_LIMIT", "the side sections of the bytecode do not match its code");
-  }
-
-  choose(count: number, weights: ArrayLike<number> | undefined): number {
-    return this.take((option) => Number.isInteger(option) && option < count && weights?.[option] !== 0);
+  choose(count: number, weights: ArrayLike<number> | undefined, pc: number): number {
+    return this.take(
+      (option): option is number => isBelow(count, option) && option % 1 === 0 && weights?.[option] !== 0,
+      (other) => other.choose(count, weights, pc),
+    );
   }
 
   below(bound: number): number {
-    return this.take((outcome) => Number.isInteger(outcome) && outcome < bound);
+    return this.take(
+      (outcome): outcome is number => isBelow(bound, outcome) && outcome % 1 === 0,
+      (other) => other.below(bound),
+    );
   }
 
   fraction(): number {
-    return this.take((outcome) => outcome < 1);
+    return this.take(
+      (outcome) => isBelow(1, outcome),
+      (other) => other.fraction(),
+    );
   }
+}
+
+/** Runs a sample again, and has `plain` decide as it did. Gives the state in which the sample started. */
+export function record(history: History, index: number, plain: Machine, limits = history.limits): LastingState {
+  const { machine, host } = rewind(history, index);
+  const state = machine.saveState(history.state);
+  const recording = new Recording(picksOf(history.image));
+  let next = 0;
+  plain.host = new RecordedHost(history.hostLog, host.position).call;
+  plain.director = new Playback((isSound) => {
+    const outcome = recording.decisions[next++];
+    if (isSound(outcome)) return outcome;
+    throw mismatchedSides();
+  });
+  machine.loadState(state, limits);
+  machine.recorder = recording;
+  attempt(machine, history.entry, watching());
+  return state;
 }

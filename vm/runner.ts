@@ -8,7 +8,7 @@ import { explain } from "./explain.js";
 import type { Framing } from "./framing.js";
 import { type HostLog, liveHost } from "./host.js";
 import type { Image } from "./image.js";
-import { readInput } from "./inputs.js";
+import { withInput } from "./inputs.js";
 import type { LastingState } from "./machine.js";
 import type { SamplerOptions } from "./options.js";
 import { imageOf, type Program } from "./program.js";
@@ -28,7 +28,7 @@ export interface Chunk {
   failure?: () => RunError;
 }
 
-function readSeed(seed: unknown): string {
+export function readSeed(seed: unknown): string {
   if (seed === undefined) return `${Math.floor(Math.random() * 1e15)}`;
   if (typeof seed === "string" || Number.isSafeInteger(seed)) return `${seed}`;
   throw misuse("INVALID_OPTION", "a seed is a string or a safe integer");
@@ -70,9 +70,8 @@ export class Runner {
     for (const [name, value] of Object.entries(options.inputs ?? {})) this.setInput(name, value);
   }
 
-  setInput(name: string, given: unknown): void {
-    const [register, value] = readInput(this.image.manifest, name, given, this.limits.maxOutput);
-    this.state = { ...this.state, values: this.state.values.with(register, value) };
+  setInput(name: string, given: unknown, reachesOnce?: boolean): void {
+    this.state = withInput(this.image.manifest, this.state, name, given, this.limits.maxOutput, reachesOnce);
   }
 
   private readonly keyFor = (block: number): Int32Array => {

@@ -1,12 +1,15 @@
 import { toHost } from "../runtime-lib/host-values.js";
+import type { Value } from "../runtime-lib/values.js";
 import { misuse } from "./errors.js";
-import { choicesHint } from "./image.js";
-import { variableName } from "./inputs.js";
+import { registersOf } from "./inputs.js";
+import { Tag } from "./layout.js";
 import type { HostValue, SamplerOptions } from "./options.js";
 import type { Program } from "./program.js";
-import { attempt, type History, rewind } from "./replay.js";
-import { Runner } from "./runner.js";
+import { attempt, type History, rewind, sideOf } from "./replay.js";
+import { Runner, readSeed } from "./runner.js";
+import { type Dropped, readState, type SavedState, writeState } from "./saved-state.js";
 import { textsOf } from "./strings.js";
+import { rerollSpan, type Span, type Trace, traceSample } from "./trace.js";
 
 /** `next` works this far ahead at most. The strings of one chunk share memory, so it is kept small. */
 const AHEAD_SAMPLES = 256;
@@ -28,6 +31,9 @@ export class Sampler {
   /** The chunk of the last sample handed out, which lets `get` run that sample again. */
   #history: History | undefined = undefined;
   #lastInChunk = 0;
+  /** The variables at the end of one sample, by register. */
+  #final: { history?: History; place: number; values: (Value | undefined)[] } | undefined = undefined;
+  #rerolls = 0;
 
   constructor(program: Program, options?: SamplerOptions) {
     this.#runner = new Runner(program, options);
@@ -71,30 +77,95 @@ export class Sampler {
     return this.#generate(entry, index, 1, false)[0];
   }
 
-  /** Gives an input a value for the samples from now on. */
+  /** As `next`, with the generator behind each part of the text. */
+  trace(entry?: string): Trace {
+    sideOf(this.#runner.image);
+    return this.#traceLast(entry, this.next(entry));
+  }
+
+  /** As `at`, with the generator behind each part of the text. */
+  traceAt(index: number, entry?: string): Trace {
+    return this.#traceLast(entry, this.at(index, entry));
+  }
+
+  /**
+   * The trace with one span generated again, and all else kept as far as it still applies. The sampler's position and
+   * state stay as they are. Without a seed, each call draws anew.
+   */
+  reroll(trace: Trace, span: Span | number, seed?: string | number): Trace {
+    const id = typeof span === "number" ? span : span?.id;
+    const key = seed === undefined ? `${this.seed} ${this.#index} ${this.#rerolls++}` : readSeed(seed);
+    return this.#alone(() => rerollSpan(this.#runner, trace, id, key));
+  }
+
+  /** Gives an input or a `once` variable a value for the samples from now on. */
   set(name: string, value: HostValue): void {
-    this.#checkIdle();
-    this.#runner.setInput(name, value);
+    this.#alone(() => this.#runner.setInput(name, value, true));
     this.#dropAhead();
   }
 
-  /** What a top-level variable or a prop held at the end of the last sample; `undefined` before it has a value. */
+  /**
+   * What a top-level variable or a prop held at the end of the last sample, or has been set to since. It is
+   * `undefined` while the variable has no value.
+   */
   get(name: string): HostValue | undefined {
-    const { manifest } = this.#runner.image;
-    const wanted = variableName(name);
-    const register = manifest.variables.findLastIndex((variable) => wanted !== "" && variable.name === wanted);
-    if (register < 0) {
-      const names = [...new Set(manifest.variables.map((variable) => variable.name))].filter(Boolean);
-      throw misuse(
-        "UNKNOWN_VARIABLE",
-        `the program has no variable named "${wanted}"`,
-        choicesHint("variables", names),
-      );
+    this.#checkIdle();
+    const { image, state } = this.#runner;
+    // An input comes before the variable that it feeds.
+    const [input, own] = registersOf(image, name);
+    const { values } = state;
+    const isFinal = own >= values.length && this.#history && this.#history.state.values[input] === values[input];
+    const value = isFinal ? this.#finalValues()[own] : values[values[own] === undefined ? input : own];
+    return value === undefined ? value : toHost(value);
+  }
+
+  /** The position, the inputs, the `once` variables and the lasting decks, as plain JSON. */
+  save(): SavedState {
+    this.#checkIdle();
+    return writeState(this.#runner.image, this.seed, this.#index, this.#runner.state);
+  }
+
+  /** Goes on from a save, also one from an earlier build. Gives what it had to drop. A damaged save changes nothing. */
+  restore(saved: SavedState): Dropped[] {
+    const runner = this.#runner;
+    const { seed, index, state, dropped } = this.#alone(() => readState(runner.image, saved, runner.limits));
+    runner.seed = seed;
+    runner.state = state;
+    this.#index = index;
+    this.#history = undefined;
+    this.#rerolls = 0;
+    this.#dropAhead();
+    return dropped;
+  }
+
+  #traceLast(entry: string | undefined, text: string): Trace {
+    const history = this.#history as History;
+    return traceSample(history, history.start + this.#lastInChunk, entry, text);
+  }
+
+  /** Generating keeps no variables, so the last sample is run again, once. */
+  #finalValues(): (Value | undefined)[] {
+    const history = this.#history as History;
+    const place = this.#lastInChunk;
+    if (this.#final?.history !== history || this.#final.place !== place) {
+      const { machine } = rewind(history, history.start + place);
+      attempt(machine, history.entry);
+      const { variables } = history.image.manifest;
+      const values = variables.map((_, i) => (machine.tags[i] === Tag.unset ? undefined : machine.peek(i)));
+      this.#final = { history, place, values };
     }
-    if (!this.#history) return undefined;
-    const { machine } = rewind(this.#history, this.#history.start + this.#lastInChunk);
-    attempt(machine, this.#history.entry);
-    return toHost(machine.peek(register));
+    return this.#final.values;
+  }
+
+  /** For work that may run code of the host's. */
+  #alone<Result>(work: () => Result): Result {
+    this.#checkIdle();
+    this.#isBusy = true;
+    try {
+      return work();
+    } finally {
+      this.#isBusy = false;
+    }
   }
 
   #checkIdle(): void {
@@ -117,9 +188,7 @@ export class Sampler {
 
   /** At least one sample, or the error of the first. */
   #generate(entry: string | undefined, start: number, count: number, isInOrder: boolean, bytes?: number): string[] {
-    this.#checkIdle();
-    this.#isBusy = true;
-    try {
+    return this.#alone(() => {
       const chunk = this.#runner.fill(entry, start, count, "raw", bytes);
       // A repeatable sample can fail again when its turn comes. Any other has had its effects already.
       if (chunk.failure && (chunk.count === 0 || !this.#runner.image.isRepeatable)) {
@@ -129,8 +198,6 @@ export class Sampler {
       this.#history = chunk.history;
       this.#lastInChunk = chunk.count - 1;
       return textsOf(chunk);
-    } finally {
-      this.#isBusy = false;
-    }
+    });
   }
 }
