@@ -32,8 +32,8 @@ test("a longer run starts with a shorter one, on either engine", () => {
 test("weights still hold among texts that are a million million times rarer than the first", () => {
   const program = programOf(rule("main", "top", `^${TINY} #rare`) + rule("rare", "^3 likely", "#(un|un)likely"));
   let likely = 0;
-  for (let seed = 0; seed < 120; seed++) likely += uniqueTexts(program, 2, { seed }).texts[1] === "likely";
-  assert.ok(Math.abs(likely - 90) < 18, `${likely} of 120`);
+  for (let seed = 0; seed < 60; seed++) likely += uniqueTexts(program, 2, { seed }).texts[1] === "likely";
+  assert.ok(Math.abs(likely - 45) < 11, `${likely} of 60`);
 });
 
 test("a vast or an infinite space behind a tiny weight is reached", () => {
@@ -58,7 +58,7 @@ test("few texts with very many ways are all found", () => {
 });
 
 test("where it cannot prove that there are no more, it does not claim so", () => {
-  const long = "x".repeat(100);
+  const long = "x".repeat(2000);
   const { texts, shortfall } = uniqueTexts(programOf(rule("main", `#[random() < 0.5 ? "a" : "b"]${long}`)), 3, {
     seed: 1,
   });

@@ -111,8 +111,9 @@ test("any position is reached directly", () => {
 });
 
 test("a long chain of generators needs no deep stack", () => {
-  const chain = Array.from({ length: 5000 }, (_, i) => rule(`g${i}`, "end", `#g${i + 1}`));
-  const program = programOf(chain.join("") + rule("g5000", "last"), { optimize: false });
+  const rules = Array.from({ length: 5000 }, (_, i) => [i === 0 ? "origin" : `g${i}`, ["end", `#g${i + 1}#`]]);
+  const source = JSON.stringify({ ...Object.fromEntries(rules), g5000: "last" });
+  const program = programOf(source, { filename: "chain.json", optimize: false });
   assert.is(countWays(program), 5001n);
   assert.equal([...listWays(program, { start: 5000 })], ["last"]);
 });
