@@ -17,7 +17,7 @@ export interface AnalysisOptions extends SamplerOptions {
   budget?: number;
 }
 
-export const DEFAULT_BUDGET = 50_000_000;
+const DEFAULT_BUDGET = 50_000_000;
 
 export class Subject {
   readonly runner: Runner;

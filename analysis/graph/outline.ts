@@ -34,7 +34,7 @@ const TOTAL = new Set<OpName>(["Equal", "NotEqual", "Not", "Truthy"]);
 const TABLES = new Set(["table", "texts", "numbers", "rows"]);
 
 /** The slots that hold the registers of a `Save`, in the order of its list. */
-export const savedSlots = ({ opcode, pc, list }: Line): number[] =>
+const savedSlots = ({ opcode, pc, list }: Line): number[] =>
   Array.from(list, (_, i) => savedSlot(listAt(opcode, pc) + 1 + i));
 
 function describe(unit: Executable, instruction: Instruction, open: Region | undefined): Line {

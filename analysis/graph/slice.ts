@@ -182,7 +182,7 @@ export class Slices {
       if (results !== callee.results) this.stale.add(callee);
       callee.results = results;
       // A recursion that decides nothing may still never end.
-      const matters = callee.hop(callee.start) !== EXIT || (callee.isGuarded && isRecursive(outline.unit, index));
+      const matters = callee.hop(callee.start) !== EXIT || isRecursive(outline.unit, index);
       if (!matters && !needed) continue;
       const read = callee.neededAt(callee.start).filter((slot) => slot >= 0);
       needed = union(needed ?? without(later, written), read);

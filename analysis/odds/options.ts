@@ -16,6 +16,8 @@ import { estimate, Sampling } from "./sampling.js";
 const CHOICES: OpName[] = ["PickText", "Switch", "Weigh", "Deal", "DealWeighted"];
 const WRITERS: OpName[] = ["Text", "Print", "Call", "Generate", "Filter", "Repeat", "Loop", "Enter", ...CHOICES];
 
+const PURPOSE = "finding the odds of options";
+
 /** A watched instruction costs about this many steps of the budget. */
 const WATCH_STEPS = 4;
 
@@ -45,7 +47,7 @@ function choiceOf({ code }: Executable, start: number): Instruction | undefined 
 
 function findGenerator(subject: Subject, name: string): number {
   const { code } = subject.unit;
-  const { labels } = subject.side("the odds of options").notes;
+  const { labels } = subject.side(PURPOSE).notes;
   const label = labels.indexOf(String(name).normalize());
   for (let pc = 0; pc < code.length && label >= 0; pc = decode(code, pc).next)
     if (code[pc] === ((label << 8) | OPCODES.Enter.code)) return pc;
@@ -54,7 +56,7 @@ function findGenerator(subject: Subject, name: string): number {
 }
 
 function namesOf(subject: Subject, { pc, opcode, operands }: Instruction): string[] {
-  if (opcode.name !== "PickText") return subject.side("").notes.options.find(([at]) => at === pc)?.[1] ?? [];
+  if (opcode.name !== "PickText") return subject.side(PURPOSE).notes.options.find(([at]) => at === pc)?.[1] ?? [];
   const { tables, pool, offsets } = subject.unit;
   const { first, count } = tables[operands[0]];
   return Array.from({ length: count }, (_, i) => decodeText(pool, offsets[first + i], offsets[first + i + 1]));

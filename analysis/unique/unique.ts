@@ -35,7 +35,7 @@ const WASTE_PER_TEXT = 20 * URN_EFFORT;
 /** With more texts than this, their odds would not fit the budget. */
 const MOST_TEXTS_FOR_ODDS = 300_000;
 /** The effort with no new text after which it gives up, if nothing can prove that there are no more. */
-const PATIENCE = 50_000_000;
+const PATIENCE = { withWays: 50_000_000, without: 10_000_000 };
 
 /** The effort and the bytes of one call to `fill`, which keeps its output in the cache and Ctrl-C prompt. */
 const SLICE = 200_000;
@@ -86,10 +86,14 @@ export class UniqueTexts {
   fill(total: number, sink: Sink): void {
     for (this.slice = SLICE; this.slice > 0 && this.found < total && !this.isOver; ) {
       if (this.outcomes) this.deal(this.outcomes, sink);
-      else if (this.drought > PATIENCE + this.found * URN_EFFORT) this.giveUp();
+      else if (this.drought > this.patience) this.giveUp();
       else if (this.isOrdinary) this.sample(total, sink);
       else this.drawWay(sink);
     }
+  }
+
+  private get patience(): number {
+    return (this.hasWays ? PATIENCE.withWays : PATIENCE.without) + this.found * URN_EFFORT;
   }
 
   private get isOrdinary(): boolean {

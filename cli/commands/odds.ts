@@ -35,7 +35,7 @@ function remark({ rows, exact, samples, rest, failing }: Odds, { top, by }: Odds
   if (!exact) {
     const error = rows.reduce((most, row) => Math.max(most, row.error ?? 0), 0);
     note(`The exact odds are out of reach, so these are estimated from ${grouped(samples)} samples.`);
-    note(`The error is at most ±${percent(error, 2)}, with 95% confidence. Rows within it may be out of order.`);
+    note(`The error is at most ±${percent(error, 2)}, with 95% confidence. Rows may be out of order within it.`);
   }
   const others = rest - failing;
   // Whoever gave --top knows that rows are left out.

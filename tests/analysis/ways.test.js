@@ -65,6 +65,7 @@ test("recursion is infinite only if it can both go on and end", () => {
   assert.is(count(rule("main", "a", "^0 a#main")), 1n);
   assert.is(count(`$deep = false\n${rule("main", "a", "^[deep] a#main")}`), 1n);
   assert.is(count(rule("main", "a", "#stuck") + rule("stuck", "x#stuck", "y#stuck")), 1n);
+  assert.is(count(rule("main", "a", "#stuck") + rule("stuck", "x#stuck")), 1n);
   assert.is(count(rule("main", "#card", "#card #main") + rule("card", "#pick deck", "a", "b")), "infinite");
   assert.is(count(rule("main", "#[random()]", "a", "a#main")), "infinite");
   assert.is(count(`$left = 3\n${rule("main", "a", "^[left] #{left--}#(b|c)#main")}`), 15n);

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
+import { batch, compileFile } from "genvm/node";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { batch, compileFile } from "../../dist/node.mjs";
 import { DIGIT, rule } from "../analysis/grammars.js";
 import { folderWith, genvm } from "./genvm.js";
 
