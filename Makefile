@@ -1,4 +1,4 @@
-.PHONY: build test test-package
+.PHONY: bench build run test test-package
 
 node_modules: package.json package-lock.json
 	npm ci
@@ -14,3 +14,14 @@ test: build
 
 test-package: build
 	node tests/package/install.js
+
+run: build
+	@mkdir -p out
+	node dist/genvm.js build examples/quests.gl -o out/quests.glbc
+	node dist/genvm.js run out/quests.glbc -n 1e6 --seed 7 -o out/quests.txt --stats
+	head -n 5 out/quests.txt
+
+# More grammars, and options such as --only NAME, go in ARGS.
+bench: build
+	node --import tsx bench/index.ts --chart docs/performance.svg $(ARGS)
+	node --import tsx bench/command-line.ts

@@ -23,6 +23,7 @@ export interface OutputFlags extends SamplerFlags {
   jobs?: number | "auto";
   shard?: Shard;
   onError: "stop" | "skip";
+  stats?: boolean;
 }
 
 const MULTILINE_SAMPLES: Diagnostic = {
@@ -55,6 +56,7 @@ export function addOutputOptions(command: Command): Command {
     .addOption(new Option("--format <format>", "default: by the extension of -o, or text").choices(FORMATS))
     .option("--no-formula-guard", "in csv, do not put ' before text that a spreadsheet would run")
     .option("-j, --jobs <count>", "threads to use (default: by the size of the job)", parseJobs)
+    .option("--stats", "report the count, size and rate even when not on a terminal")
     .option("--shard <k/n>", "write only part k of n, from 1; needs --seed", parseShard)
     .addOption(new Option("--on-error <action>", "when a sample fails").choices(["stop", "skip"]).default("stop"));
 }
@@ -80,7 +82,9 @@ export async function writeAndReport(job: Job, program: Program, flags: OutputFl
     note(`${grouped(summary.skipped)} of ${grouped(summary.done)} samples failed and were skipped. The first:`);
     await printRunError(summary.firstSkipped, "warning");
   }
-  if (output !== "-" && isTerminal(2)) note(`${output}: ${describeRun(summary, (Date.now() - began) / 1000)}`);
+  if (flags.stats || (output !== "-" && isTerminal(2))) {
+    note(`${output === "-" ? "" : `${output}: `}${describeRun(summary, (Date.now() - began) / 1000)}`);
+  }
   // It comes once the output is in place, since every text that there is has been written.
   if (summary.shortfall) {
     await printRunError(summary.shortfall);

@@ -55,11 +55,13 @@ export function readSource(file: string, flags: SourceFlags): Source {
   return toSource(file, bytes, flags);
 }
 
-async function compileSource({ text, options }: Source, more: CompileOptions): Promise<Uint8Array> {
+/** Gives the bytecode, and a function that compiles it again in silence. */
+async function compileSource({ text, options }: Source, more: CompileOptions) {
   const { compile } = await import("../compiler/compile.js");
-  const { bytecode, warnings } = compile(text, { ...options, ...more });
+  const rebuild = () => compile(text, { ...options, ...more });
+  const { bytecode, warnings } = rebuild();
   await printDiagnostics(warnings);
-  return bytecode;
+  return { bytecode, rebuild };
 }
 
 /** Loads bytecode, or compiles source of any format. The compiler is loaded only for source. */
@@ -67,14 +69,15 @@ export async function loadFile(
   file: string,
   flags: SourceFlags,
   more: CompileOptions = {},
-): Promise<{ bytecode: Uint8Array; program: Program }> {
-  let bytecode = readInput(file);
-  if (!holdsBytecode(file, bytecode)) bytecode = await compileSource(toSource(file, bytecode, flags), more);
-  else if (more.entries || more.strip) throw new UsageError(`${displayName(file)} is already built; give its source`);
+): Promise<{ bytecode: Uint8Array; program: Program; rebuild?: () => unknown }> {
+  const bytes = readInput(file);
+  const isBuilt = holdsBytecode(file, bytes);
+  if (isBuilt && (more.entries || more.strip)) throw new UsageError(`${displayName(file)} is already built; give its source`);
+  const { bytecode, rebuild } = isBuilt ? { bytecode: bytes } : await compileSource(toSource(file, bytes, flags), more);
   try {
     const program = await loadProgram(bytecode);
     rememberStateful(program.stateful);
-    return { bytecode, program };
+    return { bytecode, program, rebuild };
   } catch (error) {
     throw error instanceof BytecodeError ? new Failure(error.code, `${displayName(file)}: ${error.message}`) : error;
   }

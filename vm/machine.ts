@@ -66,6 +66,8 @@ export class Machine implements Context {
   readonly handlers: Handler[] = [];
   readonly saved: Value[] = [];
 
+  /** What the instruction in hand has been charged beyond whole steps. */
+  work = 0;
   limits = DEFAULT_LIMITS;
   /** The state that it holds now, so that loading the same again can be skipped. */
   private loaded: LastingState | undefined = undefined;
@@ -252,7 +254,10 @@ export class Machine implements Context {
   }
 
   charge(size: number): void {
-    if (size >= WORK_PER_STEP) this.takeSteps(Math.floor(size / WORK_PER_STEP));
+    this.work += size;
+    if (this.work < WORK_PER_STEP) return;
+    this.takeSteps(Math.floor(this.work / WORK_PER_STEP));
+    this.work %= WORK_PER_STEP;
   }
 
   below(bound: number): number {

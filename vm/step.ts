@@ -166,6 +166,7 @@ export function step(machine: Machine, pc: number): number {
   const b = code[pc + 1];
   const list = listAt(opcode, pc);
   const next = nextInstruction(code, pc);
+  machine.work = 0;
 
   switch (opcode.name) {
     case "Text":

@@ -16,5 +16,6 @@ export const COMMANDS: Entry[] = [
   { name: "list", summary: "write every way once", load: () => import("./list.js") },
   { name: "test", summary: "run the tests in Markdown files", load: () => import("./test.js") },
   { name: "query", summary: "search grammars by their structure", load: () => import("./query.js") },
+  { name: "bench", summary: "measure how fast a grammar runs", load: () => import("./bench.js") },
   { name: "convert", summary: "print Tracery or Genson as GenLang", load: () => import("./convert.js") },
 ];

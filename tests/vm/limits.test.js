@@ -49,6 +49,11 @@ test("work on large values counts as steps", () => {
   assert.is(outcomeOf(program, { limits: { maxSteps: 200_000 } }), "STEP_LIMIT");
 });
 
+test("so does work on many small parts of one value", () => {
+  const program = programOf("$a = [1]\nmain\n  #*16{#{a = [a, a]}}#*[1000]{#[a == a ? 1 : 0]}\n");
+  assert.is(outcomeOf(program, { limits: { maxSteps: 5000 } }), "STEP_LIMIT");
+});
+
 test("a limit out of range is refused", () => {
   for (const limits of [{ maxDepth: 10_001 }, { maxSteps: -1 }, { maxOutput: 1.5 }, { maxDepth: "5" }])
     assert.is(thrownBy(() => programOf("x").sampler({ limits })).code, "INVALID_OPTION");

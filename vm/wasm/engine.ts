@@ -41,6 +41,7 @@ function callbacksFor(machine: Machine): Record<Callback, (out: number, first: n
       return out;
     },
     dealRest(out, deck, table) {
+      machine.work = 0;
       words[Word.answer] = dealRest(machine, deck, program.tables[table], -1);
       return out;
     },

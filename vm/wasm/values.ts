@@ -231,10 +231,10 @@ export class Registers {
     ];
   }
 
-  /** Longer text costs steps, which only the VM counts. */
+  /** Longer text, which a filter may go over twice, costs steps, and only the VM counts those. */
   private needShortSince = (mark: Local): Statement => [
     LENGTH.set(int.subtract(OUT, mark)),
-    bailIf(int.atLeast(LENGTH, WORK_PER_STEP)),
+    bailIf(int.atLeast(LENGTH, WORK_PER_STEP / 2)),
   ];
 
   private capture(result: number, tag: number, mark: Local): Statement {
