@@ -48,7 +48,7 @@ interface Token extends Loc {
 const opensString = ({ type }: Token): boolean => type === "plainString" || type === "quote";
 
 /** Ends the parse, since what follows a fault in JSON cannot be read with confidence. */
-class Refusal {
+export class Refusal {
   constructor(
     readonly message: string,
     readonly loc: Loc,
@@ -57,7 +57,7 @@ class Refusal {
   ) {}
 }
 
-const tooDeep = (loc: Loc) =>
+export const tooDeep = (loc: Loc) =>
   new Refusal(`this is nested more than ${MAX_NESTING} levels deep`, loc, undefined, "NESTING_LIMIT");
 
 class Parser {

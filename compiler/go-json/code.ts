@@ -45,6 +45,10 @@ export class Code {
     return assign(variable.to, this.node(value), this.loc);
   }
 
+  setMember(variable: Ref, key: Node, value: Node): Node {
+    return { ...assign(variable.to, value, this.loc), index: [key] };
+  }
+
   increment(variable: Ref): Node {
     return this.set(variable, this.builtin("+", variable, 1));
   }

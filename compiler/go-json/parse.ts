@@ -1,8 +1,7 @@
 /** Parses the expression that a JSON string holds. Every place is one in the file, whatever escapes the string has. */
 import nearley from "nearley";
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
-import { type JsonString, locWithin } from "../genson/json.js";
-import type { Loc } from "../genson/nodes.js";
+import { type JsonString, locWithin, Refusal, tooDeep } from "../genson/json.js";
 import type { Reporter } from "../source.js";
 import grammar from "./grammar.generated.js";
 import { lexer, partsOf, type Syntax, type Token } from "./syntax.js";
@@ -11,18 +10,6 @@ const ESCAPE = /\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4})|u\{([\da-fA-F]{1,6})\}|U(
 const ESCAPES = new Map(Array.from("abfnrtv\\'\"`?", (letter, i) => [`\\${letter}`, "\x07\b\f\n\r\t\v\\'\"`?"[i]]));
 const NOT_NODES = new Set([...".,:;()]}"]);
 const QUOTING_HINT = `this string is an expression: text within it goes in quotes, as in "'some text'"`;
-
-class Refusal {
-  constructor(
-    readonly message: string,
-    readonly loc: Loc,
-    readonly hint?: string,
-    readonly code = "SYNTAX",
-  ) {}
-}
-
-const tooDeep = (loc: Loc) =>
-  new Refusal(`this is nested more than ${MAX_NESTING} levels deep`, loc, undefined, "NESTING_LIMIT");
 
 /** An escape that means nothing stays as it is, which is what a regular expression wants. */
 function unescaped(body: string): string {

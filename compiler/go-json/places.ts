@@ -39,9 +39,20 @@ function fitted(body: Body, code: Code, binding: Binding, value: Node): Node {
 export function store(body: Body, code: Code, { binding, keys }: Place, value: Node): Node {
   const variable = readOf(code, binding);
   if (keys.length === 0) return code.set(variable, held(code, fitted(body, code, binding, value)));
-  const changed = code.library("path.set", value, variable, ...keys);
   const isTypedList = binding.type?.text.includes("[]");
-  return change(body, code, binding, isTypedList ? fitted(body, code, binding, changed) : changed);
+  const copying = (member: Node, path: Node[]) => {
+    const changed = code.library("path.set", member, variable, ...path);
+    return change(body, code, binding, isTypedList ? fitted(body, code, binding, changed) : changed);
+  };
+  if (keys.length > 1 || isTypedList || binding.home) return copying(value, keys);
+  // GenLang's own update can work in place, which keeps a loop that fills a map linear.
+  const [member, key] = [body.temporary(code), body.temporary(code)];
+  const inPlace = [code.setMember(variable, key, member), code.library("frame.watch", variable, code.shared("@frame"))];
+  return code.run([
+    code.set(member, value),
+    code.set(key, keys[0]),
+    code.when(code.library("path.isPlain", variable, key), code.run(inPlace), copying(member, [key])),
+  ]);
 }
 
 /** Replaces a variable's list or map by a changed copy, and with it the element that the variable stands for. */

@@ -43,6 +43,8 @@ export function linear(fewest: number, most: number, run: Builtin["run"]): Built
   });
 }
 
+export const borrowing = (builtin: Builtin): Builtin => ({ ...builtin, borrows: true });
+
 export const drawing = (builtin: Builtin): Builtin => ({ ...builtin, random: true });
 
 /** An entry of a map takes about this many times as long to copy as a character or an element. */

@@ -8,6 +8,7 @@ import {
   asItems,
   asNumber,
   asString,
+  borrowing,
   expected,
   type Functions,
   fieldOf,
@@ -81,6 +82,9 @@ function sized(value: Value, most: number, code: string, what: string): Value {
   throw new Fault(code, `${what} size limit (${most} bytes) exceeded`);
 }
 
+const held = (frame: Value, value: Value): Value =>
+  sized(value, asFrame(frame).limits.max_variable_size, "VARIABLE_SIZE_LIMIT", "variable");
+
 /** Gives the new total of time slept. */
 function sleep([from, slept, duration]: Value[]): number {
   const { timeout } = asFrame(from).limits;
@@ -122,9 +126,9 @@ export const EXECUTION_SUPPORT: Functions = {
     if (asNumber(passes) < most) return asNumber(passes) + 1;
     throw new Fault("LOOP_LIMIT", `loop iteration limit (${most}) exceeded`);
   }),
-  "frame.hold": quick(2, 2, ([frame, value]) =>
-    sized(value, asFrame(frame).limits.max_variable_size, "VARIABLE_SIZE_LIMIT", "variable"),
-  ),
+  "frame.hold": quick(2, 2, ([frame, value]) => held(frame, value)),
+  /** The same check, for a variable that has changed in place. */
+  "frame.watch": borrowing(quick(2, 2, ([value, frame]) => held(frame, value) && null)),
   "frame.output": quick(2, 2, ([frame, value]) =>
     sized(value, asFrame(frame).limits.max_output_size, "OUTPUT_SIZE_LIMIT", "output"),
   ),

@@ -1,7 +1,7 @@
 /** The functions that an author may call with plain arguments. */
 import type { Builtin, Context } from "../context.js";
 import { List, type Value } from "../values.js";
-import { asEntries, asString, characterCount, expected, type Functions, quick } from "./define.js";
+import { asEntries, asString, borrowing, characterCount, expected, type Functions, quick } from "./define.js";
 import { LIST_FUNCTIONS } from "./lists.js";
 import { MAP_FUNCTIONS } from "./maps.js";
 import { NUMBER_FUNCTIONS, OTHER_NUMBER_FUNCTIONS } from "./numbers.js";
@@ -27,7 +27,7 @@ export const FUNCTIONS: Functions = {
   ...STRING_FUNCTIONS,
   ...LIST_FUNCTIONS,
   ...MAP_FUNCTIONS,
-  len: unary(lengthOf),
+  len: borrowing(unary(lengthOf)),
   type: unary((value) => (typeof value === "number" ? (Number.isInteger(value) ? "int" : "float") : kindOf(value))),
   string: unary(show),
   bool: unary(isTruthy),

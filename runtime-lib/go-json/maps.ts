@@ -1,6 +1,17 @@
 import type { Context } from "../context.js";
 import { List, type Value } from "../values.js";
-import { asEntries, asItems, expected, type Functions, linear, MANY, quick, reserve, toMap } from "./define.js";
+import {
+  asEntries,
+  asItems,
+  borrowing,
+  expected,
+  type Functions,
+  linear,
+  MANY,
+  quick,
+  reserve,
+  toMap,
+} from "./define.js";
 import { kindOf } from "./objects.js";
 import { keyOf } from "./text.js";
 
@@ -49,8 +60,8 @@ export const MAP_FUNCTIONS: Functions = {
   values: linear(1, 1, ([map]) => new List([...asEntries(map).values()])),
   toPairs: linear(1, 1, ([map]) => new List(Array.from(asEntries(map), (pair) => new List(pair)))),
   fromPairs: linear(1, 1, ([pairs], context) => toMap(asItems(pairs).map((pair) => entryOf(pair, context)))),
-  has: quick(2, 2, ([holder, key], context) => peek(holder, key, context) !== undefined),
-  get: quick(2, 3, get),
+  has: borrowing(quick(2, 2, ([holder, key], context) => peek(holder, key, context) !== undefined)),
+  get: borrowing(quick(2, 3, get)),
   merge: linear(1, MANY, (maps, context) => merge(maps, false, context)),
   deepMerge: linear(1, MANY, (maps, context) => merge(maps, true, context)),
   defaults: linear(1, MANY, (maps, context) => merge(maps.toReversed(), false, context)),

@@ -10,6 +10,7 @@ import {
   asItems,
   asNumber,
   asString,
+  borrowing,
   characters,
   describeValue,
   ENTRY_COST,
@@ -116,7 +117,7 @@ export const OPERATORS: Functions = {
     reserve(length, context);
     return new List(Array.from({ length }, (_, index) => first + index));
   }),
-  "[]": quick(2, 2, ([holder, key], context) => memberOf(holder, key, context)),
+  "[]": borrowing(quick(2, 2, ([holder, key], context) => memberOf(holder, key, context))),
   "[:]": linear(3, 3, ([holder, from, to], context) => {
     const bounds = [from === null ? 0 : asInteger(from), to === null ? undefined : asInteger(to)];
     if (holder instanceof List) return new List(asItems(holder).slice(...bounds));

@@ -10,6 +10,7 @@ import {
   asItems,
   asMap,
   asString,
+  borrowing,
   describeValue,
   ENTRY_COST,
   type Functions,
@@ -78,6 +79,12 @@ function withMember(holder: Value, key: Value, value: Value, context: Context): 
   return new Dict(new Map(entries).set(keyOf(key, context), value));
 }
 
+/** Whether setting this member means in GenLang just what it means here. */
+function isPlainMember([holder, key]: Value[]): boolean {
+  if (holder instanceof List) return typeof key === "number" && Object.hasOwn(holder.items, key);
+  return kindOf(holder) === "map" && !(holder instanceof Instance) && typeof key === "string";
+}
+
 /** A copy of `root` in which the path leads to `value`. */
 function withPath([value, root, ...path]: Value[], context: Context): Value {
   const holders = [root];
@@ -136,6 +143,7 @@ export const TYPE_SUPPORT: Functions = {
     const value = asEntries(map).get(asString(name));
     return value === undefined ? ABSENT : value;
   }),
+  "path.isPlain": borrowing(quick(2, 2, isPlainMember)),
   "path.set": quick(3, MANY, withPath),
   "match.list": quick(2, 2, ([value, length]) => value instanceof List && value.items.length === length),
   "match.map": quick(2, 2, ([value, keys], context) => {

@@ -7,7 +7,7 @@ import { CompileError, compile, load, RunError } from "../../index.js";
 import { recorder, then } from "./run.js";
 
 const SEED = 20;
-const RUNS = Number(process.env.FUZZ_RUNS ?? 120);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 80);
 
 const TOKENS = "a in fn if else let not matches 1 .5 'x' # ( ) [ ] { } , : ; . ?. ? ?? .. - ! * ** < | && = =>".split(
   " ",

@@ -7,7 +7,7 @@ const looping = (passes, steps = [], rest = {}) => ({ for: "i", range: [0, passe
 
 /** Asserts that a program runs at a size, and fails at the next. */
 function endsAt(size, programOf, outcome, options) {
-  print(programOf(size), options);
+  print(programOf(size), { modules: {}, ...options });
   fails(programOf(size + 1), outcome, undefined, options);
 }
 
@@ -91,6 +91,20 @@ test("the library cannot outrun the host's limits", () => {
   for (const expression of slow) fails([{ return: expression }], "run STEP_LIMIT", undefined, strict);
   for (const wrap of ["[#acc]", "(fn() => #acc)"])
     fails([{ return: `reduce(1..999, ${wrap}, 0)` }], "run NESTING_LIMIT");
+});
+
+test("filling a map is linear, and leaves its copies alone", () => {
+  const fill = { set: "m[string(i)]", expr: "len(m) + (m[string(i)] ?? 0)" };
+  const steps = [
+    { let: "m", value: {} },
+    looping(4000, [fill]),
+    { let: "copy", expr: "m" },
+    { set: "m.0", value: 1 },
+    { set: "m['1']", value: 7 },
+  ];
+  const result = run([...steps, { return: "[len(m), m['1'], copy['1']]" }], { limits: { maxSteps: 9000 } });
+  assert.equal(result, [4000, 7, 1]);
+  fails({ limits: { max_variable_size: 99 }, steps }, "run VARIABLE_SIZE_LIMIT");
 });
 
 test("long chains need no deep stack", () => {

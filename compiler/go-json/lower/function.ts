@@ -114,8 +114,12 @@ export class FunctionLowering {
 
   private step(node: Node, at: Position): Step {
     const site = this.site(node);
-    if (node.type === "set" && !node.op && !node.index) {
-      return assign(this.variable(node.path, node, at), this.value(node.value, at), site);
+    if (node.type === "set" && !node.op) {
+      const variable = this.variable(node.path, node, at);
+      const path = node.index?.map((key) => this.value(key, at)) ?? [];
+      const value = this.value(node.value, at);
+      if (path.length === 0) return assign(variable, value, site);
+      return { kind: "update", variable, name: "set", path, args: [value], at: site };
     }
     if (node.type === "expression" && node.op === "match" && node.left.type === "ref" && node.args.length === 1) {
       if (node.right.to !== "append") this.refuse("within a function, the only method is append", node.right);
