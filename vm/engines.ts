@@ -23,6 +23,8 @@ export interface Job {
   keyFor(block: number): Int32Array;
   /** The chunk ends with the sample that takes it past this size. */
   chunkBytes?: number;
+  /** The VM's loop over samples, for frames that the usual one does not write. */
+  runStretch?: typeof runStretch;
 }
 
 export interface Outcome {
@@ -104,7 +106,7 @@ function fill(machine: Machine, job: Job, wasm?: WasmEngine, native?: NativeEntr
     words[Word.index] = low;
     try {
       if (wasm && native) wasm.run(native, stretch);
-      else runStretch(machine, entry, stretch);
+      else (job.runStretch ?? runStretch)(machine, entry, stretch);
     } catch (thrown) {
       machine.unwind();
       if (!(thrown instanceof Fault)) throw thrown;

@@ -1,27 +1,11 @@
 /** A loaded program as the rest of the VM sees it. `Program` is its public face. */
 import { Header, type Manifest, NO_FUNCTION, Root, type Side } from "../bytecode/format.js";
-import type { OpName } from "../bytecode/opcodes.js";
 import { readBytecode } from "../bytecode/reader.js";
 import { Engines } from "./engines.js";
 import { misuse } from "./errors.js";
-import { type Executable, link, withStrings } from "./executable.js";
-import { type Entry, escapeGrowth, escapeInPlace } from "./framing.js";
+import { type Executable, link } from "./executable.js";
+import type { Entry } from "./framing.js";
 import type { LoadOptions, WasmSupport } from "./options.js";
-
-/** The instructions through which text can be looked at, or can reach the output other than from the pool. */
-const TEXT_AS_VALUE: OpName[] = ["Begin", "PickString", "Print"];
-
-function withEscapedStrings(program: Executable): Executable {
-  const { pool, offsets } = program;
-  const escapedOffsets = new Int32Array(offsets.length);
-  for (let i = 1; i < offsets.length; i++)
-    escapedOffsets[i] =
-      escapedOffsets[i - 1] + offsets[i] - offsets[i - 1] + escapeGrowth(pool, offsets[i - 1], offsets[i]);
-  const escaped = new Uint8Array(escapedOffsets[offsets.length - 1]);
-  escaped.set(pool);
-  escapeInPlace(escaped, pool.length, escaped.length - pool.length);
-  return withStrings(program, { pool: escaped, offsets: escapedOffsets });
-}
 
 export class Image {
   readonly manifest: Manifest;
@@ -30,7 +14,6 @@ export class Image {
   readonly fast: Executable;
   readonly side?: Side<Executable>;
   readonly engines: Engines;
-  private escapedEngines?: Engines;
   private rootsByName?: Map<string, number>;
 
   readonly wasm?: WasmSupport;
@@ -48,13 +31,6 @@ export class Image {
   /** Whether a sample can be made again, or ahead of time, without anyone noticing. */
   get isRepeatable(): boolean {
     return !this.fast.isStateful && !this.fast.uses.has("Host");
-  }
-
-  /** Engines that write JSON-escaped text at no cost, if the program only ever copies its strings. */
-  get escaped(): Engines | undefined {
-    if (!this.isRepeatable || TEXT_AS_VALUE.some((name) => this.fast.uses.has(name))) return undefined;
-    this.escapedEngines ??= new Engines(withEscapedStrings(this.fast), this.wasm);
-    return this.escapedEngines;
   }
 
   entry(name: string | undefined): Entry {

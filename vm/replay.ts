@@ -87,7 +87,7 @@ export function rewind(history: History, index: number): { machine: Machine; hos
 }
 
 /** For each table that has them, the picks of an entry. */
-export type PickTables = Map<Table, (entry: number) => Iterable<number>>;
+export type PickTables = Map<Table, (entry: number) => number[]>;
 
 export const picksOf = cached((image: Image): PickTables => {
   const numbers = unpackVarints(sideOf(image).picks);
@@ -99,9 +99,11 @@ export const picksOf = cached((image: Image): PickTables => {
     if (mode !== PickMode.listed) continue;
     const starts: number[] = [];
     for (; starts.length < table.count && at < numbers.length; at += numbers[at] + 1) starts.push(at);
+    const listed: number[][] = [];
     picks.set(table, (entry) => {
       const start = starts[entry] + 1;
-      return numbers.subarray(start, start + numbers[start - 1]).map((pick) => pick - 1);
+      listed[entry] ??= Array.from(numbers.subarray(start, start + numbers[start - 1]), (pick) => pick - 1);
+      return listed[entry];
     });
   }
   return picks;

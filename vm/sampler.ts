@@ -1,12 +1,12 @@
 import { toHost } from "../runtime-lib/host-values.js";
 import type { Value } from "../runtime-lib/values.js";
+import { BaseRunner, readSeed } from "./base-runner.js";
 import { misuse } from "./errors.js";
 import { registersOf } from "./inputs.js";
 import { Tag } from "./layout.js";
 import type { HostValue, SamplerOptions } from "./options.js";
 import type { Program } from "./program.js";
 import { attempt, type History, rewind, sideOf } from "./replay.js";
-import { Runner, readSeed } from "./runner.js";
 import { type Dropped, readState, type SavedState, writeState } from "./saved-state.js";
 import { textsOf } from "./strings.js";
 import { rerollSpan, type Span, type Trace, traceSample } from "./trace.js";
@@ -21,7 +21,7 @@ function checkWhole(what: string, number: number): void {
 
 /** A position in the samples of one seed. */
 export class Sampler {
-  readonly #runner: Runner;
+  readonly #runner: BaseRunner;
   #index = 0;
   #isBusy = false;
   /** Samples made ahead of time: they start at the index in `#history`, and are for this entry. */
@@ -36,7 +36,7 @@ export class Sampler {
   #rerolls = 0;
 
   constructor(program: Program, options?: SamplerOptions) {
-    this.#runner = new Runner(program, options);
+    this.#runner = new BaseRunner(program, options);
   }
 
   get seed(): string {

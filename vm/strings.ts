@@ -1,5 +1,5 @@
 /** Samples as strings. Decoding costs more than generating, so it is done a chunk at a time. */
-import type { Chunk } from "./runner.js";
+import type { Chunk } from "./base-runner.js";
 import { decodeText } from "./utf8.js";
 
 const HIGH_BITS = 0x80808080 | 0;

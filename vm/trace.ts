@@ -5,6 +5,7 @@ import { Fault } from "../runtime-lib/fault.js";
 import { toHost } from "../runtime-lib/host-values.js";
 import { below, fraction, sampleKey, startStream } from "../runtime-lib/random.js";
 import { sizeOf, type Value } from "../runtime-lib/values.js";
+import type { BaseRunner } from "./base-runner.js";
 import { weigh } from "./decisions.js";
 import { misuse, RunError } from "./errors.js";
 import type { Executable } from "./executable.js";
@@ -18,7 +19,6 @@ import { type Director, Machine } from "./machine.js";
 import { splitMarks, unmark } from "./marks.js";
 import type { HostValue } from "./options.js";
 import { type History, mismatchedSides, Playback, plainLimits, record, sideOf, spareMachine } from "./replay.js";
-import type { Runner } from "./runner.js";
 import { readState, revive, type SavedState, store, writeState } from "./saved-state.js";
 
 /** The text of one run of a generator. */
@@ -202,7 +202,7 @@ export function traceSample(history: History, index: number, entry: string | und
   return tracer.trace(entry === undefined ? source : { ...source, entry }, text);
 }
 
-export function rerollSpan({ image, limits, options }: Runner, trace: Trace, id: number, seed: string): Trace {
+export function rerollSpan({ image, limits, options }: BaseRunner, trace: Trace, id: number, seed: string): Trace {
   const side = sideOf(image);
   const source = trace?.source as Source;
   if (source?.checksum !== image.checksum || !Array.isArray(source.logs))

@@ -1,4 +1,4 @@
-import { escapeGrowth, escapeInPlace, JSONL_END, JSONL_START } from "../../vm/framing.js";
+import { escapeGrowth, escapeInPlace, JSONL_END, JSONL_START } from "../../vm/jsonl.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { CsvWriter, increment, viewOf } from "./csv.js";
 import type { Job } from "./job.js";

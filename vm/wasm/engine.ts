@@ -2,8 +2,9 @@
 import { TWO_TO_32 } from "../../runtime-lib/random.js";
 import { dealRest, drawEntry } from "../decisions.js";
 import type { Executable } from "../executable.js";
-import { CHUNK_BYTES, escapeJson, type Frames, JSONL_START, MOST_ESCAPED_BYTES, type Stretch } from "../framing.js";
+import { CHUNK_BYTES, type Frames, type Stretch } from "../framing.js";
 import { interpret } from "../interpreter.js";
+import { escapeJson, JSONL_START, MOST_ESCAPED_BYTES } from "../jsonl.js";
 import { layOut, Word } from "../layout.js";
 import { Machine } from "../machine.js";
 import { step } from "../step.js";

@@ -1,5 +1,6 @@
 /** The loop over samples: it seeds each, clears the last one's state, runs the entry and frames the text. */
-import { type Frames, JSONL_END } from "../framing.js";
+import type { Frames } from "../framing.js";
+import { JSONL_END } from "../jsonl.js";
 import { Word } from "../layout.js";
 import {
   branchIf,
