@@ -64,6 +64,14 @@ async function compileSource({ text, options }: Source, more: CompileOptions) {
   return { bytecode, rebuild };
 }
 
+async function verified(file: string, bytecode: Uint8Array): Promise<Program> {
+  try {
+    return await loadProgram(bytecode);
+  } catch (error) {
+    throw error instanceof BytecodeError ? new Failure(error.code, `${displayName(file)}: ${error.message}`) : error;
+  }
+}
+
 /** Loads bytecode, or compiles source of any format. The compiler is loaded only for source. */
 export async function loadFile(
   file: string,
@@ -72,13 +80,18 @@ export async function loadFile(
 ): Promise<{ bytecode: Uint8Array; program: Program; rebuild?: () => unknown }> {
   const bytes = readInput(file);
   const isBuilt = holdsBytecode(file, bytes);
-  if (isBuilt && (more.entries || more.strip)) throw new UsageError(`${displayName(file)} is already built; give its source`);
+  if (isBuilt && (more.entries || more.strip))
+    throw new UsageError(`${displayName(file)} is already built; give its source`);
   const { bytecode, rebuild } = isBuilt ? { bytecode: bytes } : await compileSource(toSource(file, bytes, flags), more);
-  try {
-    const program = await loadProgram(bytecode);
-    rememberStateful(program.stateful);
-    return { bytecode, program, rebuild };
-  } catch (error) {
-    throw error instanceof BytecodeError ? new Failure(error.code, `${displayName(file)}: ${error.message}`) : error;
-  }
+  const program = await verified(file, bytecode);
+  rememberStateful(program.stateful);
+  return { bytecode, program, rebuild };
+}
+
+/** Reads a source file. Bytecode is verified instead, and gives nothing. */
+export async function verifyOrRead(file: string, flags: SourceFlags): Promise<Source | undefined> {
+  const bytes = readInput(file);
+  if (!holdsBytecode(file, bytes)) return toSource(file, bytes, flags);
+  await verified(file, bytes);
+  return undefined;
 }

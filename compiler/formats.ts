@@ -46,13 +46,16 @@ export function readModule(
   environment: Environment,
   isImported: boolean,
   given?: Format,
-): Module | undefined {
+): { module: Module; format: Format } | undefined {
   const stated = given ?? detect(reporter.file);
-  if (stated === "genlang") return parseGenLang(reporter, environment);
-  if (stated === "words") return readWords(reporter);
+  if (stated === "genlang") return { module: parseGenLang(reporter, environment), format: stated };
+  if (stated === "words") return { module: readWords(reporter), format: stated };
   const json = parseJson(reporter);
   if (!json) return undefined;
   const format = stated === "json" ? jsonFormat(json) : stated;
-  if (format === "tracery") return isImported ? readTracery(json, reporter, "repeated") : readTracery(json, reporter);
-  return format === "go-json" ? readGoJson(json, reporter, environment) : readGenson(json, reporter);
+  if (format === "tracery") return { module: readTracery(json, reporter, isImported ? "repeated" : "any"), format };
+  return {
+    module: format === "go-json" ? readGoJson(json, reporter, environment) : readGenson(json, reporter),
+    format,
+  };
 }

@@ -3,9 +3,11 @@ import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { MAX_NESTING, MAX_SOURCE_BYTES } from "../runtime-lib/limits.js";
 import { type Format, readModule } from "./formats.js";
 import type { Module } from "./genson/nodes.js";
-import { type Environment, Scopes } from "./genson/scope.js";
+import { type Environment, type GeneratorBinding, Scopes } from "./genson/scope.js";
 import { expandMacros, type Macro } from "./macros.js";
+import type { Facts } from "./resolve/facts.js";
 import { type InferredTypes, resolve, type Unit, type Use } from "./resolve/index.js";
+import { silencer } from "./silence.js";
 import { Reporter, SourceFile } from "./source.js";
 import type { Tree } from "./tree/nodes.js";
 
@@ -39,8 +41,12 @@ export interface Analysis {
   modules: Map<string, Module>;
   uses: Use[];
   types: InferredTypes;
+  /** What each name means, and the scopes of each file. */
+  facts: Facts;
   /** Absent after errors. */
   tree?: Tree;
+  /** Makes a tree that runs one generator, wherever it stands. Absent after errors. */
+  treeOf?(generator: GeneratorBinding): Tree;
 }
 
 /** Why an import gave no module. It is absent when the file itself has said why. */
@@ -55,7 +61,7 @@ class Linker {
   readonly diagnostics: Diagnostic[] = [];
   readonly files = new Map<string, SourceFile>();
   /** In the order in which they were finished, so each comes after all that it imports. */
-  readonly units = new Map<string, Unit & { isBroken: boolean }>();
+  readonly units = new Map<string, Unit>();
   /** The files that are being read, outermost first. */
   private readonly chain: string[] = [];
   private readonly filters: Set<string>;
@@ -64,7 +70,7 @@ class Linker {
     this.filters = new Set(options.filters);
   }
 
-  read(filename: string, source: string, format?: Format): Unit & { isBroken: boolean } {
+  read(filename: string, source: string, given?: Format): Unit {
     const isOversized = isTooLarge(source);
     const file = new SourceFile(filename, isOversized ? "" : source.replace(/^\uFEFF/, ""));
     const reporter = new Reporter(file, this.diagnostics);
@@ -82,7 +88,7 @@ class Linker {
       },
     };
     this.chain.push(filename);
-    const module = isOversized ? undefined : readModule(reporter, environment, this.chain.length > 1, format);
+    const { module, format } = (!isOversized && readModule(reporter, environment, this.chain.length > 1, given)) || {};
     if (module) expandMacros(module, this.options.macros ?? {}, reporter);
     const scopes = new Scopes(module ?? { type: "module", items: [], loc: start }, environment);
     this.chain.pop();
@@ -91,7 +97,7 @@ class Linker {
       const refusal = imported.get(node.path);
       if (refusal && !(refusal instanceof Scopes)) reporter.error(refusal.code, refusal.message, node.loc);
     }
-    const unit = { reporter, scopes, isBroken: !module };
+    const unit = { reporter, scopes, format };
     this.units.set(filename, unit);
     return unit;
   }
@@ -116,8 +122,17 @@ class Linker {
     }
     if (chain.length > MAX_NESTING) return refuse(`imports nest more than ${MAX_NESTING} deep`, "NESTING_LIMIT");
     const unit = this.units.get(filename) ?? this.read(filename, source);
-    return unit.isBroken ? undefined : unit.scopes;
+    return unit.format ? unit.scopes : undefined;
   }
+}
+
+/** Puts diagnostics in order, file by file. With `strict` they all become errors. */
+export function arrange(diagnostics: Diagnostic[], files: Analysis["files"], strict = false): Diagnostic[] {
+  const ranks = new Map([...files.keys()].map((filename, rank) => [filename, rank]));
+  const rank = ({ span }: Diagnostic) => (span ? (ranks.get(span.file) ?? 0) : files.size);
+  return diagnostics
+    .map((diagnostic): Diagnostic => (strict ? { ...diagnostic, severity: "error" } : diagnostic))
+    .sort((a, b) => rank(a) - rank(b) || (a.span?.start ?? 0) - (b.span?.start ?? 0));
 }
 
 /** Finds out all that the compiler can about a source, short of optimising it. No source makes it throw. */
@@ -125,14 +140,13 @@ export function analyze(source: string, options: AnalyzeOptions = {}): Analysis 
   const linker = new Linker(options);
   const root = linker.read(options.filename ?? "<source>", source, options.format);
   const { files, units } = linker;
-  const { uses, types, lower } = resolve([...units.values()], root.isBroken ? [] : (options.entries ?? []));
+  const { facts, types, lower } = resolve([...units.values()], root.format ? (options.entries ?? []) : []);
 
-  const ranks = new Map([...files.keys()].map((filename, rank) => [filename, rank]));
-  const rank = ({ span }: Diagnostic) => (span ? (ranks.get(span.file) ?? 0) : files.size);
-  const diagnostics = linker.diagnostics
-    .map((diagnostic): Diagnostic => (options.strict ? { ...diagnostic, severity: "error" } : diagnostic))
-    .sort((a, b) => rank(a) - rank(b) || (a.span?.start ?? 0) - (b.span?.start ?? 0));
+  const isSilenced = silencer(facts.units);
+  const heard = linker.diagnostics.filter((diagnostic) => diagnostic.severity === "error" || !isSilenced(diagnostic));
+  const diagnostics = arrange(heard, files, options.strict);
   const modules = new Map([...units].map(([filename, { scopes }]) => [filename, scopes.module]));
-  const analysis = { diagnostics, files, module: root.scopes.module, modules, uses, types };
-  return diagnostics.some(({ severity }) => severity === "error") ? analysis : { ...analysis, tree: lower() };
+  const analysis = { diagnostics, files, module: root.scopes.module, modules, uses: facts.uses, types, facts };
+  if (diagnostics.some(({ severity }) => severity === "error")) return analysis;
+  return { ...analysis, tree: lower(), treeOf: lower };
 }

@@ -4,7 +4,7 @@ import type { Loc } from "./genson/nodes.js";
 const isLowSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
 
 /** How many of the sorted `numbers` are at most `limit`. */
-function countUpTo(numbers: number[], limit: number): number {
+export function countUpTo(numbers: number[], limit: number): number {
   let low = 0;
   let high = numbers.length;
   while (low < high) {

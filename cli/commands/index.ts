@@ -11,6 +11,7 @@ interface Entry {
 export const COMMANDS: Entry[] = [
   { name: "run", summary: "generate samples", load: () => import("./run.js") },
   { name: "build", summary: "compile a grammar to bytecode", load: () => import("./build.js") },
+  { name: "check", summary: "find the faults in grammars", load: () => import("./check.js") },
   { name: "count", summary: "count the ways a grammar can run", load: () => import("./count.js") },
   { name: "odds", summary: "show the likeliest texts and their odds", load: () => import("./odds.js") },
   { name: "list", summary: "write every way once", load: () => import("./list.js") },

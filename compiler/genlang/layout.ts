@@ -39,7 +39,7 @@ export function locate(line: Line, start: number, end: number): Loc {
 
 const TAB_STOP = 4;
 
-function columnAfter(indent: string): number {
+export function columnAfter(indent: string): number {
   let column = 0;
   for (let i = 0; i < indent.length; i++) {
     if (indent[i] === "\t") column += TAB_STOP - (column % TAB_STOP);

@@ -203,6 +203,15 @@ function unescaped({ text, start, end }: Token): string {
   return ESCAPES.get(body) ?? body;
 }
 
+/** Where the comments of a well-formed file are. */
+export function jsonComments(text: string): Loc[] {
+  const comments: Loc[] = [];
+  for (const { type, text: written, offset } of lexer.reset(text)) {
+    if (type === "space" && written[0] === "/") comments.push({ start: offset, end: offset + written.length });
+  }
+  return comments;
+}
+
 /** The file's one value, or nothing after a fault has been reported. */
 export function parseJson(reporter: Reporter): Json | undefined {
   try {

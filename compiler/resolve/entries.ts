@@ -18,15 +18,19 @@ function topLevel(top: Scope, name: string): GeneratorBinding | undefined {
 }
 
 /** The generator that a module runs by its own word, or by the name `main`. */
-function statedEntry(top: Scope): GeneratorBinding | undefined {
+export function statedEntry(top: Scope): GeneratorBinding | undefined {
   const { entry, default: fallback } = top.scopes.module;
   return entry === undefined && fallback ? undefined : topLevel(top, entry ?? "main");
 }
 
-function generatorOfItem(top: Scope, item: Item): GeneratorBinding | undefined {
+export function generatorOfItem(top: Scope, item: Item): GeneratorBinding | undefined {
   const name = item.name ?? (item.value.type === "layer" ? item.value.name : undefined);
   return name === undefined ? undefined : topLevel(top, name);
 }
+
+/** The items that nothing mentions. A module that states no entry picks among them. */
+export const freeItems = (facts: Facts, top: Scope): Item[] =>
+  top.scopes.module.items.filter((item) => !facts.mentioned.has(generatorOfItem(top, item) as GeneratorBinding));
 
 export function defaultEntry(lowering: Lowering, top: Scope): Step {
   const { module } = top.scopes;
@@ -44,7 +48,7 @@ export function defaultEntry(lowering: Lowering, top: Scope): Step {
     }
     return item.else ? { weight, value, lower: () => orElse(lowering, step(lowering, value), item) } : item;
   };
-  const free = items.filter((item) => !lowering.facts.mentioned.has(generatorOfItem(top, item) as GeneratorBinding));
+  const free = freeItems(lowering.facts, top);
   if (free.length > 0) return choose(lowering, free.map(candidate), module, top);
   return items.length > 0 ? choose(lowering, [{ ...candidate(items[0]), weight: undefined }], module) : NOTHING;
 }

@@ -1,4 +1,5 @@
 /** What binding learns about a program, and the later stages of the resolver read. */
+import type { Format } from "../formats.js";
 import { inside, type Target } from "../genson/lookup.js";
 import type { Assignment, Delegate, Loc, Module, Node, Pattern, Repetition } from "../genson/nodes.js";
 import type {
@@ -16,6 +17,8 @@ import type { Reporter, Site } from "../source.js";
 
 /** One file of a program. */
 export interface Unit {
+  /** Absent when the file is too broken to have a tree. */
+  format?: Format;
   reporter: Reporter;
   scopes: Scopes;
 }
@@ -24,6 +27,7 @@ export interface Unit {
 export interface Use {
   at: Site;
   target: { at: Site; name: string; kind: Binding["kind"] };
+  binding: Binding;
 }
 
 /** A way to run a scope: the generators in `gates` are entered first, outermost first. */
@@ -216,6 +220,7 @@ export class Facts {
     const { scope, gates } = generator;
     if (!scope.generator) this.calledLines.add(scope);
     gates.forEach((gate, i) => {
+      if (!gate.generator) this.calledLines.add(gate);
       const doors = cached(this.doors, gate, () => new Map());
       cached(doors, scope, () => ({ scope, gates: gates.slice(i + 1), number: doors.size + 1 }));
     });
@@ -269,6 +274,15 @@ export function routeOf(trail: Target[]): Generating | undefined {
   if (!scope) return target.kind === "generator" ? generatorOf(target) : undefined;
   const passed = trail.slice(0, -1).flatMap((outer) => (outer.kind === "generator" && outer.scope) || []);
   return { kind: "generator", scope, gates: passed.filter(isGate) };
+}
+
+/** How to run a generator by itself, even one that no path leads to, such as an inner item of a template. */
+export function routeTo(binding: GeneratorBinding): Generating {
+  if (!binding.scope) return generatorOf(binding);
+  const gates: Scope[] = [];
+  for (let outer = binding.owner; outer.parent; outer = outer.parent)
+    if (outer.layer && isGate(outer)) gates.unshift(outer);
+  return { kind: "generator", scope: binding.scope, gates };
 }
 
 /** A prop of a generator is set up with its module, since it lives for the whole sample. */

@@ -7,13 +7,13 @@
  * 4. `steps.ts` and `values.ts` lower what the entries can reach.
  */
 import type { Node } from "../genson/nodes.js";
-import type { Scope, VariableBinding } from "../genson/scope.js";
+import type { GeneratorBinding, Scope, VariableBinding } from "../genson/scope.js";
 import type { Site } from "../source.js";
 import { sequence } from "../tree/build.js";
 import type { Routine, Step, Tree } from "../tree/nodes.js";
 import { bind } from "./bind.js";
 import { findEntries, lowerEntries } from "./entries.js";
-import { Facts, type Generating, isHoisted, known, type Unit, type Use } from "./facts.js";
+import { Facts, type Generating, isHoisted, known, routeTo, type Unit, type Use } from "./facts.js";
 import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow.js";
 import { exposeByName } from "./generators.js";
 import { Lowering } from "./lowering.js";
@@ -30,10 +30,10 @@ export interface InferredTypes {
 }
 
 export interface Resolution {
-  uses: Use[];
+  facts: Facts;
   types: InferredTypes;
-  /** Only for a program without errors. */
-  lower(): Tree;
+  /** Only for a program without errors. With a generator, that is the tree's one entry. */
+  lower(only?: GeneratorBinding): Tree;
 }
 
 /** `units` are the files of a program, each after those that it imports. `entries` names the ones to keep, if not all. */
@@ -51,7 +51,16 @@ export function resolve(units: Unit[], entries: string[]): Resolution {
     if (!("req" in scope.node) && order.length + scope.variables.size > 0) findEarlyReads(facts, scope, order);
   }
   const types = new Types(facts);
-  return { uses: facts.uses, types: describe(facts, types), lower: () => lower(facts, types, kept, orders) };
+  const alone = (generator: GeneratorBinding) => {
+    const route = routeTo(generator);
+    facts.noteRoute(route);
+    return new Map([[generator.name, route]]);
+  };
+  return {
+    facts,
+    types: describe(facts, types),
+    lower: (only) => lower(facts, types, only ? alone(only) : kept, orders),
+  };
 }
 
 const allScopes = (facts: Facts): Scope[] => facts.units.flatMap(({ scopes }) => [...scopes.all.values()]);

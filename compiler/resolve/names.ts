@@ -202,7 +202,8 @@ export class Names {
     for (const target of trail) {
       if (target.kind === "line") continue;
       const { name, kind } = target;
-      facts.uses.push({ at: facts.site(scope, loc), target: { at: facts.site(target.owner, target.loc), name, kind } });
+      const declared = { at: facts.site(target.owner, target.loc), name, kind };
+      facts.uses.push({ at: facts.site(scope, loc), target: declared, binding: target });
       if (target.kind === "generator") this.mention(target, scope);
     }
   }
