@@ -21,6 +21,16 @@ function checkWays(expected, program, options) {
   assert.equal(sorted(listWays(program, { ...options, shuffle: true })), sorted(texts), "the shuffled list");
 }
 
+/** For a program that the reference evaluator could not finish. */
+function checkMoreWays(expected, program, options) {
+  try {
+    const count = countWays(program, { ...options, budget: 100_000 });
+    assert.ok(count === "infinite" || count >= expected.ways, "the count of a large program");
+  } catch (error) {
+    if (error.code !== "UNCOUNTABLE") throw error;
+  }
+}
+
 function checkOdds(expected, program, options) {
   const { rows, exact } = odds(program, options);
   const texts = new Map(rows.map(({ text, p }) => [text, p]));
@@ -53,10 +63,13 @@ function checkUnique(expected, program, options) {
 
 test("count, list, odds and unique agree with the reference evaluator", () => {
   forAllPrograms(12, [], ({ module, tree, inputs }) => {
-    const expected = withinLimits(gensonDistribution(module, { ...BOUNDS, inputs, rarest: 0 }));
-    fc.pre(expected.unexplored === 0);
+    const explored = gensonDistribution(module, { ...BOUNDS, inputs, rarest: 0 });
+    const isCutShort = explored.unexplored > 0 && explored.errors.size === 0;
+    const expected = withinLimits(explored);
     const [program, stripped] = [false, true].map((strip) => load(generateBytecode(tree, { optimize: true, strip })));
     const options = { inputs, seed: 1 };
+    if (isCutShort) checkMoreWays(expected, program, options);
+    fc.pre(expected.unexplored === 0);
     // A failure that steers nothing does not cut the count short.
     if (expected.errors.size === 0) checkWays(expected, program, options);
     if (expected.texts.size > 0) checkOdds(expected, program, options);
