@@ -31,8 +31,13 @@ export function chart(results: Result[]): string {
     "<title>Megabytes of text per second, by workload</title>",
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
     ...CONTENDERS.map((name, i) => dot(LEFT + 98 * i, 24, i) + label(LEFT + 98 * i + 11, 24, "start", name)),
-    ...powers.map((power) => rule(`${xOf(power)} ${TOP}V${bottom}`) + label(xOf(power), bottom + 14, "middle", `${Number(`1e${power}`)}`)),
-    ...results.map(({ name }, line) => rule(`${LEFT} ${yOf(line)}h${PLOT_WIDTH}`) + label(LEFT - 14, yOf(line), "end", name)),
+    ...powers.map(
+      (power) =>
+        rule(`${xOf(power)} ${TOP}V${bottom}`) + label(xOf(power), bottom + 14, "middle", `${Number(`1e${power}`)}`),
+    ),
+    ...results.map(
+      ({ name }, line) => rule(`${LEFT} ${yOf(line)}h${PLOT_WIDTH}`) + label(LEFT - 14, yOf(line), "end", name),
+    ),
     ...dots.toReversed().map(({ line, contender, power }) => dot(xOf(power), yOf(line), contender)),
     label(LEFT + PLOT_WIDTH / 2, bottom + 38, "middle", "MB of text per second, on one thread"),
     "</svg>",

@@ -17,7 +17,10 @@ writeFileSync(
 
 function runNode(args: string[]): { seconds: number; stderr: string } {
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    stdio: ["ignore", "ignore", "pipe"],
+    encoding: "utf8",
+  });
   if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
   return { seconds: (performance.now() - start) / 1000, stderr };
 }
@@ -31,7 +34,9 @@ function bestTimes(rounds: number, ...calls: string[][]): number[] {
 }
 
 function report(measure: string, [one, other]: number[], unit: string): void {
-  console.log(`| ${measure} | ${one.toPrecision(3)} ${unit} | ${other.toPrecision(3)} ${unit} | ${(one / other).toFixed(2)} |`);
+  console.log(
+    `| ${measure} | ${one.toPrecision(3)} ${unit} | ${other.toPrecision(3)} ${unit} | ${(one / other).toFixed(2)} |`,
+  );
 }
 
 /** Generators of nine options each, one of which has markup. */
@@ -58,11 +63,20 @@ const [short, long] = bestTimes(2, run(1e5, "-j", "1"), run(1e7, "-j", "1"));
 const count = Math.round((4 * 1e7) / (long - short));
 
 console.log("| Measure | First | Second | Ratio |\n| --- | --: | --: | --: |");
-const [one, two, jsonl] = bestTimes(2, run(count, "-j", "1"), run(count, "-j", "2"), run(count, "-j", "1", "--format", "jsonl"));
+const [one, two, jsonl] = bestTimes(
+  2,
+  run(count, "-j", "1"),
+  run(count, "-j", "2"),
+  run(count, "-j", "1", "--format", "jsonl"),
+);
 const millions = (seconds: number) => count / seconds / 1e6;
 report("Two threads, and one", [two, one].map(millions), "M/s");
 report("jsonl, and text", [jsonl, one].map(millions), "M/s");
-report("One sample, and `node -e 0`", bestTimes(20, run(1), ["-e", "0"]).map((seconds) => seconds * 1000), "ms");
+report(
+  "One sample, and `node -e 0`",
+  bestTimes(20, run(1), ["-e", "0"]).map((seconds) => seconds * 1000),
+  "ms",
+);
 report("Peak memory at 100 million samples, and at 1 million", [1e8, 1e6].map(peakMegabytes), "MB");
 const builds = [200_000, 20_000].map((lines) => [CLI, "build", largeSource(lines)]);
 report("Building 200,000 lines, and 20,000", bestTimes(2, ...builds), "s");

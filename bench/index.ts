@@ -26,7 +26,8 @@ const RATIOS: [Contender, Contender][] = [
 const figure = (value: number): string =>
   Number.isNaN(value) ? "" : Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 6 });
 
-const printRow = (cells: string[]) => console.log(`| ${cells.map((cell, i) => (i ? cell.padStart(9) : cell.padEnd(12))).join(" | ")} |`);
+const printRow = (cells: string[]) =>
+  console.log(`| ${cells.map((cell, i) => (i ? cell.padStart(9) : cell.padEnd(12))).join(" | ")} |`);
 
 function printHead(title: string, cells: string[]): void {
   console.log(`\n${title}\n`);
@@ -34,11 +35,14 @@ function printHead(title: string, cells: string[]): void {
   printRow(["---", ...cells.map(() => "--:")]);
 }
 
-const rateOf = ({ samplesPerSecond }: Result, contender: Contender): number => samplesPerSecond[contender] ?? Number.NaN;
+const rateOf = ({ samplesPerSecond }: Result, contender: Contender): number =>
+  samplesPerSecond[contender] ?? Number.NaN;
 
 console.log(`${cpus()[0]?.model}, Node ${process.version}`);
 printHead("MB per second", ["Bytes", ...CONTENDERS]);
-const workloads = [...ownWorkloads(), ...positionals.map(readWorkload)].filter(({ name }) => name.includes(values.only));
+const workloads = [...ownWorkloads(), ...positionals.map(readWorkload)].filter(({ name }) =>
+  name.includes(values.only),
+);
 const results = workloads.map((workload) => {
   const result = measure(workload, Number(values.time));
   const rates = CONTENDERS.map((contender) => figure((rateOf(result, contender) * result.bytesPerSample) / 1e6));
@@ -46,7 +50,10 @@ const results = workloads.map((workload) => {
   return result;
 });
 
-printHead("Ratios", RATIOS.map((pair) => pair.join(" ÷ ")));
+printHead(
+  "Ratios",
+  RATIOS.map((pair) => pair.join(" ÷ ")),
+);
 for (const result of results)
   printRow([result.name, ...RATIOS.map(([ours, theirs]) => figure(rateOf(result, ours) / rateOf(result, theirs)))]);
 

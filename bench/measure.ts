@@ -60,7 +60,9 @@ function timeStrings(name: string, sample: () => string, reference: string[], se
 
 export function measure(workload: Workload, seconds: number): Result {
   const { name, filename, source } = workload;
-  const [program, unoptimised] = [true, false].map((optimize) => load(compile(source, { filename, optimize, strip: true }).bytecode));
+  const [program, unoptimised] = [true, false].map((optimize) =>
+    load(compile(source, { filename, optimize, strip: true }).bytecode),
+  );
   const reference = unoptimised.sampler({ seed: "reference", engine: "vm" }).take(5 * CHECKED_SAMPLES);
   const tree = treeOf(workload);
   const rules = plainRules(tree);
@@ -81,5 +83,9 @@ export function measure(workload: Workload, seconds: number): Result {
   const native = rules && runInC(rules, CHECKED_SAMPLES, seconds);
   if (native) checkSamples("C", native.texts, reference);
   rates.C = native?.rate;
-  return { name, bytesPerSample: Buffer.byteLength(reference.join("")) / reference.length + 1, samplesPerSecond: rates };
+  return {
+    name,
+    bytesPerSample: Buffer.byteLength(reference.join("")) / reference.length + 1,
+    samplesPerSecond: rates,
+  };
 }

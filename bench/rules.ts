@@ -40,8 +40,11 @@ export function plainRules(tree: Tree): Rule[] | undefined {
     if (error instanceof NotPlain) return undefined;
     throw error;
   }
-  return rules.every((rule) => rule.every(({ weight }) => Number.isInteger(weight) && weight <= 1000)) ? rules : undefined;
+  return rules.every((rule) => rule.every(({ weight }) => Number.isInteger(weight) && weight <= 1000))
+    ? rules
+    : undefined;
 }
 
 /** Whole weights as repeats, which is the quickest way to draw by them. */
-export const repeated = (rule: Rule): Part[][] => rule.flatMap(({ weight, parts }) => Array<Part[]>(weight).fill(parts));
+export const repeated = (rule: Rule): Part[][] =>
+  rule.flatMap(({ weight, parts }) => Array<Part[]>(weight).fill(parts));

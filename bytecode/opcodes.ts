@@ -1,6 +1,8 @@
 /**
  * The instruction set, defined once. The encoder, verifier, disassembler and reference table all read it from here.
  *
+ * The comment on an opcode is its effect, unless a built-in function defines that.
+ *
  * An instruction's first word holds its code in the low byte and its first operand above that. Each further operand
  * takes a word. A list comes last: its length, then its members.
  */
@@ -35,53 +37,77 @@ export interface Opcode {
   code: number;
   operands: Operand[];
   list?: Operand;
-  effect: string;
   opens?: Region;
   closes?: Region;
   /** The built-in function that defines the result. An engine may only take a short cut to the same value. */
   builtin?: string;
 }
 
-const define = <Code extends number>(code: Code, operands: Operand[], effect: string, more?: Partial<Opcode>) =>
-  ({ ...more, code, operands, effect }) as Opcode & { code: Code };
+const define = <Code extends number>(code: Code, operands: Operand[], more?: Partial<Opcode>) =>
+  ({ ...more, code, operands }) as Opcode & { code: Code };
 
-const unary = <Code extends number>(code: Code, builtin: string) =>
-  define(code, ["result", "source"], `result = ${builtin}(source)`, { builtin });
+const unary = <Code extends number>(code: Code, builtin: string) => define(code, ["result", "source"], { builtin });
 
 const binary = <Code extends number>(code: Code, builtin: string) =>
-  define(code, ["result", "source", "source"], `result = ${builtin}(source, source)`, { builtin });
+  define(code, ["result", "source", "source"], { builtin });
 
 export const OPCODES = {
-  Text: define(0, ["string"], "out += string"),
-  PickText: define(1, ["texts"], "out += one string of the table, drawn by weight"),
-  PickRow: define(2, ["rows"], "draw a row; out += each of its cells, a string or a draw from a table"),
-  Switch: define(3, ["table"], "go to one target, drawn by the table's weights", { list: "target" }),
-  Jump: define(4, ["target"], "go to target"),
-  Call: define(5, ["function"], "run the function; one step"),
-  Return: define(6, [], "leave the function"),
-  Print: define(7, ["source"], "out += source, printed"),
-  Move: define(8, ["result", "source"], "result = source"),
-  JumpIfFalse: define(9, ["source", "target"], "go to target if source is false"),
-  JumpIfTrue: define(10, ["source", "target"], "go to target if source is true"),
-  Repeat: define(11, ["result", "source", "target"], "go to target if result + 1 > source, else add 1; one step", {
+  /** out += string */
+  Text: define(0, ["string"]),
+  /** out += one string of the table, drawn by weight */
+  PickText: define(1, ["texts"]),
+  /** draw a row; out += each of its cells, a string or a draw from a table */
+  PickRow: define(2, ["rows"]),
+  /** go to one target, drawn by the table's weights */
+  Switch: define(3, ["table"], { list: "target" }),
+  /** go to target */
+  Jump: define(4, ["target"]),
+  /** run the function; one step */
+  Call: define(5, ["function"]),
+  /** leave the function */
+  Return: define(6, []),
+  /** out += source, printed */
+  Print: define(7, ["source"]),
+  /** result = source */
+  Move: define(8, ["result", "source"]),
+  /** go to target if source is false */
+  JumpIfFalse: define(9, ["source", "target"]),
+  /** go to target if source is true */
+  JumpIfTrue: define(10, ["source", "target"]),
+  /** go to target if result + 1 > source, else add 1; one step */
+  Repeat: define(11, ["result", "source", "target"], {
     opens: "loop",
   }),
-  Loop: define(12, [], "start a pass; one step", { opens: "loop" }),
-  Next: define(13, ["head"], "go back to the head of the loop", { closes: "loop" }),
-  Begin: define(14, [], "remember where the output ends", { opens: "text" }),
-  Filter: define(15, ["filter"], "rewrite the output since Begin", { closes: "text" }),
-  Capture: define(16, ["result"], "move the output since Begin to result; a numeral is a number", { closes: "text" }),
-  CaptureText: define(17, ["result"], "move the output since Begin to result, as text", { closes: "text" }),
-  PickString: define(18, ["result", "texts"], "result = one string of the table, drawn by weight"),
-  PickNumber: define(19, ["result", "numbers"], "result = one number of the table, drawn by weight"),
-  Weigh: define(20, ["result"], "result = an index drawn by the listed weights, or -1", { list: "source" }),
-  Deal: define(21, ["result", "deck", "table"], "result = the deck's next index, by the table's weights"),
-  DealWeighted: define(22, ["result", "deck"], "result = the deck's next index, by the listed weights, or -1", {
+  /** start a pass; one step */
+  Loop: define(12, [], { opens: "loop" }),
+  /** go back to the head of the loop */
+  Next: define(13, ["head"], { closes: "loop" }),
+  /** remember where the output ends */
+  Begin: define(14, [], { opens: "text" }),
+  /** rewrite the output since Begin */
+  Filter: define(15, ["filter"], { closes: "text" }),
+  /** move the output since Begin to result; a numeral is a number */
+  Capture: define(16, ["result"], { closes: "text" }),
+  /** move the output since Begin to result, as text */
+  CaptureText: define(17, ["result"], { closes: "text" }),
+  /** result = one string of the table, drawn by weight */
+  PickString: define(18, ["result", "texts"]),
+  /** result = one number of the table, drawn by weight */
+  PickNumber: define(19, ["result", "numbers"]),
+  /** result = an index drawn by the listed weights, or -1 */
+  Weigh: define(20, ["result"], { list: "source" }),
+  /** result = the deck's next index, by the table's weights */
+  Deal: define(21, ["result", "deck", "table"]),
+  /** result = the deck's next index, by the listed weights, or -1 */
+  DealWeighted: define(22, ["result", "deck"], {
     list: "source",
   }),
-  TextAt: define(23, ["source", "texts"], "out += the string of the table at index source, if there is one"),
-  Branch: define(24, ["source"], "go to the target at index source, if there is one", { list: "target" }),
-  IsSet: define(25, ["result", "source"], "result = whether source has been given a value"),
+  /** out += the string of the table at index source, if there is one */
+  TextAt: define(23, ["source", "texts"]),
+  /** go to the target at index source, if there is one */
+  Branch: define(24, ["source"], { list: "target" }),
+  /** result = whether source has been given a value */
+  IsSet: define(25, ["result", "source"]),
   Add: binary(26, "+"),
   Subtract: binary(27, "-"),
   Multiply: binary(28, "*"),
@@ -101,20 +127,30 @@ export const OPCODES = {
   Negate: unary(42, "neg"),
   Floor: unary(43, "floor"),
   Abs: unary(44, "abs"),
-  Builtin: define(45, ["result", "builtin"], "result = builtin(list)", { list: "source" }),
-  Update: define(46, ["result", "update"], "change the list or map in result; list is path, then arguments", {
+  /** result = builtin(list) */
+  Builtin: define(45, ["result", "builtin"], { list: "source" }),
+  /** change the list or map in result; list is path, then arguments */
+  Update: define(46, ["result", "update"], {
     list: "source",
   }),
-  Host: define(47, ["result", "host"], "result = host(list)", { list: "source" }),
-  Generate: define(48, ["source"], "run the generator that source refers to or names; one step"),
-  Try: define(49, ["result", "target"], "on a fault: drop the text since here, result = the error, go to target", {
+  /** result = host(list) */
+  Host: define(47, ["result", "host"], { list: "source" }),
+  /** run the generator that source refers to or names; one step */
+  Generate: define(48, ["source"]),
+  /** on a fault: drop the text since here, result = the error, go to target */
+  Try: define(49, ["result", "target"], {
     opens: "try",
   }),
-  EndTry: define(50, [], "stop catching faults", { closes: "try" }),
-  Save: define(51, [], "put the listed registers aside", { list: "result", opens: "save" }),
-  Restore: define(52, [], "bring back the registers that Save put aside", { closes: "save" }),
-  Enter: define(53, ["label"], "nothing; a trace opens a span here", { opens: "span" }),
-  Leave: define(54, [], "nothing; a trace closes the span here", { closes: "span" }),
+  /** stop catching faults */
+  EndTry: define(50, [], { closes: "try" }),
+  /** put the listed registers aside */
+  Save: define(51, [], { list: "result", opens: "save" }),
+  /** bring back the registers that Save put aside */
+  Restore: define(52, [], { closes: "save" }),
+  /** nothing; a trace opens a span here */
+  Enter: define(53, ["label"], { opens: "span" }),
+  /** nothing; a trace closes the span here */
+  Leave: define(54, [], { closes: "span" }),
 };
 
 export type OpName = keyof typeof OPCODES;

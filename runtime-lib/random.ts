@@ -2,7 +2,6 @@
  * xoroshiro128+, on four words in the order of two little-endian 64-bit numbers. Everything here decides the text of
  * a seed, so none of it may ever change.
  */
-import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 
 export const TWO_TO_32 = 0x1_0000_0000;
@@ -57,9 +56,12 @@ export const scale = (bits: number, count: number): number =>
 
 function belowHuge(state: Int32Array, bound: number): number {
   const generator = xoroshiro128plusFromState([state[1], state[0], state[3], state[2]]);
-  const result = uniformInt(generator, 0, bound - 1);
+  // Beyond the last whole multiple of the bound, 53 bits would favour the low results.
+  const fair = 2 ** 53 - (2 ** 53 % bound);
+  let bits = fair;
+  while (bits >= fair) bits = (generator.next() >>> 11) * TWO_TO_32 + (generator.next() >>> 0);
   [state[1], state[0], state[3], state[2]] = generator.getState();
-  return result;
+  return bits % bound;
 }
 
 /** Exactly uniform, by Lemire's method: the few draws that would tilt the result are made again. */

@@ -24,7 +24,8 @@ function ruleBody(options: Part[][]): string {
     const cases = options.map((parts, i) => `case ${i}: ${parts.map(statement).join(" ")} break;`);
     return `switch (pick(${options.length})) { ${cases.join("\n")} } return out;`;
   }
-  const row = (text: string) => literal(text + "\0".repeat(width - 1 - bytesOf(text)) + String.fromCharCode(bytesOf(text)));
+  const row = (text: string) =>
+    literal(text + "\0".repeat(width - 1 - bytesOf(text)) + String.fromCharCode(bytesOf(text)));
   return `static const char table[] = ${texts.map(row).join("\n")};
     const char *row = table + (size_t)pick(${texts.length}) * ${width};
     memcpy(out, row, ${width}); return out + row[${width - 1}];`;

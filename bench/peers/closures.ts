@@ -154,17 +154,26 @@ class Builder {
         return expression.numeric ? () => fromGenerated(body()) : body;
       }
       case "conditional": {
-        const [condition, yes, no] = [expression.condition, expression.yes, expression.no].map((part) => this.value(part));
+        const [condition, yes, no] = [expression.condition, expression.yes, expression.no].map((part) =>
+          this.value(part),
+        );
         return () => (isTruthy(condition()) ? yes() : no());
       }
       case "builtin": {
         const [builtin, onNumbers] = [BUILTINS.get(expression.name), ON_NUMBERS.get(expression.name)];
         const args = expression.args.map((argument) => this.value(argument));
         if (!builtin) break;
-        if (!onNumbers) return () => builtin.run(args.map((argument) => argument()), CONTEXT);
+        if (!onNumbers)
+          return () =>
+            builtin.run(
+              args.map((argument) => argument()),
+              CONTEXT,
+            );
         return () => {
           const [left, right] = [args[0](), args[1]()];
-          return typeof left === "number" && typeof right === "number" ? onNumbers(left, right) : builtin.run([left, right], CONTEXT);
+          return typeof left === "number" && typeof right === "number"
+            ? onNumbers(left, right)
+            : builtin.run([left, right], CONTEXT);
         };
       }
     }

@@ -14,6 +14,8 @@ const spell = (part: Part): string =>
 export function riscriptSampler(rules: Rule[]): (() => string) | undefined {
   if (rules.flat().length > MOST_OPTIONS) return undefined;
   const option = ({ weight, parts }: Rule[number]) => parts.map(spell).join("") + (weight === 1 ? "" : ` ^${weight}^`);
-  const grammar = new RiGrammar(Object.fromEntries(rules.map((rule, i) => [nameOf(i), `[${rule.map(option).join(" | ")}]`])));
+  const grammar = new RiGrammar(
+    Object.fromEntries(rules.map((rule, i) => [nameOf(i), `[${rule.map(option).join(" | ")}]`])),
+  );
   return () => grammar.expand();
 }

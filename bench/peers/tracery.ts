@@ -5,7 +5,8 @@ const tracery = createRequire(import.meta.url)("tracery-grammar");
 
 const nameOf = (index: number): string => (index === 0 ? "origin" : `r${index}`);
 
-const spell = (part: Part): string => (typeof part === "number" ? `#${nameOf(part)}#` : part.replace(/[#[\]\\]/g, "\\$&"));
+const spell = (part: Part): string =>
+  typeof part === "number" ? `#${nameOf(part)}#` : part.replace(/[#[\]\\]/g, "\\$&");
 
 export const toTracery = (rules: Rule[]): object =>
   Object.fromEntries(rules.map((rule, i) => [nameOf(i), repeated(rule).map((parts) => parts.map(spell).join(""))]));

@@ -4,7 +4,7 @@ import type { Engine } from "../../vm/options.js";
 import { MAX_THREADS } from "../batch/plan.js";
 import { loadProgram } from "../libraries.js";
 import { loadFile, type SourceFlags } from "../load.js";
-import { type Latency, measureLatency, measureRate, medianTime, type Rate } from "../measure/rates.js";
+import { type Latency, measureLatency, measureRates, medianTime, type Rate } from "../measure/rates.js";
 import { addSourceOptions, countBetween } from "../options.js";
 import { addSamplerOptions, type SamplerFlags, samplerSettings } from "../sampler-options.js";
 import { printOutput } from "../terminal/streams.js";
@@ -56,14 +56,18 @@ async function measure(file: string, flags: BenchFlags): Promise<Report> {
   const loadMilliseconds = rounded(await medianTime(time / 4, () => loadProgram(bytecode)));
   const rates: Rate[] = [];
   for (const engine of engines)
-    for (const jobs of threadCounts(mostThreads))
-      rates.push(await measureRate(bytecode, program, { ...options, engine, jobs }, time));
+    rates.push(...(await measureRates(bytecode, program, { ...options, engine }, threadCounts(mostThreads), time)));
   const next = await measureLatency(program, options, time);
   return { compileMilliseconds, bytecodeBytes: bytecode.length, loadMilliseconds, rates, next };
 }
 
 function table({ compileMilliseconds, bytecodeBytes, loadMilliseconds, rates, next }: Report): string {
-  const row = (...cells: string[]) => cells[0].padEnd(8) + cells.slice(1).map((cell) => cell.padStart(14)).join("");
+  const row = (...cells: string[]) =>
+    cells[0].padEnd(8) +
+    cells
+      .slice(1)
+      .map((cell) => cell.padStart(14))
+      .join("");
   const megabytes = (bytes: number) => (bytes < 1e8 ? (bytes / 1e6).toPrecision(3) : grouped(Math.round(bytes / 1e6)));
   const lines = [
     ...(compileMilliseconds === null ? [] : [`compile   ${compileMilliseconds} ms`]),
@@ -72,7 +76,9 @@ function table({ compileMilliseconds, bytecodeBytes, loadMilliseconds, rates, ne
     `next()    ${grouped(next.medianNanoseconds)} ns median, ${grouped(next.p99Nanoseconds)} ns at the 99th percentile`,
     "",
     row("engine", "threads", "samples/s", "MB/s"),
-    ...rates.map((rate) => row(rate.engine, `${rate.threads}`, grouped(rate.samplesPerSecond), megabytes(rate.bytesPerSecond))),
+    ...rates.map((rate) =>
+      row(rate.engine, `${rate.threads}`, grouped(rate.samplesPerSecond), megabytes(rate.bytesPerSecond)),
+    ),
   ];
   return `${lines.join("\n")}\n`;
 }

@@ -35,27 +35,38 @@ export async function medianTime(seconds: number, work: () => unknown): Promise<
   return quantile(Float64Array.from(times).sort(), 0.5);
 }
 
-/** Writes ever larger jobs to the null device, until one lasts about `seconds`. Starting its threads is counted. */
-export async function measureRate(
-  bytecode: Uint8Array,
-  program: Program,
-  options: JobOptions & { engine: Engine; jobs: number },
-  seconds: number,
-): Promise<Rate> {
-  for (let count = 1; ; ) {
-    const job = planJob(bytecode, program, { ...options, count });
-    const start = performance.now();
-    const { bytes } = await withOutput(devNull, (output) => writeJob(job, program, output));
-    const taken = (performance.now() - start) / 1000;
-    if (taken >= seconds / 2 && count > 1) {
-      const rates = { samplesPerSecond: Math.round(count / taken), bytesPerSecond: Math.round(bytes / taken) };
-      return { engine: options.engine, threads: options.jobs, ...rates };
-    }
-    count = Math.ceil(count * Math.min(Math.max(seconds / taken, 2), 50));
-  }
+type RateOptions = JobOptions & { engine: Engine; jobs: number };
+
+/** Writes a job to the null device. Starting its threads is counted. */
+async function timeJob(bytecode: Uint8Array, program: Program, options: RateOptions, count: number): Promise<Rate> {
+  const job = planJob(bytecode, program, { ...options, count });
+  const start = performance.now();
+  const { bytes } = await withOutput(devNull, (output) => writeJob(job, program, output));
+  const seconds = (performance.now() - start) / 1000;
+  const [samplesPerSecond, bytesPerSecond] = [count, bytes].map((amount) => Math.round(amount / seconds));
+  return { engine: options.engine, threads: options.jobs, samplesPerSecond, bytesPerSecond };
 }
 
-/** Times calls one by one, after as many to warm up. What reading the clock costs is taken off. */
+/** The rate of one engine on each number of threads, in jobs of about `seconds`. */
+export async function measureRates(
+  bytecode: Uint8Array,
+  program: Program,
+  options: JobOptions & { engine: Engine },
+  threadCounts: number[],
+  seconds: number,
+): Promise<Rate[]> {
+  // Growing jobs on one thread warm the engine up, and show how many samples fill the time.
+  let perThread = Infinity;
+  for (let count = 1; count < perThread || count < 10; count *= 4) {
+    const { samplesPerSecond } = await timeJob(bytecode, program, { ...options, jobs: 1 }, count);
+    perThread = Math.max(Math.ceil(samplesPerSecond * seconds), 1);
+  }
+  const rates: Rate[] = [];
+  for (const jobs of threadCounts) rates.push(await timeJob(bytecode, program, { ...options, jobs }, perThread * jobs));
+  return rates;
+}
+
+/** Times calls one by one, after as many to warm up. Each time includes one reading of the clock. */
 function timeCalls(seconds: number, call: () => unknown): Float64Array {
   const times = new Float64Array(MOST_TIMED_CALLS);
   let count = 0;
@@ -75,10 +86,7 @@ function timeCalls(seconds: number, call: () => unknown): Float64Array {
 export async function measureLatency(program: Program, options: JobOptions, seconds: number): Promise<Latency> {
   const modules = { ...QUIET_SERVICES, ...(await importModules(options.moduleFiles ?? {})) };
   const sampler = program.sampler({ ...options, modules });
-  const clock = quantile(timeCalls(seconds / 10, Object), 0.5);
   const times = timeCalls(seconds, () => sampler.next(options.entry));
-  const [medianNanoseconds, p99Nanoseconds] = [0.5, 0.99].map((share) =>
-    Math.max(Math.round(quantile(times, share) - clock), 0),
-  );
+  const [medianNanoseconds, p99Nanoseconds] = [0.5, 0.99].map((share) => Math.round(quantile(times, share)));
   return { medianNanoseconds, p99Nanoseconds };
 }

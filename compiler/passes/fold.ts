@@ -1,7 +1,7 @@
 /**
  * Works out now what does not depend on the sample.
  *
- *   #[1 + 2]  →  3          (^[1 + 1] a | b)  →  (^2 a | b)          #[randint(1, 2)]  →  (1 | 2)
+ *   #[1 + 2]  →  3          (^[1 + 1] a | b)  →  (^2 a | b)
  */
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import { isTruthy, weightOf } from "../../runtime-lib/operators.js";
@@ -10,7 +10,6 @@ import type { Value } from "../../runtime-lib/values.js";
 import { choice, constant, isNothing, NOTHING, sequence, text } from "../tree/build.js";
 import type { Expression, ExpressionOf, Step, StepOf } from "../tree/nodes.js";
 import type { TreeNode } from "../tree/walk.js";
-import { ENTRY_BYTES, worthOf } from "./budget.js";
 import { atCompileTime } from "./compile-time.js";
 import type { Pass } from "./pass.js";
 
@@ -41,56 +40,48 @@ function foldWeights(node: StepOf<"weighted">): Step {
   return choice(node.options.map(({ body }, i) => ({ weight: weightOf(weights[i]), body, picks: i })));
 }
 
-/** The options of a printed `randint` with small, known bounds. */
-function numerals(value: Expression, most: number): string[] | undefined {
-  if (value.kind !== "builtin" || BUILTINS.get(value.name) !== BUILTINS.get("randint")) return undefined;
-  const [low, high] = (valuesOf(value.args) ?? []) as number[];
-  if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high) || high <= low || high - low >= most) return undefined;
-  return Array.from({ length: high - low + 1 }, (_, i) => `${low + i}`);
-}
-
-export const fold: Pass = ({ budget }) => {
-  function foldPrint(node: StepOf<"print">, heat: number): Step {
-    const { value } = node;
-    if (value.kind === "capture") return value.body;
-    if (value.kind === "after") return sequence([value.step, foldPrint({ ...node, value: value.value }, heat)]);
-    if (value.kind === "conditional") {
-      const [yes, no] = [value.yes, value.no].map((branch) => foldPrint({ ...node, value: branch }, heat / 2));
+function foldPrint(node: StepOf<"print">): Step {
+  const { value } = node;
+  switch (value.kind) {
+    case "capture":
+      return value.body;
+    case "after":
+      return sequence([value.step, foldPrint({ ...node, value: value.value })]);
+    case "conditional": {
+      const [yes, no] = [value.yes, value.no].map((branch) => foldPrint({ ...node, value: branch }));
       return { kind: "if", condition: value.condition, yes, no };
     }
-    if (value.kind === "constant") {
-      const printed =
-        typeof value.value === "string" ? value.value : atCompileTime((context) => print(value.value, context));
+    case "constant": {
+      const printed = atCompileTime((context) => print(value.value, context));
       return printed === undefined ? node : text(printed);
     }
-    const options = numerals(value, Math.min(worthOf(heat) / (2 * ENTRY_BYTES), 1000));
-    if (!options || !budget.spendBytes(options.length * 2 * ENTRY_BYTES)) return node;
-    return choice(options.map((numeral) => ({ weight: 1, body: text(numeral) })));
+    default:
+      return node;
   }
+}
 
-  return (node, heat): TreeNode => {
-    switch (node.kind) {
-      case "builtin":
-        return foldBuiltin(node);
-      case "if":
-      case "conditional":
-        return foldCondition(node);
-      case "capture":
-        if (node.body.kind !== "text") return node;
-        return constant(node.numeric ? fromGenerated(node.body.text) : node.body.text);
-      case "after":
-        return isNothing(node.step) ? node.value : node;
-      case "evaluate":
-        if (node.value.kind === "after") return sequence([node.value.step, { ...node, value: node.value.value }]);
-        return node.value.kind === "constant" || node.value.kind === "read" ? NOTHING : node;
-      case "print":
-        return foldPrint(node, heat);
-      case "weighted":
-        return foldWeights(node);
-      case "try":
-        return node.body.kind === "text" ? node.body : node;
-      default:
-        return node;
-    }
-  };
+export const fold: Pass = () => (node) => {
+  switch (node.kind) {
+    case "builtin":
+      return foldBuiltin(node);
+    case "if":
+    case "conditional":
+      return foldCondition(node);
+    case "capture":
+      if (node.body.kind !== "text") return node;
+      return constant(node.numeric ? fromGenerated(node.body.text) : node.body.text);
+    case "after":
+      return isNothing(node.step) ? node.value : node;
+    case "evaluate":
+      if (node.value.kind === "after") return sequence([node.value.step, { ...node, value: node.value.value }]);
+      return node.value.kind === "constant" || node.value.kind === "read" ? NOTHING : node;
+    case "print":
+      return foldPrint(node);
+    case "weighted":
+      return foldWeights(node);
+    case "try":
+      return node.body.kind === "text" ? node.body : node;
+    default:
+      return node;
+  }
 };

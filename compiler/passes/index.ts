@@ -12,7 +12,8 @@ import { inline } from "./inline.js";
 import { mergeDuplicates } from "./merge-duplicates.js";
 import { applyPasses, type Pass } from "./pass.js";
 import { propagateConstants } from "./propagate-constants.js";
-import { tabulate } from "./tabulate.js";
+import { tabulateTemplates } from "./tabulate-templates.js";
+import { tabulateValues } from "./tabulate-values.js";
 import { unroll } from "./unroll.js";
 
 /** The passes of one stage share a walk, so that each node is simplified as far as it goes before its parent is seen. */
@@ -23,12 +24,13 @@ const STAGES: Record<string, Pass>[] = [
     "drop-dead-stores": dropDeadStores,
     inline,
     fold,
+    "tabulate-values": tabulateValues,
     "fold-filters": foldFilters,
     "flatten-choices": flattenChoices,
     fuse,
   },
   // Nothing may follow this, since rows record their picks in a form of their own.
-  { tabulate },
+  { "tabulate-templates": tabulateTemplates },
 ];
 
 function run(original: Tree, stages: Pass[][]): Tree {

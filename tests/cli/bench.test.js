@@ -14,7 +14,10 @@ test("--json reports each engine and thread count, and rates that agree with the
   const { code, stdout } = genvm(folder, "bench three.gl --json --time 0.02 --jobs 2");
   const report = JSON.parse(stdout);
   assert.is(code, 0);
-  assert.equal(report.rates.map(({ engine, threads }) => `${engine} ${threads}`), ["vm 1", "vm 2", "wasm 1", "wasm 2"]);
+  assert.equal(
+    report.rates.map(({ engine, threads }) => `${engine} ${threads}`),
+    ["vm 1", "vm 2", "wasm 1", "wasm 2"],
+  );
   for (const rate of report.rates) assert.ok(Math.abs(rate.bytesPerSecond - 4 * rate.samplesPerSecond) <= 3);
   assert.is(report.bytecodeBytes, genvm(folder, "build three.gl -o -").bytes.length);
   assert.ok(report.compileMilliseconds > 0 && report.loadMilliseconds > 0);

@@ -104,6 +104,15 @@ test("arithmetic and comparison agree at the edges of the short cuts", () => {
   }
 });
 
+test("a filter's remembered results are right, for more texts than it can keep and for any length", () => {
+  const texts = [...range(6000, (i) => `é${i.toString(36)}y`), ...range(70, (i) => "ß".repeat(i)), "a\\u{0}", "a"];
+  const program = programOf(
+    `$w = #word\nmain\n  $w|plural $w|a $w|upper $w|reverse\n${generator("word", texts.filter(Boolean))}`,
+  );
+  const [onVm, onWasm] = ENGINES.map((engine) => program.sampler({ seed: 1, engine }).take(30_000).join("\n"));
+  assert.ok(onVm === onWasm);
+});
+
 test("captured text outgrows the arena without harm", () => {
   const program = programOf("main\n  #{first = `<#i>`}#*3000{#{x = `#i #*40{.}`}}$first $x\n");
   assert.is(outcomeOf(program), `<> 3000 ${".".repeat(40)}`);

@@ -81,6 +81,13 @@ test("a bound that does not divide 2^32 is not tilted", () => {
   assert.ok(Math.abs(multiples.length - 10_000) < 400);
 });
 
+test("nor is a bound above 2^32", () => {
+  // Without redrawing, the lowest third would come half of the time.
+  const state = stateOf("tilt", 1);
+  const lowest = range(30_000, () => below(state, 3 * 2 ** 51)).filter((number) => number < 2 ** 51);
+  assert.ok(Math.abs(lowest.length - 10_000) < 400);
+});
+
 test("42 and its text are one seed", () => {
   const program = programOf("#[random()]");
   assert.is(program.sampler({ seed: 42 }).next(), program.sampler({ seed: "42" }).next());

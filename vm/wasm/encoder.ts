@@ -27,14 +27,15 @@ export function signed(value: bigint): number[] {
 
 function flatten(code: Code): number[] {
   const bytes: number[] = [];
-  const levels = new Map<BlockName, number>();
-  let level = 0;
+  const levels = new Map<BlockName, number | undefined>();
+  /** Each open block, with the level of the outer block whose name it hides. */
+  const open: [BlockName, number | undefined][] = [];
   const add = (part: Code): void => {
     if (typeof part === "number") bytes.push(part);
     else if (Array.isArray(part)) part.forEach(add);
-    else if ("opens" in part) levels.set(part.opens, ++level);
-    else if ("depthOf" in part) add(unsigned(level - (levels.get(part.depthOf) as number)));
-    else level--;
+    else if ("opens" in part) levels.set(part.opens, open.push([part.opens, levels.get(part.opens)]));
+    else if ("depthOf" in part) add(unsigned(open.length - (levels.get(part.depthOf) as number)));
+    else levels.set(...(open.pop() as (typeof open)[number]));
   };
   add(code);
   return bytes;

@@ -1,4 +1,5 @@
 /** Runs translated entries on a machine whose memory is a WebAssembly memory. */
+import { OPCODES } from "../../bytecode/opcodes.js";
 import { TWO_TO_32 } from "../../runtime-lib/random.js";
 import { dealRest, drawEntry } from "../decisions.js";
 import type { Executable } from "../executable.js";
@@ -9,6 +10,7 @@ import { layOut, Word } from "../layout.js";
 import { Machine } from "../machine.js";
 import { step } from "../step.js";
 import { encodeText } from "../utf8.js";
+import { FILTER_CACHE_BYTES, filterAndRemember } from "./filter-cache.js";
 import { placeData, writeData } from "./memory.js";
 import { translateEntry } from "./module.js";
 import type { Callback, Target } from "./runtime.js";
@@ -24,7 +26,10 @@ export interface NativeEntry {
   nativeDepth: number;
 }
 
-function callbacksFor(machine: Machine): Record<Callback, (out: number, first: number, second: number) => number> {
+function callbacksFor(
+  machine: Machine,
+  filterCache: number,
+): Record<Callback, (out: number, first: number, second: number) => number> {
   const { words, program } = machine;
   const resume = (out: number) => {
     machine.reach(out);
@@ -34,7 +39,8 @@ function callbacksFor(machine: Machine): Record<Callback, (out: number, first: n
     step(out, pc, mark) {
       resume(out);
       if (mark >= 0) machine.push(mark);
-      words[Word.answer] = interpret(machine, step(machine, pc), 0);
+      if ((program.code[pc] & 0xff) === OPCODES.Filter.code) filterAndRemember(machine, filterCache, pc, mark);
+      else words[Word.answer] = interpret(machine, step(machine, pc), 0);
       return machine.out;
     },
     pick(out, table) {
@@ -63,6 +69,7 @@ export class WasmEngine {
   readonly machine: Machine;
   private readonly target: Target;
   private readonly imports: WebAssembly.Imports;
+  private cachedUnder = -1;
   private readonly entries = new Map<string, NativeEntry | undefined>();
 
   /** Throws where WebAssembly is missing or the memory cannot be had. */
@@ -77,7 +84,7 @@ export class WasmEngine {
     writeData(program, layout, addresses, memory.buffer);
     this.machine = new Machine(program, layout, memory.buffer);
     this.target = { program, layout, addresses };
-    this.imports = { vm: { memory, ...callbacksFor(this.machine) } };
+    this.imports = { vm: { memory, ...callbacksFor(this.machine, addresses.filterCache) } };
   }
 
   /** What a chunk may need. Reserving it all spares the code every check of capacity, and untouched pages are free. */
@@ -105,6 +112,10 @@ export class WasmEngine {
     const { machine } = this;
     const { words, bytes } = machine;
     const { addresses, layout } = this.target;
+    // What a filter may return depends on the limit.
+    if (machine.maxOutput !== this.cachedUnder && machine.program.uses.has("Filter"))
+      bytes.fill(0, addresses.filterCache, addresses.filterCache + FILTER_CACHE_BYTES);
+    this.cachedUnder = machine.maxOutput;
     const low = start % TWO_TO_32;
     let last = low + count;
     let perSample = layout.ends + 4 * done;

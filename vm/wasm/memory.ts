@@ -3,6 +3,7 @@ import { type Table, TableKind } from "../../bytecode/format.js";
 import { INDEX_STRIDES, MIX_MULTIPLIERS } from "../../runtime-lib/random.js";
 import type { Executable } from "../executable.js";
 import { align, type Layout } from "../layout.js";
+import { FILTER_CACHE_BYTES } from "./filter-cache.js";
 
 /**
  * Each cell of a row has three words. A string has its start and length. A table has its size, the address of its
@@ -22,6 +23,7 @@ export interface Addresses {
   paddedDigits: number;
   /** Three vectors: the index strides, and each multiplier four times. */
   seeding: number;
+  filterCache: number;
   output: number;
 }
 
@@ -43,6 +45,7 @@ export function placeData(program: Executable, layout: Layout): Addresses {
     numbers: take(program.numbers.byteLength),
     cells: new Map(rows.map((table) => [table, take(table.count * table.width * CELL_BYTES)])),
     zeros: take(largest * 8),
+    filterCache: take(program.uses.has("Filter") ? FILTER_CACHE_BYTES : 0),
     output: size,
   };
 }

@@ -6,7 +6,9 @@ import type { Instruction, OpName } from "../../bytecode/opcodes.js";
 import { SAFE_TOTALS } from "../decisions.js";
 import { ARENA_BYTES, Tag, WORK_PER_STEP, Word } from "../layout.js";
 import { ADVANCE, FRACTION, mayBeRejected, PEEK, scaled } from "./draws.js";
+import { lookUp } from "./filter-cache.js";
 import {
+  block,
   branch,
   branchIf,
   CHUNK,
@@ -273,6 +275,16 @@ export class Registers {
     return [start, FROM.set(mark), eachVector];
   }
 
+  /** The conversions are the checks of typed variables, which nearly always find nothing to change. */
+  private builtin(result: number, name: string, argument: number): Statement | undefined {
+    if (name === "isNil") return this.setBoolean(result, int.less(this.tag(argument), Tag.false));
+    if (name !== "num" && name !== "str") return undefined;
+    return [
+      bailIf(int.unequal(this.tag(argument), name === "num" ? Tag.number : Tag.text)),
+      this.move(result, argument),
+    ];
+  }
+
   /** `mark` is the local of the `Begin` that the instruction closes, if it closes one. */
   shortCut({ opcode, operands, list }: Instruction, mark: Local): Statement | undefined {
     const [a, b, c] = operands;
@@ -313,12 +325,13 @@ export class Registers {
       case "Capture":
       case "CaptureText":
         return a < lasting ? undefined : this.capture(a, opcode.name === "Capture" ? Tag.generated : Tag.text, mark);
-      case "Filter":
-        return this.changeCase(frame.callables[a].name, mark);
+      case "Filter": {
+        const inPlace = this.changeCase(frame.callables[a].name, mark);
+        const remembered = lookUp(this.target.addresses.filterCache, a, mark);
+        return [inPlace ? block("slow", inPlace, branch("done")) : [], remembered];
+      }
       case "Builtin":
-        return frame.callables[b].name === "isNil"
-          ? this.setBoolean(a, int.less(this.tag(list[0]), Tag.false))
-          : undefined;
+        return this.builtin(a, frame.callables[b].name, list[0]);
       default:
         return undefined;
     }

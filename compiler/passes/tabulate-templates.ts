@@ -83,7 +83,7 @@ function withRows(rows: Option[], others: Option[]): StepOf<"choice"> {
   return { kind: "choice", options: [{ weight, body: table, picks: NO_PICKS }, ...others] };
 }
 
-export const tabulate: Pass = ({ budget }) => {
+export const tabulateTemplates: Pass = ({ budget }) => {
   return (node, heat) => {
     if (node.kind !== "choice" || node.rows || isTable(node)) return node;
     const candidates = normalised(node.options).map((option) => {

@@ -1,0 +1,87 @@
+/**
+ * Turns the printing of a value with few possible outcomes into a table of their texts, which can then be fused.
+ *
+ *   #[randint(1, 3) * 10]  →  (10 | 20 | 30)          #[choose(["a", "b"])]  →  (a | b)
+ */
+import { BUILTINS } from "../../runtime-lib/builtins.js";
+import { fromGenerated, print } from "../../runtime-lib/printing.js";
+import { List, type Value } from "../../runtime-lib/values.js";
+import { text } from "../tree/build.js";
+import type { Expression, ExpressionOf, Picks, Step } from "../tree/nodes.js";
+import { both, joinPicks, NO_PICKS, normalised } from "../tree/options.js";
+import { isTable, textsOf } from "../tree/walk.js";
+import { extentOf, footprint, worthOf } from "./budget.js";
+import { atCompileTime } from "./compile-time.js";
+import type { Pass } from "./pass.js";
+
+interface Outcome<Result = Value> {
+  weight: number;
+  picks: Picks;
+  value: Result;
+}
+
+const MOST_OUTCOMES = 1000;
+const TYPICAL_ENTRY_BYTES = 12;
+
+/** What a random built-in draws among, each equally likely, if that is few. */
+function drawnAmong(name: string, [first, second]: Value[], most: number): Value[] | undefined {
+  if (name === "choose") return first instanceof List && first.items.length <= most ? first.items : undefined;
+  if (BUILTINS.get(name) !== BUILTINS.get("randint")) return undefined;
+  const [low, high] = [first, second] as number[];
+  if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high) || high - low >= most) return undefined;
+  return Array.from({ length: high - low + 1 }, (_, i) => low + i);
+}
+
+function outcomesOfCall({ name, args }: ExpressionOf<"builtin">, most: number): Outcome[] | undefined {
+  const builtin = BUILTINS.get(name);
+  if (!builtin || args.length > 8) return undefined;
+  let calls: Outcome<Value[]>[] = [{ weight: 1, picks: NO_PICKS, value: [] }];
+  for (const argument of args) {
+    const outcomes = outcomesOf(argument, most / calls.length);
+    if (!outcomes) return undefined;
+    calls = calls.flatMap((call) =>
+      outcomes.map(({ weight, picks, value }) => ({
+        weight: both(call.weight, weight),
+        picks: joinPicks(call.picks, picks),
+        value: [...call.value, value],
+      })),
+    );
+  }
+  if (builtin.random) {
+    const values = calls.length === 1 ? drawnAmong(name, calls[0].value, most) : undefined;
+    if (!values || values.length < 2) return undefined;
+    return values.map((value, index) => ({ weight: 1 / values.length, picks: index, value }));
+  }
+  const results = calls.map((call) => ({
+    ...call,
+    value: atCompileTime((context) => builtin.run(call.value, context)),
+  }));
+  return results.every((result): result is Outcome => result.value !== undefined) ? results : undefined;
+}
+
+/** Gives nothing if there may be more than `most`, or if one of them fails. */
+function outcomesOf(expression: Expression, most: number): Outcome[] | undefined {
+  if (expression.kind === "constant") return [{ weight: 1, picks: NO_PICKS, value: expression.value }];
+  if (expression.kind === "builtin") return outcomesOfCall(expression, most);
+  if (expression.kind !== "capture") return undefined;
+  const { body, numeric } = expression;
+  if (body.kind !== "choice" || body.options.length > most || !isTable(body)) return undefined;
+  const texts = textsOf(body.options) as string[];
+  return normalised(body.options).map(({ weight, picks }, i) => ({
+    weight,
+    picks,
+    value: numeric ? fromGenerated(texts[i]) : texts[i],
+  }));
+}
+
+export const tabulateValues: Pass = ({ budget }) => {
+  return (node, heat) => {
+    if (node.kind !== "print" || node.value.kind !== "builtin") return node;
+    const outcomes = outcomesOf(node.value, Math.min(worthOf(heat) / TYPICAL_ENTRY_BYTES, MOST_OUTCOMES));
+    const texts = outcomes?.map(({ value }) => atCompileTime((context) => print(value, context)));
+    if (!outcomes || outcomes.length < 2 || texts?.includes(undefined)) return node;
+    const options = outcomes.map(({ weight, picks }, i) => ({ weight, picks, body: text(texts?.[i] as string) }));
+    const table: Step = { kind: "choice", options };
+    return budget.spendBytes(footprint(extentOf(table))) ? table : node;
+  };
+};
