@@ -62,6 +62,18 @@ const runAlone = {
   },
 };
 
+/** The language server and its library are large, so they are a bundle that only `genvm lsp` reads. */
+const serverApart = {
+  name: "server-apart",
+  setup(builder) {
+    builder.onResolve({ filter: /\/lsp\/server\.js$/ }, ({ path }) => ({ path, namespace: "server" }));
+    builder.onResolve({ filter: /./, namespace: "server" }, ({ path }) => ({ path, external: true }));
+    builder.onLoad({ filter: /./, namespace: "server" }, () => ({
+      contents: 'export const { serve } = require("./lsp.js");',
+    }));
+  },
+};
+
 /** The command line is CommonJS, because Node's ES module loader is slow to start. The pool starts it regardless. */
 async function buildPrograms() {
   const options = {
@@ -70,9 +82,9 @@ async function buildPrograms() {
     ...MINIFIED,
     banner: { js: MODULE_URL },
   };
-  const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts" };
+  const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts", lsp: "cli/lsp/server.ts" };
   const [others, run, worker] = await Promise.all([
-    build({ ...options, entryPoints, plugins: [withoutSubprocesses] }),
+    build({ ...options, entryPoints, plugins: [serverApart, withoutSubprocesses] }),
     build({ ...options, entryPoints: { run: "cli/main.ts" }, plugins: [withoutSubprocesses, runAlone], write: false }),
     build({ ...SHARED, ...MINIFIED, ...ES_MODULE, entryPoints: { worker: "cli/batch/worker.ts" } }),
   ]);

@@ -19,4 +19,5 @@ export const COMMANDS: Entry[] = [
   { name: "query", summary: "search grammars by their structure", load: () => import("./query.js") },
   { name: "bench", summary: "measure how fast a grammar runs", load: () => import("./bench.js") },
   { name: "convert", summary: "print Tracery or Genson as GenLang", load: () => import("./convert.js") },
+  { name: "lsp", summary: "serve an editor", load: () => import("./lsp.js") },
 ];

@@ -49,7 +49,7 @@ function longestAmong(run: string, boundary: Boundary, names: (name: string) => 
   return found;
 }
 
-const BUILT_IN_FILTERS = new Set([...FILTERS.keys(), "join"].filter((name) => !name.startsWith("tracery_")));
+export const BUILT_IN_FILTERS = new Set([...FILTERS.keys(), "join"].filter((name) => !name.startsWith("tracery_")));
 
 /** What is visible on one line. */
 export class Names {

@@ -12,7 +12,7 @@ import { forEachPart, type Modifier, type Part, type PartOf } from "./rules.js";
 import { withoutEscapes } from "./sections.js";
 import { type DeclareLocal, missingText, Store } from "./store.js";
 
-const MODIFIERS = ["a", "s", "ed", "capitalize", "capitalizeAll", "firstS", "replace"];
+export const MODIFIERS = ["a", "s", "ed", "capitalize", "capitalizeAll", "firstS", "replace"];
 
 class Translator {
   private readonly names = new Names();
