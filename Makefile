@@ -1,4 +1,4 @@
-.PHONY: bench build run test test-package
+.PHONY: bench build game run test test-browser test-package
 
 node_modules: package.json package-lock.json
 	npm ci
@@ -14,6 +14,12 @@ test: build
 
 test-package: build
 	node tests/package/install.js
+
+test-browser: build
+	@npm run --silent test -- --browser
+
+game: build
+	@node --import tsx scripts/game.js --serve
 
 run: build
 	@mkdir -p out

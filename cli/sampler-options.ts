@@ -4,7 +4,8 @@ import type { Program } from "../vm/index.js";
 import { variableName } from "../vm/inputs.js";
 import type { Engine, HostValue } from "../vm/options.js";
 import type { JobOptions } from "./batch/plan.js";
-import { Failure, reasonOf } from "./errors.js";
+import { reasonOf } from "./errors.js";
+import { inputValue } from "./input-text.js";
 import { collectPair, countBetween } from "./options.js";
 import { grouped } from "./terminal/text.js";
 
@@ -51,32 +52,6 @@ export function addSamplerOptions(command: Command): Command {
     command.option(flag, description, countBetween(1, HIGHEST_LIMITS[limit]));
   }
   return command.optionsGroup("Options:");
-}
-
-/** A number, `true` or `false`, or else the text. Identifiers such as 007 or twenty digits keep every character. */
-function guessValue(text: string): HostValue {
-  if (text === "true" || text === "false") return text === "true";
-  const isNumber = /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text) && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER;
-  return isNumber ? Number(text) : text;
-}
-
-function parseList(name: string, text: string): HostValue {
-  if (text.trim() === "") return [];
-  if (!text.trimStart().startsWith("[")) return text.split(/[,，]/).map((item) => guessValue(item.trim()));
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new Failure("TYPE_MISMATCH", `the input "${name}" is not a valid JSON list: ${reasonOf(error)}`);
-  }
-}
-
-/** Text that does not fit the type passes unchanged, so that the VM's own check reports it. */
-function inputValue(name: string, text: string, program: Program): HostValue {
-  const type = program.inputs.find((input) => input.name === name)?.type;
-  if (type === "list") return parseList(name, text);
-  if (type === "str" || type === "num") return text;
-  if (type === "bool" && text !== "true" && text !== "false") return text;
-  return guessValue(text);
 }
 
 export function samplerSettings(flags: SamplerFlags, program: Program): JobOptions {

@@ -148,6 +148,24 @@ async function buildLibrary() {
   return result;
 }
 
+/** The worker goes into the page's script as text. It is a classic script, so that the page also opens from a disk. */
+async function buildPlayground() {
+  const options = { bundle: true, minify: true, target: "es2022", metafile: true, logLevel: "warning" };
+  const worker = await build({ ...options, entryPoints: ["playground/worker/main.ts"], write: false });
+  const page = await build({
+    ...options,
+    entryPoints: [
+      { in: "playground/page/main.ts", out: "playground" },
+      { in: "playground/styles/main.css", out: "playground" },
+      { in: "playground/index.html", out: "index" },
+    ],
+    outdir: "dist/playground",
+    loader: { ".gl": "text", ".html": "copy" },
+    define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
+  });
+  return [worker, page];
+}
+
 function writeLicenses(results) {
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = new Set(inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean));
@@ -171,5 +189,5 @@ function writeTypes() {
 mkdirSync("dist", { recursive: true });
 for (const name of readdirSync("dist")) if (/\.m?js$|^cache-/.test(name)) rmSync(join("dist", name));
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
-writeLicenses((await Promise.all([buildPrograms(), buildLibrary()])).flat());
+writeLicenses((await Promise.all([buildPrograms(), buildLibrary(), buildPlayground()])).flat());
 if (process.argv.includes("--types")) writeTypes();

@@ -1,10 +1,13 @@
 // Runs every `*.test.js` file in one process. Words on the command line keep only the paths that hold one of them.
+// With --browser it runs the `*.browser.js` files instead, which need Chromium.
 import { readdirSync } from "node:fs";
+import { parseArgs } from "node:util";
 import { run } from "uvu/run";
 
-const words = process.argv.slice(2);
+const { values, positionals: words } = parseArgs({ options: { browser: { type: "boolean" } }, allowPositionals: true });
+const ending = values.browser ? ".browser.js" : ".test.js";
 const suites = readdirSync(import.meta.dirname, { recursive: true })
-  .filter((name) => name.endsWith(".test.js") && (words.length === 0 || words.some((word) => name.includes(word))))
+  .filter((name) => name.endsWith(ending) && (words.length === 0 || words.some((word) => name.includes(word))))
   .sort()
   .map((name) => ({ name, file: `${import.meta.dirname}/${name}` }));
 

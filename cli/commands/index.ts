@@ -20,4 +20,5 @@ export const COMMANDS: Entry[] = [
   { name: "bench", summary: "measure how fast a grammar runs", load: () => import("./bench.js") },
   { name: "convert", summary: "print Tracery or Genson as GenLang", load: () => import("./convert.js") },
   { name: "lsp", summary: "serve an editor", load: () => import("./lsp.js") },
+  { name: "play", summary: "try grammars in a browser", load: () => import("./play.js") },
 ];

@@ -7,6 +7,7 @@ import { publint } from "publint";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folderWith } from "../cli/genvm.js";
+import { play } from "../play/play.js";
 
 const PROJECT = join(import.meta.dirname, "../..");
 
@@ -40,7 +41,15 @@ const CONSUMER = {
   "typed.cts": TYPED,
 };
 
-function checkInstall(source) {
+async function checkPlayground(folder) {
+  const { url, stop } = await play(folder, "q.gl", join(folder, "node_modules/.bin/genvm"));
+  const served = async (name) => (await fetch(url + name)).text();
+  assert.match(await served(""), "小明) finds");
+  for (const name of ["playground.js", "playground.css"]) assert.match(await served(name), "cm-editor");
+  stop();
+}
+
+async function checkInstall(source) {
   const folder = folderWith(CONSUMER);
   run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
   const genvm = (call) => run(folder, join(folder, "node_modules/.bin/genvm"), ...call.split(" "));
@@ -52,6 +61,7 @@ function checkInstall(source) {
   // This needs the packages that load on demand: one to detect the encoding, and one to line up the warning.
   assert.match(genvm("run gbk.gl"), "小明");
   for (const script of ["use.mjs", "use.cjs"]) assert.ok(run(folder, process.execPath, script) === expected, script);
+  await checkPlayground(folder);
   const types = ["--typeRoots", join(PROJECT, "node_modules/@types"), "--types", "node"];
   const tsc = join(PROJECT, "node_modules/.bin/tsc");
   run(folder, tsc, "--noEmit", "--strict", "--module", "node16", ...types, "typed.mts", "typed.cts");
@@ -62,10 +72,10 @@ test("the packed tarball is clean under publint, installs and works", async () =
   const name = run(PROJECT, "npm", "pack", "--silent", "--pack-destination", folder).trim().split("\n").at(-1);
   const tarball = new Uint8Array(readFileSync(join(folder, name))).buffer;
   assert.equal((await publint({ pack: { tarball }, level: "warning" })).messages, []);
-  checkInstall(join(folder, name));
+  await checkInstall(join(folder, name));
 });
 
-test("a git URL installs and works", () => {
+test("a git URL installs and works", async () => {
   // A repository of its own holds the files as they are now, committed or not.
   const repository = folderWith();
   const files = run(PROJECT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
@@ -75,7 +85,7 @@ test("a git URL installs and works", () => {
   run(repository, "git", "init");
   run(repository, "git", "add", "--all");
   run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--message=test");
-  checkInstall(`git+${pathToFileURL(repository)}`);
+  await checkInstall(`git+${pathToFileURL(repository)}`);
 });
 
 test.run();

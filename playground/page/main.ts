@@ -1,0 +1,149 @@
+/** The page's entry. An edit leads to a build, a build to a run, and each to a new address. */
+import { grouped } from "../../cli/terminal/text.js";
+import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import type { Build } from "../worker/build.js";
+import { addressOf, newSeed, type Place, readAddress } from "./address.js";
+import { byId, download, fillSelect, toast } from "./dom.js";
+import { Editor } from "./editor.js";
+import { STARTERS } from "./examples.js";
+import { inputTexts, showInputs } from "./inputs.js";
+import { Lane } from "./lane.js";
+import { Results } from "./results.js";
+import { setUpTheme } from "./theme.js";
+
+/** Browsers refuse to change the address many times a second. */
+const ADDRESS_DELAY = 300;
+
+const starters = byId<HTMLSelectElement>("starters");
+const filename = byId<HTMLInputElement>("filename");
+const seed = byId<HTMLInputElement>("seed");
+const entry = byId<HTMLSelectElement>("entry");
+const downloadButton = byId<HTMLButtonElement>("download");
+
+const compiler = new Lane(byId("source"));
+const editor = new Editor(edit);
+const results = new Results(showProblems);
+
+let place: Place;
+/** Absent until the text as it is now has been compiled. */
+let build: Build | undefined;
+let addressTimer = 0;
+
+/** Packing takes time, so an address is dropped when the page has moved on meanwhile. */
+async function writeAddress(): Promise<void> {
+  const written = place;
+  const { hash } = new URL(await addressOf(written));
+  if (written === place) history.replaceState(null, "", hash);
+}
+
+function change(changes: Partial<Place>): void {
+  place = { ...place, ...changes };
+  starters.value = place.starter ?? "";
+  clearTimeout(addressTimer);
+  addressTimer = window.setTimeout(writeAddress, ADDRESS_DELAY);
+}
+
+function showProblems(failures: Diagnostic[]): void {
+  const distinct = new Map(failures.map((failure) => [`${failure.code} ${failure.span?.start}`, failure]));
+  const placed = [...distinct.values()].filter(({ span }) => span);
+  editor.showProblems([...placed, ...(build?.diagnostics ?? [])], place.project.filename);
+}
+
+function run(): void {
+  if (!build?.built) return;
+  const { bytecode, inputs, generators } = build.built;
+  const settings = { bytecode, seed: place.seed, entry: entry.value || undefined, inputs: inputTexts(inputs) };
+  results.show({ project: place.project, run: settings, generators });
+}
+
+function compile(): void {
+  build = undefined;
+  results.show(undefined);
+  compiler.ask("build", place.project, ({ value, problem }) => {
+    build = value ?? { isJson: false, highlights: [], diagnostics: [problem] };
+    const { built } = build;
+    editor.colour(build);
+    showProblems([]);
+    downloadButton.disabled = !built;
+    byId("results").classList.toggle("stale", !built);
+    byId("status").textContent = built ? `${grouped(built.bytecode.length)} bytes of bytecode` : "does not compile";
+    if (!built) return;
+    fillSelect(entry, "default", built.entries, place.entry);
+    showInputs(built.inputs, run);
+    run();
+  });
+}
+
+function edit(): void {
+  const project = { ...place.project, filename: filename.value || "untitled", source: editor.source };
+  change({ project, starter: undefined });
+  compile();
+}
+
+function open(opened: Place): void {
+  editor.open(opened.project.source);
+  filename.value = opened.project.filename;
+  seed.value = opened.seed;
+  // The editor evens out line endings, and the compiler's offsets must be the editor's.
+  change({ ...opened, project: { ...opened.project, source: editor.source } });
+  compile();
+}
+
+function reseed(text: string): void {
+  seed.value = text;
+  change({ seed: text });
+  run();
+}
+
+/** It is a new step in the history, so that Back returns to what was being written. */
+async function openStarter(starter: string): Promise<void> {
+  const project = STARTERS.get(starter)?.project;
+  if (!project) return;
+  await writeAddress();
+  const opened = { project, starter, seed: place.seed, entry: "" };
+  const url = new URL(await addressOf(opened));
+  url.search = "";
+  history.pushState(null, "", url);
+  open(opened);
+}
+
+async function copyLink(): Promise<void> {
+  const link = await addressOf({ ...place, starter: undefined });
+  try {
+    await navigator.clipboard.writeText(link);
+    toast("The link is copied. It carries the grammar, the seed and the inputs.");
+  } catch {
+    change({ starter: undefined });
+    await writeAddress();
+    toast("The link is in the address bar. Copy it from there.");
+  }
+}
+
+async function start(): Promise<void> {
+  setUpTheme();
+  starters.append(...[...STARTERS].map(([key, { title }]) => new Option(title, key)));
+  open(await readAddress());
+
+  starters.onchange = () => openStarter(starters.value);
+  filename.oninput = edit;
+  seed.oninput = () => reseed(seed.value);
+  entry.onchange = () => {
+    change({ entry: entry.value });
+    run();
+  };
+  byId("shuffle").onclick = () => reseed(newSeed());
+  byId("share").onclick = copyLink;
+  byId("save").onclick = () => download(place.project.filename, place.project.source);
+  downloadButton.onclick = () => {
+    if (build?.built) download(`${place.project.filename.replace(/\.\w+$/, "")}.glbc`, build.built.bytecode);
+  };
+  addEventListener("popstate", async () => {
+    clearTimeout(addressTimer);
+    open(await readAddress());
+  });
+  addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) reseed(newSeed());
+  });
+}
+
+start();

@@ -1,0 +1,70 @@
+/** The tabs beside the editor. Samples always follow the grammar, and each other tab only while it is open. */
+import type { Project } from "../../cli/play/project.js";
+import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import type { Run } from "../worker/run.js";
+import { drawChart } from "./chart.js";
+import { assemblyColours, jsonColours } from "./colours.js";
+import { byId, fillSelect } from "./dom.js";
+import { listing } from "./editor.js";
+import { type Answer, Lane } from "./lane.js";
+import { SamplesView } from "./samples.js";
+
+interface Subject {
+  project: Project;
+  run: Run;
+  generators: string[];
+}
+
+const textOf = ({ value, problem }: Answer<string>): string => value ?? `${problem.code}: ${problem.message}`;
+
+export class Results {
+  readonly #tabs = [...byId("tabs").querySelectorAll("button")];
+  readonly #by = byId<HTMLSelectElement>("by");
+  readonly #lane = new Lane(byId("views"));
+  readonly #showGenson = listing(byId("genson-view"), "Genson", jsonColours);
+  readonly #showBytecode = listing(byId("bytecode-view"), "Bytecode", assemblyColours);
+  readonly #samples: SamplesView;
+  #open = this.#tabs[0];
+  #subject?: Subject;
+
+  constructor(onFailures: (problems: Diagnostic[]) => void) {
+    this.#samples = new SamplesView(onFailures);
+    this.#by.onchange = () => this.#refresh();
+    for (const [index, tab] of this.#tabs.entries()) {
+      tab.onclick = () => this.#choose(tab);
+      tab.onkeydown = ({ key }) => {
+        const wanted = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[key];
+        if (wanted !== undefined) this.#choose(this.#tabs.at(wanted % this.#tabs.length) as HTMLButtonElement);
+      };
+    }
+  }
+
+  /** Without a subject, what is shown stays, and no more is worked out. */
+  show(subject: Subject | undefined): void {
+    this.#subject = subject;
+    if (subject) fillSelect(this.#by, "whole texts", subject.generators, this.#by.value);
+    this.#samples.show(subject?.run);
+    this.#refresh();
+  }
+
+  #choose(chosen: HTMLButtonElement): void {
+    this.#open = chosen;
+    for (const tab of this.#tabs) {
+      tab.ariaSelected = `${tab === chosen}`;
+      tab.tabIndex = tab === chosen ? 0 : -1;
+      byId(`${tab.id}-view`).hidden = tab !== chosen;
+    }
+    chosen.focus();
+    this.#refresh();
+  }
+
+  #refresh(): void {
+    this.#lane.cancel();
+    if (!this.#subject) return;
+    const { project, run } = this.#subject;
+    const { id } = this.#open;
+    if (id === "odds") this.#lane.ask("chances", { run, by: this.#by.value || undefined }, drawChart);
+    if (id === "genson") this.#lane.ask("genson", project, (answer) => this.#showGenson(textOf(answer)));
+    if (id === "bytecode") this.#lane.ask("disassemble", run.bytecode, (answer) => this.#showBytecode(textOf(answer)));
+  }
+}

@@ -1,0 +1,42 @@
+/** What the tasks that run a program have in common. */
+import { inputValue } from "../../cli/input-text.js";
+import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import { type HostValue, RunError } from "../../vm/index.js";
+import { load } from "../../vm/with-libraries.js";
+
+export interface Run {
+  bytecode: Uint8Array;
+  seed: string;
+  entry?: string;
+  inputs: [name: string, text: string][];
+}
+
+/** The objects that go-json reads. */
+const JSON_INPUTS = ["input", "session"];
+
+export function diagnosticOf(error: unknown): Diagnostic {
+  if (error instanceof RunError) return error.diagnostic;
+  return { code: "INTERNAL_ERROR", severity: "error", message: error instanceof Error ? error.message : `${error}` };
+}
+
+function objectIn(text: string): HostValue | undefined {
+  try {
+    return text.trimStart().startsWith("{") ? JSON.parse(text) : undefined;
+  } catch {
+    // It is then text, like any other input.
+    return undefined;
+  }
+}
+
+export function prepare({ bytecode, seed, inputs }: Run) {
+  const program = load(bytecode);
+  const values = inputs.map(([name, text]) => {
+    const object = JSON_INPUTS.includes(name) ? objectIn(text) : undefined;
+    return [name, object ?? inputValue(name, text, program)];
+  });
+  return { program, options: { seed, inputs: Object.fromEntries(values) } };
+}
+
+/** Cuts text to about `length`, and never within a surrogate pair. */
+export const shortened = (text: string, length: number): string =>
+  text.length <= length ? text : `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…`;
