@@ -6,6 +6,13 @@ import { grouped } from "./terminal/text.js";
 /** Gathers an option that may be repeated. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+/** Gathers names that are split by commas, from an option that may be repeated. */
+export function collectNames(text: string, earlier: string[] = []): string[] {
+  const names = text.split(/[,，]/).map((name) => name.trim());
+  if (names.includes("")) throw new InvalidArgumentError("It must be names with commas between them.");
+  return [...earlier, ...names];
+}
+
 /** Gathers a repeated `NAME=VALUE` option. */
 export function collectPair(text: string, earlier: [string, string][] = []): [string, string][] {
   const split = text.indexOf("=");

@@ -2,7 +2,7 @@
  * Runs plain code, and follows each generator's text to where it is printed. Beside the output it keeps the same text
  * with marks, and beside each register a twin: the same value, with marks in its text.
  */
-import { BY_CODE, decode } from "../bytecode/opcodes.js";
+import { BY_CODE, decode, type OpName } from "../bytecode/opcodes.js";
 import { functionStart } from "../bytecode/unit.js";
 import { BUILTINS } from "../runtime-lib/builtins.js";
 import type { Builtin, Context } from "../runtime-lib/context.js";
@@ -22,6 +22,9 @@ import { decodeText } from "./utf8.js";
 /** The built-in functions that only move text about, and those that may leave a value printing as it did. */
 const MOVES = /^(\+|join|list|map|index|element|choose|toList)$/;
 const CONVERTS = /^(str|num|toBool|toDomain|inDomain|keepDomain)$/;
+
+/** The instructions that call them. */
+const CARRIERS = new Set<OpName>(["Add", "Builtin", "Update", "Host"]);
 
 type Twin = Value | undefined;
 
@@ -51,7 +54,7 @@ export abstract class Follower {
     const { machine } = this;
     this.#marked = "";
     this.#copied = this.span = this.#savedTwins.length = 0;
-    this.#twins.length = machine.program.lasting;
+    this.#twins.fill(undefined, machine.program.lasting);
     const fault = attempt(machine, entry, (_, index) => {
       machine.push(0);
       for (let pc = functionStart(machine.program, index); machine.stackSize > 0; ) {
@@ -95,7 +98,12 @@ export abstract class Follower {
     const a = code[pc] >>> 8;
     const twins = this.#twins;
     const isRegion = (opens ?? closes ?? "loop") !== "loop";
-    if (!isRegion && name !== "Print") return operands[0] === "result" ? this.#compute(pc) : step(machine, pc);
+    if (!isRegion && name !== "Print") {
+      if (CARRIERS.has(name)) return this.#compute(pc);
+      const next = step(machine, pc);
+      if (operands[0] === "result") twins[a] = name === "Move" ? twins[code[pc + 1]] : undefined;
+      return next;
+    }
 
     const marked = this.#marked + this.#newText();
     checkSize(marked.length, this.#context);
@@ -138,7 +146,7 @@ export abstract class Follower {
     );
   }
 
-  /** Runs an instruction that has a result, and does the same to the twins if that keeps their text. */
+  /** Runs one of the carriers, and does the same to the twins if that keeps their text. */
   #compute(pc: number): number {
     const { machine } = this;
     const context = this.#context;
@@ -146,17 +154,16 @@ export abstract class Follower {
     const { opcode, operands, list } = decode(machine.program.code, pc);
     const [result, callable] = operands;
     const isUpdate = opcode.name === "Update";
-    const sources = opcode.list ? [...list] : operands.filter((_, i) => opcode.operands[i] === "source");
+    const sources = opcode.list ? [...list] : operands.slice(1);
     if (isUpdate) sources.unshift(result);
-    let twin = opcode.name === "Move" ? twins[sources.pop() as number] : undefined;
-    if (sources.every((source) => twins[source] === undefined) || opcode.name.includes("Weigh")) {
+    let twin: Twin;
+    if (sources.every((source) => twins[source] === undefined)) {
       const next = step(machine, pc);
       twins[result] = twin;
       return next;
     }
 
-    const called = opcode.list && machine.program.frame.callables[callable];
-    const name = called?.name ?? opcode.builtin ?? "";
+    const name = opcode.builtin ?? machine.program.frame.callables[callable].name;
     const values = sources.map((source) => machine.peek(source));
     // A key or an index is looked at rather than moved.
     const isKey = (i: number) =>

@@ -31,9 +31,15 @@ function callHost(
     if (typeof found === "function") return fromHost(found.apply(holder, args.map(toHost)), maxOutput);
     if (found !== undefined && args.length === 0) return fromHost(found, maxOutput);
   } catch (cause) {
-    if (cause instanceof Fault) throw new Fault(cause.code, `${name}: ${cause.message}`, cause.details);
-    const reason = cause instanceof Error ? cause.message : typeof cause === "string" ? cause : "it threw";
-    throw new Fault("HOST_ERROR", `${name} failed: ${fromHost(`${reason}`)}`, { cause });
+    let fault = new Fault("HOST_ERROR", `${name} failed`, { cause });
+    // Looking at what the host threw can throw too.
+    try {
+      fault =
+        cause instanceof Fault
+          ? new Fault(cause.code, `${name}: ${cause.message}`, cause.details)
+          : new Fault(fault.code, `${fault.message}: ${fromHost(`${(cause as Error).message ?? cause}`)}`, { cause });
+    } catch {}
+    throw fault;
   }
   if (role === "hook") return null;
   throw new Fault("MISSING_HOST_FUNCTION", `the host supplies no ${role === "module" ? "function" : role} ${name}`);

@@ -6,11 +6,12 @@
  * be far more than the texts, it works out the odds of every text and deals the rest. All three give one distribution.
  * When it moves on depends only on the samples so far, so a longer run starts with a shorter one.
  */
-import type { Fault } from "../../runtime-lib/fault.js";
 import { fraction, sampleKey, startStream } from "../../runtime-lib/random.js";
 import { misuse, type RunError } from "../../vm/errors.js";
 import { MAX_ENDS } from "../../vm/layout.js";
+import type { Director } from "../../vm/machine.js";
 import type { Program } from "../../vm/program.js";
+import type { History } from "../../vm/replay.js";
 import { chancesOf, routeTo } from "../graph/chances.js";
 import { Graph, type Node } from "../graph/graph.js";
 import { Guided, Route } from "../guided.js";
@@ -20,6 +21,14 @@ import { Urn } from "./urn.js";
 
 /** Gets each new text. The view is overwritten afterwards. */
 export type Sink = (view: DataView, start: number, end: number) => void;
+
+/** Is told how each text came about, before the sink gets it. */
+export interface Witness {
+  sampled(history: History, index: number): void;
+  failed(history: History, index: number): void;
+  /** The next text comes from the decisions of this director. Gives the one to use in its place. */
+  watch(director: Director): Director;
+}
 
 // Effort is counted in short samples. These numbers decide the texts of a seed, so they may never change.
 /** A draw from the urn takes as long as this many ordinary samples, so each new text pays for that many repeats. */
@@ -68,6 +77,7 @@ export class UniqueTexts {
     program: Program,
     options: AnalysisOptions,
     private readonly skipsFailures: boolean,
+    private readonly witness?: Witness,
   ) {
     this.subject = new Subject(program, options);
     this.hasWays = !this.subject.unit.isStateful && !this.subject.hasHost;
@@ -119,25 +129,28 @@ export class UniqueTexts {
     const { runner, options } = this.subject;
     // A sample that is made and not looked at must leave no trace.
     const wanted = Math.max(total - this.found, this.hasWays ? Math.min(this.index, MAX_ENDS) : 0);
-    const { bytes, ends, count, failure } = runner.fill(options.entry, this.index, wanted, "raw");
+    const { bytes, ends, count, history, failure } = runner.fill(options.entry, this.index, wanted, "raw");
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.seen.prepare(view, ends, count);
     for (let i = 0, start = 0; i < count; start = ends[i++]) {
       const effort = 1 + Math.floor((ends[i] - start) / BYTES_PER_EFFORT);
       const isNew = this.offer(i, ends[i] - start, effort);
+      this.witness?.sampled(history, this.index);
       if (isNew) sink(view, start, ends[i]);
       this.debt = isNew ? Math.max(0, this.debt - URN_EFFORT * effort) : this.debt + effort;
       this.index++;
       if (this.found === total || !this.isOrdinary) return;
     }
     if (!failure) return;
+    this.witness?.failed(history, this.index);
     this.fail(failure, FAILURE_EFFORT);
     this.debt++;
     this.index++;
   }
 
-  /** Whether the way that was just run gave a new text. */
-  private take(guided: Guided, fault: Fault | undefined, sink: Sink): boolean {
+  /** Runs a way, and tells whether it gave a new text. */
+  private take(guided: Guided, director: Director, sink: Sink): boolean {
+    const fault = guided.run(this.witness?.watch(director) ?? director);
     const { outputView, out } = guided.machine;
     const effort = URN_EFFORT + Math.floor(guided.work / STEPS_PER_EFFORT + out / BYTES_PER_EFFORT);
     if (fault) this.fail(() => guided.explain(fault), effort);
@@ -157,7 +170,7 @@ export class UniqueTexts {
     else {
       urn.begin();
       // A way that is new is rarely drawn again, so it takes no memory until it is.
-      if (!this.take(guided, guided.run(urn), sink)) urn.remove();
+      if (!this.take(guided, urn, sink)) urn.remove();
     }
   }
 
@@ -178,7 +191,7 @@ export class UniqueTexts {
   private deal(outcomes: Node[], sink: Sink): void {
     const guided = this.guided as Guided;
     const exit = outcomes.pop();
-    if (exit) this.take(guided, guided.run(new Route(routeTo(exit))), sink);
+    if (exit) this.take(guided, new Route(routeTo(exit)), sink);
     else this.finish();
   }
 

@@ -18,6 +18,7 @@ export interface BatchOptions extends ListJobOptions, Pick<JobOptions, "unique">
 
 function plan(bytecode: Uint8Array, program: Program, options: BatchOptions): Job {
   if (options.list && options.unique) throw new UsageError("a list gives each way once, so it cannot be unique too");
+  if (options.list && (options.spans || options.vars)) throw new UsageError("a list has no spans or variables");
   if (options.shuffle && !options.list) throw new UsageError("only a list can be shuffled");
   return options.list ? planList(bytecode, program, options) : planJob(bytecode, program, options as JobOptions);
 }

@@ -25,6 +25,15 @@ function looksLikeFormula(bytes: Uint8Array, start: number, end: number): boolea
   return !NEGATIVE_NUMBER.test(String.fromCharCode(...bytes.subarray(at, end)));
 }
 
+export function needsGuard(text: string): boolean {
+  if (SUSPECT[text.charCodeAt(0)] !== 1 && text < "\uff00") return false;
+  const bytes = Buffer.from(text);
+  return looksLikeFormula(bytes, 0, bytes.length);
+}
+
+export const csvCell = (text: string, formulaGuard: boolean): string =>
+  `"${formulaGuard && needsGuard(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
+
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Adds one to a decimal number, in place unless it grows. */
@@ -85,8 +94,6 @@ class Texts {
 
 /** Turns samples into RFC 4180 rows without decoding them. Text is always quoted, so only quotes need a search. */
 export class CsvWriter {
-  static readonly HEADER = "index,text\r\n";
-
   readonly rows = new ByteBuffer();
 
   constructor(private readonly formulaGuard: boolean) {}

@@ -2,6 +2,14 @@ import type { RunError } from "../../vm/index.js";
 import type { SamplerOptions } from "../../vm/options.js";
 import type { Format } from "./formats.js";
 
+/** What each record holds beside its text. */
+export interface Labels {
+  /** The generators whose spans to give, in code points. */
+  spans?: string[];
+  /** The variables whose final values to give. */
+  vars?: string[];
+}
+
 /** All that a thread needs in order to generate any part of a run. It is cloned to each worker. */
 export interface Job {
   bytecode: Uint8Array;
@@ -20,6 +28,7 @@ export interface Job {
   threads: number | "auto";
   /** Never repeats a text. An index is then a position among the different texts. */
   unique?: boolean;
+  labels?: Labels;
   /** Lists ways instead of drawing samples. Index 0 is then the position `list.start`. */
   list?: { start: bigint; shuffle: boolean; budget?: number };
 }

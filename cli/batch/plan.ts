@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
 import type { Program } from "../../vm/index.js";
+import { variableName } from "../../vm/inputs.js";
 import type { SamplerOptions } from "../../vm/options.js";
 import { Failure, UsageError } from "../errors.js";
 import { FORMATS, type Format } from "./formats.js";
-import type { Job } from "./job.js";
+import type { Job, Labels } from "./job.js";
 
 export const MAX_THREADS = 256;
 
@@ -13,13 +14,13 @@ export interface Shard {
   parts: number;
 }
 
-export interface JobOptions extends SamplerOptions {
+export interface JobOptions extends SamplerOptions, Labels {
   /** How many samples. The default is 1. */
   count?: number;
   /** The index of the first sample. The default is 0. */
   start?: number;
   entry?: string;
-  /** The default is "text". */
+  /** The default is "text", or "jsonl" with `spans` or `vars`. */
   format?: Format;
   /** How many threads. By default the size of the job decides. */
   jobs?: number | "auto";
@@ -59,9 +60,27 @@ function threadsFor(program: Program, { jobs = "auto", modules, hooks, filters, 
   return jobs === "auto" && moduleFiles ? 1 : jobs;
 }
 
+function namesIn(option: string, names: string[] | undefined, tidy: (name: string) => string): string[] | undefined {
+  if (names === undefined) return undefined;
+  if (Array.isArray(names) && names.every((name) => typeof name === "string")) return [...new Set(names.map(tidy))];
+  throw new UsageError(`${option} must be an array of names`);
+}
+
+function labelsOf(options: JobOptions, format: Format): Labels | undefined {
+  const spans = namesIn("spans", options.spans, (name) => name.replace(/^#/, ""));
+  const vars = namesIn("vars", options.vars, variableName);
+  if (!spans && !vars) return undefined;
+  if (format !== "jsonl" && format !== "csv")
+    throw new UsageError(`the ${format} format has no room for spans or variables; use jsonl or csv`);
+  const taken = vars?.find((name) => name === "index" || name === "text" || (spans && name === "spans"));
+  if (taken) throw new UsageError(`each record has a field named "${taken}" already; rename the variable`);
+  return { spans, vars };
+}
+
 /** Checks the options, refuses those that cannot keep their promise, and settles the seed, the range and the threads. */
 export function planJob(bytecode: Uint8Array, program: Program, options: JobOptions): Job {
-  const { count = 1, start = 0, format = "text", onError = "stop", shard = { part: 1, parts: 1 } } = options;
+  const { format = options.spans || options.vars ? "jsonl" : "text" } = options;
+  const { count = 1, start = 0, onError = "stop", shard = { part: 1, parts: 1 } } = options;
   checkWhole("count", count, 0);
   checkWhole("start", start, 0);
   checkChoice("format", format, FORMATS);
@@ -90,5 +109,6 @@ export function planJob(bytecode: Uint8Array, program: Program, options: JobOpti
     onError,
     threads: threadsFor(program, options),
     unique: options.unique,
+    labels: labelsOf(options, format),
   };
 }

@@ -2,7 +2,7 @@
 import type { Program, RunError } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
 import { ByteBuffer } from "./byte-buffer.js";
-import { CsvWriter } from "./csv.js";
+import { CsvWriter, csvCell } from "./csv.js";
 import { importModules } from "./host-modules.js";
 import type { Job, Producer } from "./job.js";
 import { SERVICES } from "./services.js";
@@ -71,14 +71,18 @@ export async function samplerOptionsOf({ sampler, moduleFiles }: Job): Promise<J
 /** Throws at once for an unknown entry or input, before anything is written. */
 export async function createProducer(job: Job, program: Program): Promise<Producer> {
   const options = await samplerOptionsOf(job);
-  const formatter = job.list
-    ? (await import("./list.js")).listFormatter(job, program, options)
-    : formatterFor(job, new Runner(program, options));
+  let formatter: Formatter;
+  if (job.list) formatter = (await import("./list.js")).listFormatter(job, program, options);
+  else if (!job.labels) formatter = formatterFor(job, new Runner(program, options));
+  else formatter = (await import("./labels/rows.js")).labelledFormatter(job, program, new Runner(program, options));
   formatter(job.start, 0);
   return job.onError === "skip" ? skipping(formatter) : stopping(formatter);
 }
 
 /** What comes before the first sample. */
-export function headerOf(job: Job): Uint8Array {
-  return Buffer.from(job.format === "csv" && job.hasHeader ? CsvWriter.HEADER : "");
+export function headerOf({ format, hasHeader, labels, formulaGuard }: Job): Uint8Array {
+  if (format !== "csv" || !hasHeader) return Buffer.alloc(0);
+  const names = ["index", "text", ...(labels?.spans ? ["spans"] : []), ...(labels?.vars ?? [])];
+  const cells = names.map((name) => (/^[\p{L}\p{N}_.]+$/u.test(name) ? name : csvCell(name, formulaGuard)));
+  return Buffer.from(`${cells.join(",")}\r\n`);
 }

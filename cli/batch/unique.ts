@@ -4,10 +4,10 @@ import type { Program } from "../../vm/index.js";
 import { breathe, breathTimer } from "../time.js";
 import { Framer } from "./framer.js";
 import type { Job, Piece } from "./job.js";
+import type { LabelledRows } from "./labels/rows.js";
 import { samplerOptionsOf } from "./producer.js";
 
-async function* piecesFrom(texts: UniqueTexts, job: Job): AsyncGenerator<Piece> {
-  const framer = new Framer(job);
+async function* piecesFrom(texts: UniqueTexts, job: Job, framer: Framer | LabelledRows): AsyncGenerator<Piece> {
   const isBreathDue = breathTimer();
   const end = job.start + job.count;
   // A later start, as of a shard, must know every text before it.
@@ -29,5 +29,7 @@ async function* piecesFrom(texts: UniqueTexts, job: Job): AsyncGenerator<Piece> 
 /** Throws at once for an unknown entry or input, before anything is written. */
 export async function uniquePieces(job: Job, program: Program): Promise<AsyncGenerator<Piece>> {
   const options = { ...(await samplerOptionsOf(job)), entry: job.entry };
-  return piecesFrom(new UniqueTexts(program, options, job.onError === "skip"), job);
+  const rows = job.labels && new (await import("./labels/rows.js")).LabelledRows(job, program);
+  const texts = new UniqueTexts(program, options, job.onError === "skip", rows?.labeller);
+  return piecesFrom(texts, job, rows ?? new Framer(job));
 }
