@@ -78,6 +78,8 @@ function capture(machine: Machine, register: number, tag: number): void {
   machine.charge(length);
   if (register >= machine.program.lasting && free + length <= layout.arena + ARENA_BYTES) {
     copyBytes(output, machine.out, length, machine.bytes, free);
+    // The hot loop copies text as floats, so no stale bytes may follow it.
+    machine.view.setFloat64(free + length, 0);
     machine.setSpan(register, tag, free, length);
     words[Word.arena] = free + length;
   } else {

@@ -246,6 +246,7 @@ export class Registers {
       bailIf(int.greater(int.add(ROW, LENGTH), this.target.layout.arena + ARENA_BYTES)),
       FROM.set(mark),
       copy(ROW, SHORT_COPY),
+      long.store(0, int.add(ROW, LENGTH), i64(0)),
       setWord(Word.arena, int.add(ROW, LENGTH)),
       this.setText(result, tag, ROW),
       OUT.set(mark),
