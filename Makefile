@@ -24,7 +24,7 @@ game: build
 run: build
 	@mkdir -p out
 	node dist/genvm.js build examples/quests.gl -o out/quests.glbc
-	node dist/genvm.js run out/quests.glbc -n 1e6 --seed 7 -o out/quests.txt --stats
+	node dist/genvm.js run out/quests.glbc -n 1e6 --seed 7 --jobs 1 -o out/quests.txt --stats
 	head -n 5 out/quests.txt
 
 # More grammars, and options such as --only NAME, go in ARGS.
