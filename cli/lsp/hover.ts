@@ -40,7 +40,7 @@ async function describeName(workspace: Workspace, program: Page[], binding: Bind
     title,
     // An indented block needs no fence, so no sample can end it.
     texts.map((text) => `    ${shown(text)}`).join("\n"),
-    failure ? `${texts.length > 0 ? "Some samples fail" : "No samples"}: ${literal(failure)}` : "",
+    failure ? `${texts.length > 0 ? "Some samples are left out" : "No samples"}: ${literal(failure)}` : "",
   ];
 }
 
@@ -57,12 +57,12 @@ function describeOption({ analysis, unit, file }: Page, offset: number): { text:
     return { loc, value, chance, pick, isTopLevel, count: options.length };
   });
   const innermost = levels.at(-1);
-  if (!innermost || unit.format === "go-json" || (innermost.isTopLevel && innermost.count === 1)) return undefined;
+  if (!innermost || unit.format === "go-json" || innermost.count === 1) return undefined;
   const { loc, chance, pick, count } = innermost;
   // The lines under an option are not the option.
   if (/[\r\n]/.test(file.text.slice(loc.start, offset))) return undefined;
 
-  const among = count === 1 ? "The only option" : `One of ${count} options`;
+  const among = `One of ${count} options`;
   if (pick?.mode === "cycle") return { loc, text: `${among}, taken in turn` };
   if (chance === undefined)
     return { loc, text: `${among}, whose odds depend on what the sample has done or the host has set` };

@@ -2,8 +2,9 @@
 import type { Highlight, HighlightKind } from "../../compiler/genlang/highlight.js";
 import { lookUp, type Wanted } from "../../compiler/genson/lookup.js";
 import type { Loc } from "../../compiler/genson/nodes.js";
-import { parsePath } from "../../compiler/genson/path.js";
+import { parsePath, variableName } from "../../compiler/genson/path.js";
 import type { Binding } from "../../compiler/genson/scope.js";
+import { walk } from "../../compiler/genson/walk.js";
 import { countUpTo } from "../../compiler/source.js";
 import type { Page } from "./page.js";
 
@@ -125,6 +126,15 @@ export function findOccurrences(page: Page): Occurrence[] {
   const finder = new Finder(page);
   const { file, faultyLines } = page;
   for (const binding of page.bindings) finder.declaration(binding);
+  for (const { node, variables } of page.unit.scopes.all.values()) {
+    // Patterns may bind one name more than once, and the compiler counts none of those as a use.
+    for (const pattern of "req" in node ? node.req : []) {
+      walk(pattern, (part) => {
+        const variable = part.type === "pattern" && part.bind !== undefined && variables.get(variableName(part.bind));
+        if (variable) finder.use(variable, part.loc, part.loc.start);
+      });
+    }
+  }
   // The steps of a path are uses in a row that share one site.
   let last: { site: Loc; end?: number } | undefined;
   for (const { at, binding } of page.analysis.uses) {

@@ -8,6 +8,7 @@ import type { Loc } from "../../compiler/genson/nodes.js";
 import { normalName } from "../../compiler/genson/path.js";
 import type { Binding } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
+import { isNamedByText } from "../../compiler/lint/unused-generators.js";
 import { statedEntry } from "../../compiler/resolve/entries.js";
 import { differences, meaningOf } from "./meaning.js";
 import type { Occurrence } from "./occurrences.js";
@@ -56,6 +57,25 @@ function requireAllFound(page: Page, name: string): void {
   }
 }
 
+/** Text can name a generator or a matcher while a sample runs, and then nothing says which texts are names. */
+function requireNotNamedByText({ analysis }: Page, binding: Binding): void {
+  const { name, owner } = binding;
+  const isExposed =
+    binding.kind === "matcher"
+      ? analysis.facts.indirect.has(binding)
+      : binding.kind === "generator" && isNamedByText(analysis, owner);
+  for (const { scopes, reporter } of isExposed ? analysis.facts.units : []) {
+    walk(scopes.module, (node) => {
+      const isLabel = node.type === "domain" && node.branch.some(({ string }) => string === name);
+      if (isLabel || (node.type === "text" && node.text === name)) {
+        throw refusal(
+          `the text "${name}" at ${lineKey(reporter.file, node.loc.start)} may name it while a sample runs`,
+        );
+      }
+    });
+  }
+}
+
 /** The offsets of the spaces that only mark the end of a name. */
 function droppedSpaces({ file, unit }: Page): Set<number> {
   const dropped = new Set<number>();
@@ -96,6 +116,7 @@ export function rename(workspace: Workspace, from: Page, binding: Binding, given
   const name = normalName(binding.kind === "variable" ? given.replace(/^\$/, "") : given);
   requireRenamable(binding);
   requireFree(binding, name);
+  requireNotNamedByText(from, binding);
   const isRenamed = naming(from, binding);
   const programs = programsSeeing(workspace, from, binding);
   const pages = distinctPages(programs);

@@ -64,7 +64,8 @@ export async function samplesOf(
       texts.add(loaded.sampler({ seed, filters, limits: LIMITS, engine: "vm" }).next());
     } catch (error) {
       if (!(error instanceof RunError)) throw error;
-      failure ??= `${error.code}: ${error.diagnostic.message}`;
+      const isOurLimit = error.code === "STEP_LIMIT" || error.code === "OUTPUT_SIZE_LIMIT";
+      failure ??= isOurLimit ? "too long for a preview" : `${error.code}: ${error.diagnostic.message}`;
     }
   }
   return { texts: [...texts], failure };

@@ -3,7 +3,6 @@ import { DEFAULT_LIMITS } from "../../runtime-lib/limits.js";
 import type { Site } from "../source.js";
 import type { Component } from "../tree/calls.js";
 import { depthChances, eitherOf } from "./recursion/depth.js";
-import { endlessTerms } from "./recursion/endless.js";
 import type { Process } from "./recursion/model.js";
 import type { Lint } from "./subject.js";
 
@@ -36,8 +35,10 @@ export const explosiveRecursion: Lint = (subject) => {
   );
   const overall = depthChances(model, limit, false);
   if (model.processes.every((process) => overall(process) < WORTH_REPORTING)) return;
-  const own = depthChances(model, limit, true);
-  const endless = endlessTerms(model);
+  const isOneCycle =
+    new Set(model.processes.flatMap(({ component }) => (component.isCycle ? [component] : []))).size === 1;
+  const own = isOneCycle ? overall : depthChances(model, limit, true);
+  const { endless } = model;
   const doomed = new Set(model.processes.filter(({ body }) => endless.has(body)).map(({ component }) => component));
 
   // Each cycle is blamed once, at its first line that is at fault.

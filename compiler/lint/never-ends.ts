@@ -1,6 +1,5 @@
 /** Recursion with no way out: whatever is drawn and whatever the variables hold, it calls itself again. */
 import type { Site } from "../source.js";
-import { endlessTerms } from "./recursion/endless.js";
 import type { Process, Term } from "./recursion/model.js";
 import type { Lint } from "./subject.js";
 
@@ -22,7 +21,7 @@ function rotate(cycle: Process[]): Process[] {
 
 export const neverEnds: Lint = (subject) => {
   const model = subject.recursion;
-  const endless = endlessTerms(model);
+  const { endless } = model;
   const seen = new Set<Process>();
   for (const start of model.processes) {
     if (!endless.has(start.body)) continue;

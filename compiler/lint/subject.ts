@@ -8,7 +8,8 @@ import type { Tree } from "../tree/nodes.js";
 import { type Choice, choicesOf } from "./choices.js";
 import { Constants } from "./constants.js";
 import type { CheckOptions } from "./index.js";
-import { buildModel, type Model } from "./recursion/model.js";
+import { endlessTerms } from "./recursion/endless.js";
+import { buildModel, type Model, type Term } from "./recursion/model.js";
 
 export type Lint = (subject: Subject) => void;
 
@@ -18,7 +19,7 @@ export class Subject {
   readonly findings: Diagnostic[] = [];
   readonly constants: Constants;
   private readonly choices = new Map<Unit, Choice[]>();
-  private model?: Model;
+  private model?: Model & { endless: Set<Term> };
 
   constructor(
     readonly analysis: Analysis,
@@ -37,8 +38,10 @@ export class Subject {
   }
 
   /** Only for a program without errors. */
-  get recursion(): Model {
-    this.model ??= buildModel(this.analysis.tree as Tree);
+  get recursion(): Model & { endless: Set<Term> } {
+    if (this.model) return this.model;
+    const model = buildModel(this.analysis.tree as Tree);
+    this.model = { ...model, endless: endlessTerms(model) };
     return this.model;
   }
 

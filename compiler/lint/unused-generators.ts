@@ -3,7 +3,8 @@
  * that naming it as an entry, or silencing it, settles the whole group. An imported file is a library, and is left alone.
  */
 import { normalName, parsePath } from "../genson/path.js";
-import type { GeneratorBinding } from "../genson/scope.js";
+import type { GeneratorBinding, Scope } from "../genson/scope.js";
+import type { Analysis } from "../link.js";
 import { freeItems, generatorOfItem, statedEntry } from "../resolve/entries.js";
 import { cached, type Facts } from "../resolve/facts.js";
 import { countUpTo } from "../source.js";
@@ -33,14 +34,16 @@ function defaultEntries(facts: Facts): (GeneratorBinding | undefined)[] {
   return (free.length > 0 ? free : root.scopes.module.items.slice(0, 1)).map((item) => generatorOfItem(root, item));
 }
 
+/** Whether an `&text` may name any top-level generator of a module while a sample runs. */
+export const isNamedByText = ({ facts, types }: Analysis, module: Scope): boolean =>
+  [...facts.dereferences].some(([node, top]) => top === module && types.of(node) !== "reference");
+
 export const unusedGenerators: Lint = (subject) => {
-  const { facts, types } = subject.analysis;
+  const { facts } = subject.analysis;
   const { root } = facts;
   const unit = subject.grammars.find(({ scopes }) => scopes.top === root);
-  // With `&text`, any of them may be named while a sample runs.
-  const mayNameAny = [...facts.dereferences].some(([node, top]) => top === root && types.of(node) !== "reference");
   // A Tracery grammar without its origin has had its warning, and is meant to be started elsewhere.
-  if (!unit || mayNameAny || (unit.format === "tracery" && !statedEntry(root))) return;
+  if (!unit || isNamedByText(subject.analysis, root) || (unit.format === "tracery" && !statedEntry(root))) return;
 
   const generators = [...root.generators.values()].filter((binding) => binding.kind === "generator");
   generators.sort((a, b) => a.loc.start - b.loc.start);

@@ -84,6 +84,7 @@ const RENAMES = [
   ["a variable", "$‸年龄 = 1\n#{年龄++}$年龄th $年龄岁", "$age", "$age = 1\n#{age++}#[$age]th #[$age]岁"],
   ["only its own scope", "$a = 1\n$a\ng\n  $‸a=#(x) $a", "b", "$a = 1\n$a\ng\n  $b=#(x) $b"],
   ["a matcher", "#match ‸m\n  _ => a\n#(x)|m #[m(1)]", "n", "#match n\n  _ => a\n#(x)|n #[n(1)]"],
+  ["a name that patterns bind twice", "#match m\n  $‸x, $x => $x", "y", "#match m\n  $y, $y => $y"],
   ["an import", '#import "./lib/pets.gl" as ‸pets\n#pets.dog', "p", '#import "./lib/pets.gl" as p\n#p.dog'],
   ["a name with markup", '#a #[&"a"]\n‸a\n  x', "$5", '#"$5" #[&"$5"]\n"\\$5"\n  x'],
   ["beside an error", "#a #[1 +\n#a\n‸a\n  x", "b", "#b #[1 +\n#b\nb\n  x"],
@@ -106,6 +107,7 @@ const REFUSALS = [
   ["#a #b\n  b\n    y\n‸a\n  x", "b", "would change the meaning of"],
   ["#b\n‸a\n  x", "b", "would change the meaning of"],
   ["‸a\n  x\nb\n  y", "main", "would change the meaning of"],
+  ['$which = "a"\n#[&which]\n‸a\n  x', "b", "while a sample runs"],
   ["‸main\n  x", "b", "every sample starts"],
   ["#a\n‸a", "b", "text that this line prints"],
   ["$‸a = 1\n$a", "two words", "cannot be the name"],
@@ -166,14 +168,13 @@ test("semantic tokens, a line at a time", async () => {
 });
 
 const HOVERS = [
-  ["main\n  #‸a\na\n  x\n  y", /^generator \*\*a\*\*\n\n( {4}[xy]\n){2}/],
+  ["main\n  #‸a\na\n  x\n  y", /^generator \*\*a\*\*\n\n {4}[xy]\n {4}[xy]$/],
   ["main\n  #a\n    $n = 7\n    ‸a\n      $n!", "    7!"],
   [`${IMPORT}#pets.‸dog`, "    tabby chaser"],
   ["main\n  #[\n‸a\n  #b\nb\n  #(x\n  fine\n$v = (", "    fine"],
   ["‸a\n  #a", "No samples: DEPTH\\_LIMIT"],
   ["main\n  ^3 ‸x\n  y", "One of 2 options: **75%**"],
   ["main\n  group\n    ‸x\n    y\n  ^3 z", "**50%**, and **12.5%** with"],
-  ["main\n  #(a|‸b|c|d) #[", undefined],
   ["main\n  #(a|‸b|c|d)\n  #[", "**25%**"],
   ["extern $n\nmain\n  ^[n] x\n  ‸y", "whose odds depend"],
   ["$‸n = 1\n$n", "variable **\\$n**: num"],
@@ -182,7 +183,7 @@ const HOVERS = [
 for (const [text, expected] of HOVERS) {
   test(`hover: ${JSON.stringify(text)}`, async () => {
     const { value } = (await editor.type(text).ask("hover")).contents;
-    assert.match(value, expected ?? "The only option");
+    assert.match(value, expected);
   });
 }
 

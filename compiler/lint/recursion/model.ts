@@ -128,6 +128,11 @@ class Builder {
     return this.add(chances ? "pick" : "either", [...merged.keys()], [...merged.values()]);
   }
 
+  /** The part runs once, and perhaps again. */
+  private atLeast(part: Term): Term {
+    return part === ENDS ? ENDS : this.add("either", [part]);
+  }
+
   private termOf(node: TreeNode): Term {
     switch (node.kind) {
       case "choice":
@@ -144,7 +149,7 @@ class Builder {
       case "repeat":
         return this.all([this.termOf(node.count), this.repeat(node)]);
       case "loop":
-        return this.oneOf([this.termOf(node.body)].flatMap((pass) => [pass, pass]));
+        return this.atLeast(this.termOf(node.body));
       case "try": {
         this.guards++;
         const body = this.termOf(node.body);
