@@ -17,6 +17,8 @@ export interface SourceFlags {
   root?: string;
   encoding?: string;
   filter?: string[];
+  /** No option sets it. It is told of each file that the grammar imports, before that is read. */
+  onImport?: (path: string) => void;
 }
 
 /** A source file, ready for `compile` or `analyze`. */
@@ -37,7 +39,7 @@ function toSource(file: string, bytes: Uint8Array, flags: SourceFlags): Source {
   const filename = displayName(file);
   const text = decodeSource(bytes, filename, flags.encoding);
   rememberSource(filename, text);
-  const readImport = createImporter(file, flags);
+  const readImport = createImporter(file, flags, flags.onImport);
   const importer = (path: string, from: string) => {
     const imported = readImport(path, from);
     protectFromOutput(imported.filename);

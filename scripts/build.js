@@ -11,6 +11,7 @@ const LIBRARY = {
   vm: "vm/lean.ts",
   wasm: "vm/wasm/index.ts",
   node: "cli/node.ts",
+  plugin: "cli/plugin.ts",
   "go-json": "runtime-lib/go-json/index.ts",
 };
 

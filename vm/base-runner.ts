@@ -10,7 +10,7 @@ import type { Image } from "./image.js";
 import { withInput } from "./inputs.js";
 import type { LastingState } from "./machine.js";
 import type { SamplerOptions } from "./options.js";
-import { imageOf, type Program } from "./program.js";
+import { type AnyProgram, imageOf } from "./program.js";
 import type { History } from "./replay.js";
 
 export interface Chunk {
@@ -53,7 +53,7 @@ export class BaseRunner {
   private key?: { seed: string; block: number; words: Int32Array };
 
   constructor(
-    program: Program,
+    program: AnyProgram,
     readonly options: SamplerOptions = {},
   ) {
     this.image = imageOf(program);

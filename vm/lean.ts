@@ -3,7 +3,15 @@ export { BytecodeError } from "../bytecode/format.js";
 export type { Diagnostic, SourceSpan } from "../runtime-lib/diagnostic.js";
 export type { Limits } from "../runtime-lib/limits.js";
 export { RunError } from "./errors.js";
-export type { Engine, HostFunction, HostModule, HostValue, LoadOptions, SamplerOptions } from "./options.js";
+export type {
+  Engine,
+  HostFunction,
+  HostModule,
+  HostValue,
+  LoadOptions,
+  ProgramTypes,
+  SamplerOptions,
+} from "./options.js";
 export { load, type Program, type VariableInfo } from "./program.js";
 export type { Sampler } from "./sampler.js";
 export type { Dropped, SavedState } from "./saved-state.js";

@@ -10,17 +10,32 @@ export type HostValue = null | boolean | number | string | HostValue[] | { [key:
 // biome-ignore lint/suspicious/noExplicitAny: each host function states its own parameter types.
 export type HostFunction = (...args: any[]) => unknown;
 
-export interface HostModule {
-  [name: string]: HostFunction | HostModule | HostValue;
-}
+/** Functions, values and further modules by name. It may be an instance of a class. */
+export type HostModule = object;
 
 /** `auto` starts on the register VM and moves to WebAssembly once the work done would repay the translation. */
 export type Engine = "auto" | "vm" | "wasm";
 
-export interface SamplerOptions {
+/** The names that a program has, and their types. `genvm build --emit dts` writes them. */
+export interface ProgramTypes {
+  entry: string;
+  inputs: object;
+  /** The inputs and the `once` variables. */
+  settable: object;
+  variables: object;
+}
+
+/** For a program whose types are not known. */
+export interface AnyTypes extends ProgramTypes {
+  inputs: Record<string, HostValue>;
+  settable: Record<string, HostValue>;
+  variables: Record<string, HostValue>;
+}
+
+export interface SamplerOptions<Types extends ProgramTypes = AnyTypes> {
   /** A string or a safe integer; `42` and `"42"` are one seed. Without it, one is picked at random. */
   seed?: string | number;
-  inputs?: Record<string, HostValue>;
+  inputs?: keyof Types["inputs"] extends never ? Record<string, never> : Partial<Types["inputs"]>;
   /** What `#import "ext:name"` refers to, by name. */
   modules?: Record<string, HostModule>;
   /** What `#@name(…)` calls. */

@@ -2,7 +2,7 @@ import { BytecodeError, type StoredVariable } from "../bytecode/format.js";
 import type { Domain } from "../runtime-lib/values.js";
 import { Image } from "./image.js";
 import { inputsOf } from "./inputs.js";
-import type { LoadOptions, SamplerOptions } from "./options.js";
+import type { AnyTypes, LoadOptions, ProgramTypes, SamplerOptions } from "./options.js";
 import { Sampler } from "./sampler.js";
 
 /** A variable that the host can set or read. */
@@ -11,14 +11,17 @@ export interface VariableInfo {
   type?: "num" | "str" | "bool" | "list" | Domain;
 }
 
-const images = new WeakMap<Program, Image>();
+/** A program, whatever its types. */
+export type AnyProgram = Pick<Program, "entries" | "stateful">;
 
-export const imageOf = (program: Program): Image => images.get(program) as Image;
+const images = new WeakMap<AnyProgram, Image>();
+
+export const imageOf = (program: AnyProgram): Image => images.get(program) as Image;
 
 /** Verified bytecode. It never changes, and any number of samplers can share it. */
-export class Program {
+export class Program<Types extends ProgramTypes = AnyTypes> {
   /** The names that `next` and its kin take. */
-  readonly entries: readonly string[];
+  readonly entries: readonly Types["entry"][];
   readonly inputs: readonly VariableInfo[];
   /** The variables declared under `#prop`, as `Generator.name`. */
   readonly props: readonly VariableInfo[];
@@ -41,11 +44,13 @@ export class Program {
     this.stateful = image.fast.isStateful;
   }
 
-  sampler(options?: SamplerOptions): Sampler {
-    return new Sampler(this, options);
+  sampler(options?: SamplerOptions<Types>): Sampler<Types> {
+    return new Sampler(this, options as SamplerOptions);
   }
 }
 
 /** Verifies a `.glbc` file. Throws `BytecodeError`. */
-export const load = (bytecode: Uint8Array | ArrayBuffer, options?: LoadOptions): Program =>
-  new Program(bytecode, options);
+export const load = <Types extends ProgramTypes = AnyTypes>(
+  bytecode: Uint8Array | ArrayBuffer,
+  options?: LoadOptions,
+): Program<Types> => new Program(bytecode, options);

@@ -4,7 +4,7 @@ import { BaseRunner, readSeed } from "./base-runner.js";
 import { misuse } from "./errors.js";
 import { registersOf } from "./inputs.js";
 import { Tag } from "./layout.js";
-import type { HostValue, SamplerOptions } from "./options.js";
+import type { AnyTypes, ProgramTypes, SamplerOptions } from "./options.js";
 import type { Program } from "./program.js";
 import { attempt, type History, rewind, sideOf } from "./replay.js";
 import { type Dropped, readState, type SavedState, writeState } from "./saved-state.js";
@@ -20,7 +20,7 @@ function checkWhole(what: string, number: number): void {
 }
 
 /** A position in the samples of one seed. */
-export class Sampler {
+export class Sampler<Types extends ProgramTypes = AnyTypes> {
   readonly #runner: BaseRunner;
   #index = 0;
   #isBusy = false;
@@ -35,7 +35,7 @@ export class Sampler {
   #final: { history?: History; place: number; values: (Value | undefined)[] } | undefined = undefined;
   #rerolls = 0;
 
-  constructor(program: Program, options?: SamplerOptions) {
+  constructor(program: Program<Types>, options?: SamplerOptions) {
     this.#runner = new BaseRunner(program, options);
   }
 
@@ -49,14 +49,14 @@ export class Sampler {
   }
 
   /** The next sample. One that fails throws `RunError`, and is passed over. */
-  next(entry?: string): string {
+  next(entry?: Types["entry"]): string {
     if (this.#aheadUsed === this.#ahead.length || entry !== this.#aheadEntry) this.#workAhead(entry);
     this.#index++;
     this.#lastInChunk = this.#aheadUsed;
     return this.#ahead[this.#aheadUsed++];
   }
 
-  take(count: number, entry?: string): string[] {
+  take(count: number, entry?: Types["entry"]): string[] {
     checkWhole("a count", count);
     this.#dropAhead();
     const texts: string[] = [];
@@ -69,7 +69,7 @@ export class Sampler {
   }
 
   /** The sample with this index. The position stays where it is. */
-  at(index: number, entry?: string): string {
+  at(index: number, entry?: Types["entry"]): string {
     checkWhole("an index", index);
     if (this.#runner.image.fast.isStateful)
       throw misuse("STATEFUL", "the program keeps state from sample to sample, so its samples come only in order");
@@ -78,13 +78,13 @@ export class Sampler {
   }
 
   /** As `next`, with the generator behind each part of the text. */
-  trace(entry?: string): Trace {
+  trace(entry?: Types["entry"]): Trace {
     sideOf(this.#runner.image);
     return this.#traceLast(entry, this.next(entry));
   }
 
   /** As `at`, with the generator behind each part of the text. */
-  traceAt(index: number, entry?: string): Trace {
+  traceAt(index: number, entry?: Types["entry"]): Trace {
     return this.#traceLast(entry, this.at(index, entry));
   }
 
@@ -99,7 +99,7 @@ export class Sampler {
   }
 
   /** Gives an input or a `once` variable a value for the samples from now on. */
-  set(name: string, value: HostValue): void {
+  set<Name extends keyof Types["settable"] & string>(name: Name, value: Types["settable"][Name] | null): void {
     this.#alone(() => this.#runner.setInput(name, value, true));
     this.#dropAhead();
   }
@@ -108,7 +108,7 @@ export class Sampler {
    * What a top-level variable or a prop held at the end of the last sample, or has been set to since. It is
    * `undefined` while the variable has no value.
    */
-  get(name: string): HostValue | undefined {
+  get<Name extends keyof Types["variables"] & string>(name: Name): Types["variables"][Name] | undefined {
     this.#checkIdle();
     const { image, state } = this.#runner;
     // An input comes before the variable that it feeds.
@@ -116,7 +116,7 @@ export class Sampler {
     const { values } = state;
     const isFinal = own >= values.length && this.#history && this.#history.state.values[input] === values[input];
     const value = isFinal ? this.#finalValues()[own] : values[values[own] === undefined ? input : own];
-    return value === undefined ? value : toHost(value);
+    return value === undefined ? value : (toHost(value) as Types["variables"][Name]);
   }
 
   /** The position, the inputs, the `once` variables and the lasting decks, as plain JSON. */

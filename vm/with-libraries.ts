@@ -1,7 +1,10 @@
 /** Kept out of `genvm/vm`, so that a game without go-json does not carry its library. */
 import { goJson } from "../runtime-lib/go-json/index.js";
 import { type LoadOptions, load as loadBare, type Program } from "./index.js";
+import type { AnyTypes, ProgramTypes } from "./options.js";
 
 /** Verifies a `.glbc` file, and supplies the libraries that come with genvm. Throws `BytecodeError`. */
-export const load = (bytecode: Uint8Array | ArrayBuffer, options: LoadOptions = {}): Program =>
-  loadBare(bytecode, { ...options, libraries: [...(options.libraries ?? []), goJson] });
+export const load = <Types extends ProgramTypes = AnyTypes>(
+  bytecode: Uint8Array | ArrayBuffer,
+  options: LoadOptions = {},
+): Program<Types> => loadBare(bytecode, { ...options, libraries: [...(options.libraries ?? []), goJson] });

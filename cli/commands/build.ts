@@ -1,17 +1,22 @@
 import { format, parse } from "node:path";
 import { type Command, Option } from "commander";
+import { writeDeclarations } from "../../compiler/declarations.js";
+import { imageOf } from "../../vm/program.js";
 import { analyzeFile } from "../analyze.js";
-import { UsageError } from "../errors.js";
+import { CLOSED_PIPE, codeOf, UsageError } from "../errors.js";
 import { withOutput } from "../files/output.js";
+import { WatchedFiles } from "../files/watch.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, collect } from "../options.js";
-import { isTerminal } from "../terminal/streams.js";
+import { reportError } from "../terminal/report.js";
+import { isTerminal, note } from "../terminal/streams.js";
 
 interface BuildFlags extends SourceFlags {
   output?: string;
   emit: keyof typeof EMITTERS;
   entry?: string[];
   strip?: boolean;
+  watch?: boolean;
 }
 
 const EXAMPLES = `
@@ -19,7 +24,9 @@ Examples:
   genvm build quests.gl                         write quests.glbc
   genvm build quests.gl --entry main --strip    the smallest file to ship
   genvm build tracery.json --emit genson        print the syntax tree
-  genvm build quests.glbc --emit asm            print the instructions`;
+  genvm build quests.glbc --emit asm            print the instructions
+  genvm build quests.gl --emit dts              print TypeScript types
+  genvm build quests.gl --watch                 build again on every change`;
 
 const compileOptions = ({ entry, strip }: BuildFlags) => ({ entries: entry, strip });
 
@@ -36,10 +43,37 @@ const EMITTERS = {
     const { bytecode } = await loadFile(file, flags, compileOptions(flags));
     return `${disassemble(bytecode).trimEnd()}\n`;
   },
+  async dts(file: string, flags: BuildFlags): Promise<string> {
+    const { program } = await loadFile(file, flags, compileOptions(flags));
+    return writeDeclarations(imageOf(program).manifest);
+  },
 };
 
 function defaultOutput(file: string, { emit }: BuildFlags): string {
   return emit !== "glbc" || file === "-" ? "-" : format({ ...parse(file), base: undefined, ext: ".glbc" });
+}
+
+async function buildOnce(file: string, path: string, flags: BuildFlags): Promise<void> {
+  const result = await EMITTERS[flags.emit](file, flags);
+  await withOutput(path, (output) => output.write(typeof result === "string" ? Buffer.from(result) : result));
+}
+
+async function watch(file: string, path: string, flags: BuildFlags): Promise<never> {
+  if (file === "-") throw new UsageError("standard input cannot be watched; name a file");
+  for (;;) {
+    const files = new WatchedFiles();
+    files.add(file);
+    try {
+      await buildOnce(file, path, { ...flags, onImport: files.add });
+      note(`built ${path === "-" ? file : path}; waiting for changes`);
+    } catch (error) {
+      // No change to a file mends these.
+      if (error instanceof UsageError || codeOf(error) === CLOSED_PIPE) throw error;
+      await reportError(error);
+      note("the build failed; waiting for changes");
+    }
+    await files.change();
+  }
 }
 
 async function build(file: string, flags: BuildFlags): Promise<void> {
@@ -47,8 +81,7 @@ async function build(file: string, flags: BuildFlags): Promise<void> {
   if (path === "-" && flags.emit === "glbc" && isTerminal(1)) {
     throw new UsageError("bytecode is not written to a terminal; name a file with -o");
   }
-  const result = await EMITTERS[flags.emit](file, flags);
-  await withOutput(path, (output) => output.write(typeof result === "string" ? Buffer.from(result) : result));
+  await (flags.watch ? watch : buildOnce)(file, path, flags);
 }
 
 export function define(command: Command): void {
@@ -58,6 +91,7 @@ export function define(command: Command): void {
     .option("-o, --output <file>", "where to write; - is standard output (default: the same name with .glbc)")
     .addOption(new Option("--emit <kind>", "what to write").choices(Object.keys(EMITTERS)).default("glbc"))
     .option("--entry <name>", "keep only this entry; may be repeated", collect)
-    .option("--strip", "leave out source positions and span labels");
+    .option("--strip", "leave out source positions and span labels")
+    .option("--watch", "build again whenever the file or an import changes");
   addSourceOptions(command).addHelpText("after", EXAMPLES).action(build);
 }

@@ -27,8 +27,11 @@ function realPath(path: string, name = path): string {
   }
 }
 
-/** Reads the imports of the file `main` from the disk. Every path that leads to one file gives one filename. */
-export function createImporter(main: string, options: ReadOptions): Importer {
+/**
+ * Reads the imports of the file `main` from the disk. Every path that leads to one file gives one filename.
+ * `onWanted` is told of each path within the root before it is read, also if nothing is there.
+ */
+export function createImporter(main: string, options: ReadOptions, onWanted?: (path: string) => void): Importer {
   const isPiped = main === "-" || !statSync(main).isFile();
   const mainPath = isPiped ? join(realPath("."), "-") : realPath(main);
   const mainFolder = dirname(mainPath);
@@ -52,7 +55,9 @@ export function createImporter(main: string, options: ReadOptions): Importer {
     };
     const wanted = resolve(dirname(paths.get(from) ?? mainPath), path.replaceAll("\\", "/"));
     // The first check comes before the disk is touched, so a grammar cannot learn which files exist outside.
-    const real = confine(realPath(confine(wanted, "is outside"), path), "is a link that leaves");
+    confine(wanted, "is outside");
+    onWanted?.(wanted);
+    const real = confine(realPath(wanted, path), "is a link that leaves");
     if (!statSync(real).isFile()) throw new Error(`${path} is not a file`);
     return real;
   }

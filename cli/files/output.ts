@@ -17,11 +17,11 @@ export interface Output {
 type Writer<Result> = (output: Output) => Result | Promise<Result>;
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const inputs: string[] = [];
+const inputs = new Set<string>();
 
 /** Marks a file that was read, so that a slip such as `-o quests.gl` cannot replace it. */
 export function protectFromOutput(file: string): void {
-  inputs.push(file);
+  inputs.add(file);
 }
 
 function attempt<Result>(path: string, action: () => Result): Result {
@@ -88,7 +88,7 @@ async function replaceFile<Result>(path: string, earlier: fs.Stats | undefined, 
 }
 
 function isInput({ dev, ino }: fs.Stats): boolean {
-  return inputs.some((file) => {
+  return [...inputs].some((file) => {
     const input = fs.statSync(file, { throwIfNoEntry: false });
     return input?.dev === dev && input.ino === ino;
   });

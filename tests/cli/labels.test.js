@@ -102,7 +102,7 @@ test("an inner generator goes by its path or its name, and empty text has no spa
 test("unknown names, stripped files and formats without fields are refused", () => {
   genvm(folder, "build trip.gl --strip");
   for (const [call, code, message] of [
-    ["trip.gl --spans cty", 1, /UNKNOWN_GENERATOR.*"cty".*did you mean "city"/s],
+    ["trip.gl --spans cty", 1, /UNDEFINED_NAME.*"cty".*did you mean "city"/s],
     ["trip.gl --vars seat --unique", 1, /UNKNOWN_VARIABLE.*"seat".*did you mean "seats"/s],
     ["trip.glbc --spans city", 1, /STRIPPED/],
     ["trip.gl --spans city -o out.txt", 2, /use jsonl or csv/],

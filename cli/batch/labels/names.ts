@@ -22,7 +22,7 @@ export function findSpans(image: Image, names: string[]): Int32Array {
     const name = given.normalize();
     const exact = labels.indexOf(name);
     const found = exact >= 0 ? [exact] : [...labels.keys()].filter((label) => labels[label].endsWith(`.${name}`));
-    if (found.length === 0) throw unknown("UNKNOWN_GENERATOR", "generator", name, labels);
+    if (found.length === 0) throw unknown("UNDEFINED_NAME", "generator", name, labels);
     for (const label of found) if (exact >= 0 || numbers[label] === 0) numbers[label] = place + 1;
   }
   return numbers;

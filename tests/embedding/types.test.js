@@ -1,0 +1,82 @@
+import { deepStrictEqual } from "node:assert";
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { test } from "uvu";
+import { folderWith, genvm } from "../cli/genvm.js";
+import { CHECKOUT } from "./project.js";
+
+const QUESTS = String.raw`#domain Mood 1=calm 2="*/ \" | any"
+extern $hp : num = 10
+extern $mood : Mood
+extern $名字
+$visits : once num = 0
+$bag : list = []
+main
+  $hp $mood $名字 $visits $bag
+"; */ export const x = \"1\u{2028}"
+  odd
+`;
+
+const USE = `
+import { load, type Program } from "genvm/vm";
+import { esbuildPlugin, vitePlugin } from "genvm/plugin";
+import type { Plugin as EsbuildPlugin } from "esbuild";
+import type { Plugin as VitePlugin } from "vite";
+import bare from "./bare.gl";
+import quests, { bytecode, type Types } from "./quests.gl";
+
+export const plugins: [EsbuildPlugin, VitePlugin] = [esbuildPlugin(), vitePlugin({ dts: true })];
+export const untyped: Program = quests;
+class Game { weather() { return "rain"; } }
+const sampler = load<Types>(bytecode).sampler({ inputs: { hp: 3, mood: "calm", 名字: [1] }, modules: { game: new Game() } });
+sampler.next("main");
+sampler.set("visits", 2);
+export const hp: number | undefined = sampler.get("hp");
+load(bytecode).sampler({ inputs: { any: 1 } }).set("thing", [sampler.next(quests.entries[0])]);
+${[
+  'sampler.next("mian")',
+  'sampler.take(2, "mian")',
+  'sampler.trace("mian")',
+  'sampler.set("hp", "3")',
+  'sampler.set("mood", "cross")',
+  'sampler.set("bag", [])',
+  'sampler.get("hq")',
+  'sampler.get("bag")?.toFixed()',
+  "quests.sampler({ inputs: { visits: 1 } })",
+  "quests.sampler({ inputs: { hp: true } })",
+  "bare.sampler({ inputs: { hp: 1 } })",
+]
+  .map((wrong) => `// @ts-expect-error\n${wrong};`)
+  .join("\n")}
+`;
+
+test("the declarations accept a program's own names and types, and no others", () => {
+  const source = (path) => [join(CHECKOUT, path)];
+  const paths = {
+    "genvm/vm": source("vm/lean.ts"),
+    "genvm/plugin": source("cli/plugin.ts"),
+    esbuild: source("node_modules/esbuild/lib/main.d.ts"),
+    vite: source("node_modules/vite/dist/node/index.d.ts"),
+  };
+  const compilerOptions = {
+    paths,
+    module: "esnext",
+    moduleResolution: "bundler",
+    typeRoots: source("node_modules/@types"),
+    rootDir: "/",
+    noEmit: true,
+  };
+  const config = { extends: join(CHECKOUT, "tsconfig.json"), compilerOptions, include: ["*.ts"] };
+  const folder = folderWith({
+    "quests.gl": QUESTS,
+    "bare.gl": "main\n  hi",
+    "use.ts": USE,
+    "tsconfig.json": JSON.stringify(config),
+  });
+  for (const file of ["quests.gl", "bare.gl"])
+    deepStrictEqual(genvm(folder, `build ${file} --emit dts -o ${file}.d.ts`).code, 0);
+  const { status, stdout } = spawnSync(join(CHECKOUT, "node_modules/.bin/tsc"), { cwd: folder, encoding: "utf8" });
+  deepStrictEqual([status, stdout], [0, ""]);
+});
+
+test.run();
