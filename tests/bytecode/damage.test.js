@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
@@ -9,10 +10,10 @@ import { compile } from "../../compiler/compile.js";
 import { BytecodeError, load } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
 import { ENGINES, range, thrownBy } from "../vm/engines.js";
-import { EVERY_OPCODE } from "./every-opcode.js";
 
 const test = suite("damaged bytecode");
 
+const EVERY_OPCODE = readFileSync(new URL("../fixtures/format-1/opcodes.gl", import.meta.url), "utf8");
 const SMALL = compile("main\n  #(a|^2 好) #[1 + randint(1, 2)]\n").bytecode;
 
 function isRefused(bytes) {
