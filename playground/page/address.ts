@@ -12,6 +12,9 @@ export interface Place {
   entry: string;
 }
 
+/** Some browsers refuse an address of more than a megabyte. */
+export const isTooLong = (address: string): boolean => address.length > 1_000_000;
+
 export const newSeed = (): string => `${Math.floor(Math.random() * 1e6)}`;
 
 export async function readAddress(): Promise<Place> {

@@ -2,7 +2,7 @@
 import { grouped } from "../../cli/terminal/text.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import type { Build } from "../worker/build.js";
-import { addressOf, newSeed, type Place, readAddress } from "./address.js";
+import { addressOf, isTooLong, newSeed, type Place, readAddress } from "./address.js";
 import { byId, download, fillSelect, toast } from "./dom.js";
 import { Editor } from "./editor.js";
 import { STARTERS } from "./examples.js";
@@ -33,7 +33,7 @@ let addressTimer = 0;
 async function writeAddress(): Promise<void> {
   const written = place;
   const { hash } = new URL(await addressOf(written));
-  if (written === place) history.replaceState(null, "", hash);
+  if (written === place && !isTooLong(hash)) history.replaceState(null, "", hash);
 }
 
 function change(changes: Partial<Place>): void {
@@ -109,6 +109,7 @@ async function openStarter(starter: string): Promise<void> {
 
 async function copyLink(): Promise<void> {
   const link = await addressOf({ ...place, starter: undefined });
+  if (isTooLong(link)) return toast("The grammar is too large for a link. Save it, and send the file.");
   try {
     await navigator.clipboard.writeText(link);
     toast("The link is copied. It carries the grammar, the seed and the inputs.");

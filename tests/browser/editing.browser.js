@@ -110,7 +110,7 @@ test("the downloads are the source, and the bytecode that the compiler gives in 
 
 test("markup in samples, names, inputs, odds and messages stays text", async (tools) => {
   const tag = "<img src=x onerror=alert(1)>";
-  const source = `extern $x\nmain\n    #"${tag}" $x#"<img>"\n"${tag}"\n    ${tag}`;
+  const source = `extern $x\nmain\n    #"${tag}" $x#"an <img>"\n"${tag}"\n    ${tag}`;
   const page = await openPlayground(tools, source, { query: `?x=${encodeURIComponent(tag)}` });
   assert.is((await samplesOn(page))[0], `${tag} ${tag}`);
   await page.locator(".leaf").first().click();

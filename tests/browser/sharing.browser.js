@@ -37,8 +37,9 @@ test("a link carries the source, the imports, the seed and the inputs to another
   const page = await open(`${(await play(folder, "main.gl")).url}?who=小明#seed=9`, { permissions });
   await settled(page);
   await page.click("#share");
-  await page.getByText("The link is copied").waitFor();
-  const { search, hash } = new URL(await page.evaluate(() => navigator.clipboard.readText()));
+  const copied = () => page.evaluate(() => navigator.clipboard.readText());
+  await eventually(async () => (await copied()).includes("source="), true);
+  const { search, hash } = new URL(await copied());
   const other = await open((await playgroundUrl()) + search + hash);
   await eventually(() => samplesOn(other), printed(folder, "--seed 9 --set who=小明"));
 });
