@@ -13,7 +13,7 @@ export type Framing = "text" | "nul" | "jsonl" | "raw";
 export type Frames = Framing | "escaped";
 
 /** A chunk ends with the sample that takes it past this size. It is small enough to stay in the processor's cache. */
-export const CHUNK_BYTES = 1 << 17;
+export const CHUNK_BYTES = 1 << 18;
 
 /** An entry to run. Without a function it prints its name. */
 export interface Entry {

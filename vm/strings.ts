@@ -5,7 +5,7 @@ import { decodeText } from "./utf8.js";
 const HIGH_BITS = 0x80808080 | 0;
 
 /** Larger chunks hold long samples, which gain nothing from being decoded together. */
-const LARGEST_SHARED = 1 << 18;
+const LARGEST_SHARED = 1 << 19;
 
 let wide: { units: Uint16Array; decoder: TextDecoder } | undefined;
 

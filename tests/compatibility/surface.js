@@ -1,0 +1,56 @@
+// What users can depend on, one name a line. Run this file to print the list.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command } from "commander";
+import { COMMANDS } from "../../cli/commands/index.js";
+import { FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
+
+const ROOT = join(import.meta.dirname, "../..");
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const MANIFEST = JSON.parse(read("package.json"));
+
+const SOURCES = ["analysis", "bytecode", "cli", "compiler", "runtime-lib", "vm"]
+  .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((path) => join(folder, path)))
+  .filter((path) => path.endsWith(".ts") && !path.includes("testing"))
+  .map(read)
+  .join("\n");
+
+/** The classes and interfaces whose members users see. */
+const SHAPES = `AnalysisOptions BatchOptions BytecodeError CompileError CompileOptions Diagnostic Dropped
+  JobOptions Limits LinkOptions ListJobOptions ListOptions LoadOptions Odds OddsOptions OddsRow Program Progress ReadOptions RunError Sampler SamplerOptions SavedState
+  SourceSpan Span Trace VariableInfo`.split(/\s+/);
+
+function membersOf(shape) {
+  const bodies = [
+    ...SOURCES.matchAll(new RegExp(`^export (?:class|interface) ${shape}\\b[^{]*\\{\\n(.*?)^\\}`, "gms")),
+  ];
+  if (bodies.length !== 1) throw new Error(`${bodies.length} shapes are named ${shape}`);
+  const members = bodies[0][1].matchAll(/^ {2}(?:declare |override |readonly |get )*(\w+)\??[(:<= ]/gm);
+  return [...members].map(([, name]) => `${shape}.${name}`).filter((name) => !/\.(constructor|private)$/.test(name));
+}
+
+async function exportsOf(path) {
+  const specifier = join("genvm", path);
+  return Object.keys(await import(specifier)).map((name) => `${specifier} ${name}`);
+}
+
+async function flagsOf({ name, load }) {
+  const command = new Command(name);
+  (await load()).define(command);
+  const flags = command.options.flatMap((option) => [
+    ...[option.short, option.long].filter(Boolean),
+    ...(option.argChoices ?? []).map((choice) => `${option.long ?? option.short} ${choice}`),
+  ]);
+  return [`genvm ${name}`, ...flags.map((flag) => `genvm ${name} ${flag}`)].map((line) => `$ ${line}`);
+}
+
+export async function surface() {
+  const entries = Object.keys(MANIFEST.exports).filter(
+    (path) => !path.endsWith(".json") && MANIFEST.exports[path].import,
+  );
+  const lists = await Promise.all([...entries.map(exportsOf), ...COMMANDS.map(flagsOf)]);
+  const functions = [...FUNCTION_NAMES].map((name) => `GenLang ${name}()`);
+  return [...new Set([...lists.flat(), ...SHAPES.flatMap(membersOf), ...functions])].sort();
+}
+
+if (process.argv[1] === import.meta.filename) console.log((await surface()).join("\n"));
