@@ -1,8 +1,9 @@
 /** Reads JSON, JSON with comments and JSON5 into a tree that keeps every position and every repeated key. */
 import moo from "moo";
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import { checkpoint } from "../checkpoint.js";
 import type { Reporter } from "../source.js";
-import { type Json, type JsonMember, type JsonString, jsonFormat } from "./json-tree.js";
+import { type Json, type JsonArray, type JsonObject, type JsonString, jsonFormat } from "./json-tree.js";
 import type { Loc } from "./nodes.js";
 
 export * from "./json-tree.js";
@@ -60,6 +61,14 @@ export class Refusal {
 export const tooDeep = (loc: Loc) =>
   new Refusal(`this is nested more than ${MAX_NESTING} levels deep`, loc, undefined, "NESTING_LIMIT");
 
+/** An array or an object that is being read, and the key of its next member. */
+interface Open {
+  value: JsonArray | JsonObject;
+  key?: JsonString;
+}
+
+const closerOf = ({ value }: Open): string => (value.kind === "array" ? "]" : "}");
+
 class Parser {
   /** The first place that is too deep for any format but Genson. */
   pastNesting?: Loc;
@@ -71,7 +80,7 @@ class Parser {
   }
 
   document(): Json {
-    const root = this.value(1);
+    const root = this.value();
     if (this.token.type !== "end") throw this.unexpected("the end of the file", "a file holds one value");
     return root;
   }
@@ -109,17 +118,62 @@ class Parser {
     return new Refusal(`expected ${wanted}, but found ${found}`, { start, end: start + shown.length }, hint);
   }
 
-  private value(depth: number): Json {
+  /** Keeps its own stack, since Genson may nest deeper than the machine's allows. */
+  private value(): Json {
+    const open: Open[] = [];
+    for (;;) {
+      checkpoint();
+      let outer = open.at(-1);
+      let value: Json;
+      if (outer && this.token.text === closerOf(outer)) {
+        value = outer.value;
+        value.loc.end = this.advance().end;
+        open.pop();
+        outer = open.at(-1);
+      } else {
+        if (outer) this.startElement(outer);
+        if (this.token.text === "[" || this.token.text === "{") {
+          open.push({ value: this.opening(open.length + 1) });
+          continue;
+        }
+        value = this.scalar();
+      }
+      if (!outer) return value;
+      this.endElement(outer, value);
+    }
+  }
+
+  private opening(depth: number): Open["value"] {
+    const isArray = this.token.text === "[";
+    const loc = this.advance();
+    if (depth > MAX_NESTING) this.pastNesting ??= { ...loc };
+    if (depth > MAX_GENSON_LEVELS) throw tooDeep(this.pastNesting ?? loc);
+    return isArray ? { kind: "array", items: [], loc } : { kind: "object", members: [], loc };
+  }
+
+  private startElement(outer: Open): void {
+    const { kind, loc } = outer.value;
+    if (this.token.type === "end")
+      throw new Refusal(`this ${this.text[loc.start]} is never closed`, loc, `add ${closerOf(outer)}`);
+    if (kind === "array") return;
+    outer.key = opensString(this.token) ? this.string() : this.bareKey();
+    if (this.token.text !== ":") throw this.unexpected('":" after the key');
+    this.advance();
+  }
+
+  private endElement(outer: Open, value: Json): void {
+    if (outer.value.kind === "array") outer.value.items.push(value);
+    else outer.value.members.push({ key: outer.key as JsonString, value });
+    const closer = closerOf(outer);
+    const { type, text } = this.token;
+    if (text === ",") this.advance();
+    else if (text !== closer && type !== "end")
+      throw this.unexpected(`"," or "${closer}"`, separatorHint(this.token, closer, this.text));
+  }
+
+  private scalar(): Json {
     const { type, text } = this.token;
     if (opensString(this.token)) return this.string();
-    if (text === "[") {
-      const items: Json[] = [];
-      return { kind: "array", items, loc: this.list("]", depth, () => items.push(this.value(depth + 1))) };
-    }
-    if (text === "{") {
-      const members: JsonMember[] = [];
-      return { kind: "object", members, loc: this.list("}", depth, () => members.push(this.member(depth + 1))) };
-    }
     const constant = CONSTANTS.get(text);
     if (constant === null) return { kind: "null", value: null, loc: this.advance() };
     if (constant !== undefined) return { kind: "boolean", value: constant, loc: this.advance() };
@@ -129,29 +183,6 @@ class Parser {
     }
     if (text.startsWith("```")) throw this.unexpected("a value", "remove the Markdown fence around the JSON");
     throw this.unexpected("a value", type === "word" ? "text goes in quotes" : undefined);
-  }
-
-  private list(closer: string, depth: number, element: () => void): Loc {
-    const opener = this.token.text;
-    const open = this.advance();
-    if (depth > MAX_NESTING) this.pastNesting ??= open;
-    if (depth > MAX_GENSON_LEVELS) throw tooDeep(this.pastNesting ?? open);
-    while (this.token.text !== closer) {
-      if (this.token.type === "end") throw new Refusal(`this ${opener} is never closed`, open, `add ${closer}`);
-      element();
-      const { type, text } = this.token;
-      if (text === ",") this.advance();
-      else if (text !== closer && type !== "end")
-        throw this.unexpected(`"," or "${closer}"`, separatorHint(this.token, closer, this.text));
-    }
-    return { start: open.start, end: this.advance().end };
-  }
-
-  private member(depth: number): JsonMember {
-    const key = opensString(this.token) ? this.string() : this.bareKey();
-    if (this.token.text !== ":") throw this.unexpected('":" after the key');
-    this.advance();
-    return { key, value: this.value(depth) };
   }
 
   private bareKey(): JsonString {
