@@ -48,8 +48,8 @@ export class DataBuilder {
   }
 
   string(text: string): number {
-    if (!this.loose.has(text)) this.loose.set(text, this.loose.size);
-    return this.loose.get(text) as number;
+    const known = this.loose.get(text);
+    return known ?? this.loose.set(text, this.loose.size).size - 1;
   }
 
   /** A deck needs its exact weights, to weigh the cards that are left. */

@@ -54,12 +54,20 @@ export function readOption(cursor: Cursor, inner: Names, isTopLevel: boolean): O
   const plain = tokens.length === weightLength + (leading ? 1 : 0) ? (leading?.value ?? "") : undefined;
   if (plain !== undefined && weightLength <= 1) {
     const weight = weightLength === 1 ? build.number(tokens[0]) : null;
-    return { ...build.alternative(weight, leading ? [build.text(leading)] : [], line.loc), plain, isQuoted };
+    const { value, loc } = build.alternative(weight, leading ? [build.text(leading)] : [], line.loc);
+    return { weight: weight ?? undefined, value, loc, plain, isQuoted };
+  }
+  // The commonest template is only text and references, which is several times faster without the parser.
+  if (tokens.every(({ type }) => type === "text" || type === "reference")) {
+    const parts = tokens.map((token) => (token.type === "text" ? build.text(token) : build.generator(token)));
+    const loc = { start: tokens[0].loc.start, end: line.loc.end };
+    return { value: build.alternative(null, parts, loc).value, loc, leading: leading?.value };
   }
   const option = parseLine("OptionLine", cursor);
   checkTree(option.weight, cursor);
   checkTree(option.value, cursor);
-  return { ...option, plain, isQuoted, leading: leading?.value, bound: boundVariables(cursor) };
+  const { weight, value, loc } = option;
+  return { weight, value, loc, plain, isQuoted, leading: leading?.value, bound: boundVariables(cursor) };
 }
 
 /** Reads the rest of the line as an expression. */

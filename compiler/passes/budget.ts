@@ -11,6 +11,10 @@ const SPARE_BYTES = 600_000;
 const SPARE_NODES = 10_000;
 const GROWTH = 2;
 
+/** Past this many nodes, improving what seldom runs would take most of the build and only crowd the cache. */
+const LARGE_PROGRAM = 50_000;
+const SELDOM = 1e-4;
+
 /** An entry costs its text and its offset. */
 export const ENTRY_BYTES = 4;
 
@@ -50,14 +54,21 @@ export const worthOf = (heat: number): number => SMALL_TABLE_BYTES + BYTES_PER_S
 export class Budget {
   private bytes = SPARE_BYTES;
   private nodes = SPARE_NODES;
+  private size = 0;
 
   constructor(routines: Routine[]) {
     for (const { body } of routines) {
       eachNode(body, (node) => {
+        this.size++;
         this.nodes += GROWTH;
         if (node.kind === "text" || node.kind === "choice") this.bytes += GROWTH * footprint(extentOf(node));
       });
     }
+  }
+
+  /** Whether code with this heat is worth making larger. */
+  repays(heat: number): boolean {
+    return this.size <= LARGE_PROGRAM || heat >= SELDOM;
   }
 
   spendBytes(bytes: number): boolean {

@@ -35,7 +35,7 @@ export const flattenChoices: Pass = ({ budget }) => {
 
     const options = normalised(node.options).flatMap((option) => (isTable(option.body) ? option : splice(option)));
     const copied = options.reduce((sum, { body }) => sum + (isTable(body) ? footprint(extentOf(body)) : 0), 0);
-    const takesTables = copied <= DRAWS_PER_JUMP * worthOf(heat) && budget.spendBytes(copied);
+    const takesTables = budget.repays(heat) && copied <= DRAWS_PER_JUMP * worthOf(heat) && budget.spendBytes(copied);
     const isGathered = ({ body }: Option) => (takesTables ? isLiteral(body) : body.kind === "text");
     const gathered = options.filter(isGathered);
     if (gathered.length < 2) return choiceOf(options);

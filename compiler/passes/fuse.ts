@@ -102,7 +102,7 @@ class Fuser {
 export const fuse: Pass = ({ budget }) => {
   const fuser = new Fuser(budget);
   return (node, heat) => {
-    if (node.kind !== "sequence") return node;
+    if (node.kind !== "sequence" || !budget.repays(heat)) return node;
     const groups = plan(node.items, worthOf(heat));
     return groups.length === node.items.length ? node : sequence(groups.flatMap((group) => fuser.stepsFor(group)));
   };

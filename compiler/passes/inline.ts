@@ -38,7 +38,7 @@ export const inline: Pass = ({ budget }) => {
     const grown = (growth.get(caller) ?? 0) + added;
     if (added > 0) {
       if (added > Math.min(SMALL + NODES_PER_HEAT * heat, LARGEST) || grown > MOST_GROWTH) return node;
-      if (!budget.spendNodes(added)) return node;
+      if (!budget.repays(heat) || !budget.spendNodes(added)) return node;
     }
     growth.set(caller, grown);
     return parameters.length > 0 ? sequence([...parameters.map((name, i) => assign(name, node.args[i])), body]) : body;

@@ -18,8 +18,8 @@ export type Pass = (program: { tree: Tree; routines: Routine[]; budget: Budget }
 /** Applies the passes in one walk from the leaves up, so that each sees what the others made of the parts. */
 export function applyPasses(tree: Tree, passes: Pass[], budget: Budget): void {
   const routines = routinesOf(tree);
-  const heats = measureHeat(tree, routines);
   const rules = passes.map((pass) => pass({ tree, routines, budget }));
+  const heats = rules.some((rule) => rule.length > 1) ? measureHeat(tree, routines) : undefined;
   // Inlined code is shared, and rewriting it once keeps it so.
   const done = new Map<TreeNode, TreeNode>();
 
@@ -29,7 +29,8 @@ export function applyPasses(tree: Tree, passes: Pass[], budget: Budget): void {
     if (result) return result;
     result = mapChildren(node, (child) => rewrite(child, routine));
     if (result !== node && result.kind === "sequence") result = sequence(result.items);
-    for (const rule of rules) result = rule(result, heats.get(node) ?? 0, routine);
+    const heat = heats?.get(node) ?? 0;
+    for (const rule of rules) result = rule(result, heat, routine);
     done.set(node, result);
     return result;
   };

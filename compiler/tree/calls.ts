@@ -12,8 +12,10 @@ export interface Component {
 }
 
 export function rootsOf({ setup, main, entries, references }: Tree): Routine[] {
-  const named = entries.map((entry) => entry.routine);
-  return [setup, main, ...named, ...references.values()].filter((routine) => routine !== undefined);
+  const roots = main ? [setup, main] : [setup];
+  for (const { routine } of entries) if (routine) roots.push(routine);
+  for (const routine of references.values()) roots.push(routine);
+  return roots;
 }
 
 interface Visit {
