@@ -8,6 +8,7 @@ import { createImporter } from "./files/importer.js";
 import { protectFromOutput } from "./files/output.js";
 import { displayName, readBytes } from "./files/read.js";
 import { loadProgram } from "./libraries.js";
+import { requireMemory } from "./memory.js";
 import { printDiagnostics, rememberSource, rememberStateful } from "./terminal/report.js";
 
 /** What `addSourceOptions` yields. */
@@ -47,7 +48,8 @@ function toSource(file: string, bytes: Uint8Array, flags: SourceFlags): Source {
     return imported;
   };
   const { strict, filter: filters } = flags;
-  return { text, options: { filename, importer, strict, filters, optimize: flags.O !== "0" } };
+  const checkpoint = () => requireMemory(filename);
+  return { text, options: { filename, importer, checkpoint, strict, filters, optimize: flags.O !== "0" } };
 }
 
 /** Reads a file that must be source. */

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
+import { withCheckpoint } from "./checkpoint.js";
 import { generateBytecode } from "./codegen/index.js";
 import { CompileError } from "./errors.js";
 import { type AnalyzeOptions, analyze } from "./link.js";
@@ -21,5 +22,6 @@ export function compile(source: string, options: CompileOptions = {}): CompileRe
   const { tree, diagnostics } = analyze(source, options);
   if (!tree) throw new CompileError(diagnostics);
   const { optimize = true, strip = false } = options;
-  return { bytecode: generateBytecode(tree, { optimize, strip }), warnings: diagnostics };
+  const bytecode = withCheckpoint(options.checkpoint, () => generateBytecode(tree, { optimize, strip }));
+  return { bytecode, warnings: diagnostics };
 }

@@ -1,4 +1,5 @@
 /** Tells the format of a source file, and reads it into Genson. */
+import { checkpoint } from "./checkpoint.js";
 import { parseGenLang } from "./genlang/parse.js";
 import { jsonFormat, parseJson } from "./genson/json.js";
 import type { Module, Node } from "./genson/nodes.js";
@@ -33,6 +34,7 @@ function detect({ name, text }: Reporter["file"]): Format | "json" {
 function readWords({ file }: Reporter): Module {
   const items: Node[] = [];
   for (const line of file.text.matchAll(/\S[^\r\n]*/g)) {
+    checkpoint();
     const text = line[0].trimEnd();
     items.push({ type: "text", text, loc: { start: line.index, end: line.index + text.length } });
   }

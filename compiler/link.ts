@@ -1,6 +1,7 @@
 /** Reads a program and all that it imports, and resolves them together. */
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { MAX_NESTING, MAX_SOURCE_BYTES } from "../runtime-lib/limits.js";
+import { withCheckpoint } from "./checkpoint.js";
 import { type Format, readModule } from "./formats.js";
 import type { Module } from "./genson/nodes.js";
 import { type Environment, type GeneratorBinding, Scopes } from "./genson/scope.js";
@@ -29,6 +30,8 @@ export interface AnalyzeOptions {
   filters?: string[];
   /** Without it, a file can import only modules of the host. */
   importer?: Importer;
+  /** Called from time to time while a large source compiles. What it throws ends the compilation. */
+  checkpoint?(): void;
 }
 
 export interface Analysis {
@@ -135,8 +138,7 @@ export function arrange(diagnostics: Diagnostic[], files: Analysis["files"], str
     .sort((a, b) => rank(a) - rank(b) || (a.span?.start ?? 0) - (b.span?.start ?? 0));
 }
 
-/** Finds out all that the compiler can about a source, short of optimising it. No source makes it throw. */
-export function analyze(source: string, options: AnalyzeOptions = {}): Analysis {
+function link(source: string, options: AnalyzeOptions): Analysis {
   const linker = new Linker(options);
   const root = linker.read(options.filename ?? "<source>", source, options.format);
   const { files, units } = linker;
@@ -150,3 +152,7 @@ export function analyze(source: string, options: AnalyzeOptions = {}): Analysis 
   if (diagnostics.some(({ severity }) => severity === "error")) return analysis;
   return { ...analysis, tree: lower(), treeOf: lower };
 }
+
+/** Finds out all that the compiler can about a source, short of optimising it. No source makes it throw. */
+export const analyze = (source: string, options: AnalyzeOptions = {}): Analysis =>
+  withCheckpoint(options.checkpoint, () => link(source, options));

@@ -58,8 +58,13 @@ export interface Site extends Loc {
   file: SourceFile;
 }
 
+/** Faults of one kind on one line. More would tell nothing new, and a long line could hold millions. */
+export const MOST_REPEATS = 100;
+
 /** Collects the diagnostics of one file. Reporters for several files may share one list. */
 export class Reporter {
+  private readonly repeats = new Map<string, number>();
+
   constructor(
     readonly file: SourceFile,
     readonly diagnostics: Diagnostic[] = [],
@@ -74,6 +79,11 @@ export class Reporter {
   }
 
   private add(severity: Diagnostic["severity"], code: string, message: string, loc: Loc, hint?: string): void {
-    this.diagnostics.push({ code, severity, message, span: this.file.span(loc), ...(hint ? { hint } : {}) });
+    const span = this.file.span(loc);
+    const kind = `${span.line} ${severity} ${code}`;
+    const earlier = this.repeats.get(kind) ?? 0;
+    if (earlier === MOST_REPEATS) return;
+    this.repeats.set(kind, earlier + 1);
+    this.diagnostics.push({ code, severity, message, span, ...(hint ? { hint } : {}) });
   }
 }

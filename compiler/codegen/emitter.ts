@@ -1,9 +1,11 @@
 /** One unit under construction: its code, and the registers, constants and callables that the code names. */
+
 import { type Argument, Assembler, Pending } from "../../bytecode/assembler.js";
 import type { Callable, Frame } from "../../bytecode/format.js";
 import type { OpName } from "../../bytecode/opcodes.js";
 import { type StoredValue, storeValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
+import { checkpoint } from "../checkpoint.js";
 import type { Site } from "../source.js";
 import type { Routine, Variable } from "../tree/nodes.js";
 import { DataBuilder } from "./data.js";
@@ -44,6 +46,7 @@ export class Emitter {
   }
 
   emit(name: OpName, operands?: Argument[], list?: Argument[], at?: Site): void {
+    checkpoint();
     if (at) this.notes?.place(this.assembler.pc, at);
     this.assembler.emit(name, operands, list);
   }

@@ -1,6 +1,9 @@
 /** The state of scanning one line into tokens. */
+
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import { checkpoint } from "../checkpoint.js";
 import type { Loc } from "../genson/nodes.js";
+import { MOST_REPEATS } from "../source.js";
 import { matchAt, toAscii } from "./characters.js";
 import { type Line, locate } from "./layout.js";
 import type { Names } from "./names.js";
@@ -103,6 +106,7 @@ export class Cursor {
 
   /** Makes a token of the next `length` characters. */
   emit(type: string, length = type.length, value = this.text.slice(this.position, this.position + length)): Token {
+    checkpoint();
     const token = { type, value, loc: this.span(length) };
     this.tokens.push(token);
     this.position += length;
@@ -111,6 +115,7 @@ export class Cursor {
 
   /** Adds the next `length` characters, which print `value`, to the text before them. */
   emitText(value: string, length = value.length): void {
+    checkpoint();
     const last = this.tokens.at(-1);
     if (last?.type !== "text") this.emit("text", length, value);
     else {
@@ -128,7 +133,7 @@ export class Cursor {
   }
 
   warn(code: string, message: string, loc: Loc, hint?: string): void {
-    this.warnings.push(new Problem(code, message, loc, hint));
+    if (this.warnings.length < MOST_REPEATS) this.warnings.push(new Problem(code, message, loc, hint));
   }
 
   fail(message: string, loc: Loc, hint?: string): never {

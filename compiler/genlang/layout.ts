@@ -1,5 +1,7 @@
 /** Splits a source into a tree of logical lines: comments removed, continued lines joined, and indents matched. */
+
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import { checkpoint } from "../checkpoint.js";
 import type { Loc } from "../genson/nodes.js";
 import type { Reporter } from "../source.js";
 import { blockCommentEnd, CommentFinder, MAY_HOLD_COMMENT } from "./comments.js";
@@ -54,6 +56,9 @@ function endsInLoneBackslash(text: string): boolean {
   while (text[text.length - 1 - count] === "\\") count++;
   return count % 2 === 1;
 }
+
+/** Most lines have no children, and share this to save memory. */
+const NO_LINES: Line[] = [];
 
 const LINE_BREAK = /[\r\n]/g;
 
@@ -117,7 +122,7 @@ class LayoutReader {
   private readLine(text: string, start: number, end: number, column: number): Line | undefined {
     if (!text.endsWith("\\") && !(text.includes("/") && MAY_HOLD_COMMENT.test(text))) {
       this.passLineBreak(end);
-      return { text, loc: { start, end: start + text.length }, children: [] };
+      return { text, loc: { start, end: start + text.length }, children: NO_LINES };
     }
     const parent = this.levels.findLast((level) => level.column < column)?.lines.at(-1);
     const finder = new CommentFinder(parent?.text ?? "");
@@ -183,6 +188,7 @@ class LayoutReader {
   }
 
   private place(line: Line, column: number): void {
+    checkpoint();
     const { levels } = this;
     if (levels.length === 0) levels.push({ column, lines: this.layout.lines });
     const innermost = levels[levels.length - 1];
@@ -193,7 +199,9 @@ class LayoutReader {
         this.isTooDeep = true;
         return;
       }
-      levels.push({ column, lines: innermost.lines[innermost.lines.length - 1].children });
+      const lines: Line[] = [];
+      innermost.lines[innermost.lines.length - 1].children = lines;
+      levels.push({ column, lines });
     } else if (column < innermost.column) {
       const index = levels.findIndex((level) => level.column >= column);
       if (levels[index].column > column) this.realign(line, column, index);

@@ -1,6 +1,8 @@
 /** Runs the Nearley grammar over the tokens of one line. Its time on a whole file would grow with the square. */
+
 import nearley from "nearley";
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import { checkpoint } from "../checkpoint.js";
 import type { AnyNode, Domain, Loc, Match, Node } from "../genson/nodes.js";
 import { children } from "../genson/walk.js";
 import type { Alternative } from "./build.js";
@@ -22,7 +24,10 @@ const feed = {
   tokens: [] as Token[],
   /** How many the parser has taken. */
   taken: 0,
-  next: (): Token | undefined => feed.tokens[feed.taken++],
+  next(): Token | undefined {
+    checkpoint();
+    return feed.tokens[feed.taken++];
+  },
   reset() {},
   save: () => ({}),
   formatError: () => "",

@@ -1,4 +1,5 @@
 /** Puts the lines of a file together: generators, templates and `#if` chains, and the module that holds them. */
+import { checkpoint } from "../checkpoint.js";
 import type { If, Item, Layer, Loc, Module, Node } from "../genson/nodes.js";
 import { normalName } from "../genson/path.js";
 import { type BlockWord, blockWord, requireBlockEnd, scanBlockWord } from "./blocks.js";
@@ -44,6 +45,7 @@ export class ModuleBuilder {
     const { reader } = this;
     let isAfterLeaf = false;
     for (const line of lines) {
+      checkpoint();
       const word = this.blockOpenedBy(line);
       let isLeaf = false;
       if (word === "if" || word === "elif" || word === "else") this.addBranch(line, word, body);

@@ -1,5 +1,7 @@
 /** The core of the Genson reader: it finds a node's type, and reads the fields that `shapes.ts` lists for it. */
+
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import { checkpoint } from "../checkpoint.js";
 import type { Reporter } from "../source.js";
 import { Suggester } from "../suggest.js";
 import { literal, text } from "./build.js";
@@ -156,6 +158,7 @@ export class Reader {
   }
 
   private nodeOrNothing(json: Json): Node | undefined {
+    checkpoint();
     const { loc } = json;
     if (json.kind === "string") return text(json.value, loc);
     if (json.kind === "array")

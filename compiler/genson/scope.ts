@@ -1,4 +1,5 @@
 /** Which names a Genson module declares, and where. `lookup.ts` finds them. */
+import { checkpoint } from "../checkpoint.js";
 import type { AnyNode, Assignment, Domain, Import, Item, Layer, Loc, Match, Module, Var } from "./nodes.js";
 import { normalName, parsePath, variableName } from "./path.js";
 import type { FunctionNode } from "./procedures.js";
@@ -115,6 +116,7 @@ export class Scopes {
   }
 
   private declare<Kind extends Binding>(names: Map<string, Kind>, binding: Kind): void {
+    checkpoint();
     const first: Binding | undefined = names.get(binding.name);
     const isPlainLine = (named: Binding) => named.kind === "generator" && !named.scope;
     this.nameLengths.add(binding.name.length);

@@ -1,4 +1,5 @@
 /** Walks a module to resolve its names, and records in `Facts` what may run what. Every fault in it is found here. */
+import { checkpoint } from "../checkpoint.js";
 import type { Assignment, Expression, Item, Layer, Module, Node, Pattern, Ref } from "../genson/nodes.js";
 import { escapeName, normalName } from "../genson/path.js";
 import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
@@ -144,6 +145,7 @@ export class Binder {
 
   /** `printed` says that the node stands in text, so that nothing needs its value. */
   visit(node: Node, at: Position, printed = false): void {
+    checkpoint();
     switch (node.type) {
       case "text":
       case "literal":

@@ -1,5 +1,7 @@
 /** Lowers options, weights, `#if` chains and `#pick`. */
+
 import { weightOf } from "../../runtime-lib/operators.js";
+import { checkpoint } from "../checkpoint.js";
 import type { If, Loc, Node, Option, Roulette } from "../genson/nodes.js";
 import type { Scope } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
@@ -37,6 +39,7 @@ export function choose(lowering: Lowering, candidates: Candidate[], node: { loc:
 
   const names = deck?.once ? new UniqueNames() : undefined;
   const options = candidates.map((candidate): Alternative<Expression> => {
+    checkpoint();
     const { value: option } = candidate;
     const weight = candidate.weight ? value(lowering, candidate.weight) : ONE;
     const given = candidate.name ?? (option.type === "layer" ? option.name : undefined);

@@ -1,5 +1,7 @@
 /** Lowers a node that stands in text. */
+
 import { printNumber } from "../../runtime-lib/printing.js";
+import { checkpoint } from "../checkpoint.js";
 import type { Node, Expression as Operation, Ref } from "../genson/nodes.js";
 import { assign, builtin, NOTHING, read, sequence, text } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
@@ -15,6 +17,7 @@ import { condition, value } from "./values.js";
 import { assignment, printVariable } from "./variables.js";
 
 export function step(lowering: Lowering, node: Node): Step {
+  checkpoint();
   switch (node.type) {
     case "text":
       return text(node.text);

@@ -1,5 +1,7 @@
 /** Lowers a node whose value is needed. */
+
 import { fromGenerated } from "../../runtime-lib/printing.js";
+import { checkpoint } from "../checkpoint.js";
 import type { Node, Expression as Operation, Ref } from "../genson/nodes.js";
 import type { Scope } from "../genson/scope.js";
 import { assign, builtin, constant, read } from "../tree/build.js";
@@ -16,6 +18,7 @@ import { BOOL, isOnly, NIL } from "./types.js";
 import { readVariable } from "./variables.js";
 
 export function value(lowering: Lowering, node: Node): Expression {
+  checkpoint();
   const at = lowering.site(node);
   switch (node.type) {
     case "text":

@@ -1,4 +1,5 @@
 /** Turns a Tracery grammar into Genson that draws from the same distribution as tracery-grammar 2.8.4. */
+import { checkpoint } from "../checkpoint.js";
 import { concatenation, generatorRef, ref, text, variable } from "../genson/build.js";
 import { describeJson, type Json } from "../genson/json.js";
 import type { Item, Loc, Module, Node, Var } from "../genson/nodes.js";
@@ -64,6 +65,7 @@ class Translator {
   }
 
   private rule({ parts, loc }: Rule): Node {
+    checkpoint();
     const locals: Var[] = [];
     const local: DeclareLocal = (wanted, initial) => {
       const name = this.names.claimVariable(wanted);
@@ -106,6 +108,7 @@ class Translator {
   }
 
   private read(part: PartOf<"read">): Node {
+    checkpoint();
     const { symbol, loc } = part;
     const store = this.stores.get(symbol);
     if (store) {

@@ -1,5 +1,7 @@
 /** Parses one Tracery rule. Where tracery-grammar reads a rule in a way that nobody means, this does too, and warns. */
+
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import { checkpoint } from "../checkpoint.js";
 import { type JsonString, locWithin } from "../genson/json.js";
 import type { Loc } from "../genson/nodes.js";
 import type { Reporter } from "../source.js";
@@ -43,6 +45,7 @@ class RuleParser {
   ) {}
 
   parts(fragment: Fragment, depth: number): Part[] {
+    checkpoint();
     const parts: Part[] = [];
     for (const section of this.sections(fragment)) {
       if (section.kind === "text") parts.push({ kind: "text", escaped: section.text, loc: this.locOf(section) });
@@ -94,6 +97,7 @@ class RuleParser {
   }
 
   private tag(tag: Section, depth: number, parts: Part[]): void {
+    checkpoint();
     const loc = this.locOf(tag);
     const sections = this.sections(tag);
     const [main, second] = sections.filter((section) => section.kind === "text");

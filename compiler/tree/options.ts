@@ -1,4 +1,5 @@
 /** Arithmetic on the options of choices, and the picks that record what each stands for. */
+import { checkpoint } from "../checkpoint.js";
 import type { Alternative, Picks } from "./nodes.js";
 
 /** For an option that the optimiser made up, which stands for no choice of the author's. */
@@ -36,7 +37,10 @@ export const weightsOf = (options: Alternative[]): number[] => options.map(({ we
 /** The options with weights that sum to 1, and with picks that survive a change of order. */
 export function normalised(options: Alternative[]): Required<Omit<Alternative, "name">>[] {
   const shares = probabilities(weightsOf(options));
-  return options.map((option, i) => ({ weight: shares[i], body: option.body, picks: picksOf(option, i) }));
+  return options.map((option, i) => {
+    checkpoint();
+    return { weight: shares[i], body: option.body, picks: picksOf(option, i) };
+  });
 }
 
 /** Weights that differ only by the rounding of the optimiser's own products are equal. */

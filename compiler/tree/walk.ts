@@ -1,3 +1,4 @@
+import { checkpoint } from "../checkpoint.js";
 import type { Alternative, Expression, Step, StepOf } from "./nodes.js";
 
 export type TreeNode = Step | Expression;
@@ -54,6 +55,13 @@ export const textsOf = (options: { body: Step }[]): string[] | undefined =>
   options.every(holdsText) ? options.map(({ body }) => (body as StepOf<"text">).text) : undefined;
 
 export function eachChild(node: TreeNode, visit: (child: TreeNode) => void): void {
+  checkpoint();
+  // Most nodes are of these kinds, and naming their fields is much faster than looking them up.
+  if (node.kind === "text") return;
+  if (node.kind === "sequence" || node.kind === "call") {
+    for (const child of node.kind === "call" ? node.args : node.items) visit(child);
+    return;
+  }
   if (node.kind === "weighted") for (const option of node.options) visit(option.weight);
   if (node.kind === "weighted" || (node.kind === "choice" && !isTable(node)))
     for (const option of node.options) visit(option.body);
@@ -91,6 +99,12 @@ function mapList<Member>(list: Member[], change: (member: Member) => Member): Me
 
 /** Gives the same node when no child changes. `change` must turn steps into steps and expressions into expressions. */
 export function mapChildren<Node extends TreeNode>(node: Node, change: (child: TreeNode) => TreeNode): Node {
+  checkpoint();
+  if (node.kind === "text") return node;
+  if (node.kind === "sequence") {
+    const items = mapList<TreeNode>(node.items, change);
+    return items === node.items ? node : { ...node, items };
+  }
   if (node.kind === "weighted" || (node.kind === "choice" && !isTable(node))) {
     const options = mapList<Alternative<number | Expression>>(node.options, (option) => {
       const weight = typeof option.weight === "number" ? option.weight : (change(option.weight) as Expression);
