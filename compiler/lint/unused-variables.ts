@@ -5,8 +5,9 @@ import type { Scope, VariableBinding } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
 import type { Lint } from "./subject.js";
 
-/** The host reads props, and would fail to set an `extern` that was deleted. */
-const isForHost = ({ declaration }: VariableBinding): boolean => Boolean(declaration?.public || declaration?.extern);
+/** The host reads props and lasting state, and would fail to set an `extern` that was deleted. */
+const isForHost = ({ declaration }: VariableBinding): boolean =>
+  Boolean(declaration?.public || declaration?.once || declaration?.extern);
 
 export const unusedVariables: Lint = (subject) => {
   const { facts } = subject.analysis;
