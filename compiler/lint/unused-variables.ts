@@ -3,11 +3,17 @@
 import type { Node } from "../genson/nodes.js";
 import type { Scope, VariableBinding } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
+import type { Facts } from "../resolve/facts.js";
 import type { Lint } from "./subject.js";
 
-/** The host reads props and lasting state, and would fail to set an `extern` that was deleted. */
-const isForHost = ({ declaration }: VariableBinding): boolean =>
-  Boolean(declaration?.public || declaration?.once || declaration?.extern);
+/** The host reads props and what a sample leaves in the top-level variables, and it sets each `extern`. */
+function isForHost(variable: VariableBinding, facts: Facts): boolean {
+  const { declaration, owner } = variable;
+  if (!declaration) return false;
+  return Boolean(
+    declaration.public || declaration.extern || (!owner.parent && facts.variable(variable).writes.length > 0),
+  );
+}
 
 export const unusedVariables: Lint = (subject) => {
   const { facts } = subject.analysis;
@@ -35,7 +41,8 @@ export const unusedVariables: Lint = (subject) => {
       const settled = new Set(variables.filter((variable) => read.has(variable)).map(({ loc }) => loc.start));
       for (const variable of variables) {
         const { name, loc } = variable;
-        if (read.has(variable) || isForHost(variable) || (format === "tracery" && settled.has(loc.start))) continue;
+        if (read.has(variable) || (format === "tracery" ? settled.has(loc.start) : isForHost(variable, facts)))
+          continue;
         settled.add(loc.start);
         const [message, hint] =
           format === "tracery"

@@ -24,9 +24,9 @@ const CASES = [
   ["a reference names only its own", "$r = *a\nmain\n  #[&r]\na\n  x\nb\n  y", ["UNUSED_GENERATOR 6"]],
   ["a use through a path, a variable or a type", "$p = a\n$q : b\nmain\n  $p$q#c.d\na\n  x\nb\n  y\nc\n  d\n    z", []],
   ["a library's top level is for others", '#import "lib.gl" as lib\n#lib', ["DUPLICATE_OPTION 6"], library],
-  ["a variable that is only written", "$n = 0\nmain\n  #{n++}#{m = 1}x", ["UNUSED_VARIABLE 1", "UNUSED_VARIABLE 3"]],
+  ["variables that are never read", "$n = 0\nmain\n  #{m = 1; m++}x", ["UNUSED_VARIABLE 1", "UNUSED_VARIABLE 3"]],
   ["a binding that is never read", "main\n  $p=#(a|b) left", ["UNUSED_VARIABLE 2"]],
-  ["variables of the host", "extern $a\n$c : once = 0\nmain\n  #prop\n    $b = 1\n  x", []],
+  ["variables of the host", "extern $a\n$c = 0\nmain\n  #prop\n    $b = 1\n  #{c++}x", []],
   ["a faulty line may hold the use", "$n = 1\nmain\n  #[n + #a\na\n  x", ["SYNTAX 3"]],
 
   ["a weight of 0", "main\n  ^0 a\n  #(^0 b|c)", ["NEVER_DRAWN 2", "NEVER_DRAWN 3"]],
