@@ -16,8 +16,8 @@ const SOURCES = ["analysis", "bytecode", "cli", "compiler", "runtime-lib", "vm"]
   .join("\n");
 
 /** The classes and interfaces whose members users see. */
-const SHAPES = `AnalysisOptions BatchOptions BytecodeError CompileError CompileOptions Diagnostic Dropped
-  JobOptions Limits LinkOptions ListJobOptions ListOptions LoadOptions Odds OddsOptions OddsRow Program Progress ReadOptions RunError Sampler SamplerOptions SavedState
+const SHAPES = `AnalysisOptions AnalyzeOptions BatchOptions BytecodeError CompileError CompileOptions Diagnostic Dropped
+  JobOptions Limits ListJobOptions ListOptions LoadOptions Odds OddsOptions OddsRow Program Progress ReadOptions RunError Sampler SamplerOptions SavedState
   SourceSpan Span Trace VariableInfo`.split(/\s+/);
 
 function membersOf(shape) {
