@@ -10,6 +10,7 @@ import { recover, step } from "../vm/step.js";
 import { decodeText } from "../vm/utf8.js";
 import type { Subject } from "./subject.js";
 import { optionAt, tableWeights, type Weights } from "./weights.js";
+import { writeString } from "./write-string.js";
 
 /** Follows a way that is given as the rank of each decision among the options that can be drawn. */
 export class Route implements Director {
@@ -35,16 +36,6 @@ const NONE = -1;
 
 /** An instruction that goes through `step` costs about as much as this many that do not. */
 const SLOW_STEP = 4;
-
-/** Moves whole words, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed. */
-function copyFromPool(pool: DataView, start: number, length: number, output: DataView, at: number): void {
-  let done = 0;
-  do {
-    output.setFloat64(at + done, pool.getFloat64(start + done, true), true);
-    output.setFloat64(at + done + 8, pool.getFloat64(start + done + 8, true), true);
-    done += 16;
-  } while (done < length);
-}
 
 export class Guided {
   readonly machine: Machine;
@@ -97,22 +88,13 @@ export class Guided {
     return (director as Director).choose(program.tables[table].count, this.weights[table], pc);
   }
 
-  private write(string: number): void {
-    const { machine } = this;
-    const { offsets } = machine.program;
-    const length = offsets[string + 1] - offsets[string];
-    machine.reach(machine.out + length);
-    copyFromPool(machine.view, machine.layout.pool + offsets[string], length, machine.outputView, machine.out);
-    machine.out += length;
-  }
-
   private writeRow(index: number, pc: number): void {
     const { tables, tableWords } = this.machine.program;
     const { first, width, drawn } = tables[index];
     const row = first + this.pick(index, pc) * width;
     for (let column = 0; column < width; column++) {
       const cell = tableWords[row + column];
-      this.write((drawn >> column) & 1 ? tables[cell].first + this.pick(cell, pc) : cell);
+      writeString(this.machine, (drawn >> column) & 1 ? tables[cell].first + this.pick(cell, pc) : cell);
     }
   }
 
@@ -124,7 +106,7 @@ export class Guided {
     const b = code[pc + 1];
     switch (code[pc] & 0xff) {
       case 1 satisfies Op<"PickText">:
-        this.write(tables[a].first + this.pick(a, pc));
+        writeString(this.machine, tables[a].first + this.pick(a, pc));
         return pc + 1;
       case 2 satisfies Op<"PickRow">:
         this.writeRow(a, pc);
@@ -155,11 +137,11 @@ export class Guided {
       this.pc = pc;
       switch (code[pc] & 0xff) {
         case 0 satisfies Op<"Text">:
-          this.write(a);
+          writeString(this.machine, a);
           pc++;
           continue;
         case 1 satisfies Op<"PickText">:
-          this.write(tables[a].first + this.pick(a, pc));
+          writeString(this.machine, tables[a].first + this.pick(a, pc));
           if (this.isHalted) return;
           pc++;
           continue;

@@ -30,8 +30,8 @@ type Twin = Value | undefined;
 
 export abstract class Follower {
   /** The output since the innermost `Begin`, up to the byte `copied`. */
-  #marked = "";
-  #copied = 0;
+  protected marked = "";
+  protected copied = 0;
   #drawn = 0;
   readonly #twins: Twin[] = [];
   readonly #savedTwins: [number, [number, Twin][]][] = [];
@@ -52,8 +52,8 @@ export abstract class Follower {
   /** Runs a sample and gives its marked text. Throws `Fault`. */
   protected follow(entry: Entry): string {
     const { machine } = this;
-    this.#marked = "";
-    this.#copied = this.span = this.#savedTwins.length = 0;
+    this.marked = "";
+    this.copied = this.span = this.#savedTwins.length = 0;
     this.#twins.fill(undefined, machine.program.lasting);
     const fault = attempt(machine, entry, (_, index) => {
       machine.push(0);
@@ -65,19 +65,19 @@ export abstract class Follower {
           pc = recover(machine, fault);
           this.#restoreTwins();
           if (handler) this.#twins[handler.result] = undefined;
-          [this.#marked, this.span] = this.#outside[machine.stackSize];
-          this.#copied = machine.out;
+          [this.marked, this.span] = this.#outside[machine.stackSize];
+          this.copied = machine.out;
         }
       }
     });
     if (fault) throw fault;
-    return this.#marked + this.#newText();
+    return this.marked + this.#newText();
   }
 
   #newText(): string {
-    const start = this.#copied;
-    this.#copied = this.machine.out;
-    return decodeText(this.machine.output, start, this.#copied);
+    const start = this.copied;
+    this.copied = this.machine.out;
+    return decodeText(this.machine.output, start, this.copied);
   }
 
   #restoreTwins(): void {
@@ -105,9 +105,9 @@ export abstract class Follower {
       return next;
     }
 
-    const marked = this.#marked + this.#newText();
+    const marked = this.marked + this.#newText();
     checkSize(marked.length, this.#context);
-    this.#marked = marked;
+    this.marked = marked;
     if (name === "Save")
       this.#savedTwins.push([machine.saved.length, Array.from(decode(code, pc).list, (kept) => [kept, twins[kept]])]);
     else if (opens) this.#outside[machine.stackSize] = [marked, this.span];
@@ -115,23 +115,23 @@ export abstract class Follower {
     const outside = this.#outside[machine.stackSize];
 
     if (closes === "text") {
-      this.#copied = machine.stack[machine.stackSize];
+      this.copied = machine.stack[machine.stackSize];
       const text = this.#newText();
-      this.#marked = outside[0];
+      this.marked = outside[0];
       if (name === "Filter") {
         const { name: filter, args } = frame.callables[a];
-        this.#marked += this.#filtered(marked, text, filter, args);
+        this.marked += this.#filtered(marked, text, filter, args);
       } else twins[a] = marked.includes("\udc00") ? marked : undefined;
     } else if (name === "Print") {
       const text = this.#newText();
-      this.#marked += this.#printed(twins[a], text) ?? text;
+      this.marked += this.#printed(twins[a], text) ?? text;
     } else if (name === "Enter") {
       this.span = this.enter(a);
-      if (this.span) this.#marked += mark(this.span);
+      if (this.span) this.marked += mark(this.span);
     } else if (name === "Leave") {
-      if (this.span) this.#marked += mark(-this.span);
+      if (this.span) this.marked += mark(-this.span);
       this.span = outside[1];
-    } else if (name === "Begin") this.#marked = "";
+    } else if (name === "Begin") this.marked = "";
     else if (name === "Restore") this.#restoreTwins();
     return next;
   }

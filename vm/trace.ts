@@ -64,8 +64,8 @@ interface Run {
   variables: Span["variables"];
 }
 
-/** Bounds the memory of a trace. A decision or a variable counts 1, and a span `SPAN_SIZE`. */
-const MAX_SIZE = 10_000_000;
+/** Bounds the memory of a trace. A decision, a variable or 8 bytes of a new value count 1, and a span `SPAN_SIZE`. */
+const MAX_SIZE = 5_000_000;
 const SPAN_SIZE = 8;
 
 /** Makes the earlier decisions where they still apply, and asks `fresh` and the machine's host for the rest. */
@@ -88,12 +88,12 @@ class Tracer extends Follower {
     this.#runs = [{ name: "", log: {}, earlier: earlier[0], locals: [], variables: {} }];
     this.#localNames = new Map(side.notes.locals);
     machine.director = new Playback((isSound, ask) =>
-      this.#note(this.#pc, (outcome) => (isSound(outcome) ? outcome : ask(fresh))),
+      this.#note("", (outcome) => (isSound(outcome) ? outcome : ask(fresh))),
     );
     const { host } = machine;
     machine.host = (callable, args) => {
       const asked = JSON.stringify(args.map(toHost));
-      const [, answer, code, message] = this.#note<Json[]>(this.#pc, (call) => {
+      const [, answer, code, message] = this.#note<Json[]>("", (call) => {
         if (call?.[0] === asked) return call;
         try {
           return [asked, store(host(callable, args))];
@@ -111,9 +111,11 @@ class Tracer extends Follower {
     if (this.#size > MAX_SIZE) throw new Fault("TRACE_LIMIT", "the sample is too large to trace");
   }
 
-  /** Logs what `decide` makes of the event that stood here in the earlier trace. */
-  #note<Event extends Json>(place: number | string, decide: (earlier?: Event) => Event): Event {
+  /** Logs what `decide` makes of the event that stood here in the earlier trace. Spans are told apart by their call. */
+  #note<Event extends Json>(from: number | string, decide: (earlier?: Event) => Event): Event {
     const { log, earlier } = this.#runs[this.span];
+    // A key that is a number would make a long, sparse array of each log.
+    const place = `${from}@${this.#pc}`;
     this.#grow(1);
     log[place] ??= [];
     const event = decide(earlier?.[place]?.[log[place].length] as Event);
@@ -125,7 +127,7 @@ class Tracer extends Follower {
     const caller = this.#runs[this.span];
     const name = this.side.notes.labels[label];
     this.#grow(SPAN_SIZE);
-    return this.#note<number>(`${this.#lastCall} ${label}`, (id = -1) => {
+    return this.#note<number>(this.#lastCall, (id = -1) => {
       const run = { name, caller, log: {}, earlier: this.earlier[id], locals: caller.locals, variables: {} };
       return this.#runs.push(run) - 1;
     });
@@ -154,7 +156,7 @@ class Tracer extends Follower {
       if (!isNamed(name) || machine.tags[register] === Tag.unset) continue;
       const value = machine.get(register);
       if (!this.#copies.has(value)) {
-        this.#grow(sizeOf(value) / 64);
+        this.#grow(sizeOf(value) / 8);
         this.#copies.set(value, toHost(value));
       }
       entries.push([name, this.#copies.get(value) as HostValue]);

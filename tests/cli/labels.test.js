@@ -3,9 +3,9 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
+import { compile } from "genvm";
+import { batch } from "genvm/node";
 import { test } from "uvu";
-import { batch } from "../../cli/node.ts";
-import { compile } from "../../index.ts";
 import { folderWith, genvm } from "./genvm.js";
 
 const TRIP = `$seats = randint(1, 9)

@@ -1,4 +1,6 @@
 // The decisions of one sample, in terms of the author's choices. It is `Recording` and `Playback` made for bulk.
+
+import { writeString } from "../../../analysis/write-string.js";
 import { CELL_PICKS, type Table } from "../../../bytecode/format.js";
 import type { Op } from "../../../bytecode/opcodes.js";
 import { functionStart } from "../../../bytecode/unit.js";
@@ -78,7 +80,7 @@ export class Decisions implements Recorder, Director {
   }
 
   private write(string: number): void {
-    if (this.writesText) this.machine.writeString(string);
+    if (this.writesText) writeString(this.machine, string);
   }
 
   private drawRow(index: number): void {

@@ -1,4 +1,6 @@
 // Grammars are mostly text and calls, and taking those here is several times faster than the VM's `step`.
+
+import { writeString } from "../../../analysis/write-string.js";
 import type { Op } from "../../../bytecode/opcodes.js";
 import { Word } from "../../../vm/layout.js";
 import type { Machine } from "../../../vm/machine.js";
@@ -11,7 +13,7 @@ export function skipAhead(machine: Machine, start: number, writesText: boolean):
     const a = code[pc] >>> 8;
     switch (code[pc] & 0xff) {
       case 0 satisfies Op<"Text">:
-        if (writesText) machine.writeString(a);
+        if (writesText) writeString(machine, a);
         pc++;
         continue;
       case 4 satisfies Op<"Jump">:
