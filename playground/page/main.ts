@@ -31,9 +31,9 @@ let addressTimer = 0;
 
 /** Packing takes time, so an address is dropped when the page has moved on meanwhile. */
 async function writeAddress(): Promise<void> {
-  const written = place;
+  const [written, before] = [place, location.hash];
   const { hash } = new URL(await addressOf(written));
-  if (written === place && !isTooLong(hash)) history.replaceState(null, "", hash);
+  if (written === place && before === location.hash && !isTooLong(hash)) history.replaceState(null, "", hash);
 }
 
 function change(changes: Partial<Place>): void {
@@ -80,12 +80,15 @@ function edit(): void {
   compile();
 }
 
+/** It leaves the address alone, since a write that meets a press of Back can undo it. */
 function open(opened: Place): void {
+  clearTimeout(addressTimer);
+  starters.value = opened.starter ?? "";
   editor.open(opened.project.source);
   filename.value = opened.project.filename;
   seed.value = opened.seed;
   // The editor evens out line endings, and the compiler's offsets must be the editor's.
-  change({ ...opened, project: { ...opened.project, source: editor.source } });
+  place = { ...opened, project: { ...opened.project, source: editor.source } };
   compile();
 }
 
@@ -99,6 +102,7 @@ function reseed(text: string): void {
 async function openStarter(starter: string): Promise<void> {
   const project = STARTERS.get(starter)?.project;
   if (!project) return;
+  clearTimeout(addressTimer);
   await writeAddress();
   const opened = { project, starter, seed: place.seed, entry: "" };
   const url = new URL(await addressOf(opened));
@@ -124,6 +128,8 @@ async function start(): Promise<void> {
   setUpTheme();
   starters.append(...[...STARTERS].map(([key, { title }]) => new Option(title, key)));
   open(await readAddress());
+  // A reload then keeps the seed.
+  if (!location.hash) writeAddress();
 
   starters.onchange = () => openStarter(starters.value);
   filename.oninput = edit;
