@@ -113,6 +113,15 @@ test("a filter's remembered results are right, for more texts than it can keep a
   assert.ok(onVm === onWasm);
 });
 
+test("long choices with computed weights draw alike", () => {
+  for (const count of [40, 255, 256]) {
+    const options = range(count, (i) => `^[${["w", "w - 2", "w > 1", "3"][i % 4]}] ${i}`);
+    const program = programOf(`$w = randint(0, 3)\n${generator("main", options)}`);
+    const [onVm, onWasm] = ENGINES.map((engine) => program.sampler({ seed: 1, engine }).take(500));
+    assert.equal(onWasm, onVm);
+  }
+});
+
 test("captured text outgrows the arena without harm", () => {
   const program = programOf("main\n  #{first = `<#i>`}#*3000{#{x = `#i #*40{.}`}}$first $x\n");
   assert.is(outcomeOf(program), `<> 3000 ${".".repeat(40)}`);

@@ -165,7 +165,7 @@ export const COUNTER = local(Type.i32);
 export const ROW = local(Type.i32);
 export const X = local(Type.f64);
 export const CHUNK = local(Type.v128);
-export const SUMS = Array.from({ length: 16 }, () => local(Type.f64));
+export const TOTAL = local(Type.f64);
 
 /** The output position at each open `Begin`. */
 export const MARKS = Array.from({ length: 8 }, () => local(Type.i32));

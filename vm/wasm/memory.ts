@@ -2,7 +2,7 @@
 import { type Table, TableKind } from "../../bytecode/format.js";
 import { INDEX_STRIDES, MIX_MULTIPLIERS } from "../../runtime-lib/random.js";
 import type { Executable } from "../executable.js";
-import { align, type Layout } from "../layout.js";
+import { align, type Layout, WORK_PER_STEP } from "../layout.js";
 import { FILTER_CACHE_BYTES } from "./filter-cache.js";
 
 /**
@@ -23,6 +23,8 @@ export interface Addresses {
   paddedDigits: number;
   /** Three vectors: the index strides, and each multiplier four times. */
   seeding: number;
+  /** The running totals of a `Weigh`. One with more weights costs steps, so the VM runs it. */
+  sums: number;
   filterCache: number;
   output: number;
 }
@@ -45,6 +47,7 @@ export function placeData(program: Executable, layout: Layout): Addresses {
     numbers: take(program.numbers.byteLength),
     cells: new Map(rows.map((table) => [table, take(table.count * table.width * CELL_BYTES)])),
     zeros: take(largest * 8),
+    sums: take(8 * WORK_PER_STEP),
     filterCache: take(program.uses.has("Filter") ? FILTER_CACHE_BYTES : 0),
     output: size,
   };

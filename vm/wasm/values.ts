@@ -26,9 +26,9 @@ import {
   OUT,
   ROW,
   type Statement,
-  SUMS,
   select,
   type Term,
+  TOTAL,
   vector,
   when,
   X,
@@ -195,6 +195,7 @@ export class Registers {
   }
 
   private weigh(result: number, weights: number[]): Statement {
+    const sumAt = (i: number) => this.target.addresses.sums + 8 * i;
     const sums = weights.map((register, i) => {
       const bits = long.load(this.payload(register));
       const notNegative = long.and(bits, long.xor(long.shiftRightSigned(bits, i64(63)), i64(-1)));
@@ -203,20 +204,21 @@ export class Registers {
       const weight =
         known === undefined
           ? float.fromBits(select(this.isNumber(register), notNegative, ofBoolean))
-          : f64(Math.max(known, 0));
+          : f64(known > 0 ? known : 0);
       return [
         bailIf(int.greater(this.tag(register), Tag.number)),
-        SUMS[i].set(i ? float.add(SUMS[i - 1], weight) : weight),
+        TOTAL.set(i ? float.add(TOTAL, weight) : weight),
+        float.store(sumAt(i), 0, TOTAL),
       ];
     });
-    const total = SUMS[weights.length - 1];
-    const passed = weights.slice(1).reduce<Term>((count, _, i) => int.add(count, float.atMost(SUMS[i], X)), 0);
     return [
       sums,
-      bailUnless(int.and(float.atLeast(total, f64(SAFE_TOTALS[0])), float.atMost(total, f64(SAFE_TOTALS[1])))),
+      bailUnless(int.and(float.atLeast(TOTAL, f64(SAFE_TOTALS[0])), float.atMost(TOTAL, f64(SAFE_TOTALS[1])))),
       FRACTION,
-      X.set(float.multiply(X, total)),
-      this.setNumber(result, float.fromInt(passed)),
+      X.set(float.multiply(X, TOTAL)),
+      INDEX.set(0),
+      weights.slice(1).map((_, i) => INDEX.set(int.add(INDEX, float.atMost(float.load(sumAt(i)), X)))),
+      this.setNumber(result, float.fromInt(INDEX)),
     ];
   }
 
@@ -322,7 +324,7 @@ export class Registers {
       case "RandomInt":
         return this.randomInteger(a, b, c);
       case "Weigh":
-        return list.length > 0 && list.length <= SUMS.length ? this.weigh(a, [...list]) : undefined;
+        return list.length > 0 && list.length < WORK_PER_STEP ? this.weigh(a, [...list]) : undefined;
       case "Capture":
       case "CaptureText":
         return a < lasting ? undefined : this.capture(a, opcode.name === "Capture" ? Tag.generated : Tag.text, mark);
