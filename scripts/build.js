@@ -103,17 +103,6 @@ async function buildPrograms() {
   return [others, run, worker];
 }
 
-/** Only the reference table reads the opcodes' descriptions, and `genvm/vm` has no room for them. */
-const withoutDescriptions = {
-  name: "without-descriptions",
-  setup(builder) {
-    builder.onLoad({ filter: /bytecode.opcodes\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/(define\(\w+, \[.*?\], )(["`]).*?\2/g, '$1""'),
-      loader: "ts",
-    }));
-  },
-};
-
 /** Members within the VM, shortened to keep `genvm/vm` small. None may be public, stored, or named in a string. */
 const VM_MEMBERS = `afterSetup aliases arena arity borrows caller charge checkStack chunkBytes closes constantText
   decided decisions demand director drawn earlier engines fast generated handlers history holds hostLog image
@@ -131,7 +120,6 @@ async function buildLibrary() {
     entryPoints: LIBRARY,
     ...ES_MODULE,
     splitting: true,
-    plugins: [withoutDescriptions],
     mangleProps: new RegExp(`^(${members})$`),
     // One name for each member in all chunks.
     mangleCache: {},
