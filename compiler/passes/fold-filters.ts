@@ -167,7 +167,7 @@ class Mover {
 export const foldFilters: Pass = ({ budget }) => {
   const movers = new Map<string, Mover>();
   return (node, heat) => {
-    if (node.kind !== "filter") return node;
+    if (node.kind !== "filter" || !budget.repays(heat)) return node;
     const key = JSON.stringify([node.name, node.args]);
     const mover = movers.get(key) ?? new Mover(node, budget);
     movers.set(key, mover);

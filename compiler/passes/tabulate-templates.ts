@@ -85,7 +85,7 @@ function withRows(rows: Option[], others: Option[]): StepOf<"choice"> {
 
 export const tabulateTemplates: Pass = ({ budget }) => {
   return (node, heat) => {
-    if (node.kind !== "choice" || node.rows || isTable(node)) return node;
+    if (node.kind !== "choice" || node.rows || !budget.repays(heat) || isTable(node)) return node;
     const candidates = normalised(node.options).map((option) => {
       const rows = rowsOfOption(option) ?? [];
       const tables = rows.length > 0 ? Math.max(...rows.map(({ body }) => toRow(body).tables.length)) : Infinity;

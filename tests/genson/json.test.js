@@ -90,6 +90,7 @@ test("nesting is limited", () => {
   assert.is(parse(nested(200)).fault, undefined);
   assert.is(parse(nested(201)).fault.code, "NESTING_LIMIT");
   assert.is(parse("[".repeat(100_000)).fault.code, "NESTING_LIMIT");
+  assert.is(parse('{"type":"seq","items":['.repeat(10_000)).fault.code, "NESTING_LIMIT");
 });
 
 test("a long string or comment is read", () => {

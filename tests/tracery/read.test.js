@@ -72,6 +72,8 @@ test("a grammar needs an origin, unless it is imported", () => {
 test("nesting is limited", () => {
   const nested = (depth) => ({ origin: `${"[".repeat(depth)}#a#${"]".repeat(depth)}`, a: "" });
   assert.equal(findings(nested(200)), []);
+  assert.equal(findings(nested(201)), ["error NESTING_LIMIT 212"]);
+  assert.equal(findings({ origin: `#a${".s".repeat(200)}#`, a: "" }), []);
   assert.equal(findings(nested(10_000)), ["error NESTING_LIMIT 212"]);
   assert.equal(findings({ origin: `#a${".s".repeat(201)}#`, a: "" }), ["error NESTING_LIMIT 12"]);
 });
