@@ -8,13 +8,13 @@ const BLOCK_NAME = String.raw`[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,1000}`;
 
 /** What must follow each word for the line to be a block. */
 const SHAPES = {
-  before: /^:?$/,
-  prop: /^:?$/,
-  else: /^(?::?$|\s+if\s)/,
+  before: /^[:：]?$/,
+  prop: /^[:：]?$/,
+  else: /^(?:[:：]?$|\s+if\s)/,
   if: /^[\s(（]/,
   elif: /^[\s(（]/,
-  match: new RegExp(String.raw`^\s+${BLOCK_NAME}:?$`, "u"),
-  domain: new RegExp(String.raw`^\s+${BLOCK_NAME}(?::?$|\s+-?\d[^=＝]*[=＝])`, "u"),
+  match: new RegExp(String.raw`^\s+${BLOCK_NAME}[:：]?$`, "u"),
+  domain: new RegExp(String.raw`^\s+${BLOCK_NAME}(?:[:：]?$|\s+-?\d[^=＝]*[=＝])`, "u"),
   pick: /^\s+(?:deck|cycle|fresh)(?:\s+once)?$/,
   spacing: /^\s+(?:drop|keep)$/,
   import: /^\s+["'“‘]/,
@@ -51,7 +51,7 @@ export function scanSettings(cursor: Cursor): string[] {
 
 /** Refuses the habits of other languages: `#else if`, and a colon at the end. */
 export function requireBlockEnd(cursor: Cursor): void {
-  if (cursor.peek() === ":") cursor.fail('a block needs no ":"', cursor.span(1), "remove it");
+  if (cursor.match(/[:：]/y)) cursor.fail('a block needs no ":"', cursor.span(1), "remove it");
   if (!cursor.isAtEnd) cursor.fail('"#else" takes no condition', cursor.line.loc, 'write "#elif"');
 }
 

@@ -16,6 +16,9 @@ export const NAME_RUN = new RegExp(
   "uy",
 );
 
+/** A run that starts with neither a digit nor navigation. */
+export const LETTER_RUN = new RegExp(String.raw`(?=[\p{L}_])${NAME_RUN.source}`, "uy");
+
 const UNSPACED_SCRIPTS = [
   "Han",
   "Hiragana",

@@ -3,9 +3,9 @@ import moo from "moo";
 
 /** Text never holds a line break. These patterns do without the `u` flag, under which a very long run overflows. */
 export const textLexer = moo.compile({
-  characters: /[^\\#＃$()|"`{}\n]+/,
+  characters: /[^\\#＃＄$()|"`{}\n]+/,
   escape: /\\u\{[0-9a-fA-F]{1,8}\}|\\[\ud800-\udbff][\udc00-\udfff]|\\[^\n]?/,
-  markup: /[#＃]/,
+  markup: /[#＃＄]/,
   variable: "$",
   delimiter: ["(", ")", "|", '"', "`", "{", "}"],
 });

@@ -21,7 +21,7 @@ export interface OptionLine extends build.Alternative {
   bound?: Var[];
 }
 
-const MAY_HOLD_MARKUP = /^[\^"“]|[#＃$\\]/;
+const MAY_HOLD_MARKUP = /^[\^"“]|[#＃＄$\\]/;
 
 /** Most lines are plain text, and need neither the lexer nor the parser. */
 export const isPlainText = (text: string): boolean => !MAY_HOLD_MARKUP.test(text);

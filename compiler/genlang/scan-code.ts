@@ -36,11 +36,16 @@ export function nextLexeme(cursor: Cursor): Lexeme | undefined {
   return lexemeAt(codeLexer, cursor.code, cursor.position);
 }
 
+/** What a Chinese input method types for these ASCII keys. */
+const SAME_KEY = new Map(Object.entries({ "《": "<", "》": ">", "。": ".", "￥": "$" }));
+
 export function failOnCharacter(cursor: Cursor): never {
   const point = cursor.text.codePointAt(cursor.position) ?? 0;
   const character = String.fromCodePoint(point);
   const shown = /\p{C}/u.test(character) ? `U+${point.toString(16).toUpperCase().padStart(4, "0")}` : `"${character}"`;
-  const hint = "#$".includes(character) ? `a name must follow "${character}"` : "put text in quotes";
+  const meant = SAME_KEY.get(character);
+  const advice = meant ? `write "${meant}", or put text in quotes` : "put text in quotes";
+  const hint = "#$".includes(character) ? `a name must follow "${character}"` : advice;
   cursor.fail(`${shown} has no meaning in code`, cursor.span(character.length), hint);
 }
 

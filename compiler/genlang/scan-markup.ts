@@ -1,8 +1,17 @@
 /** Scans what starts with `#` or `$`: references, repetitions, hooks, variables, and the filters that follow them. */
 import type { Wanted } from "../genson/lookup.js";
 import { escapeName, normalName } from "../genson/path.js";
-import { DIGIT, FULL_WIDTH_PUNCTUATION, NAME, NAME_RUN, UNSPACED_AFTER, UNSPACED_BEFORE } from "./characters.js";
+import {
+  DIGIT,
+  FULL_WIDTH_PUNCTUATION,
+  LETTER_RUN,
+  NAME,
+  NAME_RUN,
+  UNSPACED_AFTER,
+  UNSPACED_BEFORE,
+} from "./characters.js";
 import type { Cursor, Token } from "./cursor.js";
+import { warnOfFullWidthFilter } from "./full-width.js";
 import { type Boundary, IN_CODE, IN_TEXT, type Name } from "./names.js";
 import { impurity, readNumber, scanBracketedCode } from "./scan-code.js";
 import { quotedLength, readQuoted, scanString } from "./scan-strings.js";
@@ -25,7 +34,6 @@ const CALLEE = new RegExp(String.raw`${NAME}(?:\.${NAME}){0,20}(?=\()`, "uy");
 const BARE_COUNT = new RegExp(`\\$?${NAME}(?=[{\`])`, "uy");
 const BOUND_NAME = new RegExp(`${NAME}(?==#[^{])`, "uy");
 const MEMBER = new RegExp(String.raw`\.${NAME}`, "uy");
-const FILTER_RUN = new RegExp(String.raw`(?=[\p{L}_])${NAME_RUN.source}`, "uy");
 
 /** The unquoted name that starts `ahead` of the cursor. In text, one that starts with a digit must name something. */
 function unquotedName(cursor: Cursor, ahead: number, wanted: Wanted, boundary: Boundary): Name | undefined {
@@ -125,7 +133,7 @@ function scanExpression(cursor: Cursor): true {
 function scanFilters(cursor: Cursor, place: Place): void {
   for (let count = 1; cursor.peek() === "|" && !place.barSeparates; count++) {
     cursor.limitChain(count);
-    const run = cursor.match(FILTER_RUN, 1);
+    const run = cursor.match(LETTER_RUN, 1);
     const filter = run && cursor.names.filter(run, boundaryAt(place));
     if (!filter) {
       if (run && place.isText) warnOfUnknownFilter(cursor, run);
@@ -136,6 +144,7 @@ function scanFilters(cursor: Cursor, place: Place): void {
     const opensArguments = cursor.peek() === "(" || (cursor.peek() === "（" && filter.path === "join");
     if (opensArguments && (filter.takesArguments || !place.isText)) scanBracketedCode(cursor, "(");
   }
+  if (place.isText) warnOfFullWidthFilter(cursor);
 }
 
 function warnOfUnknownFilter(cursor: Cursor, run: string): void {
@@ -231,16 +240,4 @@ export function scanVariable(cursor: Cursor, place: Place): boolean {
   }
   scanFilters(cursor, place);
   return true;
-}
-
-/** Warns of a `#` or `＃` that is text only because an input method typed full-width punctuation. */
-export function warnOfFullWidthMarkup(cursor: Cursor): void {
-  const choice = cursor.match(/(?:#（|＃[(（])(?=[^()（）]{0,200}[|｜])/y);
-  const run = cursor.peek() === "＃" ? cursor.match(FILTER_RUN, 1) : undefined;
-  const name = run && cursor.names.longest(run, "generator", IN_TEXT);
-  if (!choice && !name) return;
-  const written = choice ?? "＃";
-  const hint = name ? `write #${run.slice(0, name.length)}` : "write #(a|b), all in ASCII punctuation";
-  const message = `"${written}" is full-width, so it starts no markup and prints as text`;
-  cursor.warn("FULL_WIDTH_MARKUP", message, cursor.span(written.length), hint);
 }

@@ -1,8 +1,9 @@
 /** Scans text: options, weights, choices and templates. */
 import type { Cursor, Token } from "./cursor.js";
+import { warnOfFullWidthMarkup } from "./full-width.js";
 import { lexemeAt, textLexer } from "./lexer.js";
 import { readNumber, scanBracketedCode } from "./scan-code.js";
-import { scanMarkup, scanVariable, warnOfFullWidthMarkup } from "./scan-markup.js";
+import { scanMarkup, scanVariable } from "./scan-markup.js";
 import { readEscape } from "./scan-strings.js";
 
 /** Scans up to the end of the line, or up to one of the characters in `stops` that no nested markup holds. */

@@ -18,6 +18,7 @@ import {
   routeOf,
   type VariablePath,
 } from "./facts.js";
+import { BLOCK_HINTS, USUAL_FUNCTIONS, USUAL_TYPES } from "./habits.js";
 
 const NOTHING: Meaning = { kind: "nothing" };
 
@@ -36,6 +37,9 @@ function hostPath(found: Found): string[] | undefined {
   return [target.node.path.slice("ext:".length), ...found.rest.map((step) => step.name)];
 }
 
+const usual = (words: Map<string, string>, word: string): string | undefined =>
+  words.has(word) ? `did you mean "${words.get(word)}"?` : undefined;
+
 type Table = "generators" | "variables" | "functions";
 
 function* visible(from: Scope | undefined, tables: Table[], ...others: Iterable<string>[]): Generator<string> {
@@ -48,6 +52,7 @@ export class Names {
   private readonly suggester = new Suggester();
   private readonly undeclared = new Map<string, VariableBinding>();
   private readonly reporter: Reporter;
+  private readonly isGenLang: boolean;
 
   /** @param mention Told of each generator that a path names. */
   constructor(
@@ -56,6 +61,7 @@ export class Names {
     private readonly mention: (generator: GeneratorBinding, from: Scope) => void,
   ) {
     this.reporter = facts.reporter(top);
+    this.isGenLang = facts.units.some(({ scopes, format }) => scopes === top.scopes && format === "genlang");
   }
 
   /** `printed` says that it stands in text, and `hidden` is the variable whose value it is part of. */
@@ -72,11 +78,17 @@ export class Names {
     if (wanted === "variable" || (wanted === "nearest" && !printed)) {
       return { kind: "variable", ...this.undeclaredPath(steps, scope, ref.loc) };
     }
-    const hint = lookUp(scope, [steps[0]], "variable")
-      ? `write $${name} to read the variable`
-      : this.suggester.hint(name, visible(scope, ["generators"]));
+    const hint = this.hintForGenerator(steps[0], scope);
     this.reporter.warning("UNDEFINED_NAME", `nothing is named "${name}", so it prints nothing`, ref.loc, hint);
     return NOTHING;
+  }
+
+  private hintForGenerator(step: PathStep, scope: Scope): string | undefined {
+    const { name } = step;
+    if (lookUp(scope, [step], "variable")) return `write $${name} to read the variable`;
+    const colon = [":", "："].find((mark) => lookUp(scope, [{ ...step, name: name + mark }], "generator"));
+    if (colon) return `the line "${name}${colon}" has that "${colon}" in its name; remove it`;
+    return (this.isGenLang && BLOCK_HINTS.get(name)) || this.suggester.hint(name, visible(scope, ["generators"]));
   }
 
   /** The variable that an assignment changes, and the members that lead to the place within it. */
@@ -139,7 +151,8 @@ export class Names {
     const { filters } = this.top.scopes.environment;
     const hint = found
       ? this.suggester.hint(steps[steps.length - 1].name, inside(last(found))?.functions.keys() ?? [])
-      : this.suggester.hint(dotted(steps), visible(scope, ["functions"], FUNCTION_NAMES, filters));
+      : (usual(USUAL_FUNCTIONS, path) ??
+        this.suggester.hint(dotted(steps), visible(scope, ["functions"], FUNCTION_NAMES, filters)));
     this.reporter.error("FUNC_NOT_FOUND", `there is no function named "${dotted(steps)}"`, loc, hint);
   }
 
@@ -185,7 +198,9 @@ export class Names {
       this.record(found, scope, loc);
       return target.kind === "domain" ? target : undefined;
     }
-    const hint = this.suggester.hint(dotted(steps), visible(scope, ["functions", "generators"], BASIC_TYPES));
+    const hint =
+      usual(USUAL_TYPES, path) ??
+      this.suggester.hint(dotted(steps), visible(scope, ["functions", "generators"], BASIC_TYPES));
     const message = `there is no type named "${dotted(steps)}", so the variable takes any value`;
     this.reporter.warning("UNKNOWN_TYPE", message, loc, hint);
     return undefined;
@@ -236,9 +251,11 @@ export class Names {
   }
 
   private undeclaredPath([{ name }, ...members]: PathStep[], scope: Scope, loc: Loc): VariablePath {
-    const hint = this.suggester.hint(name, visible(scope, ["variables", "generators"]));
+    const isBare = this.isGenLang && this.reporter.file.text.startsWith(name, loc.start);
+    const advice = `${isBare ? `write "${name}" if it is text, or ` : ""}declare it, as in: extern $${name}`;
+    const hint = this.suggester.hint(name, visible(scope, ["variables", "generators"])) ?? advice;
     const message = `the variable $${name} is not declared, so it is nil unless the host sets it`;
-    this.reporter.warning("UNDECLARED_VARIABLE", message, loc, hint ?? `declare it, as in: extern $${name}`);
+    this.reporter.warning("UNDECLARED_VARIABLE", message, loc, hint);
     const variable = cached(this.undeclared, name, () => ({ kind: "variable" as const, name, loc, owner: this.top }));
     this.facts.undeclared.add(variable);
     return { variable, members: members.map((step) => step.name) };
