@@ -1,6 +1,6 @@
 /** Reads the options of `genvm run` that stand after the kind of an input fence. */
 import { Command, CommanderError } from "commander";
-import { Refusal } from "../../compiler/matching/syntax.js";
+import { Refusal } from "../../compiler/refusal.js";
 import type { SourceFlags } from "../load.js";
 import { addSourceOptions, countBetween, parseCount } from "../options.js";
 import { addSamplerOptions, type SamplerFlags } from "../sampler-options.js";

@@ -1,7 +1,7 @@
 /** Groups the fences of a Markdown file into tests. */
 import { posix } from "node:path";
 import type { Loc } from "../../compiler/genson/nodes.js";
-import { Refusal, reportRefusal } from "../../compiler/matching/syntax.js";
+import { Refusal, reportRefusal } from "../../compiler/refusal.js";
 import type { Reporter } from "../../compiler/source.js";
 import { didYouMean } from "../../compiler/suggest.js";
 import { readArguments, type TestFlags } from "./arguments.js";

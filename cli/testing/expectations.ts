@@ -1,6 +1,6 @@
 /** Reads the fences that say what a run gives: its samples and its diagnostics. */
 import type { Loc } from "../../compiler/genson/nodes.js";
-import { Refusal } from "../../compiler/matching/syntax.js";
+import { Refusal } from "../../compiler/refusal.js";
 import { reasonOf } from "../errors.js";
 import type { Fence, Line } from "./markdown.js";
 

@@ -1,5 +1,5 @@
 import type { Loc } from "../../compiler/genson/nodes.js";
-import { Refusal } from "../../compiler/matching/syntax.js";
+import { Refusal } from "../../compiler/refusal.js";
 
 const LONGEST_QUOTE = 200;
 

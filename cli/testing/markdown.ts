@@ -1,7 +1,7 @@
 /** Finds the headings and fences of a Markdown file, and where each stands. */
 import MarkdownIt from "markdown-it";
 import type { Loc } from "../../compiler/genson/nodes.js";
-import { Refusal } from "../../compiler/matching/syntax.js";
+import { Refusal } from "../../compiler/refusal.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 
 export interface Heading {

@@ -1,5 +1,5 @@
 /** A Markdown file as a list of tests. `genvm test` and the project's own test run both use it. */
-import { Refusal } from "../../compiler/matching/syntax.js";
+import { Refusal } from "../../compiler/refusal.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { Failure } from "../errors.js";

@@ -2,8 +2,8 @@
 import { disassemble } from "../../bytecode/disassembler.js";
 import type { Analysis } from "../../compiler/link.js";
 import { SearchLimit } from "../../compiler/matching/search.js";
-import { Refusal } from "../../compiler/matching/syntax.js";
 import { optimize, PASSES } from "../../compiler/passes/index.js";
+import { Refusal } from "../../compiler/refusal.js";
 import type { Datum } from "../../compiler/sexy/data.js";
 import { findMismatch, type Mismatch, subpatterns } from "../../compiler/sexy/match.js";
 import { type Pattern, parseSexy } from "../../compiler/sexy/parse.js";

@@ -2,6 +2,7 @@
 import moo from "moo";
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
 import { checkpoint } from "../checkpoint.js";
+import { Refusal, reportRefusal, tooDeep } from "../refusal.js";
 import type { Reporter } from "../source.js";
 import { type Json, type JsonArray, type JsonObject, type JsonString, jsonFormat } from "./json-tree.js";
 import type { Loc } from "./nodes.js";
@@ -48,19 +49,6 @@ interface Token extends Loc {
 
 const opensString = ({ type }: Token): boolean => type === "plainString" || type === "quote";
 
-/** Ends the parse, since what follows a fault in JSON cannot be read with confidence. */
-export class Refusal {
-  constructor(
-    readonly message: string,
-    readonly loc: Loc,
-    readonly hint?: string,
-    readonly code = "SYNTAX",
-  ) {}
-}
-
-export const tooDeep = (loc: Loc) =>
-  new Refusal(`this is nested more than ${MAX_NESTING} levels deep`, loc, undefined, "NESTING_LIMIT");
-
 /** An array or an object that is being read, and the key of its next member. */
 interface Open {
   value: JsonArray | JsonObject;
@@ -104,18 +92,19 @@ class Parser {
 
   private unexpected(wanted: string, hint?: string): Refusal {
     const { type, text, start, end } = this.token;
-    if (type === "end") return new Refusal(`expected ${wanted}, but the file ends`, { start, end });
-    if (text.startsWith("/*")) return new Refusal("this comment is never closed", { start, end: start + 2 }, "add */");
+    if (type === "end") return new Refusal("SYNTAX", `expected ${wanted}, but the file ends`, { start, end });
+    if (text.startsWith("/*"))
+      return new Refusal("SYNTAX", "this comment is never closed", { start, end: start + 2 }, "add */");
     const isString = opensString(this.token);
     const shown = type === "other" || isString ? text[0] : [...text.slice(0, 80)].slice(0, 40).join("");
     const mark = [...shown].find((character) => LOOKALIKES.has(character));
     if (mark) {
       const at = start + shown.indexOf(mark);
       const advice = `JSON's punctuation is ASCII: write ${LOOKALIKES.get(mark)} for ${mark}`;
-      return new Refusal(`expected ${wanted}, but found ${mark}`, { start: at, end: at + 1 }, advice);
+      return new Refusal("SYNTAX", `expected ${wanted}, but found ${mark}`, { start: at, end: at + 1 }, advice);
     }
     const found = isString ? "a string" : `"${shown}"`;
-    return new Refusal(`expected ${wanted}, but found ${found}`, { start, end: start + shown.length }, hint);
+    return new Refusal("SYNTAX", `expected ${wanted}, but found ${found}`, { start, end: start + shown.length }, hint);
   }
 
   /** Keeps its own stack, since Genson may nest deeper than the machine's allows. */
@@ -154,7 +143,7 @@ class Parser {
   private startElement(outer: Open): void {
     const { kind, loc } = outer.value;
     if (this.token.type === "end")
-      throw new Refusal(`this ${this.text[loc.start]} is never closed`, loc, `add ${closerOf(outer)}`);
+      throw new Refusal("SYNTAX", `this ${this.text[loc.start]} is never closed`, loc, `add ${closerOf(outer)}`);
     if (kind === "array") return;
     outer.key = opensString(this.token) ? this.string() : this.bareKey();
     if (this.token.text !== ":") throw this.unexpected('":" after the key');
@@ -207,7 +196,7 @@ class Parser {
       } else {
         const curly = /[”’＂]/.exec(value)?.[0];
         const hint = curly ? `close it with ${quote}, not ${curly}` : `add ${quote}, or write \\n for a line break`;
-        throw new Refusal("this string is not closed on its line", { start, end: piece.start }, hint);
+        throw new Refusal("SYNTAX", "this string is not closed on its line", { start, end: piece.start }, hint);
       }
     }
     this.advance();
@@ -227,6 +216,7 @@ function unescaped({ text, start, end }: Token): string {
   if (body.length > 2) return String.fromCharCode(parseInt(body.slice(1), 16));
   if (/^[ux1-9]|^0\d/.test(body))
     throw new Refusal(
+      "SYNTAX",
       `${text} is not an escape`,
       { start, end },
       "write \\\\ for a backslash, or \\u and four hex digits",
@@ -245,14 +235,10 @@ export function jsonComments(text: string): Loc[] {
 
 /** The file's one value, or nothing after a fault has been reported. */
 export function parseJson(reporter: Reporter): Json | undefined {
-  try {
+  return reportRefusal(reporter, () => {
     const parser = new Parser(reporter.file.text);
     const root = parser.document();
     if (parser.pastNesting && jsonFormat(root) !== "genson") throw tooDeep(parser.pastNesting);
     return root;
-  } catch (refusal) {
-    if (!(refusal instanceof Refusal)) throw refusal;
-    reporter.error(refusal.code, refusal.message, refusal.loc, refusal.hint);
-    return undefined;
-  }
+  });
 }

@@ -1,7 +1,8 @@
 /** Parses the expression that a JSON string holds. Every place is one in the file, whatever escapes the string has. */
 import nearley from "nearley";
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
-import { type JsonString, locWithin, Refusal, tooDeep } from "../genson/json.js";
+import { type JsonString, locWithin } from "../genson/json.js";
+import { Refusal, reportRefusal, tooDeep } from "../refusal.js";
 import type { Reporter } from "../source.js";
 import grammar from "./grammar.generated.js";
 import { lexer, partsOf, type Syntax, type Token } from "./syntax.js";
@@ -60,7 +61,7 @@ class Tokens implements nearley.Lexer {
     const isNode = !NOT_NODES.has(token.text) || (token.text === "(" && this.last?.text === ")");
     if (isNode && ++this.nodes > this.maxNodes) {
       const message = `this expression has more than ${this.maxNodes} nodes`;
-      throw new Refusal(message, token.loc, "split it over several steps", "NODE_LIMIT");
+      throw new Refusal("NODE_LIMIT", message, token.loc, "split it over several steps");
     }
     this.previous = this.last;
     this.last = token;
@@ -77,7 +78,8 @@ class Tokens implements nearley.Lexer {
     const [text] = type === "stray" ? token.text : [token.text];
     const loc = locWithin(this.source, start, start + text.length);
     const value = type === "number" ? Number(text.replaceAll("_", "")) : text;
-    if (typeof value === "number" && !Number.isFinite(value)) throw new Refusal("this number is out of range", loc);
+    if (typeof value === "number" && !Number.isFinite(value))
+      throw new Refusal("SYNTAX", "this number is out of range", loc);
     return { type, text, value, loc };
   }
 
@@ -87,7 +89,12 @@ class Tokens implements nearley.Lexer {
     let end = start + 1;
     while (end < whole.length && whole[end] !== quote) end += whole[end] === "\\" && quote !== "`" ? 2 : 1;
     if (end >= whole.length) {
-      throw new Refusal("this string is never closed", locWithin(this.source, start, start + 1), `add ${quote}`);
+      throw new Refusal(
+        "SYNTAX",
+        "this string is never closed",
+        locWithin(this.source, start, start + 1),
+        `add ${quote}`,
+      );
     }
     this.base = end + 1;
     lexer.reset(whole.slice(this.base));
@@ -105,15 +112,20 @@ class Tokens implements nearley.Lexer {
     const { type, text, loc } = this.last as Token;
     const isProse = type === "stray" || (type === "name" && this.previous?.type === "name");
     const hint = text === "=" ? "compare with ==, or assign with a set step" : isProse ? QUOTING_HINT : undefined;
-    throw new Refusal(`did not expect ${type === "string" ? "a string" : `"${text.slice(0, 40)}"`} here`, loc, hint);
+    throw new Refusal(
+      "SYNTAX",
+      `did not expect ${type === "string" ? "a string" : `"${text.slice(0, 40)}"`} here`,
+      loc,
+      hint,
+    );
   }
 
   /** Why the expression cannot end here. */
   unfinished(): Refusal {
     const bracket = this.open.at(-1);
-    if (bracket) return new Refusal(`this ${bracket.text} is never closed`, bracket.loc);
-    if (this.last) return new Refusal("something must follow this", this.last.loc);
-    return new Refusal("this expression is empty", this.source.loc, `empty text is written "''"`);
+    if (bracket) return new Refusal("SYNTAX", `this ${bracket.text} is never closed`, bracket.loc);
+    if (this.last) return new Refusal("SYNTAX", "something must follow this", this.last.loc);
+    return new Refusal("SYNTAX", "this expression is empty", this.source.loc, `empty text is written "''"`);
   }
 }
 
@@ -130,16 +142,13 @@ let rules: nearley.Grammar | undefined;
 
 /** Every reading of the expression, of which there is one, and its size. There is none after a fault was reported. */
 export function parseExpression(source: JsonString, maxNodes: number, reporter: Reporter): [Syntax[], number] {
-  rules ??= nearley.Grammar.fromCompiled(grammar);
   const tokens = new Tokens(source, maxNodes);
-  try {
+  const readings = reportRefusal(reporter, () => {
+    rules ??= nearley.Grammar.fromCompiled(grammar);
     const { results } = new nearley.Parser(rules, { lexer: tokens }).feed(source.value);
     if (tokens.refusal || results.length === 0) throw tokens.refusal ?? tokens.unfinished();
     checkNesting(results[0], 0);
-    return [results, tokens.nodes];
-  } catch (refusal) {
-    if (!(refusal instanceof Refusal)) throw refusal;
-    reporter.error(refusal.code, refusal.message, refusal.loc, refusal.hint);
-    return [[], 0];
-  }
+    return results;
+  });
+  return readings ? [readings, tokens.nodes] : [[], 0];
 }

@@ -2,8 +2,9 @@
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import type { Module } from "../genson/nodes.js";
 import { SearchLimit } from "../matching/search.js";
-import { Refusal, reportRefusal, unquote } from "../matching/syntax.js";
+import { unquote } from "../matching/unquote.js";
 import { type View, viewOf } from "../matching/view.js";
+import { Refusal, reportRefusal } from "../refusal.js";
 import type { Reporter, SourceFile } from "../source.js";
 import { findMatches, nodesOf } from "./match.js";
 import { parseQuery, parseRules } from "./parse.js";

@@ -2,7 +2,7 @@
 import type moo from "moo";
 import nearley from "nearley";
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
-import { Refusal } from "../matching/syntax.js";
+import { Refusal } from "../refusal.js";
 import grammar from "./grammar.generated.js";
 import { type Chain, lexer, type RuleSyntax, type Syntax, unchain, wordOf } from "./syntax.js";
 

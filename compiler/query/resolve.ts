@@ -1,8 +1,9 @@
 /** Checks a query's matchers, fields and references, and gives it the form that is run. Faults are a `Refusal`. */
 import type { Loc } from "../genson/nodes.js";
 import { splitAtGaps } from "../matching/sequence.js";
-import { Refusal, unquote } from "../matching/syntax.js";
+import { unquote } from "../matching/unquote.js";
 import { FIELDS, type ViewType } from "../matching/view.js";
+import { Refusal } from "../refusal.js";
 import { didYouMean } from "../suggest.js";
 import type { Argument, Syntax, Word } from "./syntax.js";
 

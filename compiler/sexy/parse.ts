@@ -2,7 +2,8 @@
 import moo from "moo";
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
 import type { Loc } from "../genson/nodes.js";
-import { Refusal, reportRefusal, unquote } from "../matching/syntax.js";
+import { unquote } from "../matching/unquote.js";
+import { Refusal, reportRefusal } from "../refusal.js";
 import type { Reporter } from "../source.js";
 import type { Atom } from "./data.js";
 
