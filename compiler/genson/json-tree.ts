@@ -71,6 +71,9 @@ const GENSON_KEYS = ["items", "value", "text", "to", "path", "op", "expr", "bran
 const isRuleList = (json: Json): boolean =>
   json.kind === "string" || (json.kind === "array" && json.items.every((rule) => rule.kind === "string"));
 
+/** As a Tracery rule, such a word would make a grammar that can say nothing else. */
+const isTitle = (json?: Json): boolean => json?.kind === "string" && !/[#[]/.test(json.value);
+
 /** Tells the JSON formats apart. A Tracery symbol may have any name, so what a key holds matters too. */
 export function jsonFormat(root: Json): "genson" | "tracery" | "go-json" {
   if (root.kind !== "object") return "genson";
@@ -85,6 +88,7 @@ export function jsonFormat(root: Json): "genson" | "tracery" | "go-json" {
   };
   if (has("go_json") || GO_JSON_KEYS.some(isProgramKey)) return "go-json";
   if (has("origin")) return "tracery";
+  if (root.members.length === 1 && isTitle(member(root, "name"))) return "go-json";
   if (!allRules && GENSON_KEYS.some(has)) return "genson";
   return typed && (!allRules || root.members.length <= 2) ? "genson" : "tracery";
 }

@@ -26,7 +26,10 @@ const TYPES_BY_SPELLING = new Map([...TYPES.map((type) => [type.toLowerCase(), t
 const COSTS = { level: 6, located: 4, later: 1 };
 
 /** Nothing that holds one of these looks into it, so their fields can wait. */
-const READ_LATER = ["sequence", "option", "roulette", "if", "repetition", "delegate", "call", "vec", "map", "effect"];
+const READ_LATER = [
+  ...["sequence", "option", "roulette", "if", "repetition", "delegate", "call", "vec", "map", "effect"],
+  ...["invoke", "block", "step", "try"],
+];
 
 export const typeNamed = (spelling: string): string | undefined => TYPES_BY_SPELLING.get(spelling.toLowerCase());
 

@@ -17,9 +17,11 @@ export interface Binding {
   kind?: Kind;
   /** Why a `set` step may not change it. */
   guard?: "self" | "frozen self" | "parent";
-  /** The element that a `for` variable stands for. */
+  /** The element that a `for` variable stands for, or the argument that a parameter stands for. */
   home?: Place;
   isRead?: boolean;
+  /** Whether anything may change a member of it. */
+  isChanged?: boolean;
 }
 
 /** A variable, or a member within one. */

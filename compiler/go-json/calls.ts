@@ -5,14 +5,15 @@ import type { Kind } from "../../runtime-lib/go-json/objects.js";
 import type { Node } from "../genson/nodes.js";
 import { variableName } from "../genson/path.js";
 import { arityOf } from "../genson/procedures.js";
+import { Arguments } from "./arguments.js";
 import type { Body } from "./body.js";
 import { Code, known } from "./code.js";
 import { type Chain, chainOf, expression, unlessNil } from "./expressions.js";
 import { now } from "./names.js";
-import { peek, writeBack } from "./places.js";
+import { peek } from "./places.js";
 import { HIGHER_ORDER } from "./predicates.js";
 import { dottedPath, type SyntaxOf, type Word } from "./syntax.js";
-import { refuseNil } from "./types.js";
+import { kindOfType, mayHaveMembers, refuseNil } from "./types.js";
 import type { Callee, Unit } from "./unit.js";
 
 type Call = SyntaxOf<"call">;
@@ -47,11 +48,13 @@ function declaredCall(body: Body, code: Code, syntax: Call, name: string, { path
   const noun = isStruct ? "field" : "parameter";
   const places = new Map(signature.params.map((param, index) => [variableName(param.name), index]));
   const given: Node[] = [];
+  const isLent = signature.params.map(({ varType }) => !isStruct && mayHaveMembers(kindOfType(varType)));
+  const lender = new Arguments(body, code);
   let isMisnamed = false;
   syntax.args.forEach((argument, index) => {
     const word = syntax.names?.[index];
     const place = word ? places.get(variableName(word.name)) : index;
-    const value = expression(body, argument);
+    const value = place !== undefined && isLent[place] ? lender.lend(argument, place) : expression(body, argument);
     if (place !== undefined) given[place] = value;
     if (!word || place !== undefined) return;
     const hint = unit.suggest(word.name, places.keys());
@@ -67,7 +70,8 @@ function declaredCall(body: Body, code: Code, syntax: Call, name: string, { path
     }
     return given[index] ?? code.library("call.absent");
   });
-  return known(isStruct ? "map" : undefined, code.invoke("function", path, args));
+  const invocation = known(isStruct ? "map" : undefined, code.invoke("function", path, args));
+  return isLent.includes(true) ? lender.resultOf(invocation) : invocation;
 }
 
 function positional(body: Body, { args, names }: Call, name: string): Node[] {
@@ -137,25 +141,24 @@ function namedCall(body: Body, code: Code, syntax: Call, words: Word[]): Node | 
   return refused(code);
 }
 
-function argumentsOf(body: Body, code: Code, { args, names }: Call): Node {
-  const values = args.map((argument) => expression(body, argument));
+function argumentsOf(body: Body, code: Code, { args, names }: Call, lender?: Arguments): Node {
+  const values = args.map(
+    (argument, index) => lender?.lend(argument, names?.[index].name ?? index) ?? expression(body, argument),
+  );
   return names ? code.map(names.map(({ name }, index) => [name, values[index]])) : code.list(values);
 }
 
 function methodCall(body: Body, code: Code, syntax: Call, callee: SyntaxOf<"member">): Chain {
   const inner = chainOf(body, callee.holder, true);
   const { value, stops, place, isResult } = callee.optional ? unlessNil(body, code, inner) : inner;
-  const [receiver, given, outcome] = [body.temporary(code), body.temporary(code), body.temporary(code)];
-  const items = [code.set(receiver, value), code.set(given, argumentsOf(body, code, syntax))];
+  const [receiver, given] = [body.temporary(code), body.temporary(code)];
+  const lender = new Arguments(body, code);
+  if (place) lender.note("self", place, receiver);
+  const items = [code.set(receiver, value), code.set(given, argumentsOf(body, code, syntax, lender))];
   // An argument may itself have changed the receiver, as in `deck.put(deck.draw())`.
   if (place && !isResult && syntax.args.length > 0) items.push(code.set(receiver, peek(code, place)));
   const method = new Code(callee.loc).library("call.method", receiver, expression(body, callee.key));
-  items.push(code.set(outcome, code.apply(method, given)));
-  if (place) {
-    const update = writeBack(body, code, place, receiver, code.library("call.self", outcome));
-    items.push(code.when(code.library("call.changes", outcome), update));
-  }
-  return { value: code.run(items, code.library("call.result", outcome)), stops, place, isResult: true };
+  return { value: code.run(items, lender.resultOf(code.apply(method, given))), stops, place, isResult: true };
 }
 
 export function call(body: Body, syntax: Call): Chain {

@@ -86,7 +86,7 @@ export function readRetry(outer: Step): Node {
     caughtInto(code, error, value),
     ...resume,
     code.when(code.builtin("isNil", error), code.exit(label)),
-    code.when(code.builtin(">=", attempt, most), code.library("error.pass", error)),
+    code.when(code.builtin(">=", attempt, most), code.library("error.exhaust", error, attempt)),
     sleep(outer, code.builtin("*", delay, factors[backoff])),
     code.increment(attempt),
   ]);

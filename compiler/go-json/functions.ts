@@ -8,7 +8,7 @@ import { Code, known } from "./code.js";
 import { expression } from "./expressions.js";
 import { readReturning } from "./steps.js";
 import type { Word } from "./syntax.js";
-import { ANY, adopted, allowsNil, kindOfType, readType, type Type } from "./types.js";
+import { ANY, adopted, allowsNil, kindOfType, mayHaveMembers, readType, type Type } from "./types.js";
 import { type Callee, type Unit, wordFrom } from "./unit.js";
 
 /** A parameter, a struct's field or an input. */
@@ -57,10 +57,42 @@ function parameters(body: Body, slots: Slot[], owner: string): [Binding[], Node[
     const binding = bindings[index];
     const value = supplied(body, code, code.variable(binding.variable), slot);
     const what = `the parameter "${slot.name}" of ${owner}`;
-    body.declare(slot, binding);
+    bindings[index] = body.declare(slot, binding);
     return code.set(readOf(code, binding), code.library("type.check", value, slot.type.text, what));
   });
   return [bindings, checks];
+}
+
+/** A parameter, or `self`. `argument` follows the changes within it, until the parameter is given another value. */
+interface Loan {
+  position: number | null;
+  binding: Binding;
+  argument: Binding;
+}
+
+function loansOf(body: Body, bindings: Binding[]): Loan[] {
+  return bindings.flatMap((binding, position) => {
+    if (!mayHaveMembers(binding.kind)) return [];
+    const argument = body.reserve("");
+    binding.home = { binding: argument, keys: [] };
+    return [{ position, binding, argument }];
+  });
+}
+
+/** Runs the steps, and gives their result together with whatever they changed that is the caller's. */
+function outcomeOf(body: Body, code: Code, loans: Loan[], [steps, result]: [Node[], Node]): [Node[], Node] {
+  const setup: Node[] = [];
+  const parts = loans.flatMap(({ position, binding, argument }) => {
+    if (!argument.isChanged) return [];
+    const original = body.temporary(code);
+    setup.push(code.set(original, readOf(code, binding)));
+    if (argument !== binding) setup.push(code.set(readOf(code, argument), original));
+    return [binding.name, position, readOf(code, argument), original].map((part) => code.node(part));
+  });
+  return [
+    [...setup, ...steps],
+    parts.length === 0 ? result : code.invoke("library", "call.finish", [result, ...parts]),
+  ];
 }
 
 function stepsOf(body: Body, json: JsonObject, path: string): [Node[], Node] {
@@ -72,9 +104,10 @@ function stepsOf(body: Body, json: JsonObject, path: string): [Node[], Node] {
 
 export function readFunction(unit: Unit, { name, loc }: Word, slots: Slot[], json: JsonObject): FunctionNode {
   const body = new Body(unit);
-  const [, checks] = parameters(body, slots, name);
-  const [steps, result] = stepsOf(body, json, `functions.${name}`);
-  const value = new Code(json.loc).run([...checks, ...steps], result);
+  const code = new Code(json.loc);
+  const [bindings, checks] = parameters(body, slots, name);
+  const [steps, outcome] = outcomeOf(body, code, loansOf(body, bindings), stepsOf(body, json, `functions.${name}`));
+  const value = code.run([...checks, ...steps], outcome);
   return { type: "function", name, params: slots.map(parameterOf), value, loc };
 }
 
@@ -83,12 +116,10 @@ function readMethod(unit: Unit, struct: string, isFrozen: boolean, key: string, 
   const code = new Code(json.loc);
   const name = `${struct}.${key}`;
   const hidden = [body.provide(""), body.provide("self", { kind: "map", guard: isFrozen ? "frozen self" : "self" })];
-  const [self, original] = [readOf(code, hidden[1]), body.temporary(code)];
   const [bindings, checks] = parameters(body, readSlots(unit, unit.entries(json, "params")), name);
-  const [steps, result] = stepsOf(body, json, `structs.${struct}.methods.${key}`);
-  const outcome = code.library("call.finish", result, self, original);
-  const value = code.run([code.set(original, self), ...checks, ...steps], outcome);
-  return closureOf(unit, code, { name, hidden, bindings, value });
+  const loans = [{ position: null, binding: hidden[1], argument: hidden[1] }, ...loansOf(body, bindings)];
+  const [steps, outcome] = outcomeOf(body, code, loans, stepsOf(body, json, `structs.${struct}.methods.${key}`));
+  return closureOf(unit, code, { name, hidden, bindings, value: code.run([...checks, ...steps], outcome) });
 }
 
 /** A struct is the function that makes its instances. */

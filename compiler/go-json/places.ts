@@ -59,6 +59,7 @@ export function store(body: Body, code: Code, { binding, keys }: Place, value: N
 function change(body: Body, code: Code, binding: Binding, changed: Node): Node {
   const variable = readOf(code, binding);
   const assignment = code.set(variable, held(code, changed));
+  binding.isChanged = true;
   if (!binding.home) return assignment;
   const old = body.temporary(code);
   return code.run([code.set(old, variable), assignment, writeBack(body, code, binding.home, old, variable)]);
@@ -70,7 +71,7 @@ export const peek = (code: Code, { binding, keys }: Place): Node =>
 
 /**
  * Stores `changed` in the place, if that still holds `old` itself. Lists, maps and structs are values, so this is how
- * a change by a method, or through a `for` variable, reaches the variable that it is meant for.
+ * a change within a call, or through a `for` variable, reaches the variable that it is meant for.
  */
 export function writeBack(body: Body, code: Code, place: Place, old: Node, changed: Node): Node {
   const write =

@@ -87,12 +87,15 @@ class Walk {
   }
 }
 
+/** Their predicate may be the name of a field. */
+const TAKE_A_FIELD = new Set(["sortBy", "groupBy", "keyBy", "flatMap", "partition"]);
+
 /** Gathers the predicate's value for every element, and lets the library do the rest. */
 function gathering(combiner: string, arity: [number, number] = [2, 2]): HigherOrder {
   const build = (body: Body, code: Code, [list, predicate, ...options]: Syntax[]): Node => {
     const walk = new Walk(body, code, list);
     const results = body.temporary(code);
-    const isField = combiner.endsWith("By") && predicate.kind === "constant" && typeof predicate.value === "string";
+    const isField = TAKE_A_FIELD.has(combiner) && predicate.kind === "constant" && typeof predicate.value === "string";
     const value = isField ? code.library("[]", walk.element(), predicate.value) : walk.test(predicate);
     const items = [...walk.setup, code.set(results, code.list([])), walk.forwards([code.append(results, value)])];
     if (combiner === "sum") return code.run(items, known("number", code.library("sum", results)));
@@ -187,6 +190,10 @@ const FAMILIES: [string[], HigherOrder][] = [
   [["findIndex"], searching(true, (code, walk) => code.when(walk.hasElement(), walk.index, -1))],
   [["takeWhileFn"], searching(false, (code, walk) => code.library("take", walk.list, walk.index))],
   [["dropWhileFn"], searching(false, (code, walk) => code.library("drop", walk.list, walk.index))],
+  [
+    ["applyEach"],
+    { arity: [2, 2], build: (body, code, args) => code.run([gathering("map").build(body, code, args)], null) },
+  ],
   [["findLast"], searchingBack((code, walk) => code.when(code.builtin("<", walk.index, 0), null, walk.element()))],
   [["findLastIndex"], searchingBack((_, walk) => walk.index)],
   [["reduce", "reduceFn"], { arity: [2, 3], build: reduce }],

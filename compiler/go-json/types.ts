@@ -37,6 +37,8 @@ export const allowsNil = (text: string): boolean => text === "any" || text.start
 
 export const kindOfType = (text = "any"): Kind | undefined => (text.startsWith("[]") ? "array" : KINDS.get(text));
 
+export const mayHaveMembers = (kind?: Kind): boolean => kind === undefined || kind === "array" || kind === "map";
+
 /** A type that nothing defines is an error in a field, and elsewhere takes anything, as in go-json's own engine. */
 export function readType(unit: Unit, json: Json | undefined, isField = false): Type | undefined {
   const string = unit.expect("string", json, "a type");

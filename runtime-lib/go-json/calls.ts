@@ -17,14 +17,25 @@ import {
 } from "./define.js";
 import { ABSENT, Closure, Instance, kindOf, Opaque } from "./objects.js";
 
-/** What a method gives back when it has changed `self`. The caller stores `self` where the receiver came from. */
+/** What a call gives back when it has changed `self` or an argument. The caller stores each where it came from. */
 class Change extends Opaque {
   constructor(
     readonly result: Value,
-    readonly self: Value,
+    /** Each under its parameter's name, and under its position too. */
+    readonly changed: Map<Value, Value>,
   ) {
     super();
   }
+}
+
+/** After the result come four values for each parameter: its name, its position, its value now, and at first. */
+function finish([result, ...parameters]: Value[]): Value {
+  const changed = new Map<Value, Value>();
+  for (let start = 0; start < parameters.length; start += 4) {
+    const [name, position = null, value = null, original = null] = parameters.slice(start, start + 4);
+    if (value !== original) changed.set(name, value).set(position, value);
+  }
+  return changed.size === 0 ? result : new Change(result, changed);
 }
 
 function asClosure(value: Value): Closure {
@@ -79,8 +90,9 @@ export const CALL_SUPPORT: Functions = {
   "call.bind": quick(2, 2, bind),
   "call.method": quick(2, 2, methodOf),
   "call.same": quick(2, 2, ([left, right]) => typeof left === "object" && left === right),
-  "call.finish": quick(3, 3, ([result, self, original]) => (self === original ? result : new Change(result, self))),
-  "call.changes": quick(1, 1, ([outcome]) => outcome instanceof Change),
-  "call.self": quick(1, 1, ([outcome]) => (outcome instanceof Change ? outcome.self : null)),
+  "call.finish": quick(1, MANY, finish),
+  "call.changed": quick(2, 2, ([outcome, key]) =>
+    outcome instanceof Change ? (outcome.changed.get(key) ?? null) : null,
+  ),
   "call.result": quick(1, 1, ([outcome]) => (outcome instanceof Change ? outcome.result : outcome)),
 };

@@ -3,6 +3,7 @@ import type { Context } from "../context.js";
 import { Fault } from "../fault.js";
 import { checkCollection } from "../sizes.js";
 import { List, sizeOf, type Value } from "../values.js";
+import { isoText } from "./dates.js";
 import {
   asEntries,
   asItems,
@@ -12,7 +13,6 @@ import {
   expected,
   type Functions,
   fieldOf,
-  invalid,
   quick,
   reserve,
   toMap,
@@ -42,7 +42,7 @@ class Raised extends Fault {
   }
 }
 
-/** An error object on its way out of a `finally` or a `retry`, which keeps the step and the stack that it had. */
+/** An error object on its way out of a `finally` or a `parallel`, which keeps the step and the stack that it had. */
 class Passing extends Opaque {
   constructor(readonly error: Value) {
     super();
@@ -107,6 +107,9 @@ function caught([fault, step, from]: Value[], context: Context): Value {
   return checkCollection(toMap(Object.entries({ ...fields, stack: new List(stack) })), context);
 }
 
+const partsOf = (error: Value, context: Context): string[] =>
+  ["code", "message", "step"].map((key) => show(fieldOf(error, key), context));
+
 function fail(fault: Fault): never {
   throw fault;
 }
@@ -137,16 +140,19 @@ export const EXECUTION_SUPPORT: Functions = {
     fail(new Raised(show(code, context), show(message, context), { value })),
   ),
   "error.pass": quick(1, 1, ([error], context) => {
-    const [code, message, step] = ["code", "message", "step"].map((key) => show(fieldOf(error, key), context));
+    const [code, message, step] = partsOf(error, context);
     return fail(new Raised(code, message, { value: new Passing(error), hint: `it was raised at ${step}` }));
+  }),
+  "error.exhaust": quick(2, 2, ([error, attempts], context) => {
+    const [code, message, step] = partsOf(error, context);
+    const summary = `retry exhausted after ${attempts} ${attempts === 1 ? "attempt" : "attempts"}: ${message}`;
+    return fail(new Raised("RETRY_EXHAUSTED", summary, { value: error, hint: `the last was ${code}, at ${step}` }));
   }),
   "error.caught": quick(3, 3, caught),
   "as.number": quick(1, 1, ([value]) => asNumber(value)),
   "as.length": quick(1, 1, ([list]) => asItems(list).length),
   "as.output": quick(1, 1, ([value], context) => (typeof value === "string" ? value : toJson(value, false, context))),
-  "as.time": quick(1, 1, ([milliseconds]) => {
-    const time = new Date(asNumber(milliseconds));
-    if (Number.isNaN(time.getTime())) throw invalid(`the clock gave ${milliseconds}, which is not a time`);
-    return time.toISOString().replace(/\.\d+Z$/, "Z");
-  }),
+  "as.time": quick(1, 1, ([milliseconds]) =>
+    isoText({ time: Math.floor(asNumber(milliseconds) / 1000) * 1000, offset: 0 }),
+  ),
 };

@@ -1,14 +1,17 @@
 /** The functions that an author may call with plain arguments. */
 import type { Builtin, Context } from "../context.js";
 import { List, type Value } from "../values.js";
+import { DATE_FUNCTIONS } from "./dates.js";
 import { asEntries, asString, borrowing, characterCount, expected, type Functions, quick } from "./define.js";
 import { LIST_FUNCTIONS } from "./lists.js";
 import { MAP_FUNCTIONS } from "./maps.js";
 import { NUMBER_FUNCTIONS, OTHER_NUMBER_FUNCTIONS } from "./numbers.js";
 import { kindOf } from "./objects.js";
 import { equals, isTruthy } from "./operators.js";
+import { PATH_FUNCTIONS } from "./paths.js";
 import { STRING_FUNCTIONS } from "./strings.js";
 import { fromJson, show, toJson } from "./text.js";
+import { VALIDATE_FUNCTIONS } from "./validate.js";
 
 function lengthOf(value: Value, context: Context): number {
   if (value instanceof List) return value.items.length;
@@ -27,6 +30,9 @@ export const FUNCTIONS: Functions = {
   ...STRING_FUNCTIONS,
   ...LIST_FUNCTIONS,
   ...MAP_FUNCTIONS,
+  ...DATE_FUNCTIONS,
+  ...PATH_FUNCTIONS,
+  ...VALIDATE_FUNCTIONS,
   len: borrowing(unary(lengthOf)),
   type: unary((value) => (typeof value === "number" ? (Number.isInteger(value) ? "int" : "float") : kindOf(value))),
   string: unary(show),
@@ -43,6 +49,7 @@ export const FUNCTIONS: Functions = {
 /** The functions that need large packages. They are listed apart so that the compiler need not load those. */
 export const HEAVY_ARITIES = {
   matches: [2, 2],
+  strMatches: [2, 2],
   "regex.match": [2, 2],
   "regex.find": [2, 2],
   "regex.findAll": [2, 2],

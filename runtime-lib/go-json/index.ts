@@ -11,6 +11,7 @@ const matches: Builtin["run"] = (args, context) => find(args, context) !== null;
 
 const HEAVY: Record<HeavyName, Builtin["run"]> = {
   matches,
+  strMatches: matches,
   "regex.match": matches,
   "regex.find": find,
   "regex.findAll": findAll,

@@ -66,6 +66,10 @@ export const LIST_FUNCTIONS: Functions = {
   last: quick(1, 1, ([list]) => asItems(list).at(-1) ?? null),
   append: listing(1, MANY, (items, more) => items.concat(more)),
   prepend: listing(1, MANY, (items, more) => more.concat(items)),
+  fill: linear(2, 2, ([count, value], context) => {
+    reserve(asCount(count), context);
+    return new List(new Array(asCount(count)).fill(value));
+  }),
   concat: linear(1, MANY, (lists, context) => new List(concatenated(lists, context))),
   slice: listing(1, 2, (items, [from, to = items.length]) =>
     items.slice(Math.max(0, asInteger(from)), Math.max(0, asInteger(to))),

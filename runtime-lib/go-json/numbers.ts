@@ -1,15 +1,18 @@
 import type { Builtin, Context } from "../context.js";
 import { parseNumber } from "../printing.js";
+import { checkSize } from "../sizes.js";
 import { List, type Value } from "../values.js";
 import {
   asInteger,
   asItems,
   asNumber,
+  asString,
   describeValue,
   drawing,
   ENTRY_COST,
   type Functions,
   invalid,
+  linear,
   MANY,
   quick,
 } from "./define.js";
@@ -107,6 +110,8 @@ export const NUMBER_FUNCTIONS: Functions = {
   ),
 };
 
+const BYTE_UNITS = ["B", "KB", "MB", "GB", "TB", "PB"];
+
 /** They take numbers, and may give something else. */
 export const OTHER_NUMBER_FUNCTIONS: Functions = {
   min: extreme(Math.min),
@@ -114,5 +119,18 @@ export const OTHER_NUMBER_FUNCTIONS: Functions = {
   isNaN: numeric(Number.isNaN),
   isFinite: numeric(Number.isFinite),
   isInfinite: numeric((number) => Math.abs(number) === MANY),
-  toFixed: quick(2, 2, ([value, places]) => fixed(asNumber(value), asInteger(places))),
+  toFixed: quick(1, 2, ([value, places = 2]) => fixed(asNumber(value), asInteger(places))),
+  formatNumber: linear(1, 4, ([value, places = 0, separator = ",", point = "."], context) => {
+    const [whole, ...fraction] = fixed(asNumber(value), asInteger(places)).split(".");
+    checkSize(whole.length * asString(separator).length, context);
+    return [whole.split(/\B(?=(?:\d{3})+$)/).join(asString(separator)), ...fraction].join(asString(point));
+  }),
+  formatPercent: quick(1, 2, ([value, places = 1]) => `${fixed(asNumber(value) * 100, asInteger(places))}%`),
+  formatBytes: quick(1, 1, ([value]) => {
+    const power = Math.max(
+      0,
+      BYTE_UNITS.findLastIndex((_, index) => Math.abs(asNumber(value)) >= 1024 ** index),
+    );
+    return `${fixed(asNumber(value) / 1024 ** power, 2)} ${BYTE_UNITS[power]}`;
+  }),
 };

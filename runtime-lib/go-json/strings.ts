@@ -115,6 +115,15 @@ function mapBytes(text: string, convert: (byte: number) => string, context: Cont
   return builder.finish();
 }
 
+const ENTITIES = new Map(Object.entries({ "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&#34;", "'": "&#39;" }));
+const NAMED = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\u00a0" }));
+
+function fromEntity(entity: string, hexadecimal?: string, decimal?: string): string {
+  const point = hexadecimal ? Number.parseInt(hexadecimal, 16) : Number(decimal);
+  if (Number.isNaN(point)) return NAMED.get(entity.slice(1, -1)) ?? entity;
+  return point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff) ? "\ufffd" : String.fromCodePoint(point);
+}
+
 const contains = searching((text, part) => text.includes(part));
 const startsWith = textual(1, 1, (text, [part]) => text.startsWith(asString(part)));
 const endsWith = textual(1, 1, (text, [part]) => text.endsWith(asString(part)));
@@ -146,6 +155,12 @@ export const STRING_FUNCTIONS: Functions = {
       .slice(Math.max(0, asInteger(from)), Math.max(0, asInteger(to)))
       .join(""),
   ),
+  truncate: textual(1, 2, (text, [length, ending = "..."], context) => {
+    const [all, mark] = [characters(text, context), characters(asString(ending), context)];
+    const most = asCount(length);
+    if (all.length <= most) return text;
+    return (most <= mark.length ? all.slice(0, most) : all.slice(0, most - mark.length).concat(mark)).join("");
+  }),
   repeat: textual(1, 1, (text, [times], context) => {
     checkSize(text.length * asCount(times), context);
     return text.repeat(asCount(times));
@@ -182,6 +197,8 @@ export const STRING_FUNCTIONS: Functions = {
   fromBase64: decoding("Base64", (text) =>
     new TextDecoder().decode(Uint8Array.from(atob(text), (c) => c.charCodeAt(0))),
   ),
+  escapeHTML: rewriting((text) => text.replace(/[&<>"']/g, (mark) => ENTITIES.get(mark) ?? mark)),
+  unescapeHTML: rewriting((text) => text.replace(/&(?:#x([\da-f]{1,6})|#(\d{1,7})|[a-z]{2,4});/gi, fromEntity)),
   urlEncode: rewriting((text, context) => mapBytes(text, urlByte, context)),
   urlDecode: decoding("URL encoding", (text) => decodeURIComponent(text.replaceAll("+", " "))),
 };

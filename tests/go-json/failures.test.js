@@ -95,10 +95,11 @@ test("sleep asks the clock, within its bounds", () => {
   assert.match(failure([{ sleep: 1 }]).message, "clock.sleep");
 });
 
-test("retry waits by its backoff, and passes on the last error", () => {
+test("retry waits by its backoff, and then fails with the last error within its own", () => {
   const waits = (settings) => {
     const { calls, modules } = recorder();
-    assert.is(failure([{ retry: { steps: [{ error: "'busy'" }], ...settings } }], { modules }).message, "busy");
+    const { code, message } = failure([{ retry: { steps: [{ error: "'busy'" }], ...settings } }], { modules });
+    assert.match(`${code} ${message}`, /^RETRY_EXHAUSTED retry exhausted after \d+ attempts?: busy$/);
     return calls;
   };
   assert.equal(waits({}), [1000, 1000]);

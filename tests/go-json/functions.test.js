@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { evaluate, fails, failure, gives, run, when } from "./run.js";
+import { evaluate, fails, failure, gives, print, run, when } from "./run.js";
 
 const functions = {
   fare: {
@@ -198,6 +198,40 @@ test("only a named lambda can call itself", () => {
   assert.is(run(limited(4)), 4);
   assert.is(failure(limited(5)).message, "lambda 'down': recursion depth limit (5) exceeded");
   fails([{ let: "f", expr: "fn(n) => f(n)" }], "compile FUNC_NOT_FOUND");
+});
+
+test("a change within a parameter reaches the caller, until the parameter is given another value", () => {
+  const wound = (target, amount) => ({ set: `${target}.hp`, expr: `${target}.hp - ${amount}` });
+  const sections = {
+    structs: {
+      Fighter: {
+        fields: { hp: "int" },
+        methods: {
+          hit: { params: { foe: "Fighter" }, steps: [wound("foe", 10), wound("self", 1), { return: "foe.hp" }] },
+        },
+      },
+    },
+    functions: {
+      poison: { params: { amount: "int", who: "Fighter" }, steps: [wound("who", "amount"), { return: "'done'" }] },
+      plague: {
+        params: { all: "[]Fighter" },
+        steps: [{ for: "one", in: "all", steps: [{ call: "poison", with: ["2", "one"] }] }],
+      },
+      swap: { params: { who: "any" }, steps: [{ set: "who", value: { hp: 0 } }, wound("who", 5)] },
+    },
+  };
+  const steps = [
+    { let: "hero", new: "Fighter", with: { hp: "50" } },
+    { let: "camp", with: { foes: "[Fighter(30), Fighter(40)]" } },
+    { let: "left", call: "hero.hit", with: { foe: "camp.foes[1]" } },
+    { let: "said", expr: "poison(4, hero)" },
+    { call: "plague", with: ["camp.foes"] },
+    { call: "swap", with: ["hero"] },
+    { return: "[hero.hp, map(camp.foes, .hp), left, said]" },
+  ];
+  assert.equal(run({ ...sections, steps }), [45, [28, 28], 30, "done"]);
+  const grammar = '#import "./rules.json" as rules\n$who = {"hp": 9}\nmain\n  #[rules.poison(2, who)] $who["hp"]';
+  assert.is(print(grammar, { filename: "main.gl", files: { "rules.json": sections } }), "done 9");
 });
 
 test.run();

@@ -179,6 +179,69 @@ test("random functions draw from the sample's stream", () => {
   assert.is(new Set(samples.map((sample) => sample[3])).size, 200);
 });
 
+test("dates keep their offset, and durations are Go's", () => {
+  gives([
+    ["date('2031-05-06')", "2031-05-06T00:00:00Z"],
+    ["addDuration('2031-12-31T23:00:00+08:00', '1d1h30m')", "2032-01-02T00:30:00+08:00"],
+    ["addDuration('2031-01-01', '-1.5s')", "2030-12-31T23:59:58.5Z"],
+    ["[diffDates('2031-05-08', '2031-05-06T00:30:00Z'), diffDates('2031-05-06', '2031-05-06')]", ["47h30m0s", "0s"]],
+    ["formatDate('2031-05-06T17:08:09-03:30', 'YYYY年MM月DD日 HH:mm:ss')", "2031年05月06日 17:08:09"],
+    ["formatDate('2031-05-06T17:08:09-03:30', 'Mon, Jan 2 2006 3:04PM -07:00')", "Tue, May 6 2031 5:08PM -03:30"],
+    ["[toUnix('1970-01-02T01:00:00+01:00'), fromUnix(86400)]", [86_400, "1970-01-02T00:00:00Z"]],
+    ["startOfMonth('2032-02-10T01:00:00+08:00')", "2032-02-01T00:00:00+08:00"],
+    ["[endOfMonth('2032-02-10'), toISO(endOfDay('2032-02-10'))]", ["2032-02-29T23:59:59.999Z", "2032-02-10T23:59:59Z"]],
+    ["[daysInMonth('2031-04-09'), isLeapYear('2100-01-01'), isWeekend('2031-05-10')]", [30, false, true]],
+    ["isBefore('2031-05-06T07:00:00+08:00', '2031-05-06')", true],
+  ]);
+  for (const wrong of ["date('2031-02-30')", "date('6 May')", "addDuration('2031-05-06', '1 week')"]) {
+    fails([{ return: wrong }], "run TYPE_MISMATCH");
+  }
+  fails([{ return: "fromUnix(1e15)" }], "run INVALID_ARGUMENT");
+});
+
+test("paths, validation and numbers as text", () => {
+  gives([
+    ["[basename('a/b.tar.gz/'), dirname('/a/b'), dirname('b'), extname('a.d/b')]", ["b.tar.gz", "/a", ".", ""]],
+    ["[stemname('a/b.c.gl'), joinpath('a', '', '../../b'), cleanpath('/../a//./b/')]", ["b.c", "../b", "/a/b"]],
+    ["map(['wu@mail.example', 'wu@mail', 7], validate.isEmail(#))", [true, false, false]],
+    [
+      "map(['10.0.0.255', '::1', '10.0.0.256', '1.2.3.4.', '1:2'], validate.isIP(#))",
+      [true, true, false, false, false],
+    ],
+    ["map(['https://a.example/b', 'a.example', 'mailto:wu'], validate.isURL(#))", [true, false, false]],
+    ["map(['5500 0000 0000 0004', '5500 0000 0000 0005'], validate.isCreditCard(#))", [true, false]],
+    [
+      "[validate.isJSON('false'), validate.isJSON('{'), validate.isBase64('YQ=='), validate.isBase64('Y!==')]",
+      [true, false, true, false],
+    ],
+    [
+      "[formatNumber(-9876543.216, 2), formatNumber(1234.5, 1, '.', ','), toFixed(2)]",
+      ["-9,876,543.22", "1.234,5", "2.00"],
+    ],
+    ["[formatPercent(0.125), formatBytes(1536), formatBytes(0)]", ["12.5%", "1.50 KB", "0.00 B"]],
+    ["[truncate('一二三四五六', 4, '…'), unescapeHTML(escapeHTML('<&>') + '&#x41;')]", ["一二三…", "<&>A"]],
+  ]);
+});
+
+test("a field's name stands for a predicate, and a path reaches into a map", () => {
+  const crew = [
+    { id: 1, tags: ["a", "b"], fit: false },
+    { id: 2, tags: ["c"], fit: true },
+  ];
+  gives(
+    [
+      ["flatMap(crew, 'tags')", ["a", "b", "c"]],
+      ["partition(crew, 'fit')", [[crew[1]], [crew[0]]]],
+      ["[getIn({c: crew}, 'c[1].tags[0]'), getIn({c: crew}, 'c/0/id', '/'), getIn({}, 'a.b')]", ["c", 1, null]],
+      ["setIn({a: [1, 2]}, 'a[1]', nil) | setIn('b.c', 3)", { a: [1, null], b: { c: 3 } }],
+      ["deleteIn({a: {b: 1, c: 2}}, 'a.b') | deleteIn('x.y')", { a: { c: 2 } }],
+      ["mapKeys({hit_points: ' 3 '}, 'camelCase') | mapValues('trim')", { hitPoints: "3" }],
+      ["[fill(2, 'x'), applyEach(crew, fn(one) => one.id)]", [["x", "x"], null]],
+    ],
+    [{ let: "crew", value: crew }],
+  );
+});
+
 test("every member throws only faults, whatever it is given", () => {
   const context = { maxOutput: 10_000, below: () => 0, fraction: () => 0.5, charge: () => {} };
   const oddities = fc.constantFrom(

@@ -124,4 +124,10 @@ test("long chains need no deep stack", () => {
   );
 });
 
+test("the longest sum within the deepest steps still runs from its Genson", () => {
+  let step = { return: Array(333).fill("input.n").join(" + ") };
+  for (let level = 0; level < 90; level++) step = { for: "_", in: "[0]", steps: [step] };
+  assert.is(run([step], { input: { n: 2 } }), 666);
+});
+
 test.run();

@@ -100,7 +100,7 @@ export class Procedures {
         ? assign(shared["@session"], read(surroundings.storage.input("session")))
         : NOTHING,
       { kind: "call", routine: procedure.routine, args: [frame, ...parameters.map(read)], at },
-      assign(result, library("frame.output", [read(root), read(result)], at)),
+      assign(result, library("frame.output", [read(root), library("call.result", [read(result)])], at)),
     ];
     this.link(procedure, surroundings);
     return { name: "", parameters, locals: [root], body: sequence(steps), at };
