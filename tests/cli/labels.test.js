@@ -27,7 +27,7 @@ const recordsOf = (text) => text.split("\n").slice(0, -1).map(JSON.parse);
 const piecesOf = ({ text, spans }) => spans.map(({ name, start, end }) => [name, [...text].slice(start, end).join("")]);
 
 async function batchOf(source, options) {
-  const chunks = await batch(compile(source).bytecode, { seed: 1, ...options }).toArray();
+  const chunks = await batch(compile(source).bytecode, { seed: 1, jobs: 1, ...options }).toArray();
   return Buffer.concat(chunks).toString();
 }
 

@@ -3,6 +3,7 @@
  * otherwise branches to "slow" with nothing changed, where the VM runs the instruction.
  */
 import type { Instruction, OpName } from "../../bytecode/opcodes.js";
+import { weightOf } from "../../runtime-lib/operators.js";
 import { SAFE_TOTALS } from "../decisions.js";
 import { ARENA_BYTES, Tag, WORK_PER_STEP, Word } from "../layout.js";
 import { ADVANCE, FRACTION, mayBeRejected, PEEK, scaled } from "./draws.js";
@@ -204,7 +205,7 @@ export class Registers {
       const weight =
         known === undefined
           ? float.fromBits(select(this.isNumber(register), notNegative, ofBoolean))
-          : f64(known > 0 ? known : 0);
+          : f64(weightOf(known));
       return [
         bailIf(int.greater(this.tag(register), Tag.number)),
         TOTAL.set(i ? float.add(TOTAL, weight) : weight),
