@@ -95,11 +95,19 @@ function outcomeOf(body: Body, code: Code, loans: Loan[], [steps, result]: [Node
   ];
 }
 
-function stepsOf(body: Body, json: JsonObject, path: string): [Node[], Node] {
+/** A method that declares no result and returns none gives `self`, so that calls can chain. */
+function stepsOf(body: Body, json: JsonObject, path: string, self?: Node): [Node[], Node] {
   const { unit } = body;
   const type = readType(unit, member(json, "returns"));
   unit.warnOfStrays(json, ["params", "returns", "steps", "description"], "a function");
-  return readReturning(body, new Code(json.loc), unit.required(json, "steps"), `${path}.steps`, type);
+  return readReturning(
+    body,
+    new Code(json.loc),
+    unit.required(json, "steps"),
+    `${path}.steps`,
+    type,
+    type ? undefined : self,
+  );
 }
 
 export function readFunction(unit: Unit, { name, loc }: Word, slots: Slot[], json: JsonObject): FunctionNode {
@@ -118,7 +126,8 @@ function readMethod(unit: Unit, struct: string, isFrozen: boolean, key: string, 
   const hidden = [body.provide(""), body.provide("self", { kind: "map", guard: isFrozen ? "frozen self" : "self" })];
   const [bindings, checks] = parameters(body, readSlots(unit, unit.entries(json, "params")), name);
   const loans = [{ position: null, binding: hidden[1], argument: hidden[1] }, ...loansOf(body, bindings)];
-  const [steps, outcome] = outcomeOf(body, code, loans, stepsOf(body, json, `structs.${struct}.methods.${key}`));
+  const run = stepsOf(body, json, `structs.${struct}.methods.${key}`, readOf(code, hidden[1]));
+  const [steps, outcome] = outcomeOf(body, code, loans, run);
   return closureOf(unit, code, { name, hidden, bindings, value: code.run([...checks, ...steps], outcome) });
 }
 

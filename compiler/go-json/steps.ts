@@ -134,18 +134,20 @@ export function readSteps(body: Body, json: Json | undefined, path: string): Nod
   );
 }
 
-/** The steps of a function or a branch. They leave what they return, or else nil, in `result`. */
+/** The steps of a function or a branch. They leave what they return, or else `otherwise` or nil, in `result`. */
 export function readReturning(
   body: Body,
   code: Code,
   json: Json | undefined,
   path: string,
   type?: Type,
+  otherwise?: Node,
 ): [Node[], Ref] {
   const result = body.temporary(code);
   // Real programs return nil for "not found", whatever type they declare.
   const lenient = type && (allowsNil(type.text) ? type : { ...type, text: `?${type.text}` });
   const ending = { ...body.target("return"), result, type: lenient };
   body.ending = ending;
-  return [[code.set(result, null), code.block(ending.label, readSteps(body, json, path))], result];
+  const steps = [...readSteps(body, json, path), ...(otherwise ? [code.set(result, otherwise)] : [])];
+  return [[code.set(result, null), code.block(ending.label, steps)], result];
 }

@@ -114,7 +114,7 @@ test("the formats are told apart", () => {
       '{steps: ["a"]}',
       "{origin: 1}",
     ],
-    "go-json": ["{steps: []}", '{name: "a", functions: {}}', '{go_json: "1"}', "{constants: {A: 1}}"],
+    "go-json": ['{name: "a"}', "{steps: []}", '{name: "a", functions: {}}', '{go_json: "1"}', "{constants: {A: 1}}"],
   };
   for (const [format, texts] of Object.entries(cases))
     for (const text of texts) assert.is(jsonFormat(parse(text).json), format, text);

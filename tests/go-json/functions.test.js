@@ -234,4 +234,11 @@ test("a change within a parameter reaches the caller, until the parameter is giv
   assert.is(print(grammar, { filename: "main.gl", files: { "rules.json": sections } }), "done 9");
 });
 
+test("a method that returns nothing gives self, so calls chain", () => {
+  const add = { params: { more: "int" }, steps: [{ set: "self.total", expr: "self.total + more" }] };
+  const structs = { Tally: { fields: { total: "int" }, methods: { add } } };
+  const steps = [{ let: "tally", expr: "Tally(0)" }, { return: "[tally.add(1).add(2).total, tally.total]" }];
+  assert.equal(run({ structs, steps }), [3, 3]);
+});
+
 test.run();
