@@ -22,6 +22,7 @@ function readCondition(cursor: Cursor, word: BlockWord): Node | undefined {
 }
 
 function toItem({ name, weight, value, loc }: Entry): Item {
+  checkpoint();
   if (weight) return name === undefined ? { weight, value, loc } : { name, weight, value, loc };
   return name === undefined ? { value, loc } : { name, value, loc };
 }

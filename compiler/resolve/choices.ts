@@ -2,7 +2,7 @@
 
 import { weightOf } from "../../runtime-lib/operators.js";
 import { checkpoint } from "../checkpoint.js";
-import type { If, Loc, Node, Option, Roulette } from "../genson/nodes.js";
+import type { If, Loc, Node, Option, Roulette, Text } from "../genson/nodes.js";
 import type { Scope } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
 import { assign, builtin, choice, constant, NOTHING, read } from "../tree/build.js";
@@ -37,6 +37,10 @@ export function choose(lowering: Lowering, candidates: Candidate[], node: { loc:
   const [only] = candidates;
   if (candidates.length === 1 && !only.weight) return only.lower?.() ?? step(lowering, only.value);
 
+  // A list of words may be very long, and this way makes only one object for each.
+  if (!deck && candidates.length > 1 && candidates.every(isPlainWord))
+    return { kind: "choice", options: candidates.map((word) => plainOption(lowering, word)), at };
+
   const names = deck?.once ? new UniqueNames() : undefined;
   const options = candidates.map((candidate): Alternative<Expression> => {
     checkpoint();
@@ -51,6 +55,14 @@ export function choose(lowering: Lowering, candidates: Candidate[], node: { loc:
   });
   return drawn(options, deck, at);
 }
+
+const isPlainWord = ({ weight, value, lower }: Candidate): boolean => !weight && !lower && value.type === "text";
+
+const plainOption = (lowering: Lowering, { name, value }: Candidate): Alternative => ({
+  weight: 1,
+  body: step(lowering, value),
+  name: name ?? (value as Text).text,
+});
 
 function drawn(options: Alternative<Expression>[], deck: Deck | undefined, at: Step["at"]): Step {
   if (options.length === 0) return NOTHING;

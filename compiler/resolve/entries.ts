@@ -1,4 +1,5 @@
 /** Settles what a module runs when no generator is named, and what a caller may name. */
+import { checkpoint } from "../checkpoint.js";
 import { lookUp } from "../genson/lookup.js";
 import type { Item } from "../genson/nodes.js";
 import { normalName, parsePath } from "../genson/path.js";
@@ -82,6 +83,7 @@ export function lowerEntries(lowering: Lowering, kept: Map<string, Generating>):
     return { main: (entries.find(({ name }) => name === stated?.name) ?? entries[0]).routine, entries };
   }
   const entries = [...top.generators.values()].flatMap((binding) => {
+    checkpoint();
     if (binding.kind !== "generator") return [];
     const { name, scope, item } = binding;
     return scope || item?.name !== name ? { name, routine: standalone(lowering, generatorOf(binding)) } : { name };
