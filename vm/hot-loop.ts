@@ -140,6 +140,15 @@ export function runHot(machine: Machine, cursor: Cursor, start: number, floor: n
         if (tags[a] > Tag.true) break;
         pc = tags[a] === Tag.true ? pc + 1 : code[pc];
         continue;
+      case 11 satisfies Op<"Repeat">: {
+        const index = numbers[a] + 1;
+        const isPlain = tags[a] === Tag.number && tags[code[pc]] === Tag.number && index >= 1 && index === (index | 0);
+        if (!isPlain || !(index <= numbers[code[pc]]) || words[Word.steps] === 0) break;
+        words[Word.steps]--;
+        numbers[a] = index;
+        pc += 2;
+        continue;
+      }
       case 26 satisfies Op<"Add">:
       case 27 satisfies Op<"Subtract">:
       case 28 satisfies Op<"Multiply">: {
