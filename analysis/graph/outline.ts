@@ -3,7 +3,7 @@ import { NO_FUNCTION, Root } from "../../bytecode/format.js";
 import { decode, eachOperand, type Instruction, listAt, OPCODES, type OpName } from "../../bytecode/opcodes.js";
 import { functionStart } from "../../bytecode/unit.js";
 import type { Executable } from "../../vm/executable.js";
-import type { Budget } from "../subject.js";
+import { Budget, type Subject } from "../subject.js";
 import { deckSlot, savedSlot, textSlot } from "./slots.js";
 
 /** A `Begin`, `Try` or `Save` that is open. */
@@ -161,4 +161,12 @@ export class Outline {
     }
     return writers.has(index);
   }
+}
+
+/** Whether a sample from the entry might call the host. What the budget cannot settle is taken to. */
+export function reachesHost({ hasHost, unit, entry, budget: steps }: Subject): boolean {
+  if (!hasHost) return false;
+  const budget = new Budget(steps);
+  const { lines } = new Outline(unit, entry.root, budget);
+  return budget.isSpent || [...lines.values()].some(({ name }) => name === "Host");
 }

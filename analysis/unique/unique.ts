@@ -6,6 +6,7 @@
  * be far more than the texts, it works out the odds of every text and deals the rest. All three give one distribution.
  * When it moves on depends only on the samples so far, so a longer run starts with a shorter one.
  */
+
 import { fraction, sampleKey, startStream } from "../../runtime-lib/random.js";
 import { misuse, type RunError } from "../../vm/errors.js";
 import { MAX_ENDS } from "../../vm/layout.js";
@@ -14,6 +15,7 @@ import type { Program } from "../../vm/program.js";
 import type { History } from "../../vm/replay.js";
 import { chancesOf, routeTo } from "../graph/chances.js";
 import { Graph, type Node } from "../graph/graph.js";
+import { reachesHost } from "../graph/outline.js";
 import { Guided, Route } from "../guided.js";
 import { type AnalysisOptions, Subject } from "../subject.js";
 import { TextSet } from "./text-set.js";
@@ -80,7 +82,7 @@ export class UniqueTexts {
     private readonly witness?: Witness,
   ) {
     this.subject = new Subject(program, options);
-    this.hasWays = !this.subject.unit.isStateful && !this.subject.hasHost;
+    this.hasWays = !this.subject.unit.isStateful && !reachesHost(this.subject);
     startStream(this.random, sampleKey(this.subject.runner.seed, -1), 0);
   }
 

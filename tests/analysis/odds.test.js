@@ -79,6 +79,14 @@ test("a host that may answer anything is sampled", () => {
   assert.equal([found.exact, found.rows.length], [false, 2]);
 });
 
+test("a host that the entry never reaches leaves the odds exact", () => {
+  const source = `${rule("main", "#(a|b)")}\n${rule("other", "#@turn()")}`;
+  assertRows(oddsOf(source, { hooks: { turn: () => 1 } }), [
+    ["a", 0.5],
+    ["b", 0.5],
+  ]);
+});
+
 test("failures have their share, and a program that always fails says why", () => {
   const found = oddsOf(rule("main", "#[1 / #(0|1|1|1)]"));
   assert.equal([found.rows, found.failing], [[{ text: "1", p: 0.75 }], 0.25]);
