@@ -89,11 +89,14 @@ class Arm {
   }
 }
 
+const isWording = (node: Node): boolean => node.type === "text" && node.text !== "";
+
 /** Quotes make a result text, and `#[…]` keeps its type. */
 function result(node: Node, context: Context): string {
   if (node.type === "text") return `"${templateOf(node, '"', context)}"`;
   if (node.type === "literal" && Number.isSafeInteger(node.value)) return String(node.value);
-  if (node.type === "sequence" && hasEffects(node)) return `"${templateOf(node, '"', { ...context, pure: false })}"`;
+  if (node.type === "sequence" && (hasEffects(node) || node.items.some(isWording)))
+    return `"${templateOf(node, '"', { ...context, pure: false })}"`;
   return `#[${expression(node, context)}]`;
 }
 

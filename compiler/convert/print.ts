@@ -73,12 +73,14 @@ function print(module: Module, naming: Naming, reporter: Reporter): string {
   if (naming.keepsSpaces) output.push("#spacing keep");
   if (naming.scratch) output.push(`${naming.scratch} = nil`);
   for (const [{ item }, name] of naming.data) output.push(`$${name} = ${expression((item as Item).value, context)}`);
-  for (const line of declarations) render(line, "", output);
-  let wasBlock = true;
-  for (const line of [...main, ...items, ...members]) {
-    if (output.length > 0 && (wasBlock || line.children)) output.push("");
-    wasBlock = line.children !== undefined;
-    render(line, "", output);
+  let wasBlock = false;
+  for (const section of [declarations, [...main, ...items, ...members]]) {
+    for (const line of section) {
+      if (output.length > 0 && (wasBlock || line.children)) output.push("");
+      wasBlock = line.children !== undefined;
+      render(line, "", output);
+    }
+    wasBlock = true;
   }
   return `${output.join("\n")}\n`;
 }

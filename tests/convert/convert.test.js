@@ -52,6 +52,11 @@ test("spaces after names are kept in Chinese and before digits", () => {
   assert.not.match(converted({ origin: "#a# says", a: "b" }), "#spacing");
 });
 
+test("a matcher's results read as text, and blank lines set blocks apart", () => {
+  const source = '#match nth\n    $n => "Round $n"\n\n$round = 2\n\nmain\n    $round|nth\n';
+  assert.is(converted(source, "rounds.gl"), source);
+});
+
 test("a word list becomes one generator", () => {
   assert.is(converted("fig\n#1\nfig\n", "words.txt"), "main\n    ^2 fig\n    \\#1\n");
 });
