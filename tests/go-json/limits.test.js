@@ -130,4 +130,12 @@ test("the longest sum within the deepest steps still runs from its Genson", () =
   assert.is(run([step], { input: { n: 2 } }), 666);
 });
 
+test("calls in Genson that nest too deep for the stack are refused", () => {
+  let value = "core";
+  for (let level = 0; level < 990; level++)
+    value = { type: "invoke", kind: "library", path: "identity", args: [value], loc: { start: 0, end: 1 } };
+  const decl = { f: { type: "function", params: [], value } };
+  fails({ type: "module", default: { type: "call", path: "f", args: [] }, decl }, "compile NESTING_LIMIT");
+});
+
 test.run();

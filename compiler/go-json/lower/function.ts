@@ -21,6 +21,8 @@ interface Position {
   ceiling: Variable;
   /** The name of the enclosing step. */
   step?: string;
+  /** How many values it is a part of. */
+  depth?: number;
   /** The blocks that an exit may leave, innermost first. */
   blocks?: { name: string; label: symbol; outer: Position["blocks"] };
 }
@@ -29,6 +31,9 @@ const NIL = constant(null);
 
 /** An `if` with more branches is laid out flat, so that the tree stays shallow. */
 const MOST_NESTED_BRANCHES = 4;
+
+/** The longest sum that an expression can hold fits, and code generation stays within the stack. */
+const DEEPEST_VALUE = 3 * MAX_NESTING;
 
 const LIBRARY_ARITIES = new Map<string, number[]>([
   ...Object.entries(CORE).map(([name, { arity }]) => [name, arity] as const),
@@ -202,7 +207,8 @@ export class FunctionLowering {
 
   /** No exit may leave an expression. */
   private value(node: Node, outer: Position): Expression {
-    const at = outer.blocks ? { ...outer, blocks: undefined } : outer;
+    const at = { ...outer, blocks: undefined, depth: (outer.depth ?? 0) + 1 };
+    if (at.depth > DEEPEST_VALUE) return this.refuse("this is nested too deeply", node, "NESTING_LIMIT");
     switch (node.type) {
       case "text":
         return constant(node.text);
