@@ -8,6 +8,9 @@ import { normalised } from "../tree/options.js";
 import { isTable } from "../tree/walk.js";
 import type { Pass } from "./pass.js";
 
+/** Nobody writes weights by repetition among more, and comparing them all is slow. */
+const MOST_OPTIONS = 10_000;
+
 export const mergeDuplicates: Pass = ({ routines }) => {
   const numbers = new Map<Routine, number>(routines.map((routine, i) => [routine, i]));
 
@@ -21,7 +24,7 @@ export const mergeDuplicates: Pass = ({ routines }) => {
 
   return (node) => {
     // A table draws fastest when its weights are equal, so it keeps its repeats.
-    if (node.kind !== "choice" || isTable(node)) return node;
+    if (node.kind !== "choice" || node.options.length > MOST_OPTIONS || isTable(node)) return node;
     const merged = new Map<string | Alternative, Alternative>();
     for (const option of normalised(node.options)) {
       const key = keyOf(option.body) ?? option;
