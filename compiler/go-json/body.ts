@@ -17,8 +17,10 @@ export interface Binding {
   kind?: Kind;
   /** Why a `set` step may not change it. */
   guard?: "self" | "frozen self" | "parent";
-  /** The element that a `for` variable stands for, or the argument that a parameter stands for. */
+  /** The element that a `for` variable stands for. */
   home?: Place;
+  /** For a parameter: where its argument is put aside, changes and all, when it is first given another value. */
+  former?: Ref;
   isRead?: boolean;
   /** Whether anything may change a member of it. */
   isChanged?: boolean;

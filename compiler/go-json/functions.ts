@@ -63,31 +63,31 @@ function parameters(body: Body, slots: Slot[], owner: string): [Binding[], Node[
   return [bindings, checks];
 }
 
-/** A parameter, or `self`. `argument` follows the changes within it, until the parameter is given another value. */
+/** A parameter, or `self`, within which a change is the caller's too. */
 interface Loan {
   position: number | null;
   binding: Binding;
-  argument: Binding;
 }
 
-function loansOf(body: Body, bindings: Binding[]): Loan[] {
+function loansOf(body: Body, code: Code, bindings: Binding[]): Loan[] {
   return bindings.flatMap((binding, position) => {
     if (!mayHaveMembers(binding.kind)) return [];
-    const argument = body.reserve("");
-    binding.home = { binding: argument, keys: [] };
-    return [{ position, binding, argument }];
+    binding.former = body.temporary(code);
+    return [{ position, binding }];
   });
 }
 
 /** Runs the steps, and gives their result together with whatever they changed that is the caller's. */
 function outcomeOf(body: Body, code: Code, loans: Loan[], [steps, result]: [Node[], Node]): [Node[], Node] {
   const setup: Node[] = [];
-  const parts = loans.flatMap(({ position, binding, argument }) => {
-    if (!argument.isChanged) return [];
-    const original = body.temporary(code);
-    setup.push(code.set(original, readOf(code, binding)));
-    if (argument !== binding) setup.push(code.set(readOf(code, argument), original));
-    return [binding.name, position, readOf(code, argument), original].map((part) => code.node(part));
+  const parts = loans.flatMap(({ position, binding }) => {
+    if (!binding.isChanged) return [];
+    const { name, former } = binding;
+    const [variable, original] = [readOf(code, binding), body.temporary(code)];
+    setup.push(code.set(original, variable));
+    if (former) setup.push(code.set(former, code.library("call.absent")));
+    const argument = former ? code.when(code.library("call.isAbsent", former), variable, former) : variable;
+    return [name, position, argument, original].map((part) => code.node(part));
   });
   return [
     [...setup, ...steps],
@@ -114,7 +114,12 @@ export function readFunction(unit: Unit, { name, loc }: Word, slots: Slot[], jso
   const body = new Body(unit);
   const code = new Code(json.loc);
   const [bindings, checks] = parameters(body, slots, name);
-  const [steps, outcome] = outcomeOf(body, code, loansOf(body, bindings), stepsOf(body, json, `functions.${name}`));
+  const [steps, outcome] = outcomeOf(
+    body,
+    code,
+    loansOf(body, code, bindings),
+    stepsOf(body, json, `functions.${name}`),
+  );
   const value = code.run([...checks, ...steps], outcome);
   return { type: "function", name, params: slots.map(parameterOf), value, loc };
 }
@@ -125,7 +130,7 @@ function readMethod(unit: Unit, struct: string, isFrozen: boolean, key: string, 
   const name = `${struct}.${key}`;
   const hidden = [body.provide(""), body.provide("self", { kind: "map", guard: isFrozen ? "frozen self" : "self" })];
   const [bindings, checks] = parameters(body, readSlots(unit, unit.entries(json, "params")), name);
-  const loans = [{ position: null, binding: hidden[1], argument: hidden[1] }, ...loansOf(body, bindings)];
+  const loans = [{ position: null, binding: hidden[1] }, ...loansOf(body, code, bindings)];
   const run = stepsOf(body, json, `structs.${struct}.methods.${key}`, readOf(code, hidden[1]));
   const [steps, outcome] = outcomeOf(body, code, loans, run);
   return closureOf(unit, code, { name, hidden, bindings, value: code.run([...checks, ...steps], outcome) });

@@ -38,7 +38,15 @@ function fitted(body: Body, code: Code, binding: Binding, value: Node): Node {
 
 export function store(body: Body, code: Code, { binding, keys }: Place, value: Node): Node {
   const variable = readOf(code, binding);
-  if (keys.length === 0) return code.set(variable, held(code, fitted(body, code, binding, value)));
+  if (keys.length === 0) {
+    const { former } = binding;
+    const whole = held(code, fitted(body, code, binding, value));
+    if (!former) return code.set(variable, whole);
+    // Working out the new value may still change the argument.
+    const next = body.temporary(code);
+    const putAside = code.when(code.library("call.isAbsent", former), code.set(former, variable));
+    return code.run([code.set(next, whole), putAside, code.set(variable, next)]);
+  }
   const isTypedList = binding.type?.text.includes("[]");
   const copying = (member: Node, path: Node[]) => {
     const changed = code.library("path.set", member, variable, ...path);

@@ -217,7 +217,7 @@ test("a change within a parameter reaches the caller, until the parameter is giv
         params: { all: "[]Fighter" },
         steps: [{ for: "one", in: "all", steps: [{ call: "poison", with: ["2", "one"] }] }],
       },
-      swap: { params: { who: "any" }, steps: [{ set: "who", value: { hp: 0 } }, wound("who", 5)] },
+      swap: { params: { who: "any" }, steps: [{ set: "who", with: { hp: "len(poison(1, who))" } }, wound("who", 5)] },
     },
   };
   const steps = [
@@ -229,7 +229,7 @@ test("a change within a parameter reaches the caller, until the parameter is giv
     { call: "swap", with: ["hero"] },
     { return: "[hero.hp, map(camp.foes, .hp), left, said]" },
   ];
-  assert.equal(run({ ...sections, steps }), [45, [28, 28], 30, "done"]);
+  assert.equal(run({ ...sections, steps }), [44, [28, 28], 30, "done"]);
   const grammar = '#import "./rules.json" as rules\n$who = {"hp": 9}\nmain\n  #[rules.poison(2, who)] $who["hp"]';
   assert.is(print(grammar, { filename: "main.gl", files: { "rules.json": sections } }), "done 9");
 });
