@@ -79,6 +79,8 @@ export class Engines {
       const native = this.nativeEntry(job);
       if (native && this.wasm) return fill(this.wasm.machine, job, this.wasm, native);
       this.machine ??= new Machine(this.program);
+      // V8 specialises the hot loop only while there is one, and a new buffer would need another.
+      this.machine.reserve(2 * CHUNK_BYTES);
       return fill(this.machine, job);
     } finally {
       this.isBusy = false;

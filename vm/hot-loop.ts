@@ -4,7 +4,7 @@ import { maskIfBelow } from "./decisions.js";
 import { OVERRUN, Tag, Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 
-/** What `runHot` leaves behind when it stops inside an instruction, because the output needs more room. */
+/** What the loop leaves behind when it stops inside an instruction, because the output needs more room. */
 export interface Cursor {
   /** The string that did not fit, or -1. */
   unwritten: number;
@@ -13,164 +13,173 @@ export interface Cursor {
   cellsLeft: number;
 }
 
+/** Gives the address of the first instruction that it leaves to `step`. */
+export type HotLoop = (cursor: Cursor, start: number, floor: number) => number;
+
 /**
- * Gives the address of the first instruction that it leaves to `step`. It is one flat loop that calls nothing, with
- * literal opcodes and its own copy of `drawEntry`, because that measures about twice as fast under V8.
+ * A closure, because V8 then compiles the addresses of its arrays into the code. It is one flat loop, with literal
+ * opcodes and its own copy of `drawEntry`, because calls and state in memory would halve its speed.
  */
-export function runHot(machine: Machine, cursor: Cursor, start: number, floor: number): number {
-  const { words, view, outputView, stack, tags, numbers, spans } = machine;
+export function makeHotLoop(machine: Machine): HotLoop {
+  const { words, view, outputView, tags, numbers, spans } = machine;
   const { code, tables, tableWords, offsets, functions, lasting } = machine.program;
   const { pool } = machine.layout;
-  const room = Math.min(words[Word.end], machine.output.length - OVERRUN) | 0;
-  let { cell, cellsLeft } = cursor;
-  let pc = start | 0;
-  /** The copy in hand goes from `from` to `out`, until that reaches `end`. */
-  let from = 0;
-  let out = machine.out | 0;
-  let end = out;
-  let low = words[0];
-  let high = words[1];
-  let otherLow = words[2];
-  let otherHigh = words[3];
+  const capacity = machine.output.length - OVERRUN;
 
-  for (;;) {
-    if (out < end) {
-      // Whole words, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed.
-      const first = view.getFloat64(from, true);
-      const second = view.getFloat64((from + 8) | 0, true);
-      const third = view.getFloat64((from + 16) | 0, true);
-      outputView.setFloat64(out, first, true);
-      outputView.setFloat64((out + 8) | 0, second, true);
-      outputView.setFloat64((out + 16) | 0, third, true);
-      out = (out + 24) | 0;
-      from = (from + 24) | 0;
-      if (out < end) continue;
-    }
-    out = end;
+  return (cursor, start, floor) => {
+    const room = Math.min(words[Word.end], capacity) | 0;
+    let { cell, cellsLeft } = cursor;
+    let pc = start | 0;
+    /** The copy in hand goes from `from` to `out`, until that reaches `end`. */
+    let from = 0;
+    let out = machine.out | 0;
+    let end = out;
+    let low = words[0];
+    let high = words[1];
+    let otherLow = words[2];
+    let otherHigh = words[3];
 
-    let op: number;
-    let a: number;
-    if (cellsLeft > 1) {
-      a = tableWords[cell];
-      cell = (cell + 1) | 0;
-      op = cellsLeft & 1;
-      cellsLeft >>= 1;
-    } else {
-      a = code[pc] >>> 8;
-      op = code[pc] & 0xff;
-      pc = (pc + 1) | 0;
-    }
-
-    if (op <= (3 satisfies Op<"Switch">)) {
-      if (op !== (0 satisfies Op<"Text">)) {
-        const table = tables[a];
-        const { count, aliases } = table;
-        if (table.wide === true) break;
-        const bits = (low + otherLow) | 0;
-        const mixedLow = otherLow ^ low;
-        const mixedHigh = otherHigh ^ high;
-        const nextLow = ((low << 24) | (high >>> 8)) ^ mixedLow ^ (mixedLow << 16);
-        high = ((high << 24) | (low >>> 8)) ^ mixedHigh ^ ((mixedHigh << 16) | (mixedLow >>> 16));
-        low = nextLow;
-        otherLow = (mixedHigh << 5) | (mixedLow >>> 27);
-        otherHigh = (mixedLow << 5) | (mixedHigh >>> 27);
-        let entry = (Math.imul(bits >>> 16, count) + (Math.imul(bits & 0xffff, count) >>> 16)) >>> 16;
-        if (aliases >= 0) {
-          const pair = (aliases + (entry << 1)) | 0;
-          entry ^= (entry ^ tableWords[(pair + 1) | 0]) & maskIfBelow(bits, tableWords[pair]);
-        }
-        if (op === (3 satisfies Op<"Switch">)) {
-          pc = code[(pc + 1 + entry) | 0];
-          continue;
-        }
-        if (op === (2 satisfies Op<"PickRow">)) {
-          cell = (table.first + Math.imul(entry, table.width)) | 0;
-          cellsLeft = (table.drawn & ((1 << table.width) - 1)) | (1 << table.width);
-          continue;
-        }
-        a = (table.first + entry) | 0;
+    for (;;) {
+      if (out < end) {
+        // Whole words, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed.
+        const first = view.getFloat64(from, true);
+        const second = view.getFloat64((from + 8) | 0, true);
+        const third = view.getFloat64((from + 16) | 0, true);
+        outputView.setFloat64(out, first, true);
+        outputView.setFloat64((out + 8) | 0, second, true);
+        outputView.setFloat64((out + 16) | 0, third, true);
+        out = (out + 24) | 0;
+        from = (from + 24) | 0;
+        if (out < end) continue;
       }
-      end = (out + offsets[(a + 1) | 0] - offsets[a]) | 0;
-      from = (pool + offsets[a]) | 0;
-      if (end <= room) continue;
-      cursor.unwritten = a;
-      pc++;
-      break;
-    }
+      out = end;
 
-    switch (op) {
-      case 4 satisfies Op<"Jump">:
-      case 13 satisfies Op<"Next">:
-        pc = a;
-        continue;
-      case 5 satisfies Op<"Call">: {
-        const isDeeper = functions[a] & 1;
-        const isFull = machine.stackSize === stack.length || words[Word.depth] + isDeeper > machine.limits.maxDepth;
-        if (isFull || words[Word.steps] === 0) break;
-        words[Word.steps]--;
-        words[Word.depth] += isDeeper;
-        stack[machine.stackSize++] = (pc << 1) | isDeeper;
-        pc = functions[a] >> 1;
-        continue;
+      let op: number;
+      let a: number;
+      if (cellsLeft > 1) {
+        a = tableWords[cell];
+        cell = (cell + 1) | 0;
+        op = cellsLeft & 1;
+        cellsLeft >>= 1;
+      } else {
+        a = code[pc] >>> 8;
+        op = code[pc] & 0xff;
+        pc = (pc + 1) | 0;
       }
-      case 6 satisfies Op<"Return">: {
-        const frame = stack[--machine.stackSize];
-        words[Word.depth] -= frame & 1;
-        pc = frame >> 1;
-        if (machine.stackSize > floor) continue;
+
+      if (op <= (3 satisfies Op<"Switch">)) {
+        if (op !== (0 satisfies Op<"Text">)) {
+          const table = tables[a];
+          const { count, aliases } = table;
+          if (table.wide === true) break;
+          const bits = (low + otherLow) | 0;
+          const mixedLow = otherLow ^ low;
+          const mixedHigh = otherHigh ^ high;
+          const nextLow = ((low << 24) | (high >>> 8)) ^ mixedLow ^ (mixedLow << 16);
+          high = ((high << 24) | (low >>> 8)) ^ mixedHigh ^ ((mixedHigh << 16) | (mixedLow >>> 16));
+          low = nextLow;
+          otherLow = (mixedHigh << 5) | (mixedLow >>> 27);
+          otherHigh = (mixedLow << 5) | (mixedHigh >>> 27);
+          let entry = (Math.imul(bits >>> 16, count) + (Math.imul(bits & 0xffff, count) >>> 16)) >>> 16;
+          if (aliases >= 0) {
+            const pair = (aliases + (entry << 1)) | 0;
+            entry ^= (entry ^ tableWords[(pair + 1) | 0]) & maskIfBelow(bits, tableWords[pair]);
+          }
+          if (op === (3 satisfies Op<"Switch">)) {
+            pc = code[(pc + 1 + entry) | 0];
+            continue;
+          }
+          if (op === (2 satisfies Op<"PickRow">)) {
+            cell = (table.first + Math.imul(entry, table.width)) | 0;
+            cellsLeft = (table.drawn & ((1 << table.width) - 1)) | (1 << table.width);
+            continue;
+          }
+          a = (table.first + entry) | 0;
+        }
+        end = (out + offsets[(a + 1) | 0] - offsets[a]) | 0;
+        from = (pool + offsets[a]) | 0;
+        if (end <= room) continue;
+        cursor.unwritten = a;
         pc++;
         break;
       }
-      case 7 satisfies Op<"Print">:
-        if ((tags[a] !== Tag.text && tags[a] !== Tag.generated) || out + spans[2 * a + 1] > room) break;
-        from = spans[2 * a];
-        end = (out + spans[2 * a + 1]) | 0;
-        continue;
-      case 8 satisfies Op<"Move">: {
-        const source = code[pc];
-        const tag = tags[source];
-        if (tag === Tag.unset || tag > (a < lasting ? Tag.number : Tag.generated)) break;
-        tags[a] = tag;
-        spans[2 * a] = spans[2 * source];
-        spans[2 * a + 1] = spans[2 * source + 1];
-        pc++;
-        continue;
-      }
-      case 9 satisfies Op<"JumpIfFalse">:
-        if (tags[a] > Tag.true) break;
-        pc = tags[a] === Tag.true ? pc + 1 : code[pc];
-        continue;
-      case 11 satisfies Op<"Repeat">: {
-        const index = numbers[a] + 1;
-        const isPlain = tags[a] === Tag.number && tags[code[pc]] === Tag.number && index >= 1 && index === (index | 0);
-        if (!isPlain || !(index <= numbers[code[pc]]) || words[Word.steps] === 0) break;
-        words[Word.steps]--;
-        numbers[a] = index;
-        pc += 2;
-        continue;
-      }
-      case 26 satisfies Op<"Add">:
-      case 27 satisfies Op<"Subtract">:
-      case 28 satisfies Op<"Multiply">: {
-        if (tags[code[pc]] !== Tag.number || tags[code[pc + 1]] !== Tag.number) break;
-        const x = numbers[code[pc]];
-        const y = numbers[code[pc + 1]];
-        numbers[a] = op === (26 satisfies Op<"Add">) ? x + y : op === (27 satisfies Op<"Subtract">) ? x - y : x * y;
-        tags[a] = Tag.number;
-        pc += 2;
-        continue;
-      }
-    }
-    break;
-  }
 
-  machine.out = out;
-  cursor.cell = cell;
-  cursor.cellsLeft = cellsLeft;
-  words[0] = low;
-  words[1] = high;
-  words[2] = otherLow;
-  words[3] = otherHigh;
-  // Every way out of the loop leaves `pc` one past the place to go on from.
-  return pc - 1;
+      switch (op) {
+        case 4 satisfies Op<"Jump">:
+        case 13 satisfies Op<"Next">:
+          pc = a;
+          continue;
+        case 5 satisfies Op<"Call">: {
+          const isDeeper = functions[a] & 1;
+          const isFull =
+            machine.stackSize === machine.stack.length || words[Word.depth] + isDeeper > machine.limits.maxDepth;
+          if (isFull || words[Word.steps] === 0) break;
+          words[Word.steps]--;
+          words[Word.depth] += isDeeper;
+          machine.stack[machine.stackSize++] = (pc << 1) | isDeeper;
+          pc = functions[a] >> 1;
+          continue;
+        }
+        case 6 satisfies Op<"Return">: {
+          const frame = machine.stack[--machine.stackSize];
+          words[Word.depth] -= frame & 1;
+          pc = frame >> 1;
+          if (machine.stackSize > floor) continue;
+          pc++;
+          break;
+        }
+        case 7 satisfies Op<"Print">:
+          if ((tags[a] !== Tag.text && tags[a] !== Tag.generated) || out + spans[2 * a + 1] > room) break;
+          from = spans[2 * a];
+          end = (out + spans[2 * a + 1]) | 0;
+          continue;
+        case 8 satisfies Op<"Move">: {
+          const source = code[pc];
+          const tag = tags[source];
+          if (tag === Tag.unset || tag > (a < lasting ? Tag.number : Tag.generated)) break;
+          tags[a] = tag;
+          spans[2 * a] = spans[2 * source];
+          spans[2 * a + 1] = spans[2 * source + 1];
+          pc++;
+          continue;
+        }
+        case 9 satisfies Op<"JumpIfFalse">:
+          if (tags[a] > Tag.true) break;
+          pc = tags[a] === Tag.true ? pc + 1 : code[pc];
+          continue;
+        case 11 satisfies Op<"Repeat">: {
+          const index = numbers[a] + 1;
+          const isPlain =
+            tags[a] === Tag.number && tags[code[pc]] === Tag.number && index >= 1 && index === (index | 0);
+          if (!isPlain || !(index <= numbers[code[pc]]) || words[Word.steps] === 0) break;
+          words[Word.steps]--;
+          numbers[a] = index;
+          pc += 2;
+          continue;
+        }
+        case 26 satisfies Op<"Add">:
+        case 27 satisfies Op<"Subtract">:
+        case 28 satisfies Op<"Multiply">: {
+          if (tags[code[pc]] !== Tag.number || tags[code[pc + 1]] !== Tag.number) break;
+          const x = numbers[code[pc]];
+          const y = numbers[code[pc + 1]];
+          numbers[a] = op === (26 satisfies Op<"Add">) ? x + y : op === (27 satisfies Op<"Subtract">) ? x - y : x * y;
+          tags[a] = Tag.number;
+          pc += 2;
+          continue;
+        }
+      }
+      break;
+    }
+
+    machine.out = out;
+    cursor.cell = cell;
+    cursor.cellsLeft = cellsLeft;
+    words[0] = low;
+    words[1] = high;
+    words[2] = otherLow;
+    words[3] = otherHigh;
+    // Every way out of the loop leaves `pc` one past the place to go on from.
+    return pc - 1;
+  };
 }

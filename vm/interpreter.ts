@@ -1,7 +1,7 @@
-/** The register VM. `runHot` takes the common cases and `step` the rest. */
+/** The register VM. The hot loop takes the common cases and `step` the rest. */
 import { functionStart } from "../bytecode/unit.js";
 import { startStream } from "../runtime-lib/random.js";
-import { type Cursor, runHot } from "./hot-loop.js";
+import { type Cursor, makeHotLoop } from "./hot-loop.js";
 import { Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 import { recover, step } from "./step.js";
@@ -50,7 +50,8 @@ function goOn(machine: Machine, sequel: Sequel): boolean {
 function dispatch(machine: Machine, start: number, floor: number, sequel?: Sequel): number {
   const cursor: Cursor = { unwritten: -1, cell: 0, cellsLeft: 1 };
   for (let pc = start; ; ) {
-    pc = runHot(machine, cursor, pc, floor);
+    machine.hotLoop ??= makeHotLoop(machine);
+    pc = machine.hotLoop(cursor, pc, floor);
     if (cursor.unwritten >= 0) machine.writeString(cursor.unwritten);
     else if (machine.stackSize > floor) pc = step(machine, pc);
     cursor.unwritten = -1;

@@ -7,6 +7,7 @@ import { fromGenerated } from "../runtime-lib/printing.js";
 import { below, fraction } from "../runtime-lib/random.js";
 import type { Value } from "../runtime-lib/values.js";
 import type { Executable } from "./executable.js";
+import type { HotLoop } from "./hot-loop.js";
 import { INPUT_BYTES, type Layout, layOut, MAX_ENDS, OVERRUN, Tag, WORK_PER_STEP, Word } from "./layout.js";
 import { copyBytes, decodeText, encodeText } from "./utf8.js";
 
@@ -59,6 +60,8 @@ export class Machine implements Context {
   output: Uint8Array;
   outputView: DataView;
   out = 0;
+  /** It is bound to the output buffer. */
+  hotLoop: HotLoop | undefined = undefined;
 
   /** Return addresses, doubled and plus 1 for a call that counts as depth, and the positions that `Begin` keeps. */
   stack = new Int32Array(64);
@@ -209,6 +212,7 @@ export class Machine implements Context {
     larger.set(this.output);
     this.output = larger;
     this.outputView = new DataView(larger.buffer);
+    this.hotLoop = undefined;
   }
 
   writeBytes(start: number, length: number): void {
