@@ -2,9 +2,10 @@
 import { NO_FUNCTION, Root } from "../bytecode/format.js";
 import { functionStart } from "../bytecode/unit.js";
 import { startStream } from "../runtime-lib/random.js";
-import { beginSample, endSample, interpret, runFunction } from "./interpreter.js";
+import { interpret, runFunction } from "./interpreter.js";
 import { Word } from "./layout.js";
 import type { Machine } from "./machine.js";
+import { beginSample, endSample } from "./sequel.js";
 
 /** `raw` puts nothing between samples, and records where each ends. */
 export type Framing = "text" | "nul" | "jsonl" | "raw";

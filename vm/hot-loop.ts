@@ -1,8 +1,11 @@
 /** The register VM's inner loop: text, choices, jumps, calls, and the simple cases of the instructions on values. */
+import { NO_FUNCTION, Root } from "../bytecode/format.js";
 import type { Op } from "../bytecode/opcodes.js";
+import { INDEX_STRIDES, mix } from "../runtime-lib/random.js";
 import { maskIfBelow } from "./decisions.js";
 import { OVERRUN, Tag, Word } from "./layout.js";
 import type { Machine } from "./machine.js";
+import type { Sequel } from "./sequel.js";
 
 /** What the loop leaves behind when it stops inside an instruction, because the output needs more room. */
 export interface Cursor {
@@ -14,20 +17,23 @@ export interface Cursor {
 }
 
 /** Gives the address of the first instruction that it leaves to `step`. */
-export type HotLoop = (cursor: Cursor, start: number, floor: number) => number;
+export type HotLoop = (cursor: Cursor, start: number, floor: number, sequel?: Sequel) => number;
 
 /**
  * A closure, because V8 then compiles the addresses of its arrays into the code. It is one flat loop, with literal
  * opcodes and its own copy of `drawEntry`, because calls and state in memory would halve its speed.
  */
 export function makeHotLoop(machine: Machine): HotLoop {
-  const { words, view, outputView, tags, numbers, spans } = machine;
+  const { words, view, output, outputView, ends, tags, numbers, spans } = machine;
   const { code, tables, tableWords, offsets, functions, lasting } = machine.program;
   const { pool } = machine.layout;
-  const capacity = machine.output.length - OVERRUN;
+  const capacity = output.length - OVERRUN;
+  const { frame, manifest, roots } = machine.program;
+  const isBare = frame.registers === 0 && manifest.decks.length === 0 && roots[Root.setup] === NO_FUNCTION;
+  const [STRIDE_0, STRIDE_1, STRIDE_2, STRIDE_3] = Int32Array.from(INDEX_STRIDES);
 
-  return (cursor, start, floor) => {
-    const room = Math.min(words[Word.end], capacity) | 0;
+  return (cursor, start, floor, sequel) => {
+    let room = Math.min(words[Word.end], capacity) | 0;
     let { cell, cellsLeft } = cursor;
     let pc = start | 0;
     /** The copy in hand goes from `from` to `out`, until that reaches `end`. */
@@ -45,11 +51,13 @@ export function makeHotLoop(machine: Machine): HotLoop {
         const first = view.getFloat64(from, true);
         const second = view.getFloat64((from + 8) | 0, true);
         const third = view.getFloat64((from + 16) | 0, true);
+        const fourth = view.getFloat64((from + 24) | 0, true);
         outputView.setFloat64(out, first, true);
         outputView.setFloat64((out + 8) | 0, second, true);
         outputView.setFloat64((out + 16) | 0, third, true);
-        out = (out + 24) | 0;
-        from = (from + 24) | 0;
+        outputView.setFloat64((out + 24) | 0, fourth, true);
+        out = (out + 32) | 0;
+        from = (from + 32) | 0;
         if (out < end) continue;
       }
       out = end;
@@ -121,12 +129,29 @@ export function makeHotLoop(machine: Machine): HotLoop {
           continue;
         }
         case 6 satisfies Op<"Return">: {
-          const frame = machine.stack[--machine.stackSize];
-          words[Word.depth] -= frame & 1;
-          pc = frame >> 1;
+          const caller = machine.stack[--machine.stackSize];
+          words[Word.depth] -= caller & 1;
+          pc = caller >> 1;
           if (machine.stackSize > floor) continue;
           pc++;
-          break;
+          if (!sequel || !isBare || sequel.done + 1 === sequel.count || out + 1 >= Math.min(sequel.stop, capacity))
+            break;
+          // `goOn`, for a program that has nothing to clear.
+          if (sequel.terminator < 0) ends[sequel.done] = out;
+          else output[out++] = sequel.terminator;
+          sequel.done++;
+          words[Word.frame] = end = out;
+          words[Word.end] = out + words[Word.maxOutput];
+          words[Word.steps] = words[Word.maxSteps];
+          room = Math.min(words[Word.end], capacity) | 0;
+          machine.stackSize = 1;
+          pc = sequel.pc;
+          const index = ++words[Word.index];
+          low = mix((Math.imul(index, STRIDE_0) + words[Word.key]) | 0);
+          high = mix((Math.imul(index, STRIDE_1) + words[Word.key + 1]) | 0) | 1;
+          otherLow = mix((Math.imul(index, STRIDE_2) + words[Word.key + 2]) | 0);
+          otherHigh = mix((Math.imul(index, STRIDE_3) + words[Word.key + 3]) | 0);
+          continue;
         }
         case 7 satisfies Op<"Print">:
           if ((tags[a] !== Tag.text && tags[a] !== Tag.generated) || out + spans[2 * a + 1] > room) break;

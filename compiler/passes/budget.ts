@@ -3,7 +3,7 @@ import type { Routine, Step } from "../tree/nodes.js";
 import { eachNode, isTable, type TreeNode } from "../tree/walk.js";
 
 /** A new table is worth this many bytes for each time that it saves a draw in a sample. */
-const BYTES_PER_SAVED_DRAW = 24_000;
+const BYTES_PER_SAVED_DRAW = 48_000;
 const SMALL_TABLE_BYTES = 256;
 
 /** Any program may grow by this much, and a large one by a multiple of its size. */
