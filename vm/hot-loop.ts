@@ -136,6 +136,8 @@ export function makeHotLoop(machine: Machine): HotLoop {
           pc++;
           if (!sequel || !isBare || sequel.done + 1 === sequel.count || out + 1 >= Math.min(sequel.stop, capacity))
             break;
+          // V8 compiles a function that seldom returns in a slower way, so it returns now and then.
+          if ((sequel.done & 15) === 0) break;
           // `goOn`, for a program that has nothing to clear.
           if (sequel.terminator < 0) ends[sequel.done] = out;
           else output[out++] = sequel.terminator;
