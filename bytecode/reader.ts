@@ -87,7 +87,7 @@ export function readBytecode(source: Uint8Array): Bytecode<Unit> {
   check(
     plain.tables.every((table) => table.weights >= 0 || table.aliases < 0) &&
       notes.locals.every(([register]) => register < plain.frame.registers),
-    "its side sections disagree",
+    "its sections disagree",
   );
   return { manifest, fast, side: { plain, notes, sites: bytes(Section.sites), picks: bytes(Section.picks) } };
 }

@@ -16,6 +16,9 @@ export const functionStart = (unit: Unit, index: number): number =>
 
 export const isRecursive = (unit: Unit, index: number): boolean => (unit.functions[index] & 1) === 1;
 
+const BAD_STRING = "a string is malformed";
+const BAD_TABLE = "a table is malformed";
+
 function isUtf8(bytes: Uint8Array): boolean {
   const decoder = new TextDecoder("utf-8", { fatal: true });
   try {
@@ -32,10 +35,10 @@ function openStrings({ lengths, pool }: StoredUnit): Int32Array {
   let end = 0;
   for (let i = 0; i < sizes.length; i++) {
     end += sizes[i];
-    if (end < pool.length && (pool[end] & 0xc0) === 0x80) check(false, "a string ends inside a character");
+    if (end < pool.length && (pool[end] & 0xc0) === 0x80) check(false, BAD_STRING);
     offsets[i + 1] = end;
   }
-  check(end === pool.length && isUtf8(pool), "its strings are malformed");
+  check(end === pool.length && isUtf8(pool), BAD_STRING);
   return offsets;
 }
 
@@ -49,17 +52,17 @@ function openTables({ tables: words, numbers, frame }: StoredUnit, stringCount: 
     const head = words[at++];
     const count = words[at++];
     const wide = (head & TableFlag.wide) !== 0;
-    check(count >= 1 && count <= (wide ? MAX_OPERAND : MAX_NARROW_TABLE), "a table has a bad size");
+    check(count >= 1 && count <= (wide ? MAX_OPERAND : MAX_NARROW_TABLE), BAD_TABLE);
     const table: Table = { kind: head & 3, count, wide, aliases: -1, first: -1, weights: -1, width: 0, drawn: 0 };
 
     if (head & TableFlag.alias) {
       table.aliases = at;
-      for (let i = 0; i < count; i++, at += 2) check(words[at + 1] >= 0 && words[at + 1] < count, "an alias is bad");
+      for (let i = 0; i < count; i++, at += 2) check(words[at + 1] >= 0 && words[at + 1] < count, BAD_TABLE);
     }
     if (head & TableFlag.weights) {
       table.weights = nextNumber;
       for (let i = 0; i < count; i++, nextNumber++)
-        check(numbers[nextNumber] > 0 && numbers[nextNumber] < Infinity, "a weight is bad");
+        check(numbers[nextNumber] > 0 && numbers[nextNumber] < Infinity, BAD_TABLE);
     }
     if (table.kind === TableKind.texts) {
       table.first = nextString;
@@ -71,19 +74,19 @@ function openTables({ tables: words, numbers, frame }: StoredUnit, stringCount: 
       table.width = words[at++];
       table.drawn = words[at++];
       table.first = at;
-      check(table.width >= 1 && table.width <= MAX_ROW_WIDTH, "a row has a bad width");
+      check(table.width >= 1 && table.width <= MAX_ROW_WIDTH, BAD_TABLE);
       for (let i = 0; i < count * table.width; i++) {
         const cell = words[at++];
         const isDrawn = (table.drawn >> (i % table.width)) & 1;
         const isSound = isDrawn
           ? tables[cell]?.kind === TableKind.texts && !tables[cell].wide
           : cell >= 0 && cell < frame.looseStrings;
-        check(isSound, "a row has a bad cell");
+        check(isSound, BAD_TABLE);
       }
     }
     tables.push(table);
   }
-  check(nextString === stringCount && nextNumber === numbers.length, "its tables and their entries disagree");
+  check(nextString === stringCount && nextNumber === numbers.length, BAD_TABLE);
   return tables;
 }
 

@@ -16,18 +16,20 @@ import {
 } from "./opcodes.js";
 import { functionStart, isRecursive, type Unit } from "./unit.js";
 
+const BAD_LAYOUT = "its sections disagree";
+
 export function verifyManifest({ variables, decks, domains }: Manifest, fileSize: number): void {
   for (const [i, { lifetime, type }] of variables.entries()) {
-    check(lifetime === "sample" || variables[i - 1]?.lifetime !== "sample", "its variables are out of order");
-    check(typeof type !== "number" || type < domains.length, "a variable has a bad type");
+    check(lifetime === "sample" || variables[i - 1]?.lifetime !== "sample", BAD_LAYOUT);
+    check(typeof type !== "number" || type < domains.length, BAD_LAYOUT);
   }
   let cards = 0;
   for (const [i, { size, options }] of decks.entries()) {
-    check(!options || (options.length === size && (i === 0 || decks[i - 1].options)), "its decks are out of order");
+    check(!options || (options.length === size && (i === 0 || decks[i - 1].options)), BAD_LAYOUT);
     cards += size;
   }
   // Each option of a real deck takes room in the file, so a small file cannot claim much memory.
-  check(cards <= fileSize, "its decks are too large");
+  check(cards <= fileSize, BAD_LAYOUT);
 }
 
 interface OpenRegion {
@@ -136,13 +138,13 @@ function verifyFunction(unit: Unit, manifest: Manifest, labels: number, index: n
 export function verifyCode(unit: Unit, manifest: Manifest, labels: number): void {
   const { frame, code, functions, roots } = unit;
   const { variables, entries, references } = manifest;
-  check(code.length <= MAX_OPERAND, "its code is too long");
-  check(frame.registers >= variables.length && frame.registers <= variables.length + code.length, "its frame is bad");
-  check(roots.length === Root.entries + entries.length + references.length, "its roots are incomplete");
+  check(code.length <= MAX_OPERAND, BAD_LAYOUT);
+  check(frame.registers >= variables.length && frame.registers <= variables.length + code.length, BAD_LAYOUT);
+  check(roots.length === Root.entries + entries.length + references.length, BAD_LAYOUT);
   for (let i = 0; i < roots.length; i++) {
     const lowest = i < Root.entries + entries.length ? NO_FUNCTION : 0;
-    check(roots[i] >= lowest && roots[i] < functions.length, "a root is out of range");
+    check(roots[i] >= lowest && roots[i] < functions.length, BAD_LAYOUT);
   }
-  check(functionStart(unit, 0) === 0, "its first function is misplaced");
+  check(functionStart(unit, 0) === 0, BAD_LAYOUT);
   for (let i = 0; i < functions.length; i++) verifyFunction(unit, manifest, labels, i);
 }

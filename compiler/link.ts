@@ -30,7 +30,7 @@ export interface AnalyzeOptions {
   filters?: string[];
   /** Without it, a file can import only modules of the host. */
   importer?: Importer;
-  /** Called from time to time while a large source compiles. What it throws ends the compilation. */
+  /** @internal Called from time to time while a large source compiles. What it throws ends the compilation. */
   checkpoint?(): void;
 }
 

@@ -110,7 +110,8 @@ const VM_MEMBERS = `afterSetup aliases arena arity borrows caller charge checkSt
   manifest nativeEntry objects offsets opcode outputStart outputView owned ownIndex payloads peek picked preset
   recorder refill reserve rootsByName sampleDecks savedSize saveState setInput setSpan settles side stackSize
   startSample support tableWords tags takeSteps terminator tooLong unset unwind uses weights wide writeBytes
-  writeString writeText`;
+  writeString writeText cellsLeft hotLoop unwritten weighValues fence
+  failure prepare runStretch`;
 
 /** The entries share chunks, so that a class such as `RunError` is one class whichever entry it comes from. */
 async function buildLibrary() {

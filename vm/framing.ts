@@ -65,8 +65,9 @@ export function runStretch(machine: Machine, entry: Entry, stretch: Stretch): vo
     pc: first,
     afterSetup: setup === NO_FUNCTION ? -1 : afterSetup,
     terminator,
-    done,
-    count: done + count,
+    // V8 would otherwise keep these as floats, and the hot loop would slow down.
+    done: done | 0,
+    count: (done + count) | 0,
     stop,
   };
   beginSample(machine, sequel);

@@ -5,7 +5,7 @@ import { Fault } from "../runtime-lib/fault.js";
 import { DEFAULT_LIMITS, type Limits } from "../runtime-lib/limits.js";
 import { fromGenerated } from "../runtime-lib/printing.js";
 import { below, fraction } from "../runtime-lib/random.js";
-import type { Value } from "../runtime-lib/values.js";
+import { sizeOf, type Value } from "../runtime-lib/values.js";
 import type { Executable } from "./executable.js";
 import type { HotLoop } from "./hot-loop.js";
 import { INPUT_BYTES, type Layout, layOut, MAX_ENDS, OVERRUN, Tag, WORK_PER_STEP, Word } from "./layout.js";
@@ -44,6 +44,9 @@ export interface Handler {
 
 /** Far beyond any real program. It keeps a hostile one from exhausting memory. */
 const MAX_STACK = 1 << 24;
+
+/** How many values of the largest size a sample may hold. */
+const VALUES_AT_ONCE = 3;
 
 export class Machine implements Context {
   readonly words: Int32Array;
@@ -260,8 +263,19 @@ export class Machine implements Context {
   charge(size: number): void {
     this.work += size;
     if (this.work < WORK_PER_STEP) return;
+    const before = this.words[Word.steps];
     this.takeSteps(Math.floor(this.work / WORK_PER_STEP));
     this.work %= WORK_PER_STEP;
+    // Only work makes large values, so they are weighed after each 32 MB of it.
+    if ((before ^ this.words[Word.steps]) >> 17) this.weighValues();
+  }
+
+  private weighValues(): void {
+    let total = 0;
+    const held = this.objects.filter((_, register) => this.tags[register] >= Tag.object);
+    for (const value of new Set(held.concat(this.saved))) total += sizeOf(value);
+    const most = VALUES_AT_ONCE * Math.max(this.maxOutput, DEFAULT_LIMITS.maxOutput);
+    if (total > most) throw new Fault("OUTPUT_SIZE_LIMIT", `the variables hold more than ${most} bytes`);
   }
 
   below(bound: number): number {

@@ -122,7 +122,8 @@ function save(machine: Machine, list: number): void {
   machine.checkStack(saved.length);
   for (let i = 1; i <= code[list]; i++) {
     const register = code[list + i];
-    saved.push(register, tags[register], spans[2 * register], spans[2 * register + 1], objects[register]);
+    const object = tags[register] >= Tag.object ? objects[register] : null;
+    saved.push(register, tags[register], spans[2 * register], spans[2 * register + 1], object);
     if (tags[register] === Tag.owned) tags[register] = Tag.object;
   }
   saved.push(code[list]);

@@ -35,8 +35,13 @@ const STAGES: Record<string, Pass>[] = [
 
 function run(original: Tree, stages: Pass[][]): Tree {
   const tree = copyTree(original);
-  const budget = new Budget(routinesOf(tree));
-  for (const passes of stages) applyPasses(tree, passes, budget);
+  let routines = routinesOf(tree);
+  const budget = new Budget(routines);
+  for (const passes of stages) {
+    applyPasses(tree, routines, passes, budget);
+    // Only these two change which routines call which in a way that a later stage must know.
+    if (passes.includes(inline) || passes.includes(foldFilters)) routines = routinesOf(tree);
+  }
   return tree;
 }
 

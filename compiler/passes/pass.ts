@@ -1,6 +1,5 @@
 /** What a pass is, and the walk that applies several at once. */
 import { sequence } from "../tree/build.js";
-import { routinesOf } from "../tree/calls.js";
 import type { Routine, Tree } from "../tree/nodes.js";
 import { mapChildren, type TreeNode } from "../tree/walk.js";
 import type { Budget } from "./budget.js";
@@ -16,8 +15,7 @@ export type Rule = (node: TreeNode, heat: number, routine: Routine) => TreeNode;
 export type Pass = (program: { tree: Tree; routines: Routine[]; budget: Budget }) => Rule;
 
 /** Applies the passes in one walk from the leaves up, so that each sees what the others made of the parts. */
-export function applyPasses(tree: Tree, passes: Pass[], budget: Budget): void {
-  const routines = routinesOf(tree);
+export function applyPasses(tree: Tree, routines: Routine[], passes: Pass[], budget: Budget): void {
   const rules = passes.map((pass) => pass({ tree, routines, budget }));
   const heats = rules.some((rule) => rule.length > 1) ? measureHeat(tree, routines) : undefined;
   // Inlined code is shared, and rewriting it once keeps it so.

@@ -4,7 +4,7 @@ import { engineUsed, generator, outcomeOf, programOf, range, thrownBy } from "./
 
 const test = suite("limits");
 
-const RECURSION = "extern $n : num\nmain\n  #down\ndown\n  #if n > 1\n    #{n--}#down\n  #else\n    end\n";
+const RECURSION = "extern $n : num\nmain\n  #down\ndown\n  #if n > 1\n    #{n--}#down#[own ? "" : "?"]\n  #else\n    end\n";
 
 for (const optimize of [true, false]) {
   const level = optimize ? "optimised" : "at -O0";
@@ -52,6 +52,14 @@ test("work on large values counts as steps", () => {
 test("so does work on many small parts of one value", () => {
   const program = programOf("$a = [1]\nmain\n  #*16{#{a = [a, a]}}#*[1000]{#[a == a ? 1 : 0]}\n");
   assert.is(outcomeOf(program, { limits: { maxSteps: 5000 } }), "STEP_LIMIT");
+});
+
+test("the variables of all open calls together may hold three times the output limit", () => {
+  const source =
+    'extern $n : num\n$big = "ab"\nmain\n  #*22{#{big += big}}#down\ndown\n  $own = upper(n + big)\n  #if n > 1\n    #{n--}#down#[own ? "" : "?"]\n  #else\n    end\n';
+  // Each call holds 8 MB.
+  assert.is(outcomeOf(programOf(source), { inputs: { n: 15 } }), "end");
+  assert.is(outcomeOf(programOf(source), { inputs: { n: 25 } }), "OUTPUT_SIZE_LIMIT");
 });
 
 test("a limit out of range is refused", () => {

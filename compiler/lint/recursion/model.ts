@@ -10,7 +10,7 @@ import { fold } from "../../passes/fold.js";
 import { applyPasses } from "../../passes/pass.js";
 import { propagateConstants } from "../../passes/propagate-constants.js";
 import { cached, known } from "../../resolve/facts.js";
-import { type Component, components, copyTree, routinesOf } from "../../tree/calls.js";
+import { type Component, components, copyTree } from "../../tree/calls.js";
 import type { Alternative, Expression, Routine, StepOf, Tree, Variable } from "../../tree/nodes.js";
 import { probabilities, weightsOf } from "../../tree/options.js";
 import { eachChild, type TreeNode } from "../../tree/walk.js";
@@ -241,8 +241,9 @@ export function buildModel(resolved: Tree): Model {
   const tree = copyTree(resolved);
   // The cycles are taken before folding can break one, since it is those as written that count towards the limit.
   const ordered = components(tree);
-  const budget = new Budget(routinesOf(tree));
-  for (const passes of [[fold], [propagateConstants, fold]]) applyPasses(tree, passes, budget);
+  const routines = ordered.flatMap((component) => component.routines);
+  const budget = new Budget(routines);
+  for (const passes of [[fold], [propagateConstants, fold]]) applyPasses(tree, routines, passes, budget);
 
   const builder = new Builder(ordered);
   const sample = [tree.setup, tree.main].flatMap((routine) => (routine && builder.processOf(routine)) ?? []);
