@@ -26,7 +26,9 @@ function membersOf(shape) {
   ];
   if (bodies.length !== 1) throw new Error(`${bodies.length} shapes are named ${shape}`);
   const members = bodies[0][1].matchAll(/^ {2}(?:declare |override |readonly |get )*(\w+)\??[(:<= ]/gm);
-  return [...members].map(([, name]) => `${shape}.${name}`).filter((name) => !/\.(constructor|private|checkpoint)$/.test(name));
+  return [...members]
+    .map(([, name]) => `${shape}.${name}`)
+    .filter((name) => !/\.(constructor|private|checkpoint)$/.test(name));
 }
 
 async function exportsOf(path) {

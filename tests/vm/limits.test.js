@@ -4,7 +4,7 @@ import { engineUsed, generator, outcomeOf, programOf, range, thrownBy } from "./
 
 const test = suite("limits");
 
-const RECURSION = "extern $n : num\nmain\n  #down\ndown\n  #if n > 1\n    #{n--}#down#[own ? "" : "?"]\n  #else\n    end\n";
+const RECURSION = "extern $n : num\nmain\n  #down\ndown\n  #if n > 1\n    #{n--}#down\n  #else\n    end\n";
 
 for (const optimize of [true, false]) {
   const level = optimize ? "optimised" : "at -O0";
