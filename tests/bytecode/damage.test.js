@@ -9,6 +9,7 @@ import { readBytecode } from "../../bytecode/reader.js";
 import { compile } from "../../compiler/compile.js";
 import { BytecodeError, load } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
+import { SCALE } from "../fuzzing.js";
 import { ENGINES, range, thrownBy } from "../vm/engines.js";
 
 const test = suite("damaged bytecode");
@@ -103,7 +104,7 @@ function behaviourOf(program, engine, framing) {
 }
 
 test("a mutated file with a right checksum is refused, or runs alike on both engines", () => {
-  const runs = Number(process.env.FUZZ_RUNS ?? 400);
+  const runs = 400 * SCALE;
   const random = xoroshiro128plusFromState([Number(process.env.FUZZ_SEED ?? 1), 0x2545f491, 0x1b873593, 0x5bd1e995]);
   const below = (bound) => (random.next() >>> 8) % bound;
   const originals = [{}, { strip: true }, { optimize: false, strip: true }].map(

@@ -5,6 +5,7 @@ import { convert } from "../../compiler/convert/convert.js";
 import { parseGenLang } from "../../compiler/genlang/parse.js";
 import { escapeName } from "../../compiler/genson/path.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
+import { SCALE } from "../fuzzing.js";
 import { read } from "../genson/helpers.js";
 import { withinLimits } from "../properties/check.js";
 import { anyProgram } from "../properties/programs.js";
@@ -12,7 +13,6 @@ import { differences } from "../reference/explore.js";
 import { gensonDistribution } from "../reference/genson.js";
 import { grammarsOf, read as readGrammar } from "../tracery/peer.js";
 
-const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 const LIMIT = { maxRuns: 100, maxDepth: 40, maxSteps: 500, maxOutput: 5000 };
 
 function assertSame(original, text) {

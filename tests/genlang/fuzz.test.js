@@ -1,4 +1,5 @@
-// FUZZ_RUNS=100000 searches for longer.
+// FUZZ_SCALE=100000 searches for longer.
+
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
@@ -8,11 +9,12 @@ import { highlight } from "../../compiler/genlang/highlight.ts";
 import { allParses } from "../../compiler/genlang/line-parser.ts";
 import { Names } from "../../compiler/genlang/names.ts";
 import { children, walk } from "../../compiler/genson/walk.ts";
+import { SCALE } from "../fuzzing.js";
 import { parse } from "./parsing.js";
 
 const test = suite("GenLang fuzzing");
 
-const settings = { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) };
+const settings = { seed: 1, numRuns: 1500 * SCALE };
 
 const FRAGMENTS = [
   ..."#$^~*&|()[]{}\"'`\\.,;:=+-<?!@_ ax1名，（“😀\u0301\ud800\ufeff\t\r",

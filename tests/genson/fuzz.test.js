@@ -4,9 +4,8 @@ import * as assert from "uvu/assert";
 import { ITEM, OPERATIONS, SHAPES } from "../../compiler/genson/shapes.js";
 import { writeGenson } from "../../compiler/genson/write.js";
 import { analyze } from "../../compiler/link.js";
+import { SCALE } from "../fuzzing.js";
 import { read, schemaFaults, withoutLocs } from "./helpers.js";
-
-const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 
 /** Any source ends in a tree or in errors, and every diagnostic has a place in it. */
 function survives(source, format) {

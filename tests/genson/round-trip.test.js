@@ -4,11 +4,10 @@ import * as assert from "uvu/assert";
 import { compile } from "../../compiler/compile.js";
 import { writeGenson } from "../../compiler/genson/write.js";
 import { analyze } from "../../compiler/link.js";
+import { SCALE } from "../fuzzing.js";
 import { anyProgram } from "../properties/programs.js";
 import { grammarsOf } from "../tracery/peer.js";
 import { schemaFaults } from "./helpers.js";
-
-const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 
 function assertSameBytecode(source, filename) {
   const written = writeGenson(analyze(source, { filename }).module);

@@ -4,10 +4,11 @@ import * as assert from "uvu/assert";
 import { parseExpression } from "../../compiler/go-json/parse.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 import { CompileError, compile, load, RunError } from "../../index.js";
+import { SCALE } from "../fuzzing.js";
 import { recorder, then } from "./run.js";
 
 const SEED = 20;
-const RUNS = Number(process.env.FUZZ_RUNS ?? 80);
+const RUNS = 80 * SCALE;
 
 const TOKENS = "a in fn if else let not matches 1 .5 'x' # ( ) [ ] { } , : ; . ?. ? ?? .. - ! * ** < | && = =>".split(
   " ",

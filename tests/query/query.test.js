@@ -6,6 +6,7 @@ import { OPERATIONS, SHAPES } from "../../compiler/genson/shapes.js";
 import { FIELDS } from "../../compiler/matching/view.js";
 import { applyRules, readQuery, readRules, runQuery } from "../../compiler/query/index.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
+import { SCALE } from "../fuzzing.js";
 
 const reporterOf = (text) => new Reporter(new SourceFile("main.gl", text));
 
@@ -218,7 +219,7 @@ test("any text gives a query or a diagnostic", () => {
     if (query) runQuery(query, module, reporter.file);
     return reader.diagnostics.length === (query ? 0 : 1) && readRules(rules).length + rules.diagnostics.length > 0;
   };
-  fc.assert(fc.property(fc.oneof(valid, damaged, soup), survives), { seed: 1, numRuns: 600 });
+  fc.assert(fc.property(fc.oneof(valid, damaged, soup), survives), { seed: 1, numRuns: 600 * SCALE });
 });
 
 test.run();

@@ -6,6 +6,7 @@ import { findMismatch, subpatterns } from "../../compiler/sexy/match.js";
 import { parseSexy } from "../../compiler/sexy/parse.js";
 import { Printer } from "../../compiler/sexy/print.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
+import { SCALE } from "../fuzzing.js";
 
 function read(text) {
   const reporter = new Reporter(new SourceFile("pattern", text));
@@ -203,7 +204,7 @@ test("any text gives a pattern or one diagnostic", () => {
     if (pattern) findMismatch(pattern, sample);
     return diagnostics.length === (pattern ? 0 : 1) && diagnostics.every(({ span }) => span.end <= text.length);
   };
-  fc.assert(fc.property(fc.oneof(soup, damaged), survives), { seed: 1, numRuns: 2000 });
+  fc.assert(fc.property(fc.oneof(soup, damaged), survives), { seed: 1, numRuns: 2000 * SCALE });
 });
 
 test.run();

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readSuite } from "../../cli/testing/suite.js";
+import { SCALE } from "../fuzzing.js";
 
 const fence = (kind, ...lines) => `\`\`\`${kind}\n${lines.map((line) => `${line}\n`).join("")}\`\`\`\n\n`;
 const testOf = (...fences) => `## Test: t\n\n${fences.join("")}`;
@@ -145,7 +146,7 @@ test("any Markdown gives tests, or faults within the file", () => {
     const text = parts.flat().join("");
     return readSuite(text, "t.md").faults.every(({ span }) => span.start >= 0 && span.end <= text.length);
   };
-  fc.assert(fc.property(fc.array(line, { maxLength: 20, size: "max" }), survives), { seed: 1, numRuns: 1000 });
+  fc.assert(fc.property(fc.array(line, { maxLength: 20, size: "max" }), survives), { seed: 1, numRuns: 1000 * SCALE });
 });
 
 test.run();

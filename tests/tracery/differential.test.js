@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { generatorRef } from "../../compiler/genson/build.js";
+import { SCALE } from "../fuzzing.js";
 import { differences } from "../reference/explore.js";
 import { gensonDistribution } from "../reference/genson.js";
 import { grammarsOf, peerDistribution, read } from "./peer.js";
 
-const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 const LIMIT = { maxRuns: 100 };
 
 const disagreements = (rules) => differences(gensonDistribution(read(rules).module), peerDistribution(rules));
