@@ -1,7 +1,7 @@
 /** Draws the results as dots on a logarithmic axis, one line for each workload. */
 import { CONTENDERS, type Result } from "./measure.js";
 
-const COLOURS = ["#d6336c", "#f08c00", "#9c36b5", "#1971c2", "#2f9e44", "#0c8599", "#868e96"];
+const COLOURS = ["#d6336c", "#f08c00", "#9c36b5", "#b197fc", "#1971c2", "#2f9e44", "#0c8599", "#868e96"];
 const [LEFT, TOP, PLOT_WIDTH, LINE_HEIGHT] = [120, 56, 680, 30];
 
 const escapeText = (text: string): string => text.replace(/[<&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
@@ -30,7 +30,7 @@ export function chart(results: Result[]): string {
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="13">`,
     "<title>Megabytes of text per second, by workload</title>",
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
-    ...CONTENDERS.map((name, i) => dot(LEFT + 98 * i, 24, i) + label(LEFT + 98 * i + 11, 24, "start", name)),
+    ...CONTENDERS.map((name, i) => dot(LEFT + 90 * i, 24, i) + label(LEFT + 90 * i + 11, 24, "start", name)),
     ...powers.map(
       (power) =>
         rule(`${xOf(power)} ${TOP}V${bottom}`) + label(xOf(power), bottom + 14, "middle", `${Number(`1e${power}`)}`),

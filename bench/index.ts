@@ -21,6 +21,7 @@ const RATIOS: [Contender, Contender][] = [
   ["wasm", "closures"],
   ["vm", "tracery"],
   ["next()", "tracery"],
+  ["vm next()", "tracery"],
 ];
 
 const figure = (value: number): string =>

@@ -12,7 +12,7 @@ import { toTracery, tracerySampler } from "./peers/tracery.js";
 import { plainRules } from "./rules.js";
 import { treeOf, type Workload } from "./workloads.js";
 
-export const CONTENDERS = ["wasm", "vm", "next()", "C", "closures", "tracery", "riscript"] as const;
+export const CONTENDERS = ["wasm", "vm", "next()", "vm next()", "C", "closures", "tracery", "riscript"] as const;
 
 export type Contender = (typeof CONTENDERS)[number];
 
@@ -70,8 +70,10 @@ export function measure(workload: Workload, seconds: number): Result {
   const traceryGrammar = json?.origin ? json : rules && toTracery(rules);
 
   const sampler = program.sampler({ seed: "timed" });
+  const vmSampler = program.sampler({ seed: "timed", engine: "vm" });
   const samplers = {
     "next()": () => sampler.next(),
+    "vm next()": () => vmSampler.next(),
     closures: closureSampler(tree),
     tracery: traceryGrammar && tracerySampler(traceryGrammar),
     riscript: rules && riscriptSampler(rules),

@@ -1,4 +1,4 @@
-// FUZZ_SCALE=100000 searches for longer.
+// FUZZ_SCALE=50 searches for longer.
 
 import fc from "fast-check";
 import { suite } from "uvu";
