@@ -58,9 +58,9 @@ runNode([CLI, "build", grammar, "-o", program]);
 const run = (count: number, ...more: string[]) => [CLI, "run", program, "--seed", "1", "-n", `${count}`, ...more];
 const peakMegabytes = (count: number) => Number(runNode(["--require", PEAK_REPORTER, ...run(count)]).stderr) / 1024;
 
-// About four seconds on one thread.
+// About eight seconds on one thread.
 const [short, long] = bestTimes(2, run(1e5, "-j", "1"), run(1e7, "-j", "1"));
-const count = Math.round((4 * 1e7) / (long - short));
+const count = Math.round((8 * 1e7) / (long - short));
 
 console.log("| Measure | First | Second | Ratio |\n| --- | --: | --: | --: |");
 const [one, two, jsonl] = bestTimes(
