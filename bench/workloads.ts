@@ -16,7 +16,7 @@ export const readWorkload = (filename: string): Workload => ({
 });
 
 /** A table of made-up words of 3 to 12 letters. */
-export function wordTable(size: number): Workload {
+function wordTable(size: number): Workload {
   let state = 1;
   const below = (bound: number) => {
     state = (Math.imul(state, 1_103_515_245) + 12_345) >>> 0;

@@ -2,7 +2,7 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Below this length a loop beats the cost of a call into the platform. */
-export const SHORT = 24;
+const SHORT = 24;
 
 export function decodeText(bytes: Uint8Array, start: number, end: number): string {
   if (end - start < SHORT / 2) {

@@ -7,7 +7,7 @@ import { printOutput } from "../terminal/streams.js";
 const EXAMPLES = `
 Examples:
   genvm count quests.gl
-  genvm count quests.gl --entry reward --set level=3`;
+  genvm count quests.gl --entry reward`;
 
 async function count(file: string, flags: AnalysisFlags): Promise<void> {
   const { program } = await loadFile(file, { ...flags, O: "0" });

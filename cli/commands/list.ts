@@ -14,7 +14,7 @@ interface ListFlags extends AnalysisFlags, OutputFlags {
 const EXAMPLES = `
 Examples:
   genvm list names.gl                                 every way, in order
-  genvm list quests.gl --start 1e20 -n 3              three from far in
+  genvm list quests.gl --start 1e9 -n 3               three from far in
   genvm list quests.gl --shuffle --seed 7 -n 1e6      a million different ways, each as likely as any other`;
 
 /** Like a count, but exact at any size. */

@@ -17,7 +17,7 @@ interface OddsFlags extends AnalysisFlags {
 const EXAMPLES = `
 Examples:
   genvm odds quests.gl --top 10
-  genvm odds quests.gl --by reward --set level=3
+  genvm odds quests.gl --by reward
   genvm odds names.gl --format jsonl`;
 
 /** What fits a screen. */

@@ -16,7 +16,7 @@ interface RunFlags extends SourceFlags, OutputFlags {
 const EXAMPLES = `
 Examples:
   genvm run quests.gl                                  one sample
-  genvm run quests.gl -n 5 --seed 7 --set level=3      the same five every time
+  genvm run loot.gl -n 5 --seed 7 --set depth=9        the same five every time
   genvm run quests.gl --seed 7 --start 123456          sample 123,456 alone
   genvm run quests.glbc -n 10e6 -o quests.jsonl.gz     ten million, compressed
   genvm run quests.glbc -n 1e6 --unique                a million, no two alike

@@ -38,7 +38,7 @@ export function operandsFor(emitter: Emitter, expressions: Expression[]): Argume
 }
 
 /** Goes to `target` when the condition's truth is `outcome`. */
-export function emitJumpIf(emitter: Emitter, outcome: boolean, condition: Expression, target: Pending): void {
+function emitJumpIf(emitter: Emitter, outcome: boolean, condition: Expression, target: Pending): void {
   if (condition.kind === "constant") {
     if (isTruthy(condition.value) === outcome) emitter.emit("Jump", [target]);
   } else if (condition.kind === "builtin" && (condition.name === "not" || condition.name === "truthy")) {

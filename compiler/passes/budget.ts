@@ -16,7 +16,7 @@ const LARGE_PROGRAM = 50_000;
 const SELDOM = 1e-4;
 
 /** An entry costs its text and its offset. */
-export const ENTRY_BYTES = 4;
+const ENTRY_BYTES = 4;
 
 /** A table's size, or that of text as a table of one. */
 export interface Extent {

@@ -2,7 +2,7 @@
 import type { Routine, Variable } from "../tree/nodes.js";
 import { eachNode, type TreeNode } from "../tree/walk.js";
 
-export function writtenBy(node: TreeNode): Variable | undefined {
+function writtenBy(node: TreeNode): Variable | undefined {
   if (node.kind === "assign" || node.kind === "update") return node.variable;
   if (node.kind === "repeat") return node.index;
   return node.kind === "try" ? node.error : undefined;

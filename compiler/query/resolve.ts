@@ -7,7 +7,7 @@ import { Refusal } from "../refusal.js";
 import { didYouMean } from "../suggest.js";
 import type { Argument, Syntax, Word } from "./syntax.js";
 
-export const ATTRIBUTES = ["lineno", "col_offset", "end_lineno", "end_col_offset", "start", "end"] as const;
+const ATTRIBUTES = ["lineno", "col_offset", "end_lineno", "end_col_offset", "start", "end"] as const;
 
 export type Attribute = (typeof ATTRIBUTES)[number];
 

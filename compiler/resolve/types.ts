@@ -36,7 +36,7 @@ export const typeOfDeclared = (type: DeclaredType): Type =>
 export const typeName = (type: Type): string =>
   type === ANY || type === 0 ? "any" : KINDS.filter((_, bit) => type & (1 << bit)).join("|");
 
-export function typeOfArithmetic(op: string, left: Type, right: Type): Type {
+function typeOfArithmetic(op: string, left: Type, right: Type): Type {
   if (op !== "+") return op === "-" ? NUM | ((left | right) & DOMAIN) : NUM;
   if (left === 0 || right === 0) return 0;
   const adds = left !== STR && right !== STR;

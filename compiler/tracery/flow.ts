@@ -41,7 +41,7 @@ const FREE_VISITS = 2_000_000;
 
 class OutOfVisits {}
 
-export const topsAfter = (push: PartOf<"push">): Tops => (push.rules.length > 1 ? SEVERAL : ONE);
+const topsAfter = (push: PartOf<"push">): Tops => (push.rules.length > 1 ? SEVERAL : ONE);
 
 function pairUp(parts: Part[], partners: Map<Part, Part>): void {
   let open: Map<string, Part[]> | undefined;

@@ -11,7 +11,7 @@ export interface Component {
   callees: Component[];
 }
 
-export function rootsOf({ setup, main, entries, references }: Tree): Routine[] {
+function rootsOf({ setup, main, entries, references }: Tree): Routine[] {
   const roots = main ? [setup, main] : [setup];
   for (const { routine } of entries) if (routine) roots.push(routine);
   for (const routine of references.values()) roots.push(routine);

@@ -13,7 +13,7 @@ export interface Target {
 }
 
 /** Each takes the output position and two more numbers, and gives the new output position. */
-export const CALLBACKS = ["step", "pick", "dealRest", "escape", "fail"] as const;
+const CALLBACKS = ["step", "pick", "dealRest", "escape", "fail"] as const;
 
 export type Callback = (typeof CALLBACKS)[number];
 

@@ -54,7 +54,7 @@ export interface Model {
 }
 
 /** What makes no recursive call. It is the first term of every model. */
-export const ENDS: Term = { kind: "all", parts: [], factors: [], index: 0 };
+const ENDS: Term = { kind: "all", parts: [], factors: [], index: 0 };
 
 class Builder {
   readonly terms = [ENDS];
