@@ -256,6 +256,8 @@ export class Binder {
   private reference(name: Node, at: Position): void {
     const meaning = name.type === "ref" ? this.names.meaning({ ...name, generator: true }, at.scope, false) : undefined;
     if (meaning) this.facts.meanings.set(name, meaning);
+    // Later stages expect every layer to be bound, even one in a faulty place.
+    else this.visit(name, at);
     if (meaning && isGenerating(meaning)) this.escape(meaning);
     else if (meaning?.kind !== "nothing" && meaning?.kind !== "matcher") {
       this.facts.reporter(at.scope).error("TYPE_MISMATCH", '"*" needs the name of a generator', name.loc);

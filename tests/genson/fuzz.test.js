@@ -78,6 +78,18 @@ test("the Genson reader survives any tree", () => {
   fc.assert(property, { seed: 1, numRuns: 600 * SCALE });
 });
 
+test("a layer where a name is wanted is a diagnostic, whatever the layer holds", () => {
+  const layer = { type: "layer", prop: { a: 0 }, before: [0], items: "x" };
+  const { diagnostics } = analyze(JSON.stringify({ op: "ref", left: layer }), { format: "genson" });
+  assert.equal(
+    diagnostics.map(({ code }) => code),
+    ["TYPE_MISMATCH"],
+  );
+  for (const op of ["hold", "deref", "match", "match_mut", "|"])
+    for (const sides of [{ left: layer }, { left: layer, right: layer }, { left: 1, right: [layer] }])
+      survives(JSON.stringify({ op, ...sides }), "genson");
+});
+
 test("it survives any cut and any stray character", () => {
   const property = fc.property(
     genson,
