@@ -7,5 +7,5 @@ export { countWays, type ListOptions, listWays } from "./analysis/ways/ways.js";
 export { type CompileOptions, compile } from "./compiler/compile.js";
 export { CompileError } from "./compiler/errors.js";
 export type { Diagnostic, SourceSpan } from "./runtime-lib/diagnostic.js";
-export * from "./vm/index.js";
 export { load } from "./vm/with-libraries.js";
+export * from "./vm/with-wasm.js";

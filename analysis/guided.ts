@@ -2,12 +2,12 @@
 import type { Op } from "../bytecode/opcodes.js";
 import { functionStart } from "../bytecode/unit.js";
 import type { Fault } from "../runtime-lib/fault.js";
+import { Tag, Word } from "../vm/engine/layout.js";
+import type { Director, Machine } from "../vm/engine/machine.js";
+import { recover, step } from "../vm/engine/step.js";
+import { decodeText } from "../vm/engine/utf8.js";
 import { RunError } from "../vm/errors.js";
-import { Tag, Word } from "../vm/layout.js";
-import type { Director, Machine } from "../vm/machine.js";
-import { attempt } from "../vm/replay.js";
-import { recover, step } from "../vm/step.js";
-import { decodeText } from "../vm/utf8.js";
+import { attempt } from "../vm/replay/replay.js";
 import type { Subject } from "./subject.js";
 import { optionAt, tableWeights, type Weights } from "./weights.js";
 import { writeString } from "./write-string.js";

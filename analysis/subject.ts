@@ -1,15 +1,15 @@
 /** A program under analysis, with its entry and inputs settled. */
 import type { SourceSpan } from "../runtime-lib/diagnostic.js";
 import { Fault } from "../runtime-lib/fault.js";
+import type { Executable } from "../vm/engine/executable.js";
+import type { Entry } from "../vm/engine/framing.js";
+import { liveHost } from "../vm/engine/host.js";
+import { type LastingState, Machine } from "../vm/engine/machine.js";
+import { Runner } from "../vm/engine/runner.js";
 import { misuse, RunError } from "../vm/errors.js";
-import type { Executable } from "../vm/executable.js";
-import { readSites } from "../vm/explain.js";
-import type { Entry } from "../vm/framing.js";
-import { liveHost } from "../vm/host.js";
-import { type LastingState, Machine } from "../vm/machine.js";
 import type { SamplerOptions } from "../vm/options.js";
 import type { Program } from "../vm/program.js";
-import { Runner } from "../vm/runner.js";
+import { readSites } from "../vm/replay/explain.js";
 
 export interface AnalysisOptions extends SamplerOptions {
   entry?: string;

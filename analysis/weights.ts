@@ -1,7 +1,7 @@
 /** The weights of a decision. They are absent when its options are equally likely. */
 import type { Table } from "../bytecode/format.js";
 import { TWO_TO_32 } from "../runtime-lib/random.js";
-import type { Executable } from "../vm/executable.js";
+import type { Executable } from "../vm/engine/executable.js";
 
 export type Weights = ArrayLike<number> | undefined;
 

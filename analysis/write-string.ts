@@ -1,4 +1,4 @@
-import type { Machine } from "../vm/machine.js";
+import type { Machine } from "../vm/engine/machine.js";
 
 /** Moves whole words, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed. */
 function copyFromPool(pool: DataView, start: number, length: number, output: DataView, at: number): void {

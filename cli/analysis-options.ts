@@ -1,9 +1,9 @@
 // What `count`, `odds` and `list` share.
 import type { Command } from "commander";
 import type { AnalysisOptions } from "../analysis/subject.js";
-import type { Program } from "../vm/index.js";
-import { importModules } from "./batch/host-modules.js";
-import { QUIET_SERVICES } from "./batch/services.js";
+import { importModules } from "../node/batch/host-modules.js";
+import { QUIET_SERVICES } from "../node/batch/services.js";
+import type { Program } from "../vm/with-wasm.js";
 import type { SourceFlags } from "./load.js";
 import { addSourceOptions, countBetween } from "./options.js";
 import { addSamplerOptions, type SamplerFlags, samplerSettings } from "./sampler-options.js";

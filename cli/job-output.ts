@@ -1,14 +1,14 @@
 // What the commands that write samples share: the options for their output, and the report on it.
 import { type Command, Option } from "commander";
+import { FORMATS, type Format, formatOfPath } from "../node/batch/formats.js";
+import type { Job, Progress } from "../node/batch/job.js";
+import { canBreakLines } from "../node/batch/line-breaks.js";
+import { type JobOptions, MAX_THREADS, type Shard } from "../node/batch/plan.js";
+import { writeJob } from "../node/batch/write.js";
+import { codeOf } from "../node/errors.js";
+import { type Output, withOutput } from "../node/files/output.js";
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
-import type { Program } from "../vm/index.js";
-import { FORMATS, type Format, formatOfPath } from "./batch/formats.js";
-import type { Job, Progress } from "./batch/job.js";
-import { canBreakLines } from "./batch/line-breaks.js";
-import { type JobOptions, MAX_THREADS, type Shard } from "./batch/plan.js";
-import { writeJob } from "./batch/write.js";
-import { codeOf } from "./errors.js";
-import { type Output, withOutput } from "./files/output.js";
+import type { Program } from "../vm/with-wasm.js";
 import { countBetween, parseShard } from "./options.js";
 import { type SamplerFlags, samplerSettings } from "./sampler-options.js";
 import { describeRun, ProgressBar } from "./terminal/progress.js";

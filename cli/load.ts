@@ -1,13 +1,13 @@
 // How commands read their FILE argument. Warnings are printed here, and errors are thrown for `main` to print.
 import { isBytecode } from "../bytecode/format.js";
 import type { CompileOptions } from "../compiler/compile.js";
-import { BytecodeError, type Program } from "../vm/index.js";
-import { Failure, UsageError } from "./errors.js";
-import { decodeSource } from "./files/decode.js";
-import { createImporter } from "./files/importer.js";
-import { protectFromOutput } from "./files/output.js";
-import { displayName, readBytes } from "./files/read.js";
-import { loadProgram } from "./libraries.js";
+import { Failure, UsageError } from "../node/errors.js";
+import { decodeSource } from "../node/files/decode.js";
+import { createImporter } from "../node/files/importer.js";
+import { protectFromOutput } from "../node/files/output.js";
+import { displayName, readBytes } from "../node/files/read.js";
+import { loadProgram } from "../vm/libraries-on-demand.js";
+import { BytecodeError, type Program } from "../vm/with-wasm.js";
 import { requireMemory } from "./memory.js";
 import { printDiagnostics, rememberSource, rememberStateful } from "./terminal/report.js";
 

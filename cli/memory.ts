@@ -1,6 +1,6 @@
 // Node aborts when its heap is full. This stops the compiler a little earlier, with a diagnostic.
 import { createRequire } from "node:module";
-import { Failure } from "./errors.js";
+import { Failure } from "../node/errors.js";
 
 const MEGABYTE = 2 ** 20;
 

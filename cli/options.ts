@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Shard } from "./batch/plan.js";
-import { canonicalEncoding } from "./files/decode.js";
+import type { Shard } from "../node/batch/plan.js";
+import { canonicalEncoding } from "../node/files/decode.js";
 import { grouped } from "./terminal/text.js";
 
 /** Gathers an option that may be repeated. */

@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { JobOptions } from "../node/batch/plan.js";
+import { reasonOf } from "../node/errors.js";
 import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
-import type { Program } from "../vm/index.js";
+import { inputValue } from "../tools/input-text.js";
 import { variableName } from "../vm/inputs.js";
 import type { Engine, HostValue } from "../vm/options.js";
-import type { JobOptions } from "./batch/plan.js";
-import { reasonOf } from "./errors.js";
-import { inputValue } from "./input-text.js";
+import type { Program } from "../vm/with-wasm.js";
 import { collectPair, countBetween } from "./options.js";
 import { grouped } from "./terminal/text.js";
 

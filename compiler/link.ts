@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { MAX_NESTING, MAX_SOURCE_BYTES } from "../runtime-lib/limits.js";
 import { withCheckpoint } from "./checkpoint.js";
-import { type Format, readModule } from "./formats.js";
+import { type Format, readModule } from "./front-ends/formats.js";
 import type { Module } from "./genson/nodes.js";
 import { type Environment, type GeneratorBinding, Scopes } from "./genson/scope.js";
 import { expandMacros, type Macro } from "./macros.js";

@@ -5,9 +5,9 @@
  *   // genvm-ignore-file CODE              the whole file
  */
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
-import { columnAfter, readLayout } from "./genlang/layout.js";
-import { jsonComments } from "./genson/json.js";
+import { columnAfter, readLayout } from "./front-ends/genlang/layout.js";
 import type { Loc } from "./genson/nodes.js";
+import { jsonComments } from "./json/parse.js";
 import { cached, type Unit } from "./resolve/facts.js";
 import { Reporter } from "./source.js";
 

@@ -8,10 +8,10 @@ import { build, transform } from "esbuild";
 
 const LIBRARY = {
   index: "index.ts",
-  vm: "vm/lean.ts",
+  vm: "vm/index.ts",
   wasm: "vm/wasm/index.ts",
-  node: "cli/node.ts",
-  plugin: "cli/plugin.ts",
+  node: "node/index.ts",
+  plugin: "node/plugin.ts",
   "go-json": "runtime-lib/go-json/index.ts",
 };
 
@@ -83,11 +83,11 @@ async function buildPrograms() {
     ...MINIFIED,
     banner: { js: MODULE_URL },
   };
-  const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts", lsp: "cli/lsp/server.ts" };
+  const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts", lsp: "tools/lsp/server.ts" };
   const [others, run, worker] = await Promise.all([
     build({ ...options, entryPoints, plugins: [serverApart, withoutSubprocesses] }),
     build({ ...options, entryPoints: { run: "cli/main.ts" }, plugins: [withoutSubprocesses, runAlone], write: false }),
-    build({ ...SHARED, ...MINIFIED, ...ES_MODULE, entryPoints: { worker: "cli/batch/worker.ts" } }),
+    build({ ...SHARED, ...MINIFIED, ...ES_MODULE, entryPoints: { worker: "node/batch/worker.ts" } }),
   ]);
   // Cached code cannot use `import()`, so the launcher lends it a function that does.
   const code = run.outputFiles[0].text.replace(/\bimport\(/g, "importModule(");

@@ -1,4 +1,4 @@
-// Compiles each Nearley grammar under compiler/ to a `.generated.ts` file beside it.
+// Compiles each Nearley grammar to a `.generated.ts` file beside it.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -7,8 +7,12 @@ import { join } from "node:path";
 const nearleyc = createRequire(import.meta.url).resolve("nearley/bin/nearleyc.js");
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-for (const name of readdirSync("compiler", { recursive: true }).filter((path) => path.endsWith(".ne"))) {
-  const grammar = join("compiler", name);
+const grammarsIn = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(".ne"))
+    .map((name) => join(folder, name));
+
+for (const grammar of ["compiler", "tools"].flatMap(grammarsIn)) {
   const output = grammar.replace(/\.ne$/, ".generated.ts");
   if (modified(output) > modified(grammar)) continue;
   execFileSync(process.execPath, [nearleyc, grammar, "-o", output], { stdio: "inherit" });

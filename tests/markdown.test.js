@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { formatFinding, readSuite } from "../cli/testing/suite.js";
+import { formatFinding, readSuite } from "../tools/testing/suite.js";
 
 const root = join(import.meta.dirname, "..");
 

@@ -1,10 +1,10 @@
 /** A loaded program as the rest of the VM sees it. `Program` is its public face. */
 import { Header, type Manifest, NO_FUNCTION, Root, type Side } from "../bytecode/format.js";
 import { readBytecode } from "../bytecode/reader.js";
-import { Engines } from "./engines.js";
+import { Engines } from "./engine/engines.js";
+import { type Executable, link } from "./engine/executable.js";
+import type { Entry } from "./engine/framing.js";
 import { misuse } from "./errors.js";
-import { type Executable, link } from "./executable.js";
-import type { Entry } from "./framing.js";
 import type { LoadOptions, WasmSupport } from "./options.js";
 
 export class Image {

@@ -1,11 +1,18 @@
-/** The VM with the WebAssembly engine built in, as `genvm` and the command line use it. */
-import { type LoadOptions, load as loadLean, type Program } from "./lean.js";
-import type { AnyTypes, ProgramTypes } from "./options.js";
-import { wasm } from "./wasm/index.js";
-
-export * from "./lean.js";
-
-export const load = <Types extends ProgramTypes = AnyTypes>(
-  bytecode: Uint8Array | ArrayBuffer,
-  options?: LoadOptions,
-): Program<Types> => loadLean(bytecode, { wasm, ...options });
+/** `genvm/vm`: all that a game needs to run `.glbc` files. */
+export { BytecodeError } from "../bytecode/format.js";
+export type { Diagnostic, SourceSpan } from "../runtime-lib/diagnostic.js";
+export type { Limits } from "../runtime-lib/limits.js";
+export { RunError } from "./errors.js";
+export type {
+  Engine,
+  HostFunction,
+  HostModule,
+  HostValue,
+  LoadOptions,
+  ProgramTypes,
+  SamplerOptions,
+} from "./options.js";
+export { load, type Program, type VariableInfo } from "./program.js";
+export type { Span, Trace } from "./replay/trace.js";
+export type { Sampler } from "./sampler.js";
+export type { Dropped, SavedState } from "./saved-state.js";

@@ -6,9 +6,9 @@ import { Fault } from "../runtime-lib/fault.js";
 import { fromHost } from "../runtime-lib/host-values.js";
 import { DomainValue, type Value } from "../runtime-lib/values.js";
 import { cached } from "./cached.js";
+import type { LastingState } from "./engine/machine.js";
 import { misuse, RunError } from "./errors.js";
 import { choicesHint, type Image } from "./image.js";
-import type { LastingState } from "./machine.js";
 
 export const inputsOf = ({ variables }: Manifest): StoredVariable[] =>
   variables.filter(({ lifetime }) => lifetime === "input");

@@ -1,7 +1,7 @@
 import type { Builtin } from "../runtime-lib/context.js";
 import type { Limits } from "../runtime-lib/limits.js";
-import type { Executable } from "./executable.js";
-import type { Frames } from "./framing.js";
+import type { Executable } from "./engine/executable.js";
+import type { Frames } from "./engine/framing.js";
 import type { WasmEngine } from "./wasm/engine.js";
 
 /** What passes between a program and its host. */

@@ -1,15 +1,15 @@
 import { toHost } from "../runtime-lib/host-values.js";
 import type { Value } from "../runtime-lib/values.js";
-import { BaseRunner, readSeed } from "./base-runner.js";
+import { BaseRunner, readSeed } from "./engine/base-runner.js";
+import { Tag } from "./engine/layout.js";
+import { textsOf } from "./engine/strings.js";
 import { misuse } from "./errors.js";
 import { registersOf } from "./inputs.js";
-import { Tag } from "./layout.js";
 import type { AnyTypes, ProgramTypes, SamplerOptions } from "./options.js";
 import type { Program } from "./program.js";
-import { attempt, type History, rewind, sideOf } from "./replay.js";
+import { attempt, type History, rewind, sideOf } from "./replay/replay.js";
+import { rerollSpan, type Span, type Trace, traceSample } from "./replay/trace.js";
 import { type Dropped, readState, type SavedState, writeState } from "./saved-state.js";
-import { textsOf } from "./strings.js";
-import { rerollSpan, type Span, type Trace, traceSample } from "./trace.js";
 
 /** `next` works this far ahead at most. The strings of one chunk share memory, so it is kept small. */
 const AHEAD_SAMPLES = 256;

@@ -4,12 +4,12 @@ import { DEFAULT_LIMITS, type Limits } from "../runtime-lib/limits.js";
 import { checkSize } from "../runtime-lib/sizes.js";
 import { reviveValue, type StoredValue, storeValue } from "../runtime-lib/stored-values.js";
 import { sizeOf, type Value } from "../runtime-lib/values.js";
-import { Deck } from "./decisions.js";
+import { Deck } from "./engine/decisions.js";
+import type { LastingState } from "./engine/machine.js";
 import { misuse } from "./errors.js";
 import type { Image } from "./image.js";
 import { convert } from "./inputs.js";
-import type { LastingState } from "./machine.js";
-import { spareMachine } from "./replay.js";
+import { spareMachine } from "./replay/replay.js";
 
 const VERSION = 1;
 

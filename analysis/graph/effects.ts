@@ -2,10 +2,10 @@
 import { Fault } from "../../runtime-lib/fault.js";
 import { storeValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
-import { Deck } from "../../vm/decisions.js";
-import { Tag, Word } from "../../vm/layout.js";
-import type { Director } from "../../vm/machine.js";
-import { recover } from "../../vm/step.js";
+import { Deck } from "../../vm/engine/decisions.js";
+import { Tag, Word } from "../../vm/engine/layout.js";
+import type { Director } from "../../vm/engine/machine.js";
+import { recover } from "../../vm/engine/step.js";
 import { Guided } from "../guided.js";
 import type { Subject } from "../subject.js";
 import { countPossible, optionAt, totalOf, type Weights } from "../weights.js";

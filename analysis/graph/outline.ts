@@ -2,7 +2,7 @@
 import { NO_FUNCTION, Root } from "../../bytecode/format.js";
 import { decode, eachOperand, type Instruction, listAt, OPCODES, type OpName } from "../../bytecode/opcodes.js";
 import { functionStart } from "../../bytecode/unit.js";
-import type { Executable } from "../../vm/executable.js";
+import type { Executable } from "../../vm/engine/executable.js";
 import { Budget, type Subject } from "../subject.js";
 import { deckSlot, savedSlot, textSlot } from "./slots.js";
 

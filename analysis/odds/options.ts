@@ -1,10 +1,10 @@
 /** The odds of one generator's options. */
 import { decode, eachOperand, type Instruction, OPCODES, type OpName } from "../../bytecode/opcodes.js";
+import type { Executable } from "../../vm/engine/executable.js";
+import { decodeText } from "../../vm/engine/utf8.js";
 import { misuse } from "../../vm/errors.js";
-import type { Executable } from "../../vm/executable.js";
 import { choicesHint } from "../../vm/image.js";
-import { watching } from "../../vm/replay.js";
-import { decodeText } from "../../vm/utf8.js";
+import { watching } from "../../vm/replay/replay.js";
 import { visitsOf } from "../graph/chances.js";
 import type { Content, Draw } from "../graph/effects.js";
 import { Graph, type Node } from "../graph/graph.js";

@@ -1,10 +1,10 @@
 /** Odds from samples, for what cannot be worked out. */
 import { sampleKey, startStream } from "../../runtime-lib/random.js";
-import type { Executable } from "../../vm/executable.js";
-import { runFunction } from "../../vm/interpreter.js";
-import { Word } from "../../vm/layout.js";
-import type { Machine } from "../../vm/machine.js";
-import { attempt } from "../../vm/replay.js";
+import type { Executable } from "../../vm/engine/executable.js";
+import { runFunction } from "../../vm/engine/interpreter.js";
+import { Word } from "../../vm/engine/layout.js";
+import type { Machine } from "../../vm/engine/machine.js";
+import { attempt } from "../../vm/replay/replay.js";
 import { Budget, type Subject } from "../subject.js";
 import type { OddsRow } from "./rows.js";
 

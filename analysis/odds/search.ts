@@ -2,7 +2,7 @@
  * Finds the likeliest texts by their beginnings. No text is likelier than all the runs that begin as it does, so once a
  * finished text outweighs every open beginning, both its probability and its place are certain.
  */
-import type { Director } from "../../vm/machine.js";
+import type { Director } from "../../vm/engine/machine.js";
 import { Guided } from "../guided.js";
 import { Budget, type Subject } from "../subject.js";
 import { totalOf, type Weights } from "../weights.js";

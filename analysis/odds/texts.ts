@@ -1,6 +1,6 @@
 /** The odds of a program's texts, by the first method that reaches them. */
 import { NO_FUNCTION } from "../../bytecode/format.js";
-import { decodeText } from "../../vm/utf8.js";
+import { decodeText } from "../../vm/engine/utf8.js";
 import { chancesOf } from "../graph/chances.js";
 import { Graph } from "../graph/graph.js";
 import { reachesHost } from "../graph/outline.js";

@@ -3,7 +3,7 @@
  * The chance that any two of ten million different texts match is below 1 in 10^17.
  */
 import { mix } from "../../runtime-lib/random.js";
-import { MAX_ENDS } from "../../vm/layout.js";
+import { MAX_ENDS } from "../../vm/engine/layout.js";
 
 /** Each part grows by itself, so growing never needs twice the memory. */
 const PARTS = 256;

@@ -8,11 +8,11 @@
  */
 
 import { fraction, sampleKey, startStream } from "../../runtime-lib/random.js";
+import { MAX_ENDS } from "../../vm/engine/layout.js";
+import type { Director } from "../../vm/engine/machine.js";
 import { misuse, type RunError } from "../../vm/errors.js";
-import { MAX_ENDS } from "../../vm/layout.js";
-import type { Director } from "../../vm/machine.js";
 import type { Program } from "../../vm/program.js";
-import type { History } from "../../vm/replay.js";
+import type { History } from "../../vm/replay/replay.js";
 import { chancesOf, routeTo } from "../graph/chances.js";
 import { Graph, type Node } from "../graph/graph.js";
 import { reachesHost } from "../graph/outline.js";

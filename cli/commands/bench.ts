@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
+import { MAX_THREADS } from "../../node/batch/plan.js";
+import { loadProgram } from "../../vm/libraries-on-demand.js";
 import type { Engine } from "../../vm/options.js";
-import { MAX_THREADS } from "../batch/plan.js";
-import { loadProgram } from "../libraries.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { type Latency, measureLatency, measureRates, medianTime, type Rate } from "../measure/rates.js";
 import { addSourceOptions, countBetween } from "../options.js";

@@ -1,11 +1,11 @@
 import { format, parse } from "node:path";
 import { type Command, Option } from "commander";
-import { writeDeclarations } from "../../compiler/declarations.js";
+import { CLOSED_PIPE, codeOf, UsageError } from "../../node/errors.js";
+import { withOutput } from "../../node/files/output.js";
+import { WatchedFiles } from "../../node/files/watch.js";
+import { writeDeclarations } from "../../tools/declarations.js";
 import { imageOf } from "../../vm/program.js";
 import { analyzeFile } from "../analyze.js";
-import { CLOSED_PIPE, codeOf, UsageError } from "../errors.js";
-import { withOutput } from "../files/output.js";
-import { WatchedFiles } from "../files/watch.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, collect } from "../options.js";
 import { reportError } from "../terminal/report.js";

@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { analyze } from "../../compiler/link.js";
-import { check } from "../../compiler/lint/index.js";
-import { type Rule, readRules } from "../../compiler/query/index.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
+import { Failure } from "../../node/errors.js";
+import { displayName } from "../../node/files/read.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { HIGHEST_LIMITS } from "../../runtime-lib/limits.js";
-import { Failure } from "../errors.js";
-import { displayName } from "../files/read.js";
+import { check } from "../../tools/lint/index.js";
+import { type Rule, readRules } from "../../tools/query/index.js";
 import { readSource, type SourceFlags, verifyOrRead } from "../load.js";
 import { addSourceOptions, collect, countBetween } from "../options.js";
 import { printDiagnostics } from "../terminal/report.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { convert } from "../../compiler/convert/convert.js";
+import { withOutput } from "../../node/files/output.js";
+import { convert } from "../../tools/convert/convert.js";
 import { analyzeFile } from "../analyze.js";
-import { withOutput } from "../files/output.js";
 import type { SourceFlags } from "../load.js";
 import { addSourceOptions } from "../options.js";
 

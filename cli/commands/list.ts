@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { planList } from "../../node/batch/list.js";
 import { type AnalysisFlags, addAnalysisOptions } from "../analysis-options.js";
-import { planList } from "../batch/list.js";
 import { addOutputOptions, jobSettings, type OutputFlags, writeAndReport } from "../job-output.js";
 import { loadFile } from "../load.js";
 import { parseCount } from "../options.js";

@@ -6,5 +6,5 @@ export function define(command: Command): void {
     // Editors add these of their own accord.
     .addOption(new Option("--stdio").hideHelp())
     .addOption(new Option("--clientProcessId <id>").hideHelp())
-    .action(async () => (await import("../lsp/server.js")).serve());
+    .action(async () => (await import("../../tools/lsp/server.js")).serve());
 }

@@ -1,8 +1,8 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-import { writeFailure } from "../files/descriptors.js";
-import { withOutput } from "../files/output.js";
+import { writeFailure } from "../../node/files/descriptors.js";
+import { withOutput } from "../../node/files/output.js";
 import type { SourceFlags } from "../load.js";
 import { addSourceOptions, countBetween } from "../options.js";
 import { type Site, serve } from "../play/server.js";

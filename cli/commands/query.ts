@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { analyze } from "../../compiler/link.js";
-import { SearchLimit } from "../../compiler/matching/search.js";
-import type { View } from "../../compiler/matching/view.js";
-import { readQuery, runQuery } from "../../compiler/query/index.js";
-import type { Query } from "../../compiler/query/resolve.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
-import { CLOSED_PIPE, Failure } from "../errors.js";
+import { CLOSED_PIPE, Failure } from "../../node/errors.js";
+import { SearchLimit } from "../../tools/matching/search.js";
+import type { View } from "../../tools/matching/view.js";
+import { readQuery, runQuery } from "../../tools/query/index.js";
+import type { Query } from "../../tools/query/resolve.js";
 import { readSource, type SourceFlags } from "../load.js";
 import { addSourceOptions } from "../options.js";
 import { printDiagnostics, rememberSource } from "../terminal/report.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { planJob } from "../batch/plan.js";
+import { planJob } from "../../node/batch/plan.js";
 import { addOutputOptions, jobSettings, type OutputFlags, writeAndReport } from "../job-output.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, collectNames, parseCount } from "../options.js";

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { Failure } from "../errors.js";
-import { decodeSource } from "../files/decode.js";
-import { displayName, readBytes } from "../files/read.js";
+import { Failure } from "../../node/errors.js";
+import { decodeSource } from "../../node/files/decode.js";
+import { displayName, readBytes } from "../../node/files/read.js";
+import { formatFinding, readSuite } from "../../tools/testing/suite.js";
 import { parseEncoding } from "../options.js";
 import { printDiagnostics, rememberSource } from "../terminal/report.js";
 import { painterFor, printError, printOutput } from "../terminal/streams.js";
 import { printable } from "../terminal/text.js";
-import { formatFinding, readSuite } from "../testing/suite.js";
 
 interface Flags {
   only?: string;

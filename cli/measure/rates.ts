@@ -1,12 +1,12 @@
 /** The measurements behind `genvm bench`. */
 import { devNull } from "node:os";
-import type { Program } from "../../vm/index.js";
+import { importModules } from "../../node/batch/host-modules.js";
+import { type JobOptions, planJob } from "../../node/batch/plan.js";
+import { QUIET_SERVICES } from "../../node/batch/services.js";
+import { writeJob } from "../../node/batch/write.js";
+import { withOutput } from "../../node/files/output.js";
 import type { Engine } from "../../vm/options.js";
-import { importModules } from "../batch/host-modules.js";
-import { type JobOptions, planJob } from "../batch/plan.js";
-import { QUIET_SERVICES } from "../batch/services.js";
-import { writeJob } from "../batch/write.js";
-import { withOutput } from "../files/output.js";
+import type { Program } from "../../vm/with-wasm.js";
 
 export interface Rate {
   engine: Engine;

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
-import { codeOf, Failure, reasonOf } from "../errors.js";
+import { codeOf, Failure, reasonOf } from "../../node/errors.js";
 
 /** Files by name. Each is made anew for every request. */
 export type Site = Map<string, () => Uint8Array>;

@@ -3,7 +3,7 @@ import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { analyze, type Importer } from "../../compiler/link.js";
-import { readBytes } from "../files/read.js";
+import { readBytes } from "../../node/files/read.js";
 import { readSource, type SourceFlags } from "../load.js";
 import { importKey, type Project, type ProjectFile } from "./project.js";
 import type { Site } from "./server.js";

@@ -1,6 +1,6 @@
 import type { SingleBar } from "cli-progress";
-import type { Progress } from "../batch/job.js";
-import { now } from "../time.js";
+import type { Progress } from "../../node/batch/job.js";
+import { now } from "../../node/time.js";
 import { grouped } from "./text.js";
 
 /** A run that ends sooner than this shows no bar. */

@@ -1,5 +1,5 @@
+import { CLOSED_PIPE, codeOf, reasonOf, UsageError } from "../../node/errors.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
-import { CLOSED_PIPE, codeOf, reasonOf, UsageError } from "../errors.js";
 import { formatDiagnostic } from "./diagnostics.js";
 import { painterFor, printError } from "./streams.js";
 import { printable } from "./text.js";

@@ -1,6 +1,6 @@
 // Standard output and error. `process.stdout` is touched only on a terminal, since it is slow to set up.
 import { fstatSync, statSync } from "node:fs";
-import { type Target, writeAll } from "../files/descriptors.js";
+import { type Target, writeAll } from "../../node/files/descriptors.js";
 import { coloured, type Painter, plain, printable } from "./text.js";
 
 export const STANDARD_OUTPUT: Target = { descriptor: 1, name: "standard output" };

@@ -1,6 +1,7 @@
 /** Reads a Genson expression: `op` with its operands, an infix list such as `[1, "+", 2]`, or either within `value`. */
+
+import { type Json, type JsonArray, type JsonObject, type JsonString, member } from "../json/parse.js";
 import { binary, text } from "./build.js";
-import { type Json, type JsonArray, type JsonObject, type JsonString, member } from "./json.js";
 import type { BinaryOperator, Loc, Node } from "./nodes.js";
 import { readAssignment, readPath } from "./read-path.js";
 import type { Reader } from "./reader.js";

@@ -1,6 +1,7 @@
 /** Reads the value of one field of a Genson node, in each form that it may take. */
+
+import { type Json, type JsonObject, member } from "../json/parse.js";
 import { ref } from "./build.js";
-import { type Json, type JsonObject, member } from "./json.js";
 import type { Node, Pattern } from "./nodes.js";
 import { variableName } from "./path.js";
 import { operatorNamed } from "./read-expression.js";

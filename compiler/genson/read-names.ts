@@ -1,5 +1,5 @@
 /** The names in a Genson file, whatever their scope. The reader needs them before it has a tree to look them up in. */
-import { type Json, type JsonString, member } from "./json.js";
+import { type Json, type JsonString, member } from "../json/parse.js";
 import { parsePath, variableName } from "./path.js";
 import { typeOf } from "./reader.js";
 

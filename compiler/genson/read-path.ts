@@ -1,7 +1,7 @@
 /** Reads the paths of `ref` and `set`, which may hold indexes and calls: `v[1]`, `mood.soften(guest.rank)`. */
 import { FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
+import { type JsonObject, type JsonString, locWithin, member } from "../json/parse.js";
 import { binary, literal, ref, text } from "./build.js";
-import { type JsonObject, type JsonString, locWithin, member } from "./json.js";
 import type { Loc, Node } from "./nodes.js";
 import type { Reader } from "./reader.js";
 

@@ -1,6 +1,7 @@
 /** Reads the Genson nodes that hold names: modules and layers, with their variables and declarations. */
+
+import { type Json, type JsonObject, type JsonString, member } from "../json/parse.js";
 import { binary, generatorRef, literal, ref, text } from "./build.js";
-import { type Json, type JsonObject, type JsonString, member } from "./json.js";
 import type { AnyNode, Declaration, Import, Item, Layer, Loc, Module, Node, Var } from "./nodes.js";
 import { escapeName, normalName } from "./path.js";
 import { readOperand, readRow } from "./read-field.js";

@@ -1,8 +1,8 @@
 /** Reads Genson, in any of its forms, into the canonical tree. Each `loc` is a place in the JSON. */
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
+import type { Json } from "../json/parse.js";
 import type { Reporter } from "../source.js";
 import { text } from "./build.js";
-import type { Json } from "./json.js";
 import type { Layer, Loc, Module, Node } from "./nodes.js";
 import { isExternal, readModule, withHoisted } from "./read-scope.js";
 import { Reader, typeOf } from "./reader.js";

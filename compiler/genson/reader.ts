@@ -2,10 +2,10 @@
 
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
 import { checkpoint } from "../checkpoint.js";
+import { describeJson, type Json, type JsonObject, type JsonString, member } from "../json/parse.js";
 import type { Reporter } from "../source.js";
 import { Suggester } from "../suggest.js";
 import { literal, text } from "./build.js";
-import { describeJson, type Json, type JsonObject, type JsonString, member } from "./json.js";
 import type { AnyNode, Declaration, Loc, Node, Var } from "./nodes.js";
 import { parsePath } from "./path.js";
 import { readExpression } from "./read-expression.js";

@@ -1,5 +1,5 @@
 /** What binding learns about a program, and the later stages of the resolver read. */
-import type { Format } from "../formats.js";
+import type { Format } from "../front-ends/formats.js";
 import { inside, type Target } from "../genson/lookup.js";
 import type { Assignment, Delegate, Loc, Module, Node, Pattern, Repetition } from "../genson/nodes.js";
 import type {
@@ -12,8 +12,8 @@ import type {
   Scopes,
   VariableBinding,
 } from "../genson/scope.js";
-import { Procedures } from "../go-json/lower/procedures.js";
 import type { Reporter, Site } from "../source.js";
+import { Procedures } from "./go-json/procedures.js";
 
 /** One file of a program. */
 export interface Unit {

@@ -1,7 +1,7 @@
 /** Colours for CodeMirror. GenLang's come from the compiler's own scanner, and the other formats need only patterns. */
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemirror/view";
-import type { Highlight, HighlightKind } from "../../compiler/genlang/highlight.js";
+import type { Highlight, HighlightKind } from "../../compiler/front-ends/genlang/highlight.js";
 
 const markOf = (kind: string) => Decoration.mark({ class: `token-${kind}` });
 

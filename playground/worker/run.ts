@@ -1,8 +1,9 @@
 /** What the tasks that run a program have in common. */
-import { inputValue } from "../../cli/input-text.js";
+
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
-import { type HostValue, RunError } from "../../vm/index.js";
+import { inputValue } from "../../tools/input-text.js";
 import { load } from "../../vm/with-libraries.js";
+import { type HostValue, RunError } from "../../vm/with-wasm.js";
 
 export interface Run {
   bytecode: Uint8Array;

@@ -1,6 +1,6 @@
 /** Traces samples, and cuts them down to what a page can show without slowing. */
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
-import { RunError, type Sampler, type Span, type Trace } from "../../vm/index.js";
+import { RunError, type Sampler, type Span, type Trace } from "../../vm/with-wasm.js";
 import { prepare, type Run, shortened } from "./run.js";
 
 export interface ShownSpan extends Pick<Span, "id" | "name" | "start" | "end"> {

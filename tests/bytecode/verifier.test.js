@@ -2,7 +2,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { Assembler } from "../../bytecode/assembler.js";
 import { writeBytecode } from "../../bytecode/writer.js";
-import { load } from "../../vm/index.js";
+import { load } from "../../vm/with-wasm.js";
 import { outcomeOf, thrownBy } from "../vm/engines.js";
 
 const test = suite("the verifier");

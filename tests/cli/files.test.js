@@ -4,8 +4,8 @@ import { CompileError, load } from "genvm";
 import { compileFile } from "genvm/node";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { decodeSource } from "../../cli/files/decode.ts";
-import { readBytes } from "../../cli/files/read.ts";
+import { decodeSource } from "../../node/files/decode.ts";
+import { readBytes } from "../../node/files/read.ts";
 import { MAX_SOURCE_BYTES } from "../../runtime-lib/limits.ts";
 import { folderWith, genvm } from "./genvm.js";
 

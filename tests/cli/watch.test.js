@@ -3,7 +3,7 @@ import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { test } from "uvu";
-import { load } from "../../vm/index.ts";
+import { load } from "../../vm/with-wasm.ts";
 import { folderWith, genvm, start } from "./genvm.js";
 
 test("--watch follows imports, errors, missing files and saves by rename", async () => {

@@ -2,7 +2,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { readBytecode } from "../../bytecode/reader.js";
 import { compile } from "../../compiler/compile.js";
-import { drawEntry } from "../../vm/decisions.js";
+import { drawEntry } from "../../vm/engine/decisions.js";
 import { range } from "../vm/engines.js";
 
 const test = suite("alias tables");

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../compiler/compile.js";
-import { load } from "../../vm/index.js";
+import { load } from "../../vm/with-wasm.js";
 import { generator, outcomeOf, range } from "../vm/engines.js";
 
 const test = suite("the optimiser's budgets");

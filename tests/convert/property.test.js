@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { convert } from "../../compiler/convert/convert.js";
-import { parseGenLang } from "../../compiler/genlang/parse.js";
+import { parseGenLang } from "../../compiler/front-ends/genlang/parse.js";
 import { escapeName } from "../../compiler/genson/path.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
+import { convert } from "../../tools/convert/convert.js";
 import { SCALE } from "../fuzzing.js";
 import { read } from "../genson/helpers.js";
 import { withinLimits } from "../properties/check.js";

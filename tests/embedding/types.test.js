@@ -53,8 +53,8 @@ ${[
 test("the declarations accept a program's own names and types, and no others", () => {
   const source = (path) => [join(CHECKOUT, path)];
   const paths = {
-    "genvm/vm": source("vm/lean.ts"),
-    "genvm/plugin": source("cli/plugin.ts"),
+    "genvm/vm": source("vm/index.ts"),
+    "genvm/plugin": source("node/plugin.ts"),
     esbuild: source("node_modules/esbuild/lib/main.d.ts"),
     vite: source("node_modules/vite/dist/node/index.d.ts"),
   };

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../compiler/compile.ts";
-import { load } from "../../vm/index.ts";
+import { load } from "../../vm/with-wasm.ts";
 
 const test = suite("examples");
 

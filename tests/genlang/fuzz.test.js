@@ -3,11 +3,11 @@
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { Cursor } from "../../compiler/genlang/cursor.ts";
-import grammar from "../../compiler/genlang/grammar.generated.ts";
-import { highlight } from "../../compiler/genlang/highlight.ts";
-import { allParses } from "../../compiler/genlang/line-parser.ts";
-import { Names } from "../../compiler/genlang/names.ts";
+import { Cursor } from "../../compiler/front-ends/genlang/cursor.ts";
+import grammar from "../../compiler/front-ends/genlang/grammar.generated.js";
+import { highlight } from "../../compiler/front-ends/genlang/highlight.ts";
+import { allParses } from "../../compiler/front-ends/genlang/line-parser.ts";
+import { Names } from "../../compiler/front-ends/genlang/names.ts";
 import { children, walk } from "../../compiler/genson/walk.ts";
 import { SCALE } from "../fuzzing.js";
 import { parse } from "./parsing.js";

@@ -1,6 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { highlight } from "../../compiler/genlang/highlight.ts";
+import { highlight } from "../../compiler/front-ends/genlang/highlight.ts";
 
 const test = suite("GenLang highlighting");
 

@@ -1,6 +1,6 @@
 // What the tests of the GenLang front end share.
 import * as assert from "uvu/assert";
-import { parseGenLang } from "../../compiler/genlang/parse.ts";
+import { parseGenLang } from "../../compiler/front-ends/genlang/parse.ts";
 import { Reporter, SourceFile } from "../../compiler/source.ts";
 
 export function parse(source, environment) {

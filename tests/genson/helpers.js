@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import Ajv from "ajv";
-import { parseJson } from "../../compiler/genson/json.js";
 import { readGenson } from "../../compiler/genson/read.js";
+import { parseJson } from "../../compiler/json/parse.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 
 export const SCHEMA = JSON.parse(readFileSync(new URL("../../genson.schema.json", import.meta.url), "utf8"));

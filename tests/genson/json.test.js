@@ -2,7 +2,7 @@ import fc from "fast-check";
 import JSON5 from "json5";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { jsonFormat, locWithin, parseJson } from "../../compiler/genson/json.js";
+import { jsonFormat, locWithin, parseJson } from "../../compiler/json/parse.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 
 function parse(text) {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { parseExpression } from "../../compiler/go-json/parse.js";
+import { parseExpression } from "../../compiler/front-ends/go-json/parse.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 import { CompileError, compile, load, RunError } from "../../index.js";
 import { SCALE } from "../fuzzing.js";

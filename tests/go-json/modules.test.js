@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { analyze } from "../../compiler/link.js";
 import { compile, load } from "../../index.js";
 import { goJson } from "../../runtime-lib/go-json/index.js";
-import * as vm from "../../vm/index.js";
+import * as vm from "../../vm/with-wasm.js";
 import { evaluate, fails, failure, optionsFor, print, when } from "./run.js";
 
 const returning = (params, expression) => ({ params, steps: [{ return: expression }] });

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { createImporter } from "../../cli/files/importer.js";
 import { compile } from "../../compiler/compile.js";
+import { createImporter } from "../../node/files/importer.js";
 import { importerOf } from "../resolve/analysis.js";
 import { findings, found } from "./checking.js";
 

@@ -1,5 +1,5 @@
 import { analyze } from "../../compiler/link.js";
-import { check } from "../../compiler/lint/index.js";
+import { check } from "../../tools/lint/index.js";
 
 export const findings = (source, options) => check(analyze(source, { ...options, entries: [] }), options);
 

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { compileFile } from "../../cli/files/compile-file.ts";
-import { load } from "../../vm/lean.ts";
+import { compileFile } from "../../node/files/compile-file.ts";
+import { load } from "../../vm/index.ts";
 
 const test = suite("the rules of the example game");
 

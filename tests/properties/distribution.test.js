@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import { generateBytecode } from "../../compiler/codegen/index.js";
 import { optimize, PASSES } from "../../compiler/passes/index.js";
-import { load, RunError } from "../../vm/index.js";
+import { load, RunError } from "../../vm/with-wasm.js";
 import { differences } from "../reference/explore.js";
 import { gensonDistribution } from "../reference/genson.js";
 import { treeDistribution } from "../reference/tree.js";

@@ -2,11 +2,11 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import fc from "fast-check";
 import { test } from "uvu";
-import { labelledFormatter } from "../../cli/batch/labels/rows.js";
 import { generateBytecode } from "../../compiler/codegen/index.js";
-import { load, RunError } from "../../vm/index.js";
+import { labelledFormatter } from "../../node/batch/labelled-rows.js";
+import { Runner } from "../../vm/engine/runner.js";
 import { imageOf } from "../../vm/program.js";
-import { Runner } from "../../vm/runner.js";
+import { load, RunError } from "../../vm/with-wasm.js";
 import { allSpans } from "../embedding/programs.js";
 import { forAllPrograms } from "./check.js";
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { parseGenLang } from "../../compiler/genlang/parse.js";
+import { parseGenLang } from "../../compiler/front-ends/genlang/parse.js";
 import { OPERATIONS, SHAPES } from "../../compiler/genson/shapes.js";
-import { FIELDS } from "../../compiler/matching/view.js";
-import { applyRules, readQuery, readRules, runQuery } from "../../compiler/query/index.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
+import { FIELDS } from "../../tools/matching/view.js";
+import { applyRules, readQuery, readRules, runQuery } from "../../tools/query/index.js";
 import { SCALE } from "../fuzzing.js";
 
 const reporterOf = (text) => new Reporter(new SourceFile("main.gl", text));

@@ -2,15 +2,15 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readCases } from "../../cli/testing/cases.js";
 import { analyze } from "../../compiler/link.js";
 import { optimize } from "../../compiler/passes/index.js";
-import { findMismatch } from "../../compiler/sexy/match.js";
-import { parseSexy } from "../../compiler/sexy/parse.js";
-import { Printer } from "../../compiler/sexy/print.js";
-import { renderGenson } from "../../compiler/sexy/render-genson.js";
-import { renderTree, renderTypes } from "../../compiler/sexy/render-tree.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
+import { findMismatch } from "../../tools/sexy/match.js";
+import { parseSexy } from "../../tools/sexy/parse.js";
+import { Printer } from "../../tools/sexy/print.js";
+import { renderGenson } from "../../tools/sexy/render-genson.js";
+import { renderTree, renderTypes } from "../../tools/sexy/render-tree.js";
+import { readCases } from "../../tools/testing/cases.js";
 
 const folder = join(import.meta.dirname, "../language");
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
-import { bind, Search, UNBOUND } from "../../compiler/matching/search.js";
-import { matchSequence, splitAtGaps } from "../../compiler/matching/sequence.js";
+import { bind, Search, UNBOUND } from "../../tools/matching/search.js";
+import { matchSequence, splitAtGaps } from "../../tools/matching/sequence.js";
 
 /** A pattern is a gap `*`, a name or a number. This tries every way, one at a time. */
 function backtrack([pattern, ...patterns], items, bound) {

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { SearchLimit } from "../../compiler/matching/search.js";
-import { findMismatch, subpatterns } from "../../compiler/sexy/match.js";
-import { parseSexy } from "../../compiler/sexy/parse.js";
-import { Printer } from "../../compiler/sexy/print.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
+import { SearchLimit } from "../../tools/matching/search.js";
+import { findMismatch, subpatterns } from "../../tools/sexy/match.js";
+import { parseSexy } from "../../tools/sexy/parse.js";
+import { Printer } from "../../tools/sexy/print.js";
 import { SCALE } from "../fuzzing.js";
 
 function read(text) {

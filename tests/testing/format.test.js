@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readSuite } from "../../cli/testing/suite.js";
+import { readSuite } from "../../tools/testing/suite.js";
 import { SCALE } from "../fuzzing.js";
 
 const fence = (kind, ...lines) => `\`\`\`${kind}\n${lines.map((line) => `${line}\n`).join("")}\`\`\`\n\n`;

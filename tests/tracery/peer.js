@@ -1,9 +1,9 @@
 /** Exact distributions of a Tracery grammar: by tracery-grammar itself, and by our reading of it. */
 import fc from "fast-check";
 import tracery from "tracery-grammar";
-import { parseJson } from "../../compiler/genson/json.js";
+import { readTracery } from "../../compiler/front-ends/tracery/read.js";
+import { parseJson } from "../../compiler/json/parse.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
-import { readTracery } from "../../compiler/tracery/read.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { explore } from "../reference/explore.js";
 

@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../compiler/compile.js";
 import { walk } from "../../compiler/genson/walk.js";
-import { load } from "../../vm/index.js";
+import { load } from "../../vm/with-wasm.js";
 import { gensonDistribution } from "../reference/genson.js";
 import { read } from "./peer.js";
 

@@ -1,7 +1,7 @@
 /** Random draws, bit for bit as `random.ts` and `decisions.ts` make them. */
 import type { Table } from "../../bytecode/format.js";
-import { dealAttempts } from "../decisions.js";
-import { Word } from "../layout.js";
+import { dealAttempts } from "../engine/decisions.js";
+import { Word } from "../engine/layout.js";
 import {
   BITS,
   block,

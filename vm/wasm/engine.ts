@@ -1,15 +1,15 @@
 /** Runs translated entries on a machine whose memory is a WebAssembly memory. */
 import { OPCODES } from "../../bytecode/opcodes.js";
 import { TWO_TO_32 } from "../../runtime-lib/random.js";
-import { dealRest, drawEntry } from "../decisions.js";
-import type { Executable } from "../executable.js";
-import { CHUNK_BYTES, type Frames, type Stretch } from "../framing.js";
-import { interpret } from "../interpreter.js";
-import { escapeJson, JSONL_START, MOST_ESCAPED_BYTES } from "../jsonl.js";
-import { layOut, Word } from "../layout.js";
-import { Machine } from "../machine.js";
-import { step } from "../step.js";
-import { encodeText } from "../utf8.js";
+import { dealRest, drawEntry } from "../engine/decisions.js";
+import type { Executable } from "../engine/executable.js";
+import { CHUNK_BYTES, type Frames, type Stretch } from "../engine/framing.js";
+import { interpret } from "../engine/interpreter.js";
+import { escapeJson, JSONL_START, MOST_ESCAPED_BYTES } from "../engine/jsonl.js";
+import { layOut, Word } from "../engine/layout.js";
+import { Machine } from "../engine/machine.js";
+import { step } from "../engine/step.js";
+import { encodeText } from "../engine/utf8.js";
 import { FILTER_CACHE_BYTES, filterAndRemember } from "./filter-cache.js";
 import { placeData, writeData } from "./memory.js";
 import { translateEntry } from "./module.js";

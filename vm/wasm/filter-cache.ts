@@ -2,9 +2,9 @@
  * Remembers what each filter made of short texts. A variable holds one of a few words, so nearly every use finds its
  * result here without leaving WebAssembly, and the rules of the filters stay in one place.
  */
-import { Word } from "../layout.js";
-import type { Machine } from "../machine.js";
-import { step } from "../step.js";
+import { Word } from "../engine/layout.js";
+import type { Machine } from "../engine/machine.js";
+import { step } from "../engine/step.js";
 import {
   branchIf,
   FROM,

@@ -1,8 +1,8 @@
 /** The data that only WebAssembly reads, laid out after the memory that it shares with the VM. */
 import { type Table, TableKind } from "../../bytecode/format.js";
 import { INDEX_STRIDES, MIX_MULTIPLIERS } from "../../runtime-lib/random.js";
-import type { Executable } from "../executable.js";
-import { align, type Layout, WORK_PER_STEP } from "../layout.js";
+import type { Executable } from "../engine/executable.js";
+import { align, type Layout, WORK_PER_STEP } from "../engine/layout.js";
 import { FILTER_CACHE_BYTES } from "./filter-cache.js";
 
 /**

@@ -2,8 +2,8 @@
 import { NO_FUNCTION, Root } from "../../bytecode/format.js";
 import type { Instruction } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
-import type { Executable } from "../executable.js";
-import type { Frames } from "../framing.js";
+import type { Executable } from "../engine/executable.js";
+import type { Frames } from "../engine/framing.js";
 import { encodeModule, Type, type WasmFunction } from "./encoder.js";
 import { LOCAL_TYPES, MARKS, OUT, S0, S1 } from "./instructions.js";
 import { FIRST_FUNCTION, IMPORTS, STATE_TYPES, type Target, WRAPPERS } from "./runtime.js";

@@ -1,6 +1,6 @@
 /** How generated code reaches the machine's state and calls back into the VM. */
-import type { Executable } from "../executable.js";
-import { type Layout, Word } from "../layout.js";
+import type { Executable } from "../engine/executable.js";
+import { type Layout, Word } from "../engine/layout.js";
 import { type Signature, Type, type WasmFunction } from "./encoder.js";
 import { call, int, long, OUT, S0, S1, type Statement, type Term, UNREACHABLE, when } from "./instructions.js";
 import type { Addresses } from "./memory.js";

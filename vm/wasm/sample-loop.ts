@@ -1,7 +1,7 @@
 /** The loop over samples: it seeds each, clears the last one's state, runs the entry and frames the text. */
-import type { Frames } from "../framing.js";
-import { JSONL_END } from "../jsonl.js";
-import { Word } from "../layout.js";
+import type { Frames } from "../engine/framing.js";
+import { JSONL_END } from "../engine/jsonl.js";
+import { Word } from "../engine/layout.js";
 import {
   branchIf,
   CHUNK,

@@ -1,8 +1,8 @@
 /** Turns one function of verified bytecode into structured WebAssembly. */
 import { decode, type Instruction } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
-import type { Executable } from "../executable.js";
-import { Tag, Word } from "../layout.js";
+import type { Executable } from "../engine/executable.js";
+import { Tag, Word } from "../engine/layout.js";
 import { deal, drawEntry } from "./draws.js";
 import {
   block,

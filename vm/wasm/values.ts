@@ -4,8 +4,8 @@
  */
 import type { Instruction, OpName } from "../../bytecode/opcodes.js";
 import { weightOf } from "../../runtime-lib/operators.js";
-import { SAFE_TOTALS } from "../decisions.js";
-import { ARENA_BYTES, Tag, WORK_PER_STEP, Word } from "../layout.js";
+import { SAFE_TOTALS } from "../engine/decisions.js";
+import { ARENA_BYTES, Tag, WORK_PER_STEP, Word } from "../engine/layout.js";
 import { ADVANCE, FRACTION, mayBeRejected, PEEK, scaled } from "./draws.js";
 import { lookUp } from "./filter-cache.js";
 import {

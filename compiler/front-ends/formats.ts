@@ -1,0 +1,63 @@
+/** Tells the format of a source file, and reads it into Genson. */
+import { checkpoint } from "../checkpoint.js";
+import type { Module, Node } from "../genson/nodes.js";
+import { readGenson } from "../genson/read.js";
+import type { Environment } from "../genson/scope.js";
+import { jsonFormat, parseJson } from "../json/parse.js";
+import type { Reporter } from "../source.js";
+import { parseGenLang } from "./genlang/parse.js";
+import { readGoJson } from "./go-json/read.js";
+import { readTracery } from "./tracery/read.js";
+
+export type Format = "genlang" | "genson" | "tracery" | "go-json" | "words";
+
+/** A key and its colon, or an empty object. No line of GenLang is likely to start so. */
+const JSON_OBJECT = /^\{\s*(\}\s*$|\/[/*]|("([^"\\\n]|\\.)*"|'[^'\n]*'|[\w$]+)\s*:)/;
+
+function startsAsJson(text: string): boolean {
+  const gap = /\s+|\/\/.*|\/\*[\s\S]*?\*\//y;
+  let start = 0;
+  while (gap.test(text)) start = gap.lastIndex;
+  return JSON_OBJECT.test(text.slice(start, start + 4096));
+}
+
+/** The extension decides, and the content when the extension is not one of ours. */
+function detect({ name, text }: Reporter["file"]): Format | "json" {
+  const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase();
+  if (extension === "gl" || extension === "genlang") return "genlang";
+  if (extension === "txt") return "words";
+  const isJson = ["json", "jsonc", "json5", "genson"].includes(extension ?? "");
+  return isJson || startsAsJson(text) ? "json" : "genlang";
+}
+
+/** Each line that is not blank is one literal option. */
+function readWords({ file }: Reporter): Module {
+  const items: Node[] = [];
+  for (const line of file.text.matchAll(/\S[^\r\n]*/g)) {
+    checkpoint();
+    const text = line[0].trimEnd();
+    items.push({ type: "text", text, loc: { start: line.index, end: line.index + text.length } });
+  }
+  const loc = { start: 0, end: file.text.length };
+  return { type: "module", ...(items.length > 0 ? { default: { type: "option", items, loc } } : {}), items: [], loc };
+}
+
+/** Gives nothing when the file is too broken to have a tree, and has then reported why. */
+export function readModule(
+  reporter: Reporter,
+  environment: Environment,
+  isImported: boolean,
+  given?: Format,
+): { module: Module; format: Format } | undefined {
+  const stated = given ?? detect(reporter.file);
+  if (stated === "genlang") return { module: parseGenLang(reporter, environment), format: stated };
+  if (stated === "words") return { module: readWords(reporter), format: stated };
+  const json = parseJson(reporter);
+  if (!json) return undefined;
+  const format = stated === "json" ? jsonFormat(json) : stated;
+  if (format === "tracery") return { module: readTracery(json, reporter, isImported ? "repeated" : "any"), format };
+  return {
+    module: format === "go-json" ? readGoJson(json, reporter, environment) : readGenson(json, reporter),
+    format,
+  };
+}

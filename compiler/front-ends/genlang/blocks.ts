@@ -1,0 +1,70 @@
+/** Recognises the lines that open a block or give a directive, such as `#match name` and `#pick deck`. */
+import { normalName } from "../../genson/path.js";
+import { NAME } from "./characters.js";
+import type { Cursor } from "./cursor.js";
+import { scanString } from "./scan-strings.js";
+
+const BLOCK_NAME = String.raw`[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,1000}`;
+
+/** What must follow each word for the line to be a block. */
+const SHAPES = {
+  before: /^[:：]?$/,
+  prop: /^[:：]?$/,
+  else: /^(?:[:：]?$|\s+if\s)/,
+  if: /^[\s(（]/,
+  elif: /^[\s(（]/,
+  match: new RegExp(String.raw`^\s+${BLOCK_NAME}[:：]?$`, "u"),
+  domain: new RegExp(String.raw`^\s+${BLOCK_NAME}(?:[:：]?$|\s+-?\d[^=＝]*[=＝])`, "u"),
+  pick: /^\s+(?:deck|cycle|fresh)(?:\s+once)?$/,
+  spacing: /^\s+(?:drop|keep)$/,
+  import: /^\s+["'“‘]/,
+};
+
+export type BlockWord = keyof typeof SHAPES;
+
+const WORD = new RegExp(`^#(${Object.keys(SHAPES).join("|")})`);
+
+/** The word of the block that a line is shaped like. */
+export function blockWord(text: string): BlockWord | undefined {
+  const word = text[0] === "#" ? (WORD.exec(text)?.[1] as BlockWord | undefined) : undefined;
+  return word && SHAPES[word].test(text.slice(1 + word.length)) ? word : undefined;
+}
+
+export function scanBlockWord(cursor: Cursor, word: BlockWord): void {
+  cursor.emit("keyword", 1 + word.length);
+  cursor.skipSpace();
+}
+
+const DECLARED_NAME = new RegExp(BLOCK_NAME, "uy");
+
+/** Scans the name of a matcher or a domain. */
+export function scanBlockName(cursor: Cursor): string {
+  const { value } = cursor.emit("definition", cursor.match(DECLARED_NAME)?.length ?? 0);
+  cursor.skipSpace();
+  return normalName(value);
+}
+
+/** Scans the words that follow `#pick` or `#spacing`. */
+export function scanSettings(cursor: Cursor): string[] {
+  return cursor.emit("keyword", cursor.text.length - cursor.position).value.split(/\s+/);
+}
+
+/** Refuses the habits of other languages: `#else if`, and a colon at the end. */
+export function requireBlockEnd(cursor: Cursor): void {
+  if (cursor.match(/[:：]/y)) cursor.fail('a block needs no ":"', cursor.span(1), "remove it");
+  if (!cursor.isAtEnd) cursor.fail('"#else" takes no condition', cursor.line.loc, 'write "#elif"');
+}
+
+const IMPORT_NAME = new RegExp(String.raw`(?<=\s)${NAME}$`, "uy");
+
+/** Scans `"path" as name`. */
+export function scanImport(cursor: Cursor): { name: string; path: string } {
+  const path = scanString(cursor);
+  cursor.skipSpace();
+  if (cursor.match(/as\s/y)) cursor.emit("keyword", 2);
+  cursor.skipSpace();
+  const name = cursor.tokens.length === 3 ? cursor.match(IMPORT_NAME) : undefined;
+  if (!name) cursor.fail("this import needs a name", cursor.line.loc, 'write #import "./names.gl" as names');
+  cursor.emit("definition", name.length);
+  return { name: normalName(name), path };
+}

@@ -1,0 +1,225 @@
+/** Splits a source into a tree of logical lines: comments removed, continued lines joined, and indents matched. */
+
+import { MAX_NESTING } from "../../../runtime-lib/limits.js";
+import { checkpoint } from "../../checkpoint.js";
+import type { Loc } from "../../genson/nodes.js";
+import type { Reporter } from "../../source.js";
+import { blockCommentEnd, CommentFinder, MAY_HOLD_COMMENT } from "./comments.js";
+
+export interface Line {
+  /** Never empty, and without white space at either end. */
+  text: string;
+  loc: Loc;
+  /** When comments or line breaks interrupt the text: where each piece starts in it, and in the source. */
+  pieces?: { index: number; offset: number }[];
+  children: Line[];
+  /** The first of the blank lines above, when nothing else lies between this line and the last. */
+  blankAbove?: Loc;
+}
+
+export interface Layout {
+  lines: Line[];
+  comments: Loc[];
+}
+
+function offsetOf({ pieces, loc }: Line, index: number): number {
+  if (!pieces) return loc.start + index;
+  let low = 0;
+  for (let high = pieces.length - 1; low < high; ) {
+    const middle = (low + high + 1) >>> 1;
+    if (pieces[middle].index <= index) low = middle;
+    else high = middle - 1;
+  }
+  return pieces[low].offset + index - pieces[low].index;
+}
+
+/** Where a stretch of a line's text lies in the source. */
+export function locate(line: Line, start: number, end: number): Loc {
+  const offset = offsetOf(line, start);
+  return { start: offset, end: end > start ? offsetOf(line, end - 1) + 1 : offset };
+}
+
+const TAB_STOP = 4;
+
+export function columnAfter(indent: string): number {
+  let column = 0;
+  for (let i = 0; i < indent.length; i++) {
+    if (indent[i] === "\t") column += TAB_STOP - (column % TAB_STOP);
+    else if (indent[i] === "\u3000") column += 2;
+    else if (indent[i] !== "\ufeff") column++;
+  }
+  return column;
+}
+
+function endsInLoneBackslash(text: string): boolean {
+  let count = 0;
+  while (text[text.length - 1 - count] === "\\") count++;
+  return count % 2 === 1;
+}
+
+/** Most lines have no children, and share this to save memory. */
+const NO_LINES: Line[] = [];
+
+const LINE_BREAK = /[\r\n]/g;
+
+/** The lines that share an indent and a parent. */
+interface Level {
+  column: number;
+  lines: Line[];
+}
+
+class LayoutReader {
+  readonly layout: Layout = { lines: [], comments: [] };
+  private readonly source: string;
+  private readonly levels: Level[] = [];
+  private position = 0;
+  private isTooDeep = false;
+
+  constructor(private readonly reporter: Reporter) {
+    this.source = reporter.file.text;
+  }
+
+  read(): Layout {
+    const { source } = this;
+    let blankAbove: Loc | undefined;
+    let isAfterComment = false;
+    while (this.position < source.length) {
+      const start = this.position;
+      const end = this.lineEnd(start);
+      const whole = source.slice(start, end);
+      const indent = whole.length - whole.trimStart().length;
+      if (indent === whole.length) {
+        this.passLineBreak(end);
+        blankAbove ??= { start, end: this.position };
+        continue;
+      }
+      const column = columnAfter(whole.slice(0, indent));
+      const line = this.readLine(whole.trim(), start + indent, end, column);
+      if (line) {
+        if (blankAbove && !isAfterComment) line.blankAbove = blankAbove;
+        this.place(line, column);
+        blankAbove = undefined;
+      }
+      isAfterComment = !line;
+    }
+    return this.layout;
+  }
+
+  private lineEnd(from: number): number {
+    LINE_BREAK.lastIndex = from;
+    return LINE_BREAK.test(this.source) ? LINE_BREAK.lastIndex - 1 : this.source.length;
+  }
+
+  private passLineBreak(end: number): void {
+    this.position = Math.min(end + (this.source.startsWith("\r\n", end) ? 2 : 1), this.source.length);
+  }
+
+  private slice({ start, end }: Loc): string {
+    return this.source.slice(start, end);
+  }
+
+  /** Reads the logical line that begins with `text`, which lies at `start` on a physical line that ends at `end`. */
+  private readLine(text: string, start: number, end: number, column: number): Line | undefined {
+    if (!text.endsWith("\\") && !(text.includes("/") && MAY_HOLD_COMMENT.test(text))) {
+      this.passLineBreak(end);
+      return { text, loc: { start, end: start + text.length }, children: NO_LINES };
+    }
+    const parent = this.levels.findLast((level) => level.column < column)?.lines.at(-1);
+    const finder = new CommentFinder(parent?.text ?? "");
+    const stretches: Loc[] = [];
+    this.position = start;
+    do {
+      const added = this.trim(this.readStretches(finder));
+      for (const stretch of added) stretches.push(stretch);
+      const last = added.at(-1);
+      if (last && endsInLoneBackslash(this.slice(last))) last.end--;
+      else if (last || stretches.length === 0) break;
+    } while (this.position < this.source.length);
+    return this.join(this.trim(stretches));
+  }
+
+  /** What lies outside comments, up to the next line break that does. */
+  private readStretches(finder: CommentFinder): Loc[] {
+    const stretches: Loc[] = [];
+    let start = this.position;
+    let end = this.lineEnd(start);
+    for (;;) {
+      const index = finder.find(this.source.slice(start, end));
+      stretches.push({ start, end: index < 0 ? end : start + index });
+      if (index < 0) break;
+      const opening = start + index;
+      start = this.source[opening + 1] === "/" ? end : this.skipBlockComment(opening);
+      this.layout.comments.push({ start: opening, end: start });
+      if (start > end) end = this.lineEnd(start);
+    }
+    this.passLineBreak(end);
+    return stretches;
+  }
+
+  private skipBlockComment(start: number): number {
+    const end = blockCommentEnd(this.source, start);
+    if (end >= 0) return end;
+    const hint = 'close it with "*/"; comments nest, so each "/*" within needs its own';
+    this.reporter.error("SYNTAX", "this comment is never closed", { start, end: start + 2 }, hint);
+    return this.source.length;
+  }
+
+  private trim(stretches: Loc[]): Loc[] {
+    const hasText = (stretch: Loc) => /\S/.test(this.slice(stretch));
+    const kept = stretches.slice(Math.max(0, stretches.findIndex(hasText)), stretches.findLastIndex(hasText) + 1);
+    if (kept.length === 0) return kept;
+    const [first, last] = [kept[0], kept[kept.length - 1]];
+    first.start = first.end - this.slice(first).trimStart().length;
+    last.end = last.start + this.slice(last).trimEnd().length;
+    return kept;
+  }
+
+  private join(stretches: Loc[]): Line | undefined {
+    if (stretches.length === 0) return undefined;
+    const loc = { start: stretches[0].start, end: stretches[stretches.length - 1].end };
+    if (stretches.length === 1) return { text: this.slice(loc), loc, children: [] };
+    let text = "";
+    const pieces = stretches.map((stretch) => {
+      const index = text.length;
+      text += this.slice(stretch);
+      return { index, offset: stretch.start };
+    });
+    return { text, loc, children: [], pieces };
+  }
+
+  private place(line: Line, column: number): void {
+    checkpoint();
+    const { levels } = this;
+    if (levels.length === 0) levels.push({ column, lines: this.layout.lines });
+    const innermost = levels[levels.length - 1];
+    if (column > innermost.column) {
+      if (levels.length > MAX_NESTING) {
+        const message = `lines are nested more than ${MAX_NESTING} deep`;
+        if (!this.isTooDeep) this.reporter.error("NESTING_LIMIT", message, line.loc);
+        this.isTooDeep = true;
+        return;
+      }
+      const lines: Line[] = [];
+      innermost.lines[innermost.lines.length - 1].children = lines;
+      levels.push({ column, lines });
+    } else if (column < innermost.column) {
+      const index = levels.findIndex((level) => level.column >= column);
+      if (levels[index].column > column) this.realign(line, column, index);
+      levels.length = index + 1;
+    }
+    this.isTooDeep = false;
+    levels[levels.length - 1].lines.push(line);
+  }
+
+  /** Moves a level to a stray line's indent, so that one slip gives one error. */
+  private realign(line: Line, column: number, index: number): void {
+    const { levels } = this;
+    const nearest = levels.slice(Math.max(0, index - 1), index + 1).map((level) => level.column);
+    const message = `this line's indent of ${column} lines up with no line that encloses it`;
+    const tabs = this.source[line.loc.start - 1] === "\t" ? `; a tab advances to a multiple of ${TAB_STOP}` : "";
+    this.reporter.error("BAD_INDENT", message, line.loc, `indent it by ${nearest.join(" or ")}${tabs}`);
+    levels[index].column = column;
+  }
+}
+
+export const readLayout = (reporter: Reporter): Layout => new LayoutReader(reporter).read();

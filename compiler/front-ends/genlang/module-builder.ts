@@ -1,0 +1,168 @@
+/** Puts the lines of a file together: generators, templates and `#if` chains, and the module that holds them. */
+import { checkpoint } from "../../checkpoint.js";
+import type { If, Item, Layer, Loc, Module, Node } from "../../genson/nodes.js";
+import { normalName } from "../../genson/path.js";
+import { type BlockWord, blockWord, requireBlockEnd, scanBlockWord } from "./blocks.js";
+import { Body, type Entry } from "./body.js";
+import { choice, text } from "./build.js";
+import type { Cursor, Spacing } from "./cursor.js";
+import { declareBlock, declareVariable, extent, requireChildren } from "./declarations.js";
+import type { Line } from "./layout.js";
+import type { LineReader } from "./line-reader.js";
+import { isPlainText, type OptionLine, readExpression, readOption } from "./lines.js";
+import { declaresVariable, mayDeclareVariable } from "./variables.js";
+
+const empty = (loc: Loc): Node => text({ value: "", loc });
+
+function readCondition(cursor: Cursor, word: BlockWord): Node | undefined {
+  scanBlockWord(cursor, word);
+  if (word !== "else") return readExpression(cursor);
+  requireBlockEnd(cursor);
+  return undefined;
+}
+
+function toItem({ name, weight, value, loc }: Entry): Item {
+  checkpoint();
+  if (weight) return name === undefined ? { weight, value, loc } : { name, weight, value, loc };
+  return name === undefined ? { value, loc } : { name, value, loc };
+}
+
+export class ModuleBuilder {
+  /** The layer that each line of an outline opens, by which the full reading finds its scope. */
+  readonly layers = new Map<Line, Layer>();
+
+  constructor(private readonly reader: LineReader) {}
+
+  build(lines: Line[]): Module {
+    const { reader } = this;
+    const directive = lines.find((line) => blockWord(line.text) === "spacing");
+    reader.spacing = directive?.text.slice(-"drop".length) as Spacing | undefined;
+    const body = this.readBody(lines);
+    const loc = { start: 0, end: reader.reporter.file.text.length };
+    return { type: "module", ...body.declarations, items: body.options.map(toItem), loc };
+  }
+
+  private readBody(lines: Line[], body = new Body(this.reader.reporter), hasOptions = true): Body {
+    const { reader } = this;
+    let isAfterLeaf = false;
+    for (const line of lines) {
+      checkpoint();
+      const word = this.blockOpenedBy(line);
+      let isLeaf = false;
+      if (word === "if" || word === "elif" || word === "else") this.addBranch(line, word, body);
+      else {
+        body.chain = undefined;
+        if (word) declareBlock(reader, line, word, body);
+        else if (this.isDeclaration(line)) declareVariable(reader, line, body);
+        else {
+          isLeaf = line.children.length === 0;
+          if (line.blankAbove && isLeaf && isAfterLeaf && hasOptions && !reader.isTopLevel) {
+            body.options.push({ value: empty(line.blankAbove), loc: line.blankAbove });
+          }
+          if (!isLeaf || reader.isTopLevel || !reader.skips(line)) {
+            body.options.push(this.readEntry(line));
+          }
+        }
+      }
+      isAfterLeaf = isLeaf;
+    }
+    return body;
+  }
+
+  /** A word opens a block only on a line that reads as one. Otherwise it may name a generator. */
+  private blockOpenedBy(line: Line): BlockWord | undefined {
+    const { reader } = this;
+    const word = blockWord(line.text);
+    if (!word || word === "pick" || word === "spacing") return word;
+    const isComplete =
+      word === "import"
+        ? /\sas\s/.test(line.text)
+        : line.children.length > 0 || (/[=＝]/.test(line.text) && word === "domain");
+    const isName = reader.names().isDeclared(word);
+    if (isComplete !== isName) return isComplete ? word : undefined;
+    const parses = (word !== "if" && word !== "elif") || reader.probe(line, (cursor) => readCondition(cursor, word));
+    return parses ? word : undefined;
+  }
+
+  private isDeclaration(line: Line): boolean {
+    const { reader } = this;
+    if (!mayDeclareVariable(line.text)) return false;
+    return reader.probe(line, (cursor) => declaresVariable(cursor, reader.isTopLevel, reader.isOutline)) ?? true;
+  }
+
+  private addBranch(line: Line, word: BlockWord, body: Body): void {
+    const { reader } = this;
+    const loc = extent(line);
+    const cond = reader.skips(line) ? undefined : reader.read(line, (cursor) => readCondition(cursor, word));
+    if (word === "if" || body.chain) requireChildren(reader, line, word);
+    else {
+      const hint = 'it must come straight after the lines of an "#if" or "#elif", at the same indent';
+      reader.reporter.error("SYNTAX", `this "#${word}" has no "#if" before it`, line.loc, hint);
+    }
+    let { chain } = body;
+    if (word === "if" || !chain) {
+      chain = { type: "if", branch: [], loc: { ...loc } } satisfies If;
+      body.options.push({ value: chain, loc: chain.loc });
+    }
+    chain.branch.push({ ...(cond && { cond }), value: this.readGroup(line), loc });
+    chain.loc.end = loc.end;
+    body.chain = line.text === "#else" ? undefined : chain;
+  }
+
+  private layer(line: Line, names: Pick<Layer, "name" | "alias">, body: Body, items: Node): Layer {
+    const layer: Layer = { type: "layer", ...names, ...body.declarations, items, loc: extent(line) };
+    if (this.reader.isOutline) this.layers.set(line, layer);
+    return layer;
+  }
+
+  /** A pick among the lines under `line`. Without a name, it needs a layer only if they declare something. */
+  private readGroup(line: Line, name?: string): Node {
+    const body = this.reader.within(line, () => this.readBody(line.children));
+    const { start } = (line.children[0] ?? line).loc;
+    const options = choice(body.options, { start, end: extent(line).end });
+    if (name !== undefined) return this.layer(line, { name }, body, options);
+    return Object.keys(body.declarations).length > 0 ? this.layer(line, {}, body, options) : options;
+  }
+
+  private readEntry(line: Line): Entry {
+    const { reader } = this;
+    const option: OptionLine | undefined = isPlainText(line.text)
+      ? { value: text({ value: line.text, loc: line.loc }), plain: line.text, loc: line.loc }
+      : reader.read(line, (cursor) => readOption(cursor, reader.names(line), reader.isTopLevel));
+    const hasChildren = line.children.length > 0;
+    const loc = extent(line);
+    if (option?.plain === undefined) {
+      const value = hasChildren || option?.bound ? this.readTemplate(line, option) : (option?.value ?? empty(loc));
+      return { weight: option?.weight, value, loc, isFaulty: !option };
+    }
+    const { plain, weight, value } = option;
+    const name = plain !== "" && (hasChildren || reader.isTopLevel) ? plain : undefined;
+    if (!hasChildren) return { name, weight, value, loc };
+    const generator = name && normalName(name);
+    return { name: generator, weight, value: this.readGroup(line, generator), loc };
+  }
+
+  /** A line with markup, whose children are its inner items. `option` is absent when the line is faulty. */
+  private readTemplate(line: Line, option: OptionLine | undefined): Layer {
+    const { reader } = this;
+    const body = new Body(reader.reporter);
+    reader.within(line, () => this.readBody(line.children, body, false));
+    for (const variable of option?.bound ?? []) if (!body.hasVariable(variable.name)) body.addVariable(variable);
+    for (const { value, loc, isFaulty } of body.options) {
+      if (value.type === "layer" && value.name !== undefined) body.declare(value.name, value);
+      else if (option && !isFaulty) this.warnOfUnreachable(loc);
+    }
+    if (body.pick && option) {
+      this.warnOfUnreachable(line.children.find((child) => blockWord(child.text) === "pick")?.loc ?? line.loc);
+    }
+    body.pick = undefined;
+    const alias = normalName(option?.leading?.trim() ?? "");
+    return this.layer(line, alias ? { alias } : {}, body, option?.value ?? empty(line.loc));
+  }
+
+  private warnOfUnreachable(loc: Loc): void {
+    const message = "this line is never used, since the line that encloses it holds markup and picks no child";
+    const hint = "put it under a name that the enclosing line refers to, or indent it less";
+    this.reader.reporter.warning("UNREACHABLE", message, loc, hint);
+  }
+}

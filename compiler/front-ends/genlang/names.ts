@@ -1,0 +1,125 @@
+/** Decides where an unquoted name ends, from what is visible at its place. */
+import { FILTERS } from "../../../runtime-lib/filters.js";
+import { longestName, lookUp, type Wanted } from "../../genson/lookup.js";
+import { escapeName, normalName, parsePath } from "../../genson/path.js";
+import type { Scope } from "../../genson/scope.js";
+import { Suggester } from "../../suggest.js";
+import { COMBINING_MARK, matchesAt, UNSPACED_AFTER, UNSPACED_BEFORE } from "./characters.js";
+
+export interface Name {
+  /** How much of the source it covers. */
+  length: number;
+  /** As `ref.to` holds it, without `$`. */
+  path: string;
+}
+
+/** Whether a name may end before `run[end]`. */
+export type Boundary = (run: string, end: number) => boolean;
+
+/** In code only punctuation ends a name, since no text can follow it. */
+export const IN_CODE: Boundary = (run, end) => end === run.length || run[end] === "-" || run[end] === ".";
+
+export const IN_TEXT: Boundary = (run, end) =>
+  IN_CODE(run, end) ||
+  (startsCharacter(run, end) && (matchesAt(UNSPACED_AFTER, run, end) || matchesAt(UNSPACED_BEFORE, run, end)));
+
+const startsCharacter = (run: string, index: number): boolean =>
+  (run.charCodeAt(index) & 0xfc00) !== 0xdc00 && !matchesAt(COMBINING_MARK, run, index);
+
+const NAVIGATION = /^(?:(?:[~^]|parent)\.(?=[^.-]))*/;
+
+/** The name to report when nothing visible starts the run: up to the first `-`, `.` or change of script. */
+function unknownName(run: string, boundary: Boundary): Name {
+  const navigation = NAVIGATION.exec(run)?.[0] ?? "";
+  const endsAt = (end: number) =>
+    IN_CODE(run, end) ||
+    (boundary(run, end) && matchesAt(UNSPACED_AFTER, run, end) !== matchesAt(UNSPACED_BEFORE, run, end));
+  let end = navigation.length + 1;
+  while (!endsAt(end)) end++;
+  return { length: end, path: navigation + normalName(run.slice(navigation.length, end)) };
+}
+
+/** The longest start of `run` that is among `names`, where that beats `found`. */
+function longestAmong(run: string, boundary: Boundary, names: (name: string) => boolean, found?: Name) {
+  for (let end = run.length; end > (found?.length ?? 0); end--) {
+    if (!boundary(run, end)) continue;
+    const name = normalName(run.slice(0, end));
+    if (names(name)) return { length: end, path: escapeName(name) };
+  }
+  return found;
+}
+
+export const BUILT_IN_FILTERS = new Set([...FILTERS.keys(), "join"].filter((name) => !name.startsWith("tracery_")));
+
+/** What is visible on one line. */
+export class Names {
+  /** The variables that the line itself has bound so far. */
+  private bound?: Set<string>;
+
+  /** `scope` gives nothing while the outline is being read, and is not asked until a name needs it. */
+  constructor(private readonly scope: () => Scope | undefined) {}
+
+  bind(name: string): void {
+    this.bound ??= new Set();
+    this.bound.add(name);
+  }
+
+  /** The longest start of `run` that names something. */
+  longest(run: string, wanted: Wanted, boundary: Boundary): Name | undefined {
+    const scope = this.scope();
+    const written = scope && longestName(scope, run, wanted, (end) => boundary(run, end));
+    const found = written && { length: written.length, path: normalName(written.path) };
+    const { bound } = this;
+    if (!bound || wanted === "generator" || wanted === "function") return found;
+    return longestAmong(run, boundary, (name) => bound.has(name), found);
+  }
+
+  /** The name that starts `run`, whether or not it names something. */
+  cut(run: string, wanted: Wanted, boundary: Boundary): Name {
+    const found = this.longest(run, wanted, boundary);
+    // In `#parent.typo` the author means a member, and not the parent followed by text.
+    const navigation = NAVIGATION.exec(run)?.[0].length ?? 0;
+    const isComplete = found && (found.length > navigation || (found.path === "parent" && this.isDeclared("parent")));
+    return isComplete ? found : unknownName(run, boundary);
+  }
+
+  /** The filter, matcher or domain that starts `run`, and whether a parenthesis after it opens arguments. */
+  filter(run: string, boundary: Boundary): (Name & { takesArguments: boolean }) | undefined {
+    const hosted = this.scope()?.scopes.environment.filters;
+    const declared = this.longest(run, "function", boundary);
+    const name = longestAmong(run, boundary, (word) => BUILT_IN_FILTERS.has(word) || !!hosted?.has(word), declared);
+    if (!name) return undefined;
+    // Escaped, it is the same name to the resolver, but the grammar does not take it for the separators of a repetition.
+    if (name === declared && name.path === "join") return { ...name, path: "\\join", takesArguments: true };
+    return { ...name, takesArguments: name === declared || name.path === "join" || !!hosted?.has(name.path) };
+  }
+
+  /** A did-you-mean for a word that is no filter. */
+  suggestFilter(word: string): string | undefined {
+    const scope = this.scope();
+    if (!scope) return undefined;
+    const suggester = suggesters.get(scope.scopes.top) ?? new Suggester();
+    suggesters.set(scope.scopes.top, suggester);
+    return suggester.hint(word, visibleFilters(scope));
+  }
+
+  /** Whether the whole path names something. */
+  has(path: string, wanted: Wanted): boolean {
+    const scope = this.scope();
+    return scope !== undefined && lookUp(scope, parsePath(path).steps, wanted)?.rest.length === 0;
+  }
+
+  /** Whether a generator has this very name. */
+  isDeclared(name: string): boolean {
+    return this.has(escapeName(name), "generator");
+  }
+}
+
+/** One for each file, since a suggester's budget is what keeps a file full of misses cheap. */
+const suggesters = new WeakMap<Scope, Suggester>();
+
+function* visibleFilters(from: Scope): Generator<string> {
+  yield* BUILT_IN_FILTERS;
+  yield* from.scopes.environment.filters;
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) yield* scope.functions.keys();
+}

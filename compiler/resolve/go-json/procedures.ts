@@ -1,0 +1,121 @@
+/** The go-json functions of a whole program as routines, and the way into them from GenLang. */
+import { Dict, Reference, type Value } from "../../../runtime-lib/values.js";
+import { SHARED } from "../../front-ends/go-json/code.js";
+import type { FunctionNode, StatedLimits } from "../../genson/procedures.js";
+import type { FunctionBinding, Scope } from "../../genson/scope.js";
+import type { Reporter, Site } from "../../source.js";
+import { assign, builtin, constant, NOTHING, read, sequence } from "../../tree/build.js";
+import type { Expression, Routine, Step, Variable } from "../../tree/nodes.js";
+import { FunctionLowering } from "./function.js";
+
+export const library = (name: string, args: Expression[], at?: Site): Expression =>
+  builtin(`go-json:${name}`, args, at);
+
+export const limitsOf = (limits: StatedLimits = {}): Expression => constant(new Dict(new Map(Object.entries(limits))));
+
+export const local = (name = ""): Variable => ({ name, lifetime: "local" });
+
+export interface Procedure {
+  routine: Routine;
+  /** The functions that it calls, or makes closures of. */
+  reaches: Set<Procedure>;
+  /** How a closure's routine is found at run time. */
+  reference?: Reference;
+  /** The value of a constant. */
+  value?: Value;
+}
+
+/** What the tree that is being built offers. */
+export interface Surroundings {
+  references: Map<string, Routine>;
+  storage: { variables: Variable[]; input(name: string): Variable };
+}
+
+const unnamed = (): Variable => ({ name: "", lifetime: "sample" });
+
+/** No go-json function calls GenLang, so executions never nest, and one set of variables serves them all. */
+export class Procedures {
+  /** `@frame` is that of the call in progress, for the sake of an error's stack. */
+  readonly shared = Object.fromEntries(SHARED.map((name) => [name, unnamed()])) as Record<
+    (typeof SHARED)[number],
+    Variable
+  >;
+  /** What the last function gave. It is read straight after the call. */
+  readonly result = unnamed();
+  /** What a closure is about to start with. */
+  readonly pending = unnamed();
+  /** The name of the step in progress. */
+  readonly step = unnamed();
+  readsSession = false;
+  private readonly procedures = new Map<FunctionNode, Procedure>();
+  private readonly entries = new Map<FunctionNode, Routine>();
+  private readonly linked = new Set<Procedure>();
+
+  of(node: FunctionNode): Procedure {
+    let procedure = this.procedures.get(node);
+    if (procedure) return procedure;
+    procedure = { routine: { name: node.name, parameters: [], locals: [], body: NOTHING }, reaches: new Set() };
+    // The dot keeps `&x` from naming it.
+    if (node.role === "closure") procedure.reference = new Reference(`go-json:closure.${this.procedures.size}`);
+    this.procedures.set(node, procedure);
+    return procedure;
+  }
+
+  /** Lowers the functions of a module, after those of its imports, and reports what is malformed. */
+  add(top: Scope, reporter: Reporter): void {
+    const nodes = [...top.functions.values()].flatMap((binding) => (binding.kind === "function" ? [binding.node] : []));
+    const constantsFirst = nodes.toSorted((a, b) => Number(b.role === "constant") - Number(a.role === "constant"));
+    for (const node of constantsFirst) new FunctionLowering(this, top, reporter, node).lower();
+  }
+
+  /** A call from GenLang, or the run of a program. Each is an execution of its own, under its module's limits. */
+  call(binding: FunctionBinding, args: Expression[], at: Site, surroundings: Surroundings): Expression {
+    const { node } = binding;
+    const routine = this.entries.get(node) ?? this.entry(binding, surroundings);
+    this.entries.set(node, routine);
+    const given = node.params.map(({ varType = "any" }, index) =>
+      index < args.length
+        ? library("type.fromGenLang", [args[index], constant(varType)], at)
+        : library("call.absent", []),
+    );
+    return { kind: "after", step: { kind: "call", routine, args: given, at }, value: read(this.result), at };
+  }
+
+  private entry({ node, owner }: FunctionBinding, surroundings: Surroundings): Routine {
+    const { shared, result } = this;
+    const procedure = this.of(node);
+    const { at } = procedure.routine;
+    const isProgram = node.role === "program";
+    const parameters = node.params.map(() => local());
+    const root = local();
+    const frame = isProgram ? read(root) : library("frame.enter", [read(root), constant(node.name)], at);
+    const steps: Step[] = [
+      assign(root, library("frame.start", [limitsOf(owner.scopes.module.limits)])),
+      assign(shared["@steps"], constant(0)),
+      assign(shared["@slept"], constant(0)),
+      assign(shared["@id"], constant(null)),
+      assign(shared["@started"], constant(null)),
+      isProgram ? assign(shared["@input"], read(surroundings.storage.input("input"))) : NOTHING,
+      isProgram || this.readsSession
+        ? assign(shared["@session"], read(surroundings.storage.input("session")))
+        : NOTHING,
+      { kind: "call", routine: procedure.routine, args: [frame, ...parameters.map(read)], at },
+      assign(result, library("frame.output", [read(root), library("call.result", [read(result)])], at)),
+    ];
+    this.link(procedure, surroundings);
+    return { name: "", parameters, locals: [root], body: sequence(steps), at };
+  }
+
+  /** Adds to the tree what a function needs besides the routines that it points to. */
+  private link(start: Procedure, { references, storage }: Surroundings): void {
+    if (this.linked.size === 0)
+      storage.variables.push(...Object.values(this.shared), this.result, this.pending, this.step);
+    const waiting = [start];
+    for (const procedure of waiting) {
+      if (this.linked.has(procedure)) continue;
+      this.linked.add(procedure);
+      if (procedure.reference) references.set(procedure.reference.name, procedure.routine);
+      for (const reached of procedure.reaches) waiting.push(reached);
+    }
+  }
+}

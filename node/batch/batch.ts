@@ -1,0 +1,47 @@
+import { Readable } from "node:stream";
+import { load } from "../../vm/with-libraries.js";
+import type { Program } from "../../vm/with-wasm.js";
+import { UsageError } from "../errors.js";
+import type { Job, Progress, ProgressListener } from "./job.js";
+import { type ListJobOptions, planList } from "./list.js";
+import { type JobOptions, planJob } from "./plan.js";
+import { bytesOf } from "./write.js";
+
+export interface BatchOptions extends ListJobOptions, Pick<JobOptions, "unique"> {
+  /** Streams what `genvm list` writes. Only then may `start` be a bigint, or `shuffle` be set. */
+  list?: boolean;
+  /** Destroys the stream with an `AbortError`, and stops the threads. */
+  signal?: AbortSignal;
+  /** Called several times a second, and once at the end. */
+  onProgress?: ProgressListener;
+}
+
+function plan(bytecode: Uint8Array, program: Program, options: BatchOptions): Job {
+  if (options.list && options.unique) throw new UsageError("a list gives each way once, so it cannot be unique too");
+  if (options.list && (options.spans || options.vars)) throw new UsageError("a list has no spans or variables");
+  if (options.shuffle && !options.list) throw new UsageError("only a list can be shuffled");
+  return options.list ? planList(bytecode, program, options) : planJob(bytecode, program, options as JobOptions);
+}
+
+async function* chunksOf(job: Job, program: Program, onProgress?: ProgressListener): AsyncGenerator<Buffer> {
+  let last: Progress | undefined;
+  const listen = (progress: Progress) => {
+    last = progress;
+    onProgress?.(progress);
+  };
+  for await (const view of bytesOf(job, program, listen)) yield Buffer.from(view);
+  if (last?.shortfall) throw last.shortfall;
+}
+
+/**
+ * Streams the bytes that `genvm run` writes for the same options. It works only as fast as it is read, and a sample
+ * that fails destroys it with a `RunError`. The stream's `seed` is the one that was given or picked.
+ */
+export function batch(bytecode: Uint8Array, options: BatchOptions = {}): Readable & { seed: string | number } {
+  const program = load(bytecode);
+  const job = plan(bytecode, program, options);
+  const chunks = chunksOf(job, program, options.onProgress);
+  return Object.assign(Readable.from(chunks, { objectMode: false, signal: options.signal }), {
+    seed: job.sampler.seed,
+  });
+}

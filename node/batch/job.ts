@@ -1,0 +1,65 @@
+import type { SamplerOptions } from "../../vm/options.js";
+import type { RunError } from "../../vm/with-wasm.js";
+import type { Format } from "./formats.js";
+
+/** What each record holds beside its text. */
+export interface Labels {
+  /** The generators whose spans to give, in code points. */
+  spans?: string[];
+  /** The variables whose final values to give. */
+  vars?: string[];
+}
+
+/** All that a thread needs in order to generate any part of a run. It is cloned to each worker. */
+export interface Job {
+  bytecode: Uint8Array;
+  entry?: string;
+  sampler: SamplerOptions & { seed: string | number };
+  /** Host modules that each thread imports for itself, by name. */
+  moduleFiles: Record<string, string>;
+  start: number;
+  count: number;
+  format: Format;
+  /** False for every shard but the first. */
+  hasHeader: boolean;
+  formulaGuard: boolean;
+  onError: "stop" | "skip";
+  /** With "auto", threads start once the job proves long enough to repay them. */
+  threads: number | "auto";
+  /** Never repeats a text. An index is then a position among the different texts. */
+  unique?: boolean;
+  labels?: Labels;
+  /** Lists ways instead of drawing samples. Index 0 is then the position `list.start`. */
+  list?: { start: bigint; shuffle: boolean; budget?: number };
+}
+
+/** The output of consecutive samples. Any further plain fields survive the trip from a worker. */
+export interface Piece {
+  /** A view that is overwritten when the next piece is asked for. */
+  bytes: Uint8Array;
+  /** How many indexes it covers, skipped ones included. */
+  count: number;
+  skipped?: number;
+  /** Why the sample after these failed. When errors are skipped, why the earliest that this thread has met did. */
+  error?: RunError;
+  /** Why a unique job ends here, short of its count. */
+  shortfall?: RunError;
+}
+
+/** Generates samples from `start`. It may stop short of `count`, but only after one sample or with an error. */
+export type Producer = (start: number, count: number) => Piece;
+
+export interface Progress {
+  /** Samples finished, skipped ones included. */
+  done: number;
+  total: number;
+  /** Bytes of output, before any compression. */
+  bytes: number;
+  skipped: number;
+  /** Why the first skipped sample failed. It may be absent until the last report. */
+  firstSkipped?: RunError;
+  /** In the last report, if there were fewer unique texts than were asked for. */
+  shortfall?: RunError;
+}
+
+export type ProgressListener = (progress: Progress) => void;

@@ -1,0 +1,89 @@
+// What one thread does with a range of samples. The main thread and every worker build the same producer from the job.
+
+import { Runner } from "../../vm/engine/runner.js";
+import type { Program, RunError } from "../../vm/with-wasm.js";
+import { ByteBuffer } from "./byte-buffer.js";
+import { CsvWriter, csvCell } from "./csv.js";
+import { importModules } from "./host-modules.js";
+import type { Job, Producer } from "./job.js";
+import { SERVICES } from "./services.js";
+
+export const PIECE_BYTES = 1 << 18;
+
+/** Formatted samples, up to the first that fails. Explaining a failure is slow, so it is left to whoever needs it. */
+export type Formatter = (
+  start: number,
+  count: number,
+) => { bytes: Uint8Array; count: number; failure?: () => RunError };
+
+function formatterFor({ format, entry, formulaGuard }: Job, runner: Runner): Formatter {
+  if (format !== "csv") return (start, count) => runner.fill(entry, start, count, format);
+  const csv = new CsvWriter(formulaGuard);
+  // The engine records the ends of only so many samples at once, which for short ones is far less than a piece.
+  return (start, wanted) => {
+    csv.rows.length = 0;
+    for (let count = 0; ; ) {
+      const { bytes, ends, failure, count: made } = runner.fill(entry, start + count, wanted - count, "raw");
+      csv.write(start + count, made, bytes, ends);
+      count += made;
+      if (failure || count === wanted || csv.rows.length >= PIECE_BYTES)
+        return { bytes: csv.rows.bytes, count, failure };
+    }
+  };
+}
+
+function stopping(formatter: Formatter): Producer {
+  return (start, wanted) => {
+    const { bytes, count, failure } = formatter(start, wanted);
+    // Explaining the failure runs the sample again, which may overwrite the view.
+    return failure ? { bytes: new Uint8Array(bytes), count, error: failure() } : { bytes, count };
+  };
+}
+
+/** Joins the stretches between failures, so that frequent failures do not make for tiny writes. */
+function skipping(formatter: Formatter): Producer {
+  const joined = new ByteBuffer();
+  let firstFailure = Infinity;
+  return (start, wanted) => {
+    let count = 0;
+    let skipped = 0;
+    let error: RunError | undefined;
+    for (joined.length = 0; count < wanted && joined.length < PIECE_BYTES; ) {
+      const stretch = formatter(start + count, wanted - count);
+      if (count === 0 && !stretch.failure) return { bytes: stretch.bytes, count: stretch.count };
+      joined.append(stretch.bytes);
+      count += stretch.count;
+      if (!stretch.failure) continue;
+      if (start + count < firstFailure) {
+        firstFailure = start + count;
+        error = stretch.failure();
+      }
+      count++;
+      skipped++;
+    }
+    return { bytes: joined.bytes, count, skipped, error };
+  };
+}
+
+export async function samplerOptionsOf({ sampler, moduleFiles }: Job): Promise<Job["sampler"]> {
+  return { ...sampler, modules: { ...SERVICES, ...(await importModules(moduleFiles)), ...sampler.modules } };
+}
+
+/** Throws at once for an unknown entry or input, before anything is written. */
+export async function createProducer(job: Job, program: Program): Promise<Producer> {
+  const options = await samplerOptionsOf(job);
+  let formatter: Formatter;
+  if (job.list) formatter = (await import("./list.js")).listFormatter(job, program, options);
+  else if (!job.labels) formatter = formatterFor(job, new Runner(program, options));
+  else formatter = (await import("./labelled-rows.js")).labelledFormatter(job, program, new Runner(program, options));
+  formatter(job.start, 0);
+  return job.onError === "skip" ? skipping(formatter) : stopping(formatter);
+}
+
+/** What comes before the first sample. */
+export function headerOf({ format, hasHeader, labels, formulaGuard }: Job): Uint8Array {
+  if (format !== "csv" || !hasHeader) return Buffer.alloc(0);
+  const names = ["index", "text", ...(labels?.spans ? ["spans"] : []), ...(labels?.vars ?? [])];
+  const cells = names.map((name) => (/^[\p{L}\p{N}_.]+$/u.test(name) ? name : csvCell(name, formulaGuard)));
+  return Buffer.from(`${cells.join(",")}\r\n`);
+}

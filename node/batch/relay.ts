@@ -1,0 +1,95 @@
+/**
+ * Writes a run to a descriptor with no copying. Each thread claims some samples, generates them, waits until all before
+ * them are written, and writes straight from its engine's memory. A copy would cost almost as much as generating does.
+ */
+import type { RunError } from "../../vm/with-wasm.js";
+import { type Target, writeAll } from "../files/descriptors.js";
+import { breathe, breathTimer } from "../time.js";
+import type { Job, Progress, ProgressListener } from "./job.js";
+import { type Pace, threadCount } from "./pace.js";
+import { Pool } from "./pool.js";
+import { Turns } from "./turns.js";
+
+/** A run of this many samples starts its threads without a trial, so a longer one needs no more memory than it. */
+const LARGE_COUNT = 1_000_000;
+
+/** One thread's share of the work. */
+export class Leg {
+  firstSkipped?: RunError;
+
+  constructor(
+    private readonly job: Job,
+    private readonly pace: Pace,
+    private readonly turns: Turns,
+    private readonly target: Target,
+  ) {}
+
+  /** Works until nothing is left to claim or the run is stopped. `pause` is called between claims, when no thread waits for it. */
+  async run(pause: () => Promise<void> | undefined = () => undefined): Promise<void> {
+    const { job, pace, turns } = this;
+    try {
+      while (!turns.isStopped) {
+        const first = turns.claim(pace.size);
+        if (first >= job.count) return;
+        await this.write(first, Math.min(first + pace.size, job.count));
+        await pause();
+      }
+    } catch (error) {
+      turns.stop();
+      throw error;
+    }
+  }
+
+  private async write(first: number, end: number): Promise<void> {
+    const { job, pace, turns } = this;
+    for (let offset = first; offset < end; ) {
+      const { bytes, count, skipped = 0, error } = pace.produce(job.start + offset, end - offset);
+      while (!turns.waitFor(offset)) {
+        if (turns.isStopped) return;
+        await breathe();
+      }
+      writeAll(this.target, bytes);
+      // The turn is not passed on, so no later sample is written and no later error is raised.
+      if (error && job.onError === "stop") throw error;
+      this.firstSkipped ??= error;
+      turns.advance(count, bytes.length, skipped);
+      offset += count;
+    }
+  }
+}
+
+const earliest = (errors: (RunError | undefined)[]): RunError | undefined =>
+  errors.filter((error) => error !== undefined).sort((a, b) => Number(a.index) - Number(b.index))[0];
+
+/** The main thread runs a leg itself, so a short run needs no worker and a long one loses no time while they start. */
+export async function relay(job: Job, pace: Pace, target: Target, onProgress?: ProgressListener): Promise<Progress> {
+  const turns = new Turns();
+  const leg = new Leg(job, pace, turns, target);
+  const isBreathDue = breathTimer();
+  const isLarge = job.threads === "auto" && job.count >= LARGE_COUNT;
+  let pool: Pool | undefined;
+  let workers: Promise<(RunError | undefined)[]> | undefined;
+
+  async function startWorkers(): Promise<void> {
+    const count = Math.min((await threadCount(job)) - 1, job.count);
+    const started = count > 0 ? await Pool.start(job, count) : undefined;
+    pool = started;
+    workers = Promise.all(Array.from({ length: count }, () => started?.runLeg({ memory: turns.memory, target })));
+    workers.catch(() => turns.stop());
+  }
+
+  function pause(): Promise<void> | undefined {
+    if (!workers && (isLarge || pace.wantsThreads(job, job.count - turns.progress.done))) return startWorkers();
+    if (!isBreathDue()) return undefined;
+    onProgress?.({ ...turns.progress, total: job.count });
+    return breathe();
+  }
+
+  try {
+    await leg.run(pause);
+    const firstSkipped = earliest([leg.firstSkipped, ...((await workers) ?? [])]);
+    return { ...turns.progress, total: job.count, firstSkipped };
+  } finally {
+    await pool?.close();
+  }
+}

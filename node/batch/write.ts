@@ -1,0 +1,50 @@
+import type { Program } from "../../vm/with-wasm.js";
+import type { Output } from "../files/output.js";
+import { breathTimer } from "../time.js";
+import type { Job, Progress, ProgressListener } from "./job.js";
+import { Pace } from "./pace.js";
+import { piecesOf } from "./pieces.js";
+import { createProducer, headerOf } from "./producer.js";
+import { relay } from "./relay.js";
+
+/** The whole output of a job, as views that each last until the next is asked for. */
+export async function* bytesOf(job: Job, program: Program, onProgress?: ProgressListener) {
+  const pieces = job.unique
+    ? await (await import("./unique.js")).uniquePieces(job, program)
+    : piecesOf(job, new Pace(await createProducer(job, program)));
+  const header = headerOf(job);
+  const progress: Progress = { done: 0, total: job.count, bytes: header.length, skipped: 0 };
+  const isReportDue = breathTimer();
+  if (header.length > 0) yield header;
+  for await (const { bytes, count, skipped = 0, error, shortfall } of pieces) {
+    if (bytes.length > 0) yield bytes;
+    if (error && job.onError === "stop") throw error;
+    progress.done += count;
+    progress.bytes += bytes.length;
+    progress.skipped += skipped;
+    progress.firstSkipped ??= error;
+    if (shortfall) progress.shortfall = shortfall;
+    // A unique job replaces the samples that it skips.
+    if (job.unique) progress.total += skipped;
+    if (isReportDue() && progress.done < progress.total) onProgress?.({ ...progress });
+  }
+  onProgress?.(progress);
+}
+
+/** Runs a job into an output, and resolves to its totals. */
+export async function writeJob(job: Job, program: Program, output: Output, onProgress?: ProgressListener) {
+  if (output.target && !job.unique) {
+    const pace = new Pace(await createProducer(job, program));
+    const header = headerOf(job);
+    await output.write(header);
+    const totals = await relay(job, pace, output.target, onProgress);
+    return { ...totals, bytes: totals.bytes + header.length };
+  }
+  let totals!: Progress;
+  const listen = (progress: Progress) => {
+    totals = progress;
+    onProgress?.(progress);
+  };
+  for await (const bytes of bytesOf(job, program, listen)) await output.write(bytes);
+  return totals;
+}

@@ -1,0 +1,171 @@
+/** Writes generators as lines with children: their declarations, then their options. */
+import type { If, Layer, Module, Node } from "../../compiler/genson/nodes.js";
+import type { Scope, VariableBinding } from "../../compiler/genson/scope.js";
+import { type Context, type Line, refuse } from "./context.js";
+import { expression, isSteady, statements } from "./expressions.js";
+import { templateOf } from "./markup.js";
+import { domainLines, matcherLines } from "./matchers.js";
+import { heading, quoted, wholeLine } from "./spelling.js";
+
+export function weightOf(node: Node, context: Context): number | string {
+  if (node.type === "literal" && typeof node.value === "number") return Math.max(node.value, 0);
+  return `[${expression(node, { ...context, pure: true })}]`;
+}
+
+/** The context within a scope, whose members go to `members`. */
+export function within(
+  scope: Scope,
+  stem: string,
+  { naming, reporter }: Pick<Context, "naming" | "reporter">,
+): Context {
+  const members: Line[] = [];
+  return { naming, reporter, scope, stem, members, helpers: members };
+}
+
+function variableLine(binding: VariableBinding, context: Context): Line {
+  const { naming, scope } = context;
+  const name = `$${naming.nameOf(binding)}`;
+  if (!binding.declaration) return { source: `${name} = nil` };
+  const { extern, once, varType, value } = binding.declaration;
+  const named = varType && naming.spell(varType, "function", context, true);
+  const type = named && [...named.steps, ...named.rest].join(".");
+  const traits = [binding.declaration.const && "const", once && "once", type].filter(Boolean).join(" ");
+  const isBare = !value && !traits;
+  const isInput = extern || (isBare && !scope.parent);
+  const initial = value
+    ? ` = ${expression(value, { ...context, hidden: binding })}`
+    : isBare && !isInput
+      ? " = nil"
+      : "";
+  return { source: `${isInput ? "extern " : ""}${name}${traits && ` : ${traits}`}${initial}` };
+}
+
+function variableLines(context: Context): Line[] {
+  const bindings = [...context.scope.variables.values()];
+  const lines: Line[] = [];
+  // What an assignment would create is declared, since the assignment may now stand in a helper.
+  for (const binding of [
+    ...bindings.filter(({ declaration }) => !declaration),
+    ...bindings.filter(({ declaration }) => declaration),
+  ]) {
+    const line = variableLine(binding, context);
+    if (!binding.declaration?.public) lines.push(line);
+    else if (!lines.at(-1)?.children?.push(line)) lines.push({ source: "#prop", children: [line] });
+  }
+  return lines;
+}
+
+/** What a module or a layer declares. Its generators go to the context's members. */
+export function declarationLines(node: Module | Layer, context: Context): Line[] {
+  const { naming, scope } = context;
+  const imports = [...scope.generators.values()].filter((binding) => binding.kind === "import");
+  const lines: Line[] = imports.map((binding) => ({
+    source: `#import ${quoted(binding.node.path)} as ${naming.nameOf(binding)}`,
+  }));
+  for (const binding of scope.functions.values()) {
+    const { node: declared } = binding;
+    if (declared.type === "function") continue;
+    const children = declared.type === "domain" ? domainLines(declared) : matcherLines(declared, context);
+    if (children.length === 0 && declared.type === "domain") refuse(context, "a domain without numbers", declared.loc);
+    if (children.length === 0) children.push({ source: "$value => $value" });
+    lines.push({ source: `#${declared.type} ${naming.nameOf(binding)}`, children });
+  }
+  for (const declared of Object.values(node.decl ?? {})) {
+    if (declared.type === "layer") context.members.push({ ...layerLine(declared, context), weight: 0 });
+    else if (!["match", "domain", "import"].includes(declared.type))
+      refuse(context, `a "${declared.type}" node`, declared.loc);
+  }
+  for (const line of variableLines(context)) lines.push(line);
+  const before = (node.before ?? []).flatMap((statement) => statements(statement, context));
+  if (before.length > 0) lines.push({ source: "#before", children: before.map((source) => ({ source })) });
+  if (node.pick) lines.push({ source: `#pick ${node.pick.mode}${node.pick.once ? " once" : ""}` });
+  return lines;
+}
+
+/** The children of the line that stands for a layer. */
+export function layerLines(layer: Layer, name: string, outer: Context): Line[] {
+  const context = within(outer.naming.scopes.of(layer), name, outer);
+  const declarations = declarationLines(layer, context);
+  return [...declarations, ...optionLines(layer.items, context, layer.pick !== undefined), ...context.members];
+}
+
+function layerLine(layer: Layer, context: Context): Line {
+  const name = context.naming.nameOfScope(context.naming.scopes.of(layer), context.stem);
+  return { source: heading(name), children: layerLines(layer, name, context) };
+}
+
+/** Declares a generator that gives the node's text, and gives its name. */
+export function generatorFor(node: Node, context: Context): string {
+  const { naming, helpers, members, stem } = context;
+  const scope = node.type === "layer" ? naming.scopes.of(node) : undefined;
+  const name = scope ? naming.nameOfScope(scope, stem) : naming.fresh(`${stem}_part`);
+  if (!helpers)
+    refuse(context, "this within a matcher's arm that binds a variable", node.loc, "move it into a generator");
+  const inner = { ...context, pure: false, inHelper: true };
+  const children = node.type === "layer" ? layerLines(node, name, context) : optionLines(node, inner);
+  const home = scope?.generator ? members : helpers;
+  home?.push({ source: heading(name), children, weight: home === members ? 0 : undefined });
+  return name;
+}
+
+/** `isOrdered` keeps repeated options apart, for a `#pick`. */
+export function optionLines(node: Node, context: Context, isOrdered = false): Line[] {
+  let lines: Line[];
+  if (node.type === "option") lines = node.items.flatMap((item) => linesOfOption(item, 1, context));
+  else if (node.type === "roulette")
+    lines = node.items.flatMap(({ weight, value }) => linesOfOption(value, weightOf(weight, context), context));
+  else lines = linesOfOption(node, 1, context);
+  if (lines.length === 0) return [{ source: "", weight: 1 }];
+  return isOrdered ? lines : withRepeatsAsWeights(lines);
+}
+
+function withRepeatsAsWeights(lines: Line[]): Line[] {
+  const firsts = new Map<string, { weight: number }>();
+  const kept = lines.filter((line) => {
+    if (typeof line.weight !== "number" || line.children) return true;
+    const first = firsts.get(line.source);
+    if (first) first.weight += line.weight;
+    else firsts.set(line.source, line as { weight: number });
+    return !first;
+  });
+  if (kept.length === 1 && typeof kept[0].weight === "number" && kept[0].weight > 0) kept[0].weight = 1;
+  return kept;
+}
+
+function linesOfOption(node: Node, weight: number | string, context: Context): Line[] {
+  if (node.type === "if") return weight === 1 ? chainLines(node, context) : weightedChain(node, weight, context);
+  if (node.type === "layer" && !(context.inHelper && node.name !== undefined))
+    return [{ ...layerLine(node, context), weight }];
+  return [templateLine(node, weight, context)];
+}
+
+function templateLine(node: Node, weight: number | string, context: Context): Line {
+  const helpers: Line[] = [];
+  const source = templateOf(node, "", { ...context, helpers: context.helpers && helpers });
+  return { source: wholeLine(source, helpers.length > 0), weight, children: helpers.length > 0 ? helpers : undefined };
+}
+
+function chainLines({ branch }: If, context: Context): Line[] {
+  const last = branch.findIndex(({ cond }) => !cond);
+  // A condition has no children to be its helpers.
+  const pure = { ...context, pure: true, helpers: context.helpers && context.members };
+  return branch.slice(0, last < 0 ? undefined : last + 1).map(({ cond, value }, i) => {
+    const test = cond ? `#${i === 0 ? "if" : "elif"} ${expression(cond, pure)}` : i === 0 ? "#if true" : "#else";
+    return { source: test, children: optionLines(value, context) };
+  });
+}
+
+/** A block cannot have a weight, so the conditions go into the weight of a line. */
+function weightedChain(node: If, weight: number | string, context: Context): Line[] {
+  const conditions = node.branch.flatMap(({ cond }) => cond ?? []);
+  if (conditions.length < node.branch.length) return [templateLine(node, weight, context)];
+  if (conditions.length > 1 && !conditions.every((condition) => isSteady(condition, context)))
+    refuse(context, "a weighted if whose conditions may change", node.loc, "add a branch without a condition");
+  const pure = { ...context, pure: true, helpers: context.helpers && context.members };
+  const holds = conditions.map((condition) => expression(condition, pure, "and")).join(" or ") || "false";
+  const share =
+    typeof weight === "number"
+      ? expression({ type: "literal", value: weight, loc: node.loc }, pure)
+      : `(${weight.slice(1, -1)})`;
+  return [templateLine(conditions.length === 1 ? node.branch[0].value : node, `[${holds} ? ${share} : 0]`, context)];
+}

@@ -1,0 +1,127 @@
+/** Suggests names. The line being typed seldom parses, so its kind is told from the characters before the cursor. */
+import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
+import { BUILT_IN_FILTERS } from "../../compiler/front-ends/genlang/names.js";
+import { MODIFIERS } from "../../compiler/front-ends/tracery/read.js";
+import { inside, lookUp } from "../../compiler/genson/lookup.js";
+import { parsePath } from "../../compiler/genson/path.js";
+import type { Binding, Scope } from "../../compiler/genson/scope.js";
+import { FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
+import { isIdentifier, isWord, quoted } from "../convert/spelling.js";
+import { declaredIn, type Page } from "./page.js";
+import { rangeOf } from "./positions.js";
+
+const KINDS: Record<Binding["kind"] | "filter" | "block", CompletionItemKind> = {
+  generator: CompletionItemKind.Class,
+  variable: CompletionItemKind.Variable,
+  matcher: CompletionItemKind.Function,
+  function: CompletionItemKind.Function,
+  filter: CompletionItemKind.Function,
+  domain: CompletionItemKind.Enum,
+  import: CompletionItemKind.Module,
+  block: CompletionItemKind.Keyword,
+};
+
+type Candidate = { name: string; kind: keyof typeof KINDS };
+
+const BLOCKS = ["if", "elif", "else", "before", "prop", "pick", "match", "domain", "import", "spacing"];
+
+const MOST_ITEMS = 500;
+const LONGEST_CONTEXT = 400;
+
+const WORD = String.raw`[\p{L}\p{M}\p{N}_-]`;
+
+/** What leads the name, the steps of its path that are complete, and what has been typed of the last. */
+const TYPING = new RegExp(
+  String.raw`(#\*\d+|[#$|]|\| |->)?((?:(?:${WORD}+|[~^]|"[^"]*")\.)*)((?<=[#.\d])"[^"#]*|${WORD}*)$`,
+  "u",
+);
+
+/** An open `#[`, `#{` or `^[`, or a line that is code from the start. */
+const IN_CODE =
+  /(?:#\*?\[|#\{|\^\[)(?:[^[\]{}]|\[[^[\]]*\])*$|^\s*(?:#(?:if|elif)\b|(?:extern\s+)?\$[^\s=]+(?:\s*:[^=]*|\s+)=)/;
+
+const named = (names: Iterable<string>, kind: Candidate["kind"]): Candidate[] =>
+  [...names].map((name) => ({ name, kind }));
+
+function visibleFrom(from: Scope): Binding[] {
+  const scopes = [];
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) scopes.push(scope);
+  return scopes.flatMap(declaredIn);
+}
+
+/** What a path leads into. Of a generator's variables, only props can be reached from outside. */
+function membersOf(path: string, from: Scope): Binding[] | undefined {
+  const found = lookUp(from, parsePath(path.slice(0, -1).replaceAll('"', "")).steps, "generator");
+  const target = found?.rest.length === 0 ? found.trail.at(-1) : undefined;
+  const scope = target && inside(target);
+  const isHidden = (binding: Binding) =>
+    binding.kind === "variable" && target?.kind === "generator" && !binding.declaration?.public;
+  return scope && declaredIn(scope).filter((binding) => !isHidden(binding));
+}
+
+function candidates(scope: Scope, lead: string, path: string, before: string): Candidate[] {
+  const isCode = IN_CODE.test(before);
+  const filters = named([...BUILT_IN_FILTERS, ...scope.scopes.environment.filters], "filter");
+  const isApplied = ({ kind }: Binding) => kind === "matcher" || kind === "domain" || kind === "function";
+  const members = path ? membersOf(path, scope) : visibleFrom(scope);
+  if (!members)
+    return isCode ? [...visibleFrom(scope).filter(isApplied), ...filters, ...named(["append", "pop"], "function")] : [];
+
+  if (lead.startsWith("#")) {
+    const isReachable = (binding: Binding) =>
+      binding.kind === "variable" ? binding.declaration?.public : !isApplied(binding);
+    return [...members.filter(isReachable), ...(/^\s*#$/.test(before) ? named(BLOCKS, "block") : [])];
+  }
+  if (lead === "$")
+    return members
+      .filter((binding) => !isApplied(binding))
+      .sort((a, b) => +(b.kind === "variable") - +(a.kind === "variable"));
+  if (lead === "|" || (lead && isCode)) {
+    return [...members.filter((binding) => isApplied(binding) || binding.kind === "import"), ...(path ? [] : filters)];
+  }
+  return isCode ? [...members, ...(path ? [] : named(FUNCTION_NAMES, "function"))] : [];
+}
+
+function traceryCandidates({ unit }: Page, lead: string, path: string): Candidate[] {
+  if (lead !== "#") return [];
+  return path
+    ? named(MODIFIERS, "filter")
+    : [...unit.scopes.top.generators.values()].filter((binding) => "item" in binding && binding.item);
+}
+
+export function complete(page: Page, offset: number): CompletionList {
+  const { file, unit } = page;
+  const line = /[^\r\n]*$/.exec(file.text.slice(Math.max(0, offset - LONGEST_CONTEXT), offset))?.[0] ?? "";
+  const [, lead = "", path, typed] = TYPING.exec(line) as RegExpExecArray;
+  const before = line.slice(0, line.length - typed.length);
+  const isComment = page.highlights.some(
+    ({ kind, start, end }) => kind === "comment" && start < offset && offset <= end,
+  );
+  let all: Candidate[] = [];
+  if (unit.format === "tracery") all = traceryCandidates(page, lead, path);
+  else if (unit.format === "genlang" && !isComment) {
+    all = candidates(page.scopeAt(offset - line.length + line.trimEnd().length), lead, path, before);
+  }
+
+  const isQuoted = typed.startsWith('"');
+  const end = isQuoted && file.text[offset] === '"' ? offset + 1 : offset;
+  const range = rangeOf(file, { start: offset - typed.length, end });
+  const start = typed.slice(isQuoted ? 1 : 0).toLowerCase();
+  const items = new Map<string, CompletionItem>();
+  for (const { name, kind } of all.length > MOST_ITEMS
+    ? all.filter(({ name }) => name.toLowerCase().includes(start))
+    : all) {
+    const isBare = unit.format === "tracery" || (!isQuoted && (kind === "block" || isWord(name) || isIdentifier(name)));
+    // Only a reference can take quotes.
+    if (items.has(name) || (!isBare && !lead.startsWith("#"))) continue;
+    items.set(name, {
+      label: name,
+      kind: KINDS[kind],
+      detail: kind,
+      sortText: String(items.size).padStart(6, "0"),
+      filterText: isQuoted ? `"${name}` : name,
+      textEdit: { range, newText: isBare ? name : quoted(name) },
+    });
+  }
+  return { isIncomplete: all.length > MOST_ITEMS, items: [...items.values()].slice(0, MOST_ITEMS) };
+}

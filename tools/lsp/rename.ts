@@ -1,0 +1,158 @@
+/**
+ * Where a name ends depends on every name in sight, so no rule of spelling is safe everywhere. A rename is therefore
+ * tried out: the edited program is analysed again, and names are fenced off on each line whose meaning changed.
+ */
+import { LSPErrorCodes, ResponseError, type WorkspaceEdit } from "vscode-languageserver";
+import type { Loc } from "../../compiler/genson/nodes.js";
+import { normalName } from "../../compiler/genson/path.js";
+import type { Binding } from "../../compiler/genson/scope.js";
+import { walk } from "../../compiler/genson/walk.js";
+import { statedEntry } from "../../compiler/resolve/entries.js";
+import { heading, isIdentifier, isQuotable, isWord, quoted } from "../convert/spelling.js";
+import { isNamedByText } from "../lint/unused-generators.js";
+import { differences, meaningOf } from "./meaning.js";
+import type { Occurrence } from "./occurrences.js";
+import type { Page } from "./page.js";
+import { lineKey, rangeOf } from "./positions.js";
+import { distinctPages, naming, programsSeeing } from "./references.js";
+import type { Workspace } from "./workspace.js";
+
+type Edit = Loc & { text: string };
+
+/** How much is fenced off on a line: nothing, the new name, or every name, since the new one may swallow another. */
+const [PLAIN, OWN, EVERY] = [0, 1, 2];
+
+const refusal = (message: string) => new ResponseError(LSPErrorCodes.RequestFailed, message);
+
+export function requireRenamable(binding: Binding): void {
+  if (binding.kind === "generator" && !binding.scope)
+    throw refusal(`"${binding.name}" is the text that this line prints`);
+  if (binding === statedEntry(binding.owner.scopes.top))
+    throw refusal(`"${binding.name}" is where every sample starts`);
+}
+
+function requireFree({ kind, owner, name: old }: Binding, name: string): void {
+  const isSpellable =
+    kind === "generator" ? name !== "" && name === name.trim() && isQuotable(name) : isIdentifier(name);
+  if (!isSpellable) throw refusal(`"${name}" cannot be the name of this ${kind}`);
+  const names =
+    kind === "variable"
+      ? owner.variables
+      : kind === "generator" || kind === "import"
+        ? owner.generators
+        : owner.functions;
+  if (name !== old && names.has(name)) throw refusal(`"${name}" is already a name at this level`);
+}
+
+/** A faulty line is read only up to its fault, so a use beyond that would be left behind. */
+function requireAllFound(page: Page, name: string): void {
+  const { file, faultyLines, occurrences } = page;
+  for (const { span } of page.analysis.diagnostics) {
+    if (span?.file !== file.name || !faultyLines.has(span.line)) continue;
+    const known = occurrences.filter((found) => found.binding.name === name && file.span(found).line === span.line);
+    const words = file.line(span.line).matchAll(/(?<=[#$|[.]"?)[\p{L}\p{N}_-]+/gu);
+    const written = [...words].filter(([word]) => word.startsWith(name) && !/^\w/.test(word.slice(name.length)));
+    if (written.length > known.length)
+      throw refusal(`mend the error at ${file.name}:${span.line} first, since that line may use "${name}"`);
+  }
+}
+
+/** Text can name a generator or a matcher while a sample runs, and then nothing says which texts are names. */
+function requireNotNamedByText({ analysis }: Page, binding: Binding): void {
+  const { name, owner } = binding;
+  const isExposed =
+    binding.kind === "matcher"
+      ? analysis.facts.indirect.has(binding)
+      : binding.kind === "generator" && isNamedByText(analysis, owner);
+  for (const { scopes, reporter } of isExposed ? analysis.facts.units : []) {
+    walk(scopes.module, (node) => {
+      const isLabel = node.type === "domain" && node.branch.some(({ string }) => string === name);
+      if (isLabel || (node.type === "text" && node.text === name)) {
+        throw refusal(
+          `the text "${name}" at ${lineKey(reporter.file, node.loc.start)} may name it while a sample runs`,
+        );
+      }
+    });
+  }
+}
+
+/** The offsets of the spaces that only mark the end of a name. */
+function droppedSpaces({ file, unit }: Page): Set<number> {
+  const dropped = new Set<number>();
+  walk(unit.scopes.module, (node) => {
+    if (node.type !== "sequence") return;
+    for (const [i, { loc }] of node.items.entries()) {
+      if (file.text[loc.end] === " " && node.items[i + 1]?.loc.start === loc.end + 1) dropped.add(loc.end);
+    }
+  });
+  return dropped;
+}
+
+/** The edits that write `name` at an occurrence. With `isFenced`, nothing around it can change where it ends. */
+function respell(page: Page, found: Occurrence, name: string, isFenced: boolean, dropped: Set<number>): Edit[] {
+  const { start, end, token, binding } = found;
+  const { text } = page.file;
+  if (page.unit.format !== "genlang") return [{ start, end, text: JSON.stringify(name).slice(1, -1) }];
+  if (token.kind === "definition") return [{ ...token, text: binding.kind === "generator" ? heading(name) : name }];
+  if (start > token.start && /["'“]/.test(text[start - 1])) return [{ start, end, text: quoted(name).slice(1, -1) }];
+  const needsQuotes = !isWord(name) && !isIdentifier(name);
+  if (token.kind === "reference" && (isFenced || needsQuotes)) {
+    return [{ start, end: dropped.has(end) ? end + 1 : end, text: quoted(name) }];
+  }
+  const isRead = text[token.start] === "$" && end === token.end && !found.isDeclaration;
+  if (isRead && needsQuotes && start === token.start + 1) return [{ ...token, text: `#${quoted(name)}` }];
+  const isRunOn = isFenced && isRead && /^[\p{L}\p{N}_.-]/u.test(text.slice(end, end + 2));
+  return isRunOn ? [{ ...token, text: `#[${text.slice(token.start, start)}${name}]` }] : [{ start, end, text: name }];
+}
+
+function applyEdits(text: string, edits: Edit[]): string {
+  const pieces = edits.map(
+    ({ start, text: replacement }, i) => text.slice(edits[i - 1]?.end ?? 0, start) + replacement,
+  );
+  return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
+}
+
+export function rename(workspace: Workspace, from: Page, binding: Binding, given: string): WorkspaceEdit {
+  const name = normalName(binding.kind === "variable" ? given.replace(/^\$/, "") : given);
+  requireRenamable(binding);
+  requireFree(binding, name);
+  requireNotNamedByText(from, binding);
+  const isRenamed = naming(from, binding);
+  const programs = programsSeeing(workspace, from, binding);
+  const pages = distinctPages(programs);
+  for (const page of pages) requireAllFound(page, binding.name);
+  const meanings = programs.map(meaningOf);
+  const care = new Map<string, number>();
+
+  const editsOf = (page: Page): Edit[] => {
+    const dropped = droppedSpaces(page);
+    const edits = page.occurrences.flatMap((found) => {
+      const level = care.get(lineKey(page.file, found.start)) ?? PLAIN;
+      if (isRenamed(page, found)) return respell(page, found, name, level >= OWN, dropped);
+      const isFenced = level === EVERY && !found.isDeclaration && found.end === found.token.end;
+      return isFenced ? respell(page, found, found.binding.name, true, dropped) : [];
+    });
+    return edits.filter(({ start }, i) => i === 0 || edits[i - 1].end <= start);
+  };
+
+  for (;;) {
+    const edited = pages
+      .map((page) => ({ file: page.file, edits: editsOf(page) }))
+      .filter(({ edits }) => edits.length > 0);
+    const overlay = new Map(edited.map(({ file, edits }) => [file.name, applyEdits(file.text, edits)]));
+    const changed = new Set(
+      programs.flatMap(([{ file }], i) => differences(meanings[i], meaningOf(workspace.analyze(file.name, overlay)))),
+    );
+    if (changed.size === 0) {
+      const changes = edited.map(({ file, edits }) => [
+        workspace.uriOf(file.name),
+        edits.map((edit) => ({ range: rangeOf(file, edit), newText: edit.text })),
+      ]);
+      return { changes: Object.fromEntries(changes) };
+    }
+    for (const line of changed) {
+      if (care.get(line) === EVERY) throw refusal(`the name "${name}" would change the meaning of ${line}`);
+      care.set(line, (care.get(line) ?? PLAIN) + 1);
+    }
+  }
+}

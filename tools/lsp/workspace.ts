@@ -1,0 +1,127 @@
+/** The files that an editor has open, laid over those on the disk, and the programs that they make. */
+import { readdirSync, realpathSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import { analyze, type Importer } from "../../compiler/link.js";
+import { cached } from "../../compiler/resolve/facts.js";
+import { decodeSource } from "../../node/files/decode.js";
+import { createImporter } from "../../node/files/importer.js";
+import { readBytes } from "../../node/files/read.js";
+import { type Page, pagesOf } from "./page.js";
+
+/** What a client may pass as `initializationOptions`. */
+export interface Settings {
+  /** The names of the host's filters. */
+  filters?: string[];
+  /** The codes to silence everywhere. */
+  ignore?: string[];
+}
+
+/** Texts that stand in for files, by filename. */
+export type Overlay = Map<string, string>;
+
+const MAY_IMPORT = /\.(gl|genlang|genson|json[c5]?)$/i;
+
+/** A folder may be a whole home directory, so the search of it has an end. */
+const MOST_FOLDERS = 2000;
+
+/** A file may vanish or be unreadable at any time, and that is no reason to fail a request about another. */
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Names a file as the importer does. A document that is no file goes by its URI. */
+export function filenameOf(uri: string): string {
+  const path = attempt(() => fileURLToPath(uri));
+  return path === undefined ? uri : (attempt(() => realpathSync.native(path)) ?? path).replaceAll(sep, "/");
+}
+
+export class Workspace {
+  folders: string[] = [];
+  settings: Settings = {};
+  private readonly open = new Map<string, TextDocument>();
+  private readonly programs = new Map<string, Page[]>();
+
+  /** Notes that a file has changed. With `document` it is open, and otherwise it is read from the disk. */
+  change(filename: string, document?: TextDocument): void {
+    if (document) this.open.set(filename, document);
+    else this.open.delete(filename);
+    for (const [root, [{ analysis }]] of this.programs) {
+      // A program with errors may be waiting for this very file.
+      if (analysis.files.has(filename) || !analysis.tree) this.programs.delete(root);
+    }
+  }
+
+  /** Drops what has been read, since an editor need not tell of changes on the disk. */
+  forget(): void {
+    this.programs.clear();
+  }
+
+  isOpen(filename: string): boolean {
+    return this.open.has(filename);
+  }
+
+  uriOf(filename: string): string {
+    return this.open.get(filename)?.uri ?? pathToFileURL(filename).href;
+  }
+
+  /** The program that starts at a file. */
+  program(filename: string): Page[] {
+    return cached(this.programs, filename, () => this.analyze(filename));
+  }
+
+  analyze(filename: string, overlay: Overlay = new Map()): Page[] {
+    const textOf = (name: string) => overlay.get(name) ?? this.open.get(name)?.getText();
+    const root = this.folders.find((folder) => filename.startsWith(`${folder}/`));
+    let read: Importer | undefined;
+    const importer: Importer = (path, from) => {
+      read ??= attempt(() => createImporter(filename, { root }));
+      if (!read) throw new Error("this file must be saved before it can import another");
+      const found = read(path, from);
+      return { ...found, source: textOf(found.filename) ?? found.source };
+    };
+    const text = textOf(filename) ?? this.read(filename);
+    return pagesOf(analyze(text, { filename, importer, filters: this.settings.filters }));
+  }
+
+  /** Every program that holds a file: its own first, then those of the files that import it, however indirectly. */
+  programsWith(filename: string): Page[][] {
+    const candidates = new Map([...this.open.keys(), ...this.sources(filename)].map((name) => [name, this.read(name)]));
+    const programs = [this.program(filename)];
+    candidates.delete(filename);
+    for (const [{ file }] of programs) {
+      for (const [name, text] of candidates) {
+        if (!text.includes(basename(file.name))) continue;
+        candidates.delete(name);
+        const program = this.program(name);
+        if (program[0].analysis.files.has(filename)) programs.push(program);
+      }
+    }
+    return programs;
+  }
+
+  private read(filename: string): string {
+    return this.open.get(filename)?.getText() ?? attempt(() => decodeSource(readBytes(filename), filename)) ?? "";
+  }
+
+  /** The files that could import `filename`. */
+  private sources(filename: string): string[] {
+    if (!attempt(() => realpathSync.native(filename))) return [];
+    const folders = new Set([dirname(filename), ...this.folders]);
+    const files: string[] = [];
+    for (const folder of folders) {
+      for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+        const path = join(folder, entry.name).replaceAll(sep, "/");
+        const isSearched = entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules";
+        if (isSearched && folders.size < MOST_FOLDERS) folders.add(path);
+        else if (entry.isFile() && MAY_IMPORT.test(entry.name)) files.push(path);
+      }
+    }
+    return files;
+  }
+}

@@ -1,0 +1,136 @@
+/** Compiles and runs one test. */
+import { dirname, resolve } from "node:path";
+import { samplerSettings } from "../../cli/sampler-options.js";
+import { generateBytecode } from "../../compiler/codegen/index.js";
+import { analyze } from "../../compiler/link.js";
+import { SourceFile } from "../../compiler/source.js";
+import { routinesOf } from "../../compiler/tree/calls.js";
+import type { Tree } from "../../compiler/tree/nodes.js";
+import { someNode, type TreeNode } from "../../compiler/tree/walk.js";
+import { importModules } from "../../node/batch/host-modules.js";
+import { QUIET_SERVICES } from "../../node/batch/services.js";
+import { Failure } from "../../node/errors.js";
+import { BUILTINS } from "../../runtime-lib/builtins.js";
+import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import type { Engine, SamplerOptions } from "../../vm/options.js";
+import { load } from "../../vm/with-libraries.js";
+import { type Program, RunError } from "../../vm/with-wasm.js";
+import type { TestCase } from "./cases.js";
+import { checkDiagnostics } from "./diagnostics.js";
+import { quote, TestFailure } from "./failure.js";
+import { importerFor } from "./importer.js";
+import type { Fence } from "./markdown.js";
+import { checkMatches, checkOdds, checkOutput } from "./samples.js";
+
+const SEED = "1";
+const SAMPLES = 20_000;
+/** Enough where chance plays no part, or to see that a program with a warning still runs. */
+const FEW_SAMPLES = 100;
+/** Long samples end a run early, once they hold this many characters. */
+const MOST_TEXT = 20_000_000;
+
+interface Run {
+  texts: string[];
+  failure?: Diagnostic;
+}
+
+function varies(node: TreeNode): boolean {
+  if (node.kind === "builtin") return !BUILTINS.has(node.name) || BUILTINS.get(node.name)?.random === true;
+  return node.kind === "choice" || node.kind === "weighted" || node.kind === "host";
+}
+
+/** It draws nothing, asks the host nothing and keeps nothing, so all its samples are alike. */
+const isFixed = (tree: Tree): boolean =>
+  tree.variables.every(({ lifetime }) => lifetime !== "sampler") &&
+  !routinesOf(tree).some(({ body }) => someNode(body, varies));
+
+function sampleCount({ flags, expectations: { odds, matches, output, error } }: TestCase, tree: Tree): number {
+  const usual = (odds || matches || error) && !isFixed(tree) ? SAMPLES : output && !error ? 0 : FEW_SAMPLES;
+  return Math.max(flags.count ?? usual, output?.length ?? 0);
+}
+
+function generate(test: TestCase, program: Program, count: number, options: SamplerOptions): Run {
+  const { flags } = test;
+  const least = flags.count ?? test.expectations.output?.length ?? 0;
+  const texts: string[] = [];
+  try {
+    const { inputs, limits } = samplerSettings(flags, program);
+    const sampler = program.sampler({ seed: flags.seed ?? SEED, inputs, limits, ...options });
+    for (let size = 0; texts.length < count && (size < MOST_TEXT || texts.length < least); ) {
+      const text = flags.start ? sampler.at(flags.start + texts.length, flags.entry) : sampler.next(flags.entry);
+      texts.push(text);
+      size += text.length;
+    }
+    return { texts };
+  } catch (error) {
+    if (error instanceof RunError || error instanceof Failure) return { texts, failure: error.diagnostic };
+    throw error;
+  }
+}
+
+function checkRun(test: TestCase, warnings: Diagnostic[], { texts, failure }: Run, withOutput: boolean): void {
+  const { odds, output, matches } = test.expectations;
+  checkDiagnostics(test, failure ? [...warnings, failure] : warnings, `It came in sample ${texts.length}.`);
+  if (output && withOutput) checkOutput(output, texts);
+  if (matches) checkMatches(matches, texts);
+  if (odds) checkOdds(odds, texts);
+}
+
+function compareEngines({ loc }: TestCase, vm: Run, wasm: Run): void {
+  const outcome = ({ texts, failure }: Run, index: number) =>
+    index < texts.length ? quote(texts[index]) : `${failure?.code ?? "nothing"}`;
+  const differing = vm.texts.findIndex((text, index) => text !== wasm.texts[index]);
+  if (differing < 0 && vm.texts.length === wasm.texts.length && vm.failure?.code === wasm.failure?.code) return;
+  const index = differing < 0 ? vm.texts.length : differing;
+  const message = `sample ${index} is ${outcome(vm, index)} on the VM, but ${outcome(wasm, index)} on WebAssembly`;
+  throw new TestFailure(message, loc, "this is a fault in genvm, unless a host module is random");
+}
+
+function checkSamples(test: TestCase, bytecode: Uint8Array, tree: Tree, warnings: Diagnostic[], host: SamplerOptions) {
+  const { flags } = test;
+  const program = load(bytecode);
+  const count = sampleCount(test, tree);
+  const runOn = (program: Program, engine: Engine) => generate(test, program, count, { ...host, engine });
+  const run = runOn(program, flags.engine ?? "vm");
+  checkRun(test, warnings, run, true);
+  if (!flags.engine) compareEngines(test, run, runOn(program, "wasm"));
+  if (flags.O === "0") return;
+  const plain = runOn(load(generateBytecode(tree, { optimize: false, strip: false })), flags.engine ?? "vm");
+  try {
+    // The optimiser keeps the odds, but not which sample a seed gives.
+    checkRun(test, warnings, plain, flags.seed === undefined);
+  } catch (error) {
+    if (!(error instanceof TestFailure)) throw error;
+    const isOutput = test.expectations.output?.some(({ loc }) => loc === error.loc);
+    const hint = isOutput ? "to pin random samples, give the input a --seed" : error.hint;
+    throw new TestFailure(`at -O0, ${error.message}`, error.loc, hint, error.details);
+  }
+}
+
+/** Throws a `Refusal` unless the test holds. Imports and host modules are found from `markdownPath`. */
+export async function runCase(test: TestCase, markdownPath: string): Promise<void> {
+  const { main, format, flags, expectations } = test;
+  const file = new SourceFile(main, (test.files.get(main) as Fence).body.text);
+  const importer = importerFor(test, markdownPath);
+  const analysis = analyze(file.text, {
+    filename: main,
+    format,
+    importer,
+    strict: flags.strict,
+    filters: flags.filter,
+  });
+  const { tree, diagnostics } = analysis;
+  let built: Uint8Array | undefined;
+  const bytecode = tree && (() => (built ??= generateBytecode(tree, { optimize: flags.O !== "0", strip: false })));
+
+  if (tree && bytecode && Object.keys(expectations).length > 0) {
+    const moduleFiles = (flags.module ?? []).map(([name, path]) => [name, resolve(dirname(markdownPath), path)]);
+    checkSamples(test, bytecode(), tree, diagnostics, {
+      modules: { ...QUIET_SERVICES, ...(await importModules(Object.fromEntries(moduleFiles))) },
+    });
+  } else {
+    checkDiagnostics(test, diagnostics);
+    if (expectations.output) checkOutput(expectations.output, []);
+  }
+  for (const check of test.trees) check({ analysis, file, bytecode });
+}

@@ -1,0 +1,101 @@
+/** Generates chunks of samples as bytes. Samplers use it as it is, and `Runner` adds jsonl. */
+import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../../runtime-lib/limits.js";
+import { sampleKey } from "../../runtime-lib/random.js";
+import { misuse, type RunError } from "../errors.js";
+import type { Image } from "../image.js";
+import { withInput } from "../inputs.js";
+import type { SamplerOptions } from "../options.js";
+import { type AnyProgram, imageOf } from "../program.js";
+import { explain } from "../replay/explain.js";
+import type { History } from "../replay/replay.js";
+import type { Job, Outcome } from "./engines.js";
+import type { Framing } from "./framing.js";
+import { type HostLog, liveHost } from "./host.js";
+import type { LastingState } from "./machine.js";
+
+export interface Chunk {
+  /** A view that the next chunk of this program overwrites. */
+  bytes: Uint8Array;
+  count: number;
+  /** For `raw` framing, where each of the first `count` samples ends. It is overwritten likewise. */
+  ends: Uint32Array;
+  engine: "vm" | "wasm";
+  history: History;
+  /** Present when the sample after these failed. It replays that sample to find the place, which is slow. */
+  failure?: () => RunError;
+}
+
+export function readSeed(seed: unknown): string {
+  if (seed === undefined) return `${Math.floor(Math.random() * 1e15)}`;
+  if (typeof seed === "string" || Number.isSafeInteger(seed)) return `${seed}`;
+  throw misuse("INVALID_OPTION", "a seed is a string or a safe integer");
+}
+
+function readLimits(wanted: Partial<Limits> | undefined, stated: Partial<Limits>): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const name of Object.keys(limits) as (keyof Limits)[]) {
+    const limit = wanted?.[name] ?? DEFAULT_LIMITS[name];
+    if (!Number.isInteger(limit) || limit < 0 || limit > HIGHEST_LIMITS[name])
+      throw misuse("INVALID_OPTION", `${name} is a whole number from 0 to ${HIGHEST_LIMITS[name]}`);
+    limits[name] = Math.min(limit, stated[name] ?? limit);
+  }
+  return limits;
+}
+
+const NO_DECKS = new Uint8Array(0);
+
+export class BaseRunner {
+  readonly image: Image;
+  readonly limits: Limits;
+  seed: string;
+  /** The inputs, and what the samples so far have left behind. */
+  state: LastingState;
+  private key?: { seed: string; block: number; words: Int32Array };
+
+  constructor(
+    program: AnyProgram,
+    readonly options: SamplerOptions = {},
+  ) {
+    this.image = imageOf(program);
+    this.seed = readSeed(options.seed);
+    this.limits = readLimits(options.limits, this.image.manifest.limits);
+    if (!["auto", "vm", "wasm", undefined].includes(options.engine))
+      throw misuse("INVALID_OPTION", 'the engine is "auto", "vm" or "wasm"');
+    if (options.engine === "wasm" && !this.image.wasm)
+      throw misuse("INVALID_OPTION", 'the "wasm" engine is not loaded', 'pass load() the `wasm` of "genvm/wasm"');
+    this.state = { values: new Array(this.image.fast.lasting).fill(undefined), decks: NO_DECKS };
+    for (const [name, value] of Object.entries(options.inputs ?? {})) this.setInput(name, value);
+  }
+
+  setInput(name: string, given: unknown, reachesOnce?: boolean): void {
+    this.state = withInput(this.image.manifest, this.state, name, given, this.limits.maxOutput, reachesOnce);
+  }
+
+  private readonly keyFor = (block: number): Int32Array => {
+    const { seed } = this;
+    if (this.key?.seed !== seed || this.key.block !== block) this.key = { seed, block, words: sampleKey(seed, block) };
+    return this.key.words;
+  };
+
+  protected run(job: Job): Outcome {
+    return this.image.engines.run(job);
+  }
+
+  /** Generates from index `start` until there are `count` samples, the chunk is full, or a sample fails. */
+  fill(name: string | undefined, start: number, count: number, framing: Framing, chunkBytes?: number): Chunk {
+    const { image, limits, state, seed, options, keyFor } = this;
+    const entry = image.entry(name);
+    const hostLog: HostLog = [];
+    const host = liveHost(options, limits.maxOutput, hostLog);
+    const engine = options.engine ?? "auto";
+    const job: Job = { entry, start, count, frames: framing, engine, limits, state, host, keyFor, chunkBytes };
+
+    const outcome = this.run(job);
+    this.state = outcome.state;
+
+    const { bytes, ends, fault } = outcome;
+    const history = { image, entry, seed, limits, start, state, hostLog };
+    const failure = fault && (() => explain(history, start + outcome.count, fault));
+    return { bytes, count: outcome.count, ends, engine: outcome.engine, history, failure };
+  }
+}

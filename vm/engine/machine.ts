@@ -1,0 +1,292 @@
+/** The state of a running program: its registers, its output and its call stack. */
+import type { Callable, Table } from "../../bytecode/format.js";
+import type { Context } from "../../runtime-lib/context.js";
+import { Fault } from "../../runtime-lib/fault.js";
+import { DEFAULT_LIMITS, type Limits } from "../../runtime-lib/limits.js";
+import { fromGenerated } from "../../runtime-lib/printing.js";
+import { below, fraction } from "../../runtime-lib/random.js";
+import { sizeOf, type Value } from "../../runtime-lib/values.js";
+import type { Executable } from "./executable.js";
+import type { HotLoop } from "./hot-loop.js";
+import { INPUT_BYTES, type Layout, layOut, MAX_ENDS, OVERRUN, Tag, WORK_PER_STEP, Word } from "./layout.js";
+import { copyBytes, decodeText, encodeText } from "./utf8.js";
+
+/** Makes the decisions in place of the random stream, to replay a sample or to explore a program. */
+export interface Director {
+  /** One of two or more options with positive weight. `weights` is absent when they are all equally likely. */
+  choose(count: number, weights: ArrayLike<number> | undefined, pc: number): number;
+  below(bound: number): number;
+  fraction(): number;
+}
+
+/** Is told each decision that the random stream makes. */
+export interface Recorder {
+  decided(outcome: number): void;
+  /** `cells` holds a table and its entry for each drawn cell of a row. */
+  picked(table: Table, entry: number, cells?: [Table, number][]): void;
+}
+
+/** What outlives a sample. An unset variable is `undefined`. It never changes once made. */
+export interface LastingState {
+  values: (Value | undefined)[];
+  decks: Uint8Array;
+}
+
+export interface Handler {
+  pc: number;
+  /** The register for the error. */
+  result: number;
+  stackSize: number;
+  savedSize: number;
+  depth: number;
+  out: number;
+}
+
+/** Far beyond any real program. It keeps a hostile one from exhausting memory. */
+const MAX_STACK = 1 << 24;
+
+/** How many values of the largest size a sample may hold. */
+const VALUES_AT_ONCE = 3;
+
+export class Machine implements Context {
+  readonly words: Int32Array;
+  readonly key: Int32Array;
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly tags: Uint8Array;
+  readonly numbers: Float64Array;
+  /** The start and length of each register's text. It overlays `numbers`. */
+  readonly spans: Int32Array;
+  readonly objects: Value[];
+  readonly ends: Uint32Array;
+
+  output: Uint8Array;
+  outputView: DataView;
+  out = 0;
+  /** It is bound to the output buffer. */
+  hotLoop: HotLoop | undefined = undefined;
+
+  /** Return addresses, doubled and plus 1 for a call that counts as depth, and the positions that `Begin` keeps. */
+  stack = new Int32Array(64);
+  stackSize = 0;
+  readonly handlers: Handler[] = [];
+  readonly saved: Value[] = [];
+
+  /** What the instruction in hand has been charged beyond whole steps. */
+  work = 0;
+  limits = DEFAULT_LIMITS;
+  /** The state that it holds now, so that loading the same again can be skipped. */
+  private loaded: LastingState | undefined = undefined;
+  host: (callable: Callable, args: Value[]) => Value = () => null;
+  director: Director | undefined = undefined;
+  recorder: Recorder | undefined = undefined;
+
+  /** With `memory`, the output goes there too and already has all the room that it may need. */
+  constructor(
+    readonly program: Executable,
+    readonly layout: Layout = layOut(program),
+    memory?: ArrayBuffer,
+  ) {
+    const buffer = memory ?? new ArrayBuffer(layout.size);
+    const { registers } = program.frame;
+    const count = registers + program.constants.length;
+    this.words = new Int32Array(buffer);
+    this.key = this.words.subarray(Word.key, Word.key + 4);
+    this.bytes = new Uint8Array(buffer);
+    this.view = new DataView(buffer);
+    this.tags = new Uint8Array(buffer, layout.tags, count);
+    this.numbers = new Float64Array(buffer, layout.payloads, count);
+    this.spans = new Int32Array(buffer, layout.payloads, count * 2);
+    this.ends = new Uint32Array(buffer, layout.ends, MAX_ENDS);
+    this.objects = new Array(count).fill(null);
+    this.output = memory ? this.bytes : new Uint8Array(4096);
+    this.outputView = new DataView(this.output.buffer);
+
+    this.bytes.set(program.pool, layout.pool);
+    this.preset(registers, program.constants, layout.constantText, layout.inputText);
+  }
+
+  get maxOutput(): number {
+    return this.limits.maxOutput;
+  }
+
+  /** Fills registers with values that stay put, keeping text as bytes while there is room between the addresses. */
+  private preset(first: number, values: (Value | undefined)[], start: number, end: number): void {
+    let at = start;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      const after = typeof value === "string" ? encodeText(value, this.bytes, at, end) : -1;
+      if (value === undefined) this.tags[first + i] = Tag.unset;
+      else if (after < 0) this.set(first + i, value);
+      else this.setSpan(first + i, Tag.text, at, after - at);
+      at = Math.max(at, after);
+    }
+  }
+
+  loadState(state: LastingState, limits: Limits): void {
+    const { inputText, lastingDecks } = this.layout;
+    if (state !== this.loaded) {
+      this.preset(0, state.values, inputText, inputText + INPUT_BYTES);
+      this.bytes.fill(0, ...lastingDecks).set(state.decks, lastingDecks[0]);
+    }
+    this.loaded = this.program.isStateful ? undefined : state;
+    this.limits = limits;
+    this.words[Word.maxOutput] = limits.maxOutput;
+    this.words[Word.maxSteps] = limits.maxSteps;
+  }
+
+  /** The inputs cannot have changed, so they come from `before`. */
+  saveState(before: LastingState): LastingState {
+    const { variables } = this.program.manifest;
+    const values = before.values.map((value, i) => {
+      if (variables[i].lifetime === "input") return value;
+      return this.tags[i] === Tag.unset ? undefined : this.get(i);
+    });
+    return { values, decks: this.bytes.slice(...this.layout.lastingDecks) };
+  }
+
+  /** Forgets the last sample. The text of the new one starts at `out`. */
+  startSample(): void {
+    const { words, tags, layout, program } = this;
+    words[Word.end] = this.out + words[Word.maxOutput];
+    words[Word.steps] = words[Word.maxSteps];
+    words[Word.arena] = layout.arena;
+    const { registers } = program.frame;
+    if (registers > 64) tags.fill(Tag.unset, program.lasting, registers);
+    else for (let i = program.lasting; i < registers; i++) tags[i] = Tag.unset;
+    for (let i = layout.sampleDecks[0] >> 2; i < layout.sampleDecks[1] >> 2; i++) words[i] = 0;
+  }
+
+  /** Clears what a failed sample left half done. */
+  unwind(): void {
+    this.stackSize = this.handlers.length = this.saved.length = this.words[Word.depth] = 0;
+  }
+
+  /** The value of a register, for a use that keeps no hold on it. */
+  peek(register: number): Value {
+    const tag = this.tags[register];
+    if (tag === Tag.number) return this.numbers[register];
+    if (tag >= Tag.object) return this.objects[register];
+    if (tag < Tag.number) return tag <= Tag.nil ? null : tag === Tag.true;
+    const { constants, frame } = this.program;
+    if (register >= frame.registers) return constants[register - frame.registers];
+    const start = this.spans[2 * register];
+    const text = decodeText(this.bytes, start, start + this.spans[2 * register + 1]);
+    return tag === Tag.text ? text : fromGenerated(text);
+  }
+
+  get(register: number): Value {
+    if (this.tags[register] === Tag.owned) this.tags[register] = Tag.object;
+    return this.peek(register);
+  }
+
+  set(register: number, value: Value): void {
+    if (typeof value === "number") {
+      this.tags[register] = Tag.number;
+      this.numbers[register] = value;
+    } else if (typeof value === "boolean") this.tags[register] = value ? Tag.true : Tag.false;
+    else if (value === null) this.tags[register] = Tag.nil;
+    else {
+      this.tags[register] = Tag.object;
+      this.objects[register] = value;
+    }
+  }
+
+  setSpan(register: number, tag: number, start: number, length: number): void {
+    this.tags[register] = tag;
+    this.spans[2 * register] = start;
+    this.spans[2 * register + 1] = length;
+  }
+
+  /** Fails if the output may not reach `position`, and otherwise makes room for it. */
+  reach(position: number): void {
+    if (position > this.words[Word.end]) throw this.tooLong();
+    this.reserve(position);
+  }
+
+  private tooLong(): Fault {
+    const hint = "look for a repetition with a huge count, or raise the output limit";
+    return new Fault("OUTPUT_SIZE_LIMIT", `the sample is longer than ${this.maxOutput} bytes`, { hint });
+  }
+
+  reserve(position: number): void {
+    if (position + OVERRUN <= this.output.length) return;
+    const larger = new Uint8Array(Math.max(position + OVERRUN, this.output.length * 2));
+    larger.set(this.output);
+    this.output = larger;
+    this.outputView = new DataView(larger.buffer);
+    this.hotLoop = undefined;
+  }
+
+  writeBytes(start: number, length: number): void {
+    this.reach(this.out + length);
+    copyBytes(this.bytes, start, length, this.output, this.out);
+    this.out += length;
+  }
+
+  writeString(index: number): void {
+    const { offsets } = this.program;
+    this.writeBytes(this.layout.pool + offsets[index], offsets[index + 1] - offsets[index]);
+  }
+
+  writeText(text: string): void {
+    const end = Math.min(this.words[Word.end], this.out + text.length * 3);
+    this.reserve(end);
+    const after = encodeText(text, this.output, this.out, end);
+    if (after < 0) throw this.tooLong();
+    this.out = after;
+  }
+
+  push(word: number): void {
+    if (this.stackSize === this.stack.length) {
+      this.checkStack(this.stackSize);
+      const larger = new Int32Array(this.stackSize * 2);
+      larger.set(this.stack);
+      this.stack = larger;
+    }
+    this.stack[this.stackSize++] = word;
+  }
+
+  checkStack(size: number): void {
+    if (size >= MAX_STACK) throw new Fault("DEPTH_LIMIT", "the call stack is full");
+  }
+
+  takeSteps(count: number): void {
+    const left = this.words[Word.steps] - count;
+    if (left < 0) {
+      const hint = "look for a repetition with a huge count, or raise the step limit";
+      throw new Fault("STEP_LIMIT", `the sample took more than ${this.limits.maxSteps} steps`, { hint });
+    }
+    this.words[Word.steps] = left;
+  }
+
+  charge(size: number): void {
+    this.work += size;
+    if (this.work < WORK_PER_STEP) return;
+    const before = this.words[Word.steps];
+    this.takeSteps(Math.floor(this.work / WORK_PER_STEP));
+    this.work %= WORK_PER_STEP;
+    // Only work makes large values, so they are weighed after each 32 MB of it.
+    if ((before ^ this.words[Word.steps]) >> 17) this.weighValues();
+  }
+
+  private weighValues(): void {
+    let total = 0;
+    const held = this.objects.filter((_, register) => this.tags[register] >= Tag.object);
+    for (const value of new Set(held.concat(this.saved))) total += sizeOf(value);
+    const most = VALUES_AT_ONCE * Math.max(this.maxOutput, DEFAULT_LIMITS.maxOutput);
+    if (total > most) throw new Fault("OUTPUT_SIZE_LIMIT", `the variables hold more than ${most} bytes`);
+  }
+
+  below(bound: number): number {
+    const outcome = this.director ? this.director.below(bound) : below(this.words, bound);
+    this.recorder?.decided(outcome);
+    return outcome;
+  }
+
+  fraction(): number {
+    const outcome = this.director ? this.director.fraction() : fraction(this.words);
+    this.recorder?.decided(outcome);
+    return outcome;
+  }
+}

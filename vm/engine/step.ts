@@ -1,0 +1,300 @@
+/** What each instruction means. The interpreter and the WebAssembly engine are short cuts to the same results. */
+import type { Table } from "../../bytecode/format.js";
+import { BY_CODE, listAt, nextInstruction } from "../../bytecode/opcodes.js";
+import { functionStart, isRecursive } from "../../bytecode/unit.js";
+import { BUILTINS } from "../../runtime-lib/builtins.js";
+import type { Builtin } from "../../runtime-lib/context.js";
+import { Fault } from "../../runtime-lib/fault.js";
+import { countOf, isTruthy, weightOf } from "../../runtime-lib/operators.js";
+import { describe, fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
+import { applyUpdate, type UPDATES } from "../../runtime-lib/updates.js";
+import { Dict, Reference, type Value } from "../../runtime-lib/values.js";
+import { deal, dealWeighted, drawEntry, pick, weigh } from "./decisions.js";
+import { ARENA_BYTES, Tag, Word } from "./layout.js";
+import type { Machine } from "./machine.js";
+import { copyBytes, decodeText } from "./utf8.js";
+
+const OPERATORS = BY_CODE.map(({ builtin }) => BUILTINS.get(builtin ?? "") as Builtin);
+
+const isSpan = (tag: number): boolean => tag === Tag.text || tag === Tag.generated;
+
+function call(machine: Machine, callee: number, returnTo: number, isDeeper: boolean): number {
+  const { words, limits } = machine;
+  machine.takeSteps(1);
+  if (isDeeper && words[Word.depth]++ >= limits.maxDepth) {
+    const hint = "give the recursion a likelier way to end, or raise the depth limit";
+    throw new Fault("DEPTH_LIMIT", `references went more than ${limits.maxDepth} deep`, { hint });
+  }
+  machine.push(returnTo * 2 + Number(isDeeper));
+  return functionStart(machine.program, callee);
+}
+
+function referredFunction(machine: Machine, value: Value): number {
+  const name = value instanceof Reference ? value.name : typeof value === "number" ? print(value, machine) : value;
+  if (typeof name !== "string") throw mismatch("a reference or the name of a generator", value);
+  machine.charge(name.length);
+  const callee = machine.program.references.get(name.normalize());
+  if (callee === undefined) throw new Fault("UNDEFINED_NAME", `no generator is named ${describe(name)}`);
+  return callee;
+}
+
+function writeRow(machine: Machine, table: Table): void {
+  const { tables, tableWords } = machine.program;
+  const row = drawEntry(machine.words, tableWords, table);
+  const cells: [Table, number][] = [];
+  for (let column = 0; column < table.width; column++) {
+    let string = tableWords[table.first + row * table.width + column];
+    if ((table.drawn >> column) & 1) {
+      const cell = tables[string];
+      const entry = drawEntry(machine.words, tableWords, cell);
+      cells.push([cell, entry]);
+      string = cell.first + entry;
+    }
+    machine.writeString(string);
+  }
+  machine.recorder?.picked(table, row, cells);
+}
+
+function move(machine: Machine, to: number, from: number): void {
+  const { tags, spans } = machine;
+  // The arena is reused by the next sample, so a register that lasts cannot point into it.
+  if (isSpan(tags[from]) && to >= machine.program.lasting)
+    machine.setSpan(to, tags[from], spans[2 * from], spans[2 * from + 1]);
+  else machine.set(to, machine.get(from));
+}
+
+/** Takes back the output since the last `Begin`, and gives its length. */
+function retract(machine: Machine): number {
+  const start = machine.stack[--machine.stackSize];
+  const length = machine.out - start;
+  machine.out = start;
+  return length;
+}
+
+function capture(machine: Machine, register: number, tag: number): void {
+  const { words, output, layout } = machine;
+  const length = retract(machine);
+  const free = words[Word.arena];
+  machine.charge(length);
+  if (register >= machine.program.lasting && free + length <= layout.arena + ARENA_BYTES) {
+    copyBytes(output, machine.out, length, machine.bytes, free);
+    // The hot loop copies text as floats, so no stale bytes may follow it.
+    machine.view.setFloat64(free + length, 0);
+    machine.setSpan(register, tag, free, length);
+    words[Word.arena] = free + length;
+  } else {
+    const text = decodeText(output, machine.out, machine.out + length);
+    machine.set(register, tag === Tag.generated ? fromGenerated(text) : text);
+  }
+}
+
+function filter(machine: Machine, index: number): void {
+  const { filters, frame } = machine.program;
+  const length = retract(machine);
+  const text = decodeText(machine.output, machine.out, machine.out + length);
+  machine.writeText(filters[index].apply(text, frame.callables[index].args, machine));
+}
+
+function valuesAt(machine: Machine, list: number, borrowFirst = false): Value[] {
+  const { code } = machine.program;
+  const values: Value[] = [];
+  machine.charge(code[list]);
+  for (let i = 1; i <= code[list]; i++)
+    values.push(i === 1 && borrowFirst ? machine.peek(code[list + i]) : machine.get(code[list + i]));
+  return values;
+}
+
+function update(machine: Machine, register: number, callable: number, list: number): void {
+  const name = machine.program.frame.callables[callable].name as (typeof UPDATES)[number];
+  const path = valuesAt(machine, list);
+  const args = name === "pop" ? [] : path.splice(-1);
+  const target = machine.peek(register);
+  const isOwned = machine.tags[register] === Tag.owned;
+  machine.set(register, applyUpdate(name, target, path, args, isOwned, machine));
+  machine.tags[register] = Tag.owned;
+}
+
+/** Each record is the register, its tag, its two words and its object; a count ends the records of one `Save`. */
+function save(machine: Machine, list: number): void {
+  const { saved, tags, spans, objects } = machine;
+  const { code } = machine.program;
+  machine.charge(code[list] * 8);
+  machine.checkStack(saved.length);
+  for (let i = 1; i <= code[list]; i++) {
+    const register = code[list + i];
+    const object = tags[register] >= Tag.object ? objects[register] : null;
+    saved.push(register, tags[register], spans[2 * register], spans[2 * register + 1], object);
+    if (tags[register] === Tag.owned) tags[register] = Tag.object;
+  }
+  saved.push(code[list]);
+}
+
+function restore(machine: Machine): void {
+  const { saved } = machine;
+  for (let count = saved.pop() as number; count > 0; count--) {
+    const object = saved.pop() as Value;
+    const high = saved.pop() as number;
+    const low = saved.pop() as number;
+    const tag = saved.pop() as number;
+    const register = saved.pop() as number;
+    machine.setSpan(register, tag, low, high);
+    machine.objects[register] = object;
+  }
+}
+
+/** Catching is slow, so it counts as this many steps. */
+const CATCH_STEPS = 16;
+
+/** Goes to the innermost handler, and gives its address. Throws again what no program may catch. */
+export function recover(machine: Machine, fault: unknown): number {
+  const handler = fault instanceof Fault && !fault.isLimit && machine.handlers.pop();
+  if (!handler) throw fault;
+  while (machine.saved.length > handler.savedSize) restore(machine);
+  machine.takeSteps(CATCH_STEPS);
+  machine.charge(machine.out - handler.out);
+  machine.stackSize = handler.stackSize;
+  machine.words[Word.depth] = handler.depth;
+  machine.out = handler.out;
+  const error = { code: fault.code, message: fault.message, details: fault.details.value ?? null };
+  machine.set(handler.result, new Dict(new Map(Object.entries(error))));
+  return handler.pc;
+}
+
+/** Runs the instruction at `pc`, and gives the address of the next. */
+export function step(machine: Machine, pc: number): number {
+  const { program, tags, words } = machine;
+  const { code, tables } = program;
+  const opcode = BY_CODE[code[pc] & 0xff];
+  const a = code[pc] >>> 8;
+  const b = code[pc + 1];
+  const list = listAt(opcode, pc);
+  const next = nextInstruction(code, pc);
+  machine.work = 0;
+
+  switch (opcode.name) {
+    case "Text":
+      machine.writeString(a);
+      break;
+    case "PickText":
+      machine.writeString(tables[a].first + pick(machine, tables[a], pc));
+      break;
+    case "PickRow":
+      writeRow(machine, tables[a]);
+      break;
+    case "Switch":
+      return code[list + 1 + pick(machine, tables[a], pc)];
+    case "Jump":
+    case "Next":
+      return a;
+    case "Call":
+      return call(machine, a, next, isRecursive(program, a));
+    case "Generate":
+      return call(machine, referredFunction(machine, machine.peek(a)), next, true);
+    case "Return": {
+      const frame = machine.stack[--machine.stackSize];
+      words[Word.depth] -= frame & 1;
+      return frame >> 1;
+    }
+    case "Print":
+      if (isSpan(tags[a])) machine.writeBytes(machine.spans[2 * a], machine.spans[2 * a + 1]);
+      else machine.writeText(print(machine.peek(a), machine));
+      break;
+    case "Move":
+      move(machine, a, b);
+      break;
+    case "JumpIfFalse":
+      return isTruthy(machine.peek(a)) ? next : b;
+    case "JumpIfTrue":
+      return isTruthy(machine.peek(a)) ? b : next;
+    case "Repeat": {
+      const index = countOf(machine.peek(a)) + 1;
+      if (index > countOf(machine.peek(b))) return code[pc + 2];
+      machine.takeSteps(1);
+      machine.set(a, index);
+      break;
+    }
+    case "Loop":
+      machine.takeSteps(1);
+      break;
+    case "Begin":
+      machine.push(machine.out);
+      break;
+    case "Filter":
+      filter(machine, a);
+      break;
+    case "Capture":
+      capture(machine, a, Tag.generated);
+      break;
+    case "CaptureText":
+      capture(machine, a, Tag.text);
+      break;
+    case "PickString": {
+      const string = tables[b].first + pick(machine, tables[b], pc);
+      const start = program.offsets[string];
+      machine.setSpan(a, Tag.text, machine.layout.pool + start, program.offsets[string + 1] - start);
+      break;
+    }
+    case "PickNumber":
+      machine.set(a, program.numbers[tables[b].first + pick(machine, tables[b], pc)]);
+      break;
+    case "Weigh":
+      machine.set(a, weigh(machine, valuesAt(machine, list).map(weightOf), pc));
+      break;
+    case "Deal":
+      machine.set(a, deal(machine, b, tables[code[pc + 2]], pc));
+      break;
+    case "DealWeighted":
+      machine.set(a, dealWeighted(machine, b, valuesAt(machine, list).map(weightOf), pc));
+      break;
+    case "TextAt":
+    case "Branch": {
+      const index = tags[a] === Tag.number ? machine.numbers[a] : -1;
+      if (!(index >= 0 && index < (opcode.list ? code[list] : tables[b].count))) break;
+      if (opcode.list) return code[list + 1 + (index | 0)];
+      machine.writeString(tables[b].first + (index | 0));
+      break;
+    }
+    case "IsSet":
+      machine.set(a, tags[b] !== Tag.unset);
+      break;
+    case "Builtin": {
+      const builtin = program.builtins[b];
+      machine.set(a, builtin.run(valuesAt(machine, list, builtin.borrows), machine));
+      break;
+    }
+    case "Update":
+      update(machine, a, b, list);
+      break;
+    case "Host":
+      machine.set(a, machine.host(program.frame.callables[b], valuesAt(machine, list)));
+      break;
+    case "Try": {
+      const { stackSize, out, saved } = machine;
+      machine.handlers.push({ pc: b, result: a, stackSize, out, savedSize: saved.length, depth: words[Word.depth] });
+      // The word on the stack tells whoever started this instruction that it is not finished.
+      machine.push(0);
+      break;
+    }
+    case "EndTry":
+      machine.handlers.pop();
+      machine.stackSize--;
+      break;
+    case "Save":
+      save(machine, list);
+      break;
+    case "Restore":
+      restore(machine);
+      break;
+    case "Enter":
+      machine.push(a);
+      break;
+    case "Leave":
+      machine.stackSize--;
+      break;
+    default: {
+      const args = next - pc === 2 ? [machine.peek(b)] : [machine.peek(b), machine.peek(code[pc + 2])];
+      machine.set(a, OPERATORS[opcode.code].run(args, machine));
+    }
+  }
+  return next;
+}

@@ -1,0 +1,11 @@
+import { BytecodeError, load, type Program } from "./with-wasm.js";
+
+/** Loads bytecode. The go-json library is large, so it is fetched only for a program that proves to need it. */
+export async function loadProgram(bytecode: Uint8Array): Promise<Program> {
+  try {
+    return load(bytecode);
+  } catch (error) {
+    if (!(error instanceof BytecodeError) || error.code !== "MISSING_LIBRARY") throw error;
+    return (await import("./with-libraries.js")).load(bytecode);
+  }
+}

@@ -1,0 +1,11 @@
+/** The VM with the WebAssembly engine built in, as `genvm` and the command line use it. */
+import { type LoadOptions, load as loadLean, type Program } from "./index.js";
+import type { AnyTypes, ProgramTypes } from "./options.js";
+import { wasm } from "./wasm/index.js";
+
+export * from "./index.js";
+
+export const load = <Types extends ProgramTypes = AnyTypes>(
+  bytecode: Uint8Array | ArrayBuffer,
+  options?: LoadOptions,
+): Program<Types> => loadLean(bytecode, { wasm, ...options });
