@@ -103,32 +103,10 @@ async function buildPrograms() {
   return [others, run, worker];
 }
 
-/** Members within the VM, shortened to keep `genvm/vm` small. None may be public, stored, or named in a string. */
-const VM_MEMBERS = `afterSetup aliases arena arity borrows caller charge checkStack chunkBytes closes constantText
-  decided decisions demand director drawn earlier engines fast generated handlers history holds hostLog image
-  inputText isBusy isLimit isRepeatable isStateful keyFor lasting lastingDecks layout loaded loadState machine
-  manifest nativeEntry objects offsets opcode outputStart outputView owned ownIndex payloads peek picked preset
-  recorder refill reserve rootsByName sampleDecks savedSize saveState setInput setSpan settles side stackSize
-  startSample support tableWords tags takeSteps terminator tooLong unset unwind uses weights wide writeBytes
-  writeString writeText cellsLeft hotLoop unwritten weighValues fence
-  failure prepare runStretch`;
-
 /** The entries share chunks, so that a class such as `RunError` is one class whichever entry it comes from. */
 async function buildLibrary() {
-  const members = VM_MEMBERS.split(/\s+/).join("|");
-  const result = await build({
-    ...SHARED,
-    entryPoints: LIBRARY,
-    ...ES_MODULE,
-    splitting: true,
-    mangleProps: new RegExp(`^(${members})$`),
-    // One name for each member in all chunks.
-    mangleCache: {},
-    write: false,
-  });
+  const result = await build({ ...SHARED, ...ES_MODULE, entryPoints: LIBRARY, splitting: true, write: false });
   for (const { path, text } of result.outputFiles) {
-    const quoted = new RegExp(`"(${members})"`).exec(text);
-    if (quoted) throw new Error(`${quoted[0]} is in a string, so it has to leave VM_MEMBERS`);
     writeFileSync(path, text);
     // esbuild splits only ES modules, so the CommonJS files are translated from those.
     const banner = text.includes("import.meta.url") ? MODULE_URL : '"use strict";';

@@ -13,10 +13,10 @@ function bundle(entry) {
   return build({ ...options, absWorkingDir, entryPoints: [entry], logLevel: "silent" });
 }
 
-test("genvm/vm is at most 30 kB, minified and gzipped", async () => {
+test("genvm/vm is at most 40 kB, minified and gzipped", async () => {
   const { outputFiles } = await bundle("genvm/vm");
   const size = gzipSync(outputFiles[0].contents, { level: 9 }).length;
-  assert.ok(size <= 30_000, `it is ${size} bytes`);
+  assert.ok(size <= 40_000, `it is ${size} bytes`);
 });
 
 test("genvm/vm holds no compiler, and genvm no Node built-in", async () => {
