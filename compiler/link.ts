@@ -2,14 +2,14 @@
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { MAX_NESTING, MAX_SOURCE_BYTES } from "../runtime-lib/limits.js";
 import { withCheckpoint } from "./checkpoint.js";
-import { type Format, readModule } from "./front-ends/formats.js";
+import { readModule } from "./front-ends/formats.js";
 import type { Module } from "./genson/nodes.js";
 import { type Environment, type GeneratorBinding, Scopes } from "./genson/scope.js";
 import { expandMacros, type Macro } from "./macros.js";
 import type { Facts } from "./resolve/facts.js";
 import { type InferredTypes, resolve, type Unit, type Use } from "./resolve/index.js";
 import { silencer } from "./silence.js";
-import { Reporter, SourceFile } from "./source.js";
+import { type Format, Reporter, SourceFile } from "./source.js";
 import type { Tree } from "./tree/nodes.js";
 
 /** Finds the file that `from` imports as `path`, or throws an `Error` that says why not. Equal filenames are one module. */

@@ -1,6 +1,8 @@
 import type { Diagnostic, SourceSpan } from "../runtime-lib/diagnostic.js";
 import type { Loc } from "./genson/nodes.js";
 
+export type Format = "genlang" | "genson" | "tracery" | "go-json" | "words";
+
 const isLowSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
 
 /** How many of the sorted `numbers` are at most `limit`. */

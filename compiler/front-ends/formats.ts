@@ -4,12 +4,10 @@ import type { Module, Node } from "../genson/nodes.js";
 import { readGenson } from "../genson/read.js";
 import type { Environment } from "../genson/scope.js";
 import { jsonFormat, parseJson } from "../json/parse.js";
-import type { Reporter } from "../source.js";
+import type { Format, Reporter } from "../source.js";
 import { parseGenLang } from "./genlang/parse.js";
 import { readGoJson } from "./go-json/read.js";
 import { readTracery } from "./tracery/read.js";
-
-export type Format = "genlang" | "genson" | "tracery" | "go-json" | "words";
 
 /** A key and its colon, or an empty object. No line of GenLang is likely to start so. */
 const JSON_OBJECT = /^\{\s*(\}\s*$|\/[/*]|("([^"\\\n]|\\.)*"|'[^'\n]*'|[\w$]+)\s*:)/;

@@ -9,6 +9,11 @@ export type ProcedureNode = StepNode | Block | Exit | Try | Invoke;
 
 export type StatedLimits = Partial<GoJsonLimits>;
 
+/** The variables that all the functions of an execution share. No program can spell their names. */
+export const SHARED = ["@frame", "@steps", "@slept", "@id", "@started", "@input", "@session"] as const;
+
+export type SharedName = (typeof SHARED)[number];
+
 export interface Parameter {
   /** With its `$`. */
   name: string;

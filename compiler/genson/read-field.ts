@@ -7,7 +7,8 @@ import { variableName } from "./path.js";
 import { operatorNamed } from "./read-expression.js";
 import { readPath } from "./read-path.js";
 import { readBody, readDeclarations, readVariables } from "./read-scope.js";
-import { isRecord, type Reader, typeOf, withMember } from "./reader.js";
+import { isRecord, typeOf, withMember } from "./read-type.js";
+import type { Reader } from "./reader.js";
 import { COMPARISONS, type Holds, type Shape } from "./shapes.js";
 
 type Interval = [number, number];

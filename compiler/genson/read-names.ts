@@ -1,7 +1,7 @@
 /** The names in a Genson file, whatever their scope. The reader needs them before it has a tree to look them up in. */
 import { type Json, type JsonString, member } from "../json/parse.js";
 import { parsePath, variableName } from "./path.js";
-import { typeOf } from "./reader.js";
+import { typeOf } from "./read-type.js";
 
 export interface FileNames {
   /** Whatever may declare a name: every key, every `name` and `bind`, and the start of every `path`. */

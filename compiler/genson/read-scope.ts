@@ -5,7 +5,8 @@ import { binary, generatorRef, literal, ref, text } from "./build.js";
 import type { AnyNode, Declaration, Import, Item, Layer, Loc, Module, Node, Var } from "./nodes.js";
 import { escapeName, normalName } from "./path.js";
 import { readOperand, readRow } from "./read-field.js";
-import { isRecord, type Reader, typeNamed, typeOf, withMember } from "./reader.js";
+import { isRecord, typeNamed, typeOf, withMember } from "./read-type.js";
+import type { Reader } from "./reader.js";
 import { DECLARING_TYPES, ITEM, SHAPES } from "./shapes.js";
 
 const withDollar = (name: string): string => (name.startsWith("$") ? name : `$${name}`);

@@ -5,7 +5,8 @@ import type { Reporter } from "../source.js";
 import { text } from "./build.js";
 import type { Layer, Loc, Module, Node } from "./nodes.js";
 import { isExternal, readModule, withHoisted } from "./read-scope.js";
-import { Reader, typeOf } from "./reader.js";
+import { typeOf } from "./read-type.js";
+import { Reader } from "./reader.js";
 
 /** A macro's result may share its parts, so it can be far larger than the memory that it takes. */
 const MAX_MACRO_VALUES = 5_000_000;

@@ -13,11 +13,8 @@ import { readField } from "./read-field.js";
 import { type FileNames, namesIn } from "./read-names.js";
 import { readAssignment, readReference } from "./read-path.js";
 import { readLayer, readNestedModule, readVariable } from "./read-scope.js";
+import { TYPES_BY_SPELLING, typeKeyOf, typeOf, withMember } from "./read-type.js";
 import { DECLARING_TYPES, type Field, SHAPES, type Shape } from "./shapes.js";
-
-const TYPES = [...Object.keys(SHAPES), "expression"];
-const ALIASES = new Map(Object.entries({ seq: "sequence", expr: "expression", get: "ref" }));
-const TYPES_BY_SPELLING = new Map([...TYPES.map((type) => [type.toLowerCase(), type] as const), ...ALIASES]);
 
 /**
  * What a level of nesting costs. A front end makes several nodes of one level of source, so a node with a `loc` costs
@@ -30,27 +27,6 @@ const READ_LATER = [
   ...["sequence", "option", "roulette", "if", "repetition", "delegate", "call", "vec", "map", "effect"],
   ...["invoke", "block", "step", "try"],
 ];
-
-export const typeNamed = (spelling: string): string | undefined => TYPES_BY_SPELLING.get(spelling.toLowerCase());
-
-/** The first `type` that names a node type, else the first. A variable may have two. */
-function typeKeyOf({ members }: JsonObject): Json | undefined {
-  const types = members.filter(({ key }) => key.value === "type").map(({ value }) => value);
-  const naming = (wanted: (type?: string) => unknown) =>
-    types.find((value) => value.kind === "string" && wanted(typeNamed(value.value)));
-  return types.length > 1 ? (naming((type) => type === "var") ?? naming((type) => type) ?? types[0]) : types[0];
-}
-
-/** The type of a node, if it has a known one. An expression may leave it out. */
-export function typeOf(json: Json): string | undefined {
-  if (json.kind !== "object") return undefined;
-  const type = typeKeyOf(json);
-  if (type) return type.kind === "string" ? typeNamed(type.value) : undefined;
-  return member(json, "op") || member(json, "expr") ? "expression" : undefined;
-}
-
-/** Whether this is an object of fields that is no node, such as a roulette's item. */
-export const isRecord = (json: Json): json is JsonObject => json.kind === "object" && !typeKeyOf(json) && !typeOf(json);
 
 export class Reader {
   private scope = { hoisted: [] as (Var | Declaration)[], unread: [] as (() => void)[] };
@@ -258,10 +234,6 @@ const isStray = (key: string, shape: Shape): boolean =>
   !COMMON_KEYS.has(key) &&
   !Object.hasOwn(shape, key) &&
   !Object.values(shape).some((field) => field.aliases?.includes(key));
-
-export function withMember(json: JsonObject, key: string, value: Json): JsonObject {
-  return { ...json, members: [...json.members, { key: { kind: "string", value: key, loc: value.loc }, value }] };
-}
 
 function fallbackJson(value: Field["fallback"], loc: Loc): Json {
   if (typeof value === "string") return { kind: "string", value, loc };

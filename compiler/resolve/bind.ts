@@ -6,6 +6,7 @@ import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js"
 import { children, replace } from "../genson/walk.js";
 import { CallBinder, keys } from "./bind-calls.js";
 import { type Facts, type Generating, isGenerating, isHoisted, type Loop, type Meaning, type Region } from "./facts.js";
+import { lowerFunctions } from "./go-json/function.js";
 import { Mentions } from "./mentions.js";
 import { Names } from "./names.js";
 
@@ -22,7 +23,7 @@ export interface Position {
 const NEVER_FAILING = new Set(["==", "!=", "and", "or", "not", "?:"]);
 
 export function bind(facts: Facts, top: Scope): void {
-  facts.procedures.add(top, facts.reporter(top));
+  lowerFunctions(facts.procedures, top, facts.reporter(top));
   new Binder(facts, top).module(top.scopes.module);
 }
 

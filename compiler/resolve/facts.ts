@@ -1,5 +1,4 @@
 /** What binding learns about a program, and the later stages of the resolver read. */
-import type { Format } from "../front-ends/formats.js";
 import { inside, type Target } from "../genson/lookup.js";
 import type { Assignment, Delegate, Loc, Module, Node, Pattern, Repetition } from "../genson/nodes.js";
 import type {
@@ -12,7 +11,7 @@ import type {
   Scopes,
   VariableBinding,
 } from "../genson/scope.js";
-import type { Reporter, Site } from "../source.js";
+import type { Format, Reporter, Site } from "../source.js";
 import { Procedures } from "./go-json/procedures.js";
 
 /** One file of a program. */

@@ -5,8 +5,7 @@ import type { Node, Ref } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
 import { type Code, known } from "./code.js";
 import type { Word } from "./syntax.js";
-import type { Type } from "./types.js";
-import type { Unit } from "./unit.js";
+import type { Type, Unit } from "./unit.js";
 
 export interface Binding {
   /** As the author knows it. */

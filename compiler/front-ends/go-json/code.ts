@@ -3,13 +3,10 @@ import { type Kind, kindOf } from "../../../runtime-lib/go-json/objects.js";
 import { assign, literal, ref, text } from "../../genson/build.js";
 import type { Loc, Node, Ref } from "../../genson/nodes.js";
 import { escapeName } from "../../genson/path.js";
-import type { Invoke } from "../../genson/procedures.js";
+import type { Invoke, SharedName } from "../../genson/procedures.js";
 
 /** A node, or a constant that stands for one. */
 export type Operand = Node | string | number | boolean | null;
-
-/** The variables that all the functions of an execution share. No program can spell their names. */
-export const SHARED = ["@frame", "@steps", "@slept", "@id", "@started", "@input", "@session"] as const;
 
 const kinds = new WeakMap<Node, Kind>();
 
@@ -37,7 +34,7 @@ export class Code {
     return ref(`$${escapeName(name)}`, this.loc);
   }
 
-  shared(name: (typeof SHARED)[number]): Ref {
+  shared(name: SharedName): Ref {
     return this.variable(name);
   }
 

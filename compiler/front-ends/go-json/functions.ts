@@ -9,7 +9,8 @@ import { Code, known } from "./code.js";
 import { expression } from "./expressions.js";
 import { readReturning } from "./steps.js";
 import type { Word } from "./syntax.js";
-import { ANY, adopted, allowsNil, kindOfType, mayHaveMembers, readType, type Type } from "./types.js";
+import { ANY, adopted, allowsNil, kindOfType, mayHaveMembers, readType } from "./types.js";
+import type { Type } from "./unit.js";
 import { type Callee, type Unit, wordFrom } from "./unit.js";
 
 /** A parameter, a struct's field or an input. */

@@ -3,7 +3,8 @@ import type { Node } from "../../genson/nodes.js";
 import { type Binding, type Body, type Place, readOf } from "./body.js";
 import { type Code, kindOfNode, known } from "./code.js";
 import type { Word } from "./syntax.js";
-import { checked, kindOfType, refuseNil, type Type } from "./types.js";
+import { checked, kindOfType, refuseNil } from "./types.js";
+import type { Type } from "./unit.js";
 
 /** The value, once it is known to be within `max_variable_size`. */
 function held(code: Code, value: Node): Node {

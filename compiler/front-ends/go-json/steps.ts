@@ -13,7 +13,8 @@ import { refuseUndefined } from "./names.js";
 import { define, refuseConstant, store } from "./places.js";
 import { Step } from "./step.js";
 import type { Syntax, Word } from "./syntax.js";
-import { allowsNil, checked, readType, type Type } from "./types.js";
+import { allowsNil, checked, readType } from "./types.js";
+import type { Type } from "./unit.js";
 import { COMMENT } from "./unit.js";
 import { computed, givenValue, pathOf, returnedValue, VALUE_KEYS } from "./values.js";
 

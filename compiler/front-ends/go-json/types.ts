@@ -5,14 +5,7 @@ import { variableName } from "../../genson/path.js";
 import type { Json } from "../../json/parse.js";
 import type { Body } from "./body.js";
 import { type Code, kindOfNode, known } from "./code.js";
-import type { Callee, Unit } from "./unit.js";
-
-export interface Type {
-  /** In the form that the library checks, such as `?[]int`. */
-  text: string;
-  /** Set for `Name` and `?Name`. */
-  struct?: Callee;
-}
+import type { Type, Unit } from "./unit.js";
 
 export const ANY: Type = { text: "any" };
 

@@ -26,6 +26,13 @@ export interface Callee {
   signature: Signature;
 }
 
+export interface Type {
+  /** In the form that the library checks, such as `?[]int`. */
+  text: string;
+  /** Set for `Name` and `?Name`. */
+  struct?: Callee;
+}
+
 /** The `scope` of a file is absent when it could not be loaded. */
 export type Imported = { kind: "file"; scope?: Scope } | { kind: "host" | "stdlib"; name: string };
 

@@ -42,7 +42,14 @@ const LIBRARY_ARITIES = new Map<string, number[]>([
 
 const after = (step: Step, value: Expression): Expression => ({ kind: "after", step, value });
 
-export class FunctionLowering {
+/** Lowers the functions of a module, after those of its imports, and reports what is malformed. */
+export function lowerFunctions(procedures: Procedures, top: Scope, reporter: Reporter): void {
+  const nodes = [...top.functions.values()].flatMap((binding) => (binding.kind === "function" ? [binding.node] : []));
+  const constantsFirst = nodes.toSorted((a, b) => Number(b.role === "constant") - Number(a.role === "constant"));
+  for (const node of constantsFirst) new FunctionLowering(procedures, top, reporter, node).lower();
+}
+
+class FunctionLowering {
   private readonly procedure: Procedure;
   private readonly variables = new Map<string, Variable>();
 

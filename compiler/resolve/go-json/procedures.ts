@@ -1,12 +1,10 @@
 /** The go-json functions of a whole program as routines, and the way into them from GenLang. */
 import { Dict, Reference, type Value } from "../../../runtime-lib/values.js";
-import { SHARED } from "../../front-ends/go-json/code.js";
-import type { FunctionNode, StatedLimits } from "../../genson/procedures.js";
-import type { FunctionBinding, Scope } from "../../genson/scope.js";
-import type { Reporter, Site } from "../../source.js";
+import { type FunctionNode, SHARED, type SharedName, type StatedLimits } from "../../genson/procedures.js";
+import type { FunctionBinding } from "../../genson/scope.js";
+import type { Site } from "../../source.js";
 import { assign, builtin, constant, NOTHING, read, sequence } from "../../tree/build.js";
 import type { Expression, Routine, Step, Variable } from "../../tree/nodes.js";
-import { FunctionLowering } from "./function.js";
 
 export const library = (name: string, args: Expression[], at?: Site): Expression =>
   builtin(`go-json:${name}`, args, at);
@@ -36,10 +34,7 @@ const unnamed = (): Variable => ({ name: "", lifetime: "sample" });
 /** No go-json function calls GenLang, so executions never nest, and one set of variables serves them all. */
 export class Procedures {
   /** `@frame` is that of the call in progress, for the sake of an error's stack. */
-  readonly shared = Object.fromEntries(SHARED.map((name) => [name, unnamed()])) as Record<
-    (typeof SHARED)[number],
-    Variable
-  >;
+  readonly shared = Object.fromEntries(SHARED.map((name) => [name, unnamed()])) as Record<SharedName, Variable>;
   /** What the last function gave. It is read straight after the call. */
   readonly result = unnamed();
   /** What a closure is about to start with. */
@@ -59,13 +54,6 @@ export class Procedures {
     if (node.role === "closure") procedure.reference = new Reference(`go-json:closure.${this.procedures.size}`);
     this.procedures.set(node, procedure);
     return procedure;
-  }
-
-  /** Lowers the functions of a module, after those of its imports, and reports what is malformed. */
-  add(top: Scope, reporter: Reporter): void {
-    const nodes = [...top.functions.values()].flatMap((binding) => (binding.kind === "function" ? [binding.node] : []));
-    const constantsFirst = nodes.toSorted((a, b) => Number(b.role === "constant") - Number(a.role === "constant"));
-    for (const node of constantsFirst) new FunctionLowering(this, top, reporter, node).lower();
   }
 
   /** A call from GenLang, or the run of a program. Each is an execution of its own, under its module's limits. */
