@@ -1,6 +1,6 @@
 /** GenLang's filters, and Tracery's modifiers with their quirks. */
 import type { Context, Filter } from "./context.js";
-import { past, plural, settlesArticle, settlesPast, settlesPlural, withArticle } from "./english.js";
+import { past, plural, settlesArticle, settlesPast, settlesPlural, withArticle } from "./format-1/english.js";
 import { checkText, TextBuilder, tooLarge } from "./sizes.js";
 
 type Rewrite = (text: string, context: Context, args: string[]) => string;

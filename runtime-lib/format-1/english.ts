@@ -1,4 +1,4 @@
-/** English articles, plurals and past tenses. Each looks at one end of the text only, so its length does not matter. */
+/** The articles, plurals and past tenses that format 1 files call. Their text must not change, wrong or not. */
 
 const WINDOW = 64;
 
