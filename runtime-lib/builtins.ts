@@ -1,5 +1,5 @@
 /** Everything that bytecode can call by name. */
-import type { Builtin, Context } from "./context.js";
+import type { Builtin, Context, Filter } from "./context.js";
 import { Fault } from "./fault.js";
 import { FILTERS } from "./filters.js";
 import {
@@ -134,13 +134,14 @@ const FUNCTIONS: Record<string, Builtin> = {
   ),
 };
 
-for (const [name, { arity, apply }] of FILTERS) {
-  const table = name.startsWith("tracery_") ? OPERATORS : FUNCTIONS;
-  table[name] = borrowing(arity + 1, arity + 1, (args, context) => {
+export const filterAsBuiltin = ({ arity, apply }: Pick<Filter, "arity" | "apply">): Builtin =>
+  borrowing(arity + 1, arity + 1, (args, context) => {
     const [text, ...rest] = args.map((value) => print(value, context));
     return apply(text, rest, context);
   });
-}
+
+for (const [name, filter] of FILTERS)
+  (name.startsWith("tracery_") ? OPERATORS : FUNCTIONS)[name] = filterAsBuiltin(filter);
 
 export const BUILTINS = new Map<string, Builtin>(Object.entries({ ...OPERATORS, ...FUNCTIONS, ...SUPPORT }));
 

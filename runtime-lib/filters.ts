@@ -5,7 +5,12 @@ import { checkText, TextBuilder, tooLarge } from "./sizes.js";
 
 type Rewrite = (text: string, context: Context, args: string[]) => string;
 
-function filter(rewrite: Rewrite, reach: Filter["reach"] = "whole", settles?: Filter["settles"], arity = 0): Filter {
+export function filter(
+  rewrite: Rewrite,
+  reach: Filter["reach"] = "whole",
+  settles?: Filter["settles"],
+  arity = 0,
+): Filter {
   const apply: Filter["apply"] = (text, args, context) => {
     context.charge(text.length);
     return checkText(rewrite(text, context, args), context);
@@ -25,7 +30,7 @@ const changeCase = (change: (text: string) => string): Rewrite => {
 };
 
 /** Cuts the whole text into matches of `pattern`, and rewrites each. */
-const piecewise = (pattern: RegExp, rewrite: (piece: string) => string, backwards = false): Rewrite => {
+export const piecewise = (pattern: RegExp, rewrite: (piece: string) => string, backwards = false): Rewrite => {
   return (text, context) => {
     const builder = new TextBuilder(context, backwards);
     pattern.lastIndex = 0;
@@ -34,7 +39,7 @@ const piecewise = (pattern: RegExp, rewrite: (piece: string) => string, backward
   };
 };
 
-function capitalize(text: string): string {
+export function capitalizeFirst(text: string): string {
   const length = (text.codePointAt(0) ?? 0) > 0xffff ? 2 : 1;
   return text.slice(0, length).toUpperCase() + text.slice(length);
 }
@@ -101,8 +106,8 @@ export const FILTERS = new Map<string, Filter>(
     ),
     // A Greek sigma has another form at the end of a word, so pieces cannot be lowered one by one.
     lower: filter(changeCase((text) => text.toLowerCase())),
-    title: filter(piecewise(/\S+|\s+/g, capitalize)),
-    capitalize: filter(capitalize, "first", isNotEmpty),
+    title: filter(piecewise(/\S+|\s+/g, capitalizeFirst)),
+    capitalize: filter(capitalizeFirst, "first", isNotEmpty),
     reverse: filter(piecewise(GRAPHEME, String, true)),
     trim: filter((text) => text.trim()),
     a: filter(withArticle, "first", settlesArticle),
@@ -117,7 +122,7 @@ export const FILTERS = new Map<string, Filter>(
     tracery_ed: filter(traceryPast, "last", settlesEnding),
     tracery_capitalize: filter((text) => text.charAt(0).toUpperCase() + text.slice(1), "first", isNotEmpty),
     tracery_capitalizeAll: filter(
-      piecewise(/[a-z\d]+|[^a-z\d]+/gi, (piece) => (piece < "{" ? capitalize(piece) : piece)),
+      piecewise(/[a-z\d]+|[^a-z\d]+/gi, (piece) => (piece < "{" ? capitalizeFirst(piece) : piece)),
     ),
     tracery_firstS: filter(traceryFirstPlural, "first", (piece) => piece.includes(" ")),
     tracery_replace: filter(traceryReplace, "whole", undefined, 2),

@@ -22,7 +22,7 @@ export const PLURALS = writeTable({
     adding(
       "s",
       `*human shaman talisman caiman cayman ottoman german roman norman doberman pullman walkman dolman desman
-      mongoose lowlife why *Cdby flyby omen abdomen amen lumen regimen specimen stamen`,
+      mongoose lowlife why *Cdby flyby omen abdomen amen foramen *umen regimen specimen stamen`,
     ),
     adding(
       "es",

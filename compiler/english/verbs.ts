@@ -31,12 +31,12 @@ const IRREGULAR_ALONE = `
   forbid>forbade shoe>shod *cast`;
 
 /** Regular verbs that look like a prefix and another verb, or like a verb that doubles its last letter. */
-const LOOKALIKES = `relay delay belay parlay delight demean deride debit debut demon depot devil bevel revel resin`;
+const LOOKALIKES = `relay delay belay parlay delight demean debit debut demon depot devil bevel revel resin`;
 
 /** Longer verbs that double their last letter, because their last syllable is stressed or is a word itself. */
 const DOUBLING = `
   *mit *fer *cur *pel *trol abet abhor abut acquit allot annul appal *program diagram distil enthral *equip excel extol
-  *format fulfil handicap instil outfit retrofit *embed imbed outwit
+  *format fulfil handicap instil outfit retrofit *embed imbed inter outwit bootleg suntan
   *Cab *Cob *Cub *Cag *Cig *Cog *Cug *Cap *Crop *Chop *Ctop *Clip *Cnip *whip *sled *Cpan *Cgun`;
 
 /** Exceptions to that list. */
@@ -59,7 +59,7 @@ export const PAST_TENSES = writeTable(
     words: [
       IRREGULAR_ALONE,
       adding("ed", `${LOOKALIKES} ${NOT_DOUBLING}`),
-      "belie>belied arc>arced bus>bused",
+      "belie>belied deride>derided arc>arced bus>bused",
       ...itemsOf(IRREGULAR).map((rule) => `I${rule}`),
       doubled(`${SHORT} ${DOUBLING} up`),
       // A verb that is past already.

@@ -4,6 +4,11 @@
  * of rules, of which the first that matches decides. docs/english.md describes the patterns.
  */
 
+import { Fault } from "../fault.js";
+
+/** A call is one step however many rules it tries, so their number has a limit. */
+const LONGEST_TABLE = 65_536;
+
 export interface Rule {
   /** Without its `*`. */
   pattern: string;
@@ -107,6 +112,8 @@ export interface Table {
 
 /** Inflections read a word from its end, and articles from its start. */
 export function readTable(source: string, fromEnd: boolean): Table {
+  if (source.length > LONGEST_TABLE)
+    throw new Fault("INVALID_ARGUMENT", `a table of English rules is longer than ${LONGEST_TABLE} characters`);
   const lines = new Map(source.split("\n").map((line) => [line.split(" ", 1)[0], line.split(" ").slice(1)]));
   const classesFrom = (isEnd: boolean): Classes => {
     const classes: Classes = new Map();

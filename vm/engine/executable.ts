@@ -4,7 +4,7 @@ import { BY_CODE, decode, nextInstruction, type OpName } from "../../bytecode/op
 import type { Unit } from "../../bytecode/unit.js";
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Builtin, Filter } from "../../runtime-lib/context.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
+import { findFilterFunction, STORED_FILTERS } from "../../runtime-lib/stored-filters.js";
 import { reviveValue } from "../../runtime-lib/stored-values.js";
 import { UPDATES } from "../../runtime-lib/updates.js";
 import type { Value } from "../../runtime-lib/values.js";
@@ -50,11 +50,11 @@ export function link(unit: Unit, manifest: Manifest, libraries: Library[]): Exec
   for (const [i, callable] of frame.callables.entries()) {
     const { role, name, args } = callable;
     if (role === "builtin") {
-      const builtin = findBuiltin(name, libraries);
+      const builtin = findBuiltin(name, libraries) ?? findFilterFunction(name, args);
       checkKnown(builtin, callable);
       builtins[i] = builtin;
     } else if (role === "filter") {
-      const filter = FILTERS.get(name);
+      const filter = STORED_FILTERS.get(name);
       checkKnown(filter?.arity === args.length, callable);
       filters[i] = filter;
     } else {
