@@ -4,9 +4,9 @@
  *
  *   #name  where name = (Ann | Bo)   →   (Ann | Bo)
  */
-import { assign, sequence } from "../tree/build.js";
-import type { Expression, Routine, Step } from "../tree/nodes.js";
-import { depthOf, sizeOf, someNode } from "../tree/walk.js";
+import { assign, read, sequence } from "../tree/build.js";
+import type { Expression, Routine, Step, StepOf, Variable } from "../tree/nodes.js";
+import { depthOf, sizeOf } from "../tree/walk.js";
 import type { Pass } from "./pass.js";
 
 /** In nodes. Anything this small is inlined, and larger routines where they run often. */
@@ -18,9 +18,22 @@ const LARGEST = 400;
 const MOST_GROWTH = 1200;
 const DEEPEST = 60;
 
-/** Arguments go straight into the parameters, which is wrong if working out a later one runs the routine too. */
-const mayCall = (argument: Expression): boolean =>
-  someNode(argument, (node) => node.kind === "call" || node.kind === "generate");
+/**
+ * A call works out all its arguments before it sets any parameter. So each value waits in a variable of its own while
+ * anything is left to run, since that may use the same parameters.
+ */
+function passArguments({ routine: { parameters }, args }: StepOf<"call">, caller: Routine): Step[] {
+  const isInert = (argument: Expression) =>
+    argument.kind === "constant" || (argument.kind === "read" && !parameters.includes(argument.variable));
+  const lastToRun = args.findLastIndex((argument) => !isInert(argument));
+  const waiting = args.slice(0, Math.max(lastToRun, 0)).map((): Variable => ({ name: "", lifetime: "local" }));
+  // A recursive caller saves its locals.
+  caller.locals.push(...waiting);
+  return [
+    ...args.map((argument, i) => assign(waiting[i] ?? parameters[i], argument)),
+    ...waiting.map((variable, i) => assign(parameters[i], read(variable))),
+  ];
+}
 
 export const inline: Pass = ({ budget }) => {
   const sizes = new Map<Step, number>();
@@ -32,8 +45,8 @@ export const inline: Pass = ({ budget }) => {
   };
 
   return (node, heat, caller) => {
-    if (node.kind !== "call" || node.routine.recursive || node.args.slice(1).some(mayCall)) return node;
-    const { body, parameters } = node.routine;
+    if (node.kind !== "call" || node.routine.recursive) return node;
+    const { body } = node.routine;
     const added = inlinableSize(body) - 1;
     const grown = (growth.get(caller) ?? 0) + added;
     if (added > 0) {
@@ -41,6 +54,6 @@ export const inline: Pass = ({ budget }) => {
       if (!budget.repays(heat) || !budget.spendNodes(added)) return node;
     }
     growth.set(caller, grown);
-    return parameters.length > 0 ? sequence([...parameters.map((name, i) => assign(name, node.args[i])), body]) : body;
+    return node.args.length > 0 ? sequence([...passArguments(node, caller), body]) : body;
   };
 };

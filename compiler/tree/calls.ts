@@ -84,11 +84,12 @@ export function components(tree: Tree): Component[] {
 
 export const routinesOf = (tree: Tree): Routine[] => components(tree).flatMap(({ routines }) => routines);
 
-/** A tree whose routines may be given new bodies, each marked with whether it is recursive. */
+/** A tree whose routines may be given new bodies and locals, each marked with whether it is recursive. */
 export function copyTree(tree: Tree): Tree {
   const copies = new Map<Routine | undefined, Routine>();
   for (const { routines, isCycle } of components(tree))
-    for (const routine of routines) copies.set(routine, { ...routine, recursive: routine.recursive ?? isCycle });
+    for (const routine of routines)
+      copies.set(routine, { ...routine, locals: [...routine.locals], recursive: routine.recursive ?? isCycle });
   const copyOf = (routine: Routine) => copies.get(routine) as Routine;
   for (const copy of copies.values())
     copy.body = transform(copy.body, (node) =>
