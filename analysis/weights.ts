@@ -6,14 +6,15 @@ import type { Executable } from "../vm/engine/executable.js";
 export type Weights = ArrayLike<number> | undefined;
 
 /** A stripped file keeps only the alias table, so the weights are the shares of the draws that each entry gets. */
-function weightsFromAliases({ tableWords }: Executable, { count, wide, aliases }: Table): Float64Array {
+function weightsFromAliases({ tableWords }: Executable, { count, wide, aliases, lowBounds }: Table): Float64Array {
   const weights = new Float64Array(count);
   for (let column = 0; column < count; column++) {
     const low = wide ? 0 : Math.ceil((column * TWO_TO_32) / count);
     const high = wide ? TWO_TO_32 : Math.ceil(((column + 1) * TWO_TO_32) / count);
     const bound = Math.min(Math.max(tableWords[aliases + 2 * column] >>> 0, low), high);
-    weights[tableWords[aliases + 2 * column + 1]] += bound - low;
-    weights[column] += high - bound;
+    const fine = lowBounds < 0 ? 0 : (tableWords[lowBounds + column] >>> 0) / TWO_TO_32;
+    weights[tableWords[aliases + 2 * column + 1]] += bound - low + fine;
+    weights[column] += high - bound - fine;
   }
   return weights;
 }

@@ -1,7 +1,7 @@
 /** What a `.glbc` file holds. docs/bytecode.md gives the layout byte by byte. */
 
 export const MAGIC = 0x43424c47;
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** The words of the header. The checksum covers everything after itself. */
 export const Header = { magic: 0, version: 1, checksum: 2, length: 3, sections: 4, words: 5 } as const;
@@ -85,6 +85,8 @@ export const TableFlag = {
   wide: 8,
   /** Its exact weights are in `numbers`. */
   weights: 16,
+  /** Its bounds have 64 bits. The low words follow the aliases. */
+  fine: 32,
 } as const;
 
 /** The most entries that a table may have without being wide. */
@@ -98,6 +100,8 @@ export interface Table {
   wide: boolean;
   /** Where its pairs of bound and alias start in `tables`. */
   aliases: number;
+  /** Where the low words of its bounds start in `tables`. */
+  lowBounds: number;
   /** Where its entries start: among the strings, in `numbers`, or for rows in `tables`. */
   first: number;
   /** Where its exact weights start in `numbers`. */

@@ -16,7 +16,7 @@ import { FRAME, MANIFEST, NOTES, type Shape } from "./shapes.js";
 import { openUnit, type Unit } from "./unit.js";
 import { verifyCode, verifyManifest } from "./verifier.js";
 
-function readSections(source: Uint8Array): Map<number, Uint8Array> {
+function readSections(source: Uint8Array): { version: number; sections: Map<number, Uint8Array> } {
   if (!isBytecode(source)) throw new BytecodeError("NOT_BYTECODE", "this is not a .glbc file");
   // A copy is aligned, and nobody can change it once it is verified.
   const { buffer } = new Uint8Array(source);
@@ -37,12 +37,12 @@ function readSections(source: Uint8Array): Map<number, Uint8Array> {
     sections.set(id, new Uint8Array(buffer, start, length));
     end = start + length;
   }
-  return sections;
+  return { version, sections };
 }
 
 /** Reads and verifies a `.glbc` file, in time linear in its size. */
 export function readBytecode(source: Uint8Array): Bytecode<Unit> {
-  const sections = readSections(source);
+  const { version, sections } = readSections(source);
   const bytes = (id: number, multiple = 1): Uint8Array => {
     const section = sections.get(id);
     check(section && section.length % multiple === 0, `section ${id} is missing or incomplete`);
@@ -66,7 +66,7 @@ export function readBytecode(source: Uint8Array): Bytecode<Unit> {
 
   const readUnit = (firstId: number, labels: number): Unit => {
     const id = (name: keyof StoredUnit) => firstId + UNIT_SECTIONS.indexOf(name);
-    const unit = openUnit({
+    const stored: StoredUnit = {
       frame: json(id("frame"), FRAME),
       code: words(id("code")),
       functions: words(id("functions")),
@@ -75,7 +75,8 @@ export function readBytecode(source: Uint8Array): Bytecode<Unit> {
       numbers: floats(id("numbers")),
       lengths: bytes(id("lengths")),
       pool: bytes(id("pool")),
-    });
+    };
+    const unit = openUnit(stored, version);
     verifyCode(unit, manifest, labels);
     return unit;
   };

@@ -4,6 +4,8 @@ import { MAX_OPERAND } from "./opcodes.js";
 import { unpackVarints } from "./varints.js";
 
 export interface Unit extends Omit<StoredUnit, "tables" | "lengths"> {
+  /** The format version of its file. */
+  version: number;
   tables: Table[];
   /** The stored tables, which hold their aliases and cells. */
   tableWords: Int32Array;
@@ -53,11 +55,17 @@ function openTables({ tables: words, numbers, frame }: StoredUnit, stringCount: 
     const count = words[at++];
     const wide = (head & TableFlag.wide) !== 0;
     check(count >= 1 && count <= (wide ? MAX_OPERAND : MAX_NARROW_TABLE), BAD_TABLE);
-    const table: Table = { kind: head & 3, count, wide, aliases: -1, first: -1, weights: -1, width: 0, drawn: 0 };
+    const kind = head & 3;
+    const table: Table = { kind, count, wide, aliases: -1, lowBounds: -1, first: -1, weights: -1, width: 0, drawn: 0 };
 
     if (head & TableFlag.alias) {
       table.aliases = at;
       for (let i = 0; i < count; i++, at += 2) check(words[at + 1] >= 0 && words[at + 1] < count, BAD_TABLE);
+    }
+    if (head & TableFlag.fine) {
+      table.lowBounds = at;
+      at += count;
+      check(wide && table.aliases >= 0 && at <= words.length, BAD_TABLE);
     }
     if (head & TableFlag.weights) {
       table.weights = nextNumber;
@@ -90,9 +98,9 @@ function openTables({ tables: words, numbers, frame }: StoredUnit, stringCount: 
   return tables;
 }
 
-export function openUnit(stored: StoredUnit): Unit {
+export function openUnit(stored: StoredUnit, version: number): Unit {
   const { frame, code, functions, roots, numbers, pool } = stored;
   const offsets = openStrings(stored);
   const tables = openTables(stored, offsets.length - 1);
-  return { frame, code, functions, roots, numbers, pool, offsets, tables, tableWords: stored.tables };
+  return { version, frame, code, functions, roots, numbers, pool, offsets, tables, tableWords: stored.tables };
 }

@@ -2,8 +2,6 @@
  * xoroshiro128+, on four words in the order of two little-endian 64-bit numbers. Everything here decides the text of
  * a seed, so none of it may ever change.
  */
-import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
-
 export const TWO_TO_32 = 0x1_0000_0000;
 
 /** Odd multipliers that spread the low half of a sample's index over each word of its state. */
@@ -54,19 +52,8 @@ export function draw(state: Int32Array): number {
 export const scale = (bits: number, count: number): number =>
   (Math.imul(bits >>> 16, count) + (Math.imul(bits & 0xffff, count) >>> 16)) >>> 16;
 
-function belowHuge(state: Int32Array, bound: number): number {
-  const generator = xoroshiro128plusFromState([state[1], state[0], state[3], state[2]]);
-  // Beyond the last whole multiple of the bound, 53 bits would favour the low results.
-  const fair = 2 ** 53 - (2 ** 53 % bound);
-  let bits = fair;
-  while (bits >= fair) bits = (generator.next() >>> 11) * TWO_TO_32 + (generator.next() >>> 0);
-  [state[1], state[0], state[3], state[2]] = generator.getState();
-  return bits % bound;
-}
-
 /** Exactly uniform, by Lemire's method: the few draws that would tilt the result are made again. */
-export function below(state: Int32Array, bound: number): number {
-  if (bound >= TWO_TO_32) return belowHuge(state, bound);
+export function belowByOneDraw(state: Int32Array, bound: number): number {
   for (;;) {
     const bits = draw(state) >>> 0;
     const low = Math.imul(bits, bound) >>> 0;
@@ -78,4 +65,17 @@ export function below(state: Int32Array, bound: number): number {
 export function fraction(state: Int32Array): number {
   const high = draw(state) >>> 5;
   return (high * 2 ** 26 + (draw(state) >>> 6)) / 2 ** 53;
+}
+
+/** The lowest bits of a draw are linear. A larger bound would let them decide the result, so it takes two draws. */
+export const LARGEST_BY_ONE_DRAW = 2 ** 26;
+
+/** A whole number from 0 up to but not including `bound`, each exactly as likely. */
+export function below(state: Int32Array, bound: number): number {
+  if (bound <= LARGEST_BY_ONE_DRAW) return belowByOneDraw(state, bound);
+  // Beyond the last whole multiple of the bound, 53 bits would favour the low results.
+  const fair = 2 ** 53 - (2 ** 53 % bound);
+  let bits = fair;
+  while (bits >= fair) bits = fraction(state) * 2 ** 53;
+  return bits % bound;
 }

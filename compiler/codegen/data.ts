@@ -6,7 +6,7 @@ import type { Alternative } from "../tree/nodes.js";
 import { areEqual, listPicks, NO_PICKS, picksOf, weightsOf } from "../tree/options.js";
 import { columnsOf, isNarrow, toRow } from "../tree/rows.js";
 import { textsOf } from "../tree/walk.js";
-import { buildAliases } from "./alias-table.js";
+import { narrowAliases, wideAliases } from "./alias-table.js";
 
 export type TableUse = keyof typeof TableKind;
 
@@ -66,9 +66,11 @@ export class DataBuilder {
     const weights = weightsOf(options);
     const wide = !isNarrow(weights);
     const isUniform = areEqual(weights);
-    const flags = isUniform ? 0 : TableFlag.alias | (keepsWeights ? TableFlag.weights : 0);
+    const flags = isUniform
+      ? 0
+      : TableFlag.alias | (wide ? TableFlag.fine : 0) | (keepsWeights ? TableFlag.weights : 0);
     this.words.push(TableKind[use] | flags | (wide ? TableFlag.wide : 0), options.length);
-    if (!isUniform) append(this.words, buildAliases(weights, wide));
+    if (!isUniform) append(this.words, wide ? wideAliases(weights) : narrowAliases(weights));
     if (!isUniform && keepsWeights) append(this.numbers, weights);
     if (use === "texts") this.tableStrings.push(textsOf(options) ?? []);
     if (use === "numbers") append(this.numbers, textsOf(options)?.map(Number) ?? []);

@@ -1,5 +1,6 @@
 /** Limits on how much the optimiser may add, so that no grammar makes it blow up and the hot tables stay in cache. */
 import type { Routine, Step } from "../tree/nodes.js";
+import { rarestOf, weightsOf } from "../tree/options.js";
 import { eachNode, isTable, type TreeNode } from "../tree/walk.js";
 
 /** A new table is worth this many bytes for each time that it saves a draw in a sample. */
@@ -22,6 +23,8 @@ const ENTRY_BYTES = 4;
 export interface Extent {
   count: number;
   bytes: number;
+  /** The probability of its least likely entry. */
+  rarest: number;
 }
 
 export const footprint = ({ count, bytes }: Extent): number => bytes + count * ENTRY_BYTES;
@@ -34,13 +37,13 @@ function utf8Length(text: string): number {
 
 const extents = new WeakMap<TreeNode, Extent>();
 
-/** For text and tables of text. */
+/** For text and choices. Only the options that are text count as bytes. */
 export function extentOf(step: Step): Extent {
-  if (step.kind !== "choice") return { count: 1, bytes: step.kind === "text" ? utf8Length(step.text) : 0 };
+  if (step.kind !== "choice") return { count: 1, bytes: step.kind === "text" ? utf8Length(step.text) : 0, rarest: 1 };
   let extent = extents.get(step);
   if (!extent) {
     const bytes = step.options.reduce((sum, { body }) => sum + (body.kind === "text" ? utf8Length(body.text) : 0), 0);
-    extent = { count: step.options.length, bytes };
+    extent = { count: step.options.length, bytes, rarest: rarestOf(weightsOf(step.options)) };
     extents.set(step, extent);
   }
   return extent;

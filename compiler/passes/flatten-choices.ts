@@ -5,12 +5,15 @@
  *   (a | (b | c))  →  (^2 a | b | c)          (a | b | #x y)  →  (^2 (a | b) | #x y)
  */
 import type { Alternative, Step } from "../tree/nodes.js";
-import { both, joinPicks, NO_PICKS, normalised } from "../tree/options.js";
+import { both, joinPicks, NO_PICKS, normalised, RAREST_BY_ONE_DRAW } from "../tree/options.js";
 import { isTable } from "../tree/walk.js";
 import { extentOf, footprint, isLiteral, worthOf } from "./budget.js";
 import type { Pass } from "./pass.js";
 
 type Option = ReturnType<typeof normalised>[number];
+
+const isTooRare = ({ weight, body }: Option): boolean =>
+  body.kind === "choice" && weight * extentOf(body).rarest < RAREST_BY_ONE_DRAW;
 
 const splice = ({ weight, body, picks }: Option): Option[] =>
   body.kind === "choice"
@@ -33,10 +36,13 @@ export const flattenChoices: Pass = ({ budget }) => {
     if (nested.every(({ body }) => isTable(body)) && node.options.filter(({ body }) => isLiteral(body)).length < 2)
       return node;
 
-    const options = normalised(node.options).flatMap((option) => (isTable(option.body) ? option : splice(option)));
+    const options = normalised(node.options).flatMap((option) =>
+      isTable(option.body) || isTooRare(option) ? option : splice(option),
+    );
     const copied = options.reduce((sum, { body }) => sum + (isTable(body) ? footprint(extentOf(body)) : 0), 0);
     const takesTables = budget.repays(heat) && copied <= DRAWS_PER_JUMP * worthOf(heat) && budget.spendBytes(copied);
-    const isGathered = ({ body }: Option) => (takesTables ? isLiteral(body) : body.kind === "text");
+    const isGathered = (option: Option) =>
+      takesTables ? isLiteral(option.body) && !isTooRare(option) : option.body.kind === "text";
     const gathered = options.filter(isGathered);
     if (gathered.length < 2) return choiceOf(options);
 

@@ -5,7 +5,7 @@
  */
 import { sequence, text } from "../tree/build.js";
 import type { Alternative, Step, StepOf } from "../tree/nodes.js";
-import { both, joinPicks, NO_PICKS, normalised } from "../tree/options.js";
+import { both, joinPicks, NO_PICKS, normalised, RAREST_BY_ONE_DRAW } from "../tree/options.js";
 import { type Budget, type Extent, extentOf, footprint, isLiteral, worthOf } from "./budget.js";
 import type { Pass } from "./pass.js";
 
@@ -24,7 +24,13 @@ const LONGEST_TEXT = 2048;
 const product = (one: Extent, other: Extent): Extent => ({
   count: one.count * other.count,
   bytes: one.bytes * other.count + other.bytes * one.count,
+  rarest: one.rarest * other.rarest,
 });
+
+/** Whether one draw can do the work of all these. Text beside a table leaves its weights as they are. */
+function resolves(extents: Extent[]): boolean {
+  return extents.reduce(product).rarest >= Math.min(RAREST_BY_ONE_DRAW, ...extents.map(({ rarest }) => rarest));
+}
 
 /** Merges each run of groups that `pattern` describes, by whether each is a table, if the result is small enough. */
 function mergeRuns(groups: Group[], pattern: boolean[], largest: number): Group[] {
@@ -35,7 +41,7 @@ function mergeRuns(groups: Group[], pattern: boolean[], largest: number): Group[
     const extents = run.map(({ extent }) => extent).filter((extent) => extent !== undefined);
     if (extents.length < pattern.length || extents.some(({ count }, i) => count > 1 !== pattern[i])) continue;
     const extent = extents.reduce(product);
-    if (footprint(extent) > largest) continue;
+    if (footprint(extent) > largest || !resolves(extents)) continue;
     const { steps } = run[0];
     for (const later of run.slice(1)) for (const step of later.steps) steps.push(step);
     merged.splice(-run.length, run.length, { steps, extent });
@@ -57,8 +63,9 @@ function plan(items: Step[], largest: number): Group[] {
 
 const textOf = ({ body }: Alternative): string => (body as StepOf<"text">).text;
 
-/** The one table, or text, that gives what these give in a row. */
+/** The one table, or text, that gives what these give in a row. They stay apart if one draw is too coarse for it. */
 export function fuseAll(steps: Step[]): Step {
+  if (!resolves(steps.map(extentOf).filter(({ count }, i) => i === 0 || count > 1))) return sequence(steps);
   let options = [{ weight: 1, text: "", picks: NO_PICKS as Required<Alternative>["picks"] }];
   for (const step of steps) {
     const next = step.kind === "choice" ? normalised(step.options) : [{ weight: 1, body: step, picks: NO_PICKS }];

@@ -8,7 +8,7 @@
 import { CELL_PICKS, MAX_ROW_WIDTH } from "../../bytecode/format.js";
 import { NOTHING, sequence } from "../tree/build.js";
 import type { Step, StepOf } from "../tree/nodes.js";
-import { both, joinPicks, NO_PICKS, normalised } from "../tree/options.js";
+import { both, joinPicks, NO_PICKS, normalised, RAREST_BY_ONE_DRAW } from "../tree/options.js";
 import { columnsOf, fitsInCell, toRow } from "../tree/rows.js";
 import { isTable } from "../tree/walk.js";
 import { worthOf } from "./budget.js";
@@ -52,8 +52,10 @@ const inSequence = (first: Option, second: Option): Option => ({
   picks: joinPicks(first.picks, second.picks),
 });
 
-const rowsOfOption = (option: Option): Option[] | undefined =>
-  rowsOf(option.body)?.map((row) => inSequence({ ...option, body: NOTHING }, row));
+function rowsOfOption(option: Option): Option[] | undefined {
+  const rows = rowsOf(option.body)?.map((row) => inSequence({ ...option, body: NOTHING }, row));
+  return rows?.every(({ weight }) => weight >= RAREST_BY_ONE_DRAW) ? rows : undefined;
+}
 
 const columnsFor = (rows: { body: Step }[]) => columnsOf(rows.map(({ body }) => toRow(body)));
 

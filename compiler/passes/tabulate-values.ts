@@ -8,7 +8,7 @@ import { fromGenerated, print } from "../../runtime-lib/printing.js";
 import { List, type Value } from "../../runtime-lib/values.js";
 import { text } from "../tree/build.js";
 import type { Expression, ExpressionOf, Picks, Step } from "../tree/nodes.js";
-import { both, joinPicks, NO_PICKS, normalised } from "../tree/options.js";
+import { both, joinPicks, NO_PICKS, normalised, RAREST_BY_ONE_DRAW } from "../tree/options.js";
 import { isTable, textsOf } from "../tree/walk.js";
 import { extentOf, footprint, worthOf } from "./budget.js";
 import { atCompileTime } from "./compile-time.js";
@@ -80,6 +80,7 @@ export const tabulateValues: Pass = ({ budget }) => {
     const outcomes = outcomesOf(node.value, Math.min(worthOf(heat) / TYPICAL_ENTRY_BYTES, MOST_OUTCOMES));
     const texts = outcomes?.map(({ value }) => atCompileTime((context) => print(value, context)));
     if (!outcomes || outcomes.length < 2 || texts?.includes(undefined)) return node;
+    if (outcomes.some(({ weight }) => weight < RAREST_BY_ONE_DRAW)) return node;
     const options = outcomes.map(({ weight, picks }, i) => ({ weight, picks, body: text(texts?.[i] as string) }));
     const table: Step = { kind: "choice", options };
     return budget.spendBytes(footprint(extentOf(table))) ? table : node;

@@ -46,3 +46,10 @@ export function normalised(options: Alternative[]): Required<Omit<Alternative, "
 /** Weights that differ only by the rounding of the optimiser's own products are equal. */
 export const areEqual = (weights: number[]): boolean =>
   weights.every((weight) => Math.abs(weight - weights[0]) <= weights[0] * 1e-13);
+
+/** One draw of 32 bits gives an entry of this probability to within 0.1%. No pass multiplies weights below it. */
+export const RAREST_BY_ONE_DRAW = 2 ** -22;
+
+/** The probability of the least likely of these weights. */
+export const rarestOf = (weights: number[]): number =>
+  probabilities(weights).reduce((least, share) => Math.min(least, share), 1);

@@ -1,7 +1,7 @@
 /** Lines up templates as rows of a table: text, table, text, table and so on, with gaps where a row has none. */
 import { MAX_NARROW_TABLE } from "../../bytecode/format.js";
 import type { Step, StepOf } from "./nodes.js";
-import { areEqual, weightsOf } from "./options.js";
+import { areEqual, RAREST_BY_ONE_DRAW, rarestOf, weightsOf } from "./options.js";
 
 export interface Row {
   /** One more than the tables: the text before each, and the text after the last. */
@@ -44,7 +44,13 @@ const MAX_NARROW_WEIGHTED = 4096;
 
 /** Whether one draw is fine enough for these weights. */
 export const isNarrow = (weights: number[]): boolean =>
-  weights.length <= MAX_NARROW_WEIGHTED || (weights.length <= MAX_NARROW_TABLE && areEqual(weights));
+  areEqual(weights)
+    ? weights.length <= MAX_NARROW_TABLE
+    : weights.length <= MAX_NARROW_WEIGHTED && rarestOf(weights) >= RAREST_BY_ONE_DRAW;
 
-export const fitsInCell = ({ options }: StepOf<"choice">): boolean =>
-  options.length <= MAX_NARROW_WEIGHTED || (options.length <= MAX_NARROW_TABLE && isNarrow(weightsOf(options)));
+const narrowTables = new WeakMap<Step, boolean>();
+
+export function fitsInCell(table: StepOf<"choice">): boolean {
+  if (!narrowTables.has(table)) narrowTables.set(table, isNarrow(weightsOf(table.options)));
+  return narrowTables.get(table) === true;
+}

@@ -44,7 +44,7 @@ test("every changed byte is refused", () => {
 test("an unknown version is refused with the version found and the range known", () => {
   const error = thrownBy(() => load(SMALL.with(4, 9)));
   assert.is(error.code, "UNKNOWN_VERSION");
-  assert.match(error.message, /version 9.* versions 1 to 1/);
+  assert.match(error.message, /version 9.* versions 1 to 2/);
 });
 
 test("anything else is not bytecode", () => {

@@ -2,7 +2,7 @@ import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus"
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { below, draw, sampleKey, startStream } from "../../runtime-lib/random.js";
-import { ENGINES, engineUsed, generator, programOf, range } from "./engines.js";
+import { ENGINES, engineUsed, generator, outcomeOf, programOf, range } from "./engines.js";
 
 const test = suite("random numbers");
 
@@ -87,6 +87,32 @@ test("nor is a bound above 2^32", () => {
   const lowest = range(30_000, () => below(state, 3 * 2 ** 51)).filter((number) => number < 2 ** 51);
   assert.ok(Math.abs(lowest.length - 10_000) < 400);
 });
+
+/** The length of the shortest linear recurrence that gives these bits, by Berlekamp and Massey's algorithm. */
+function linearComplexity(bits) {
+  let [current, previous, length, changedAt] = [[1], [1], 0, -1];
+  for (const n of bits.keys()) {
+    if (current.reduce((sum, tap, i) => sum ^ (tap & bits[n - i]), 0) === 0) continue;
+    const before = current;
+    const shift = n - changedAt;
+    current = range(Math.max(before.length, previous.length + shift), (i) => before[i] ^ previous[i - shift]);
+    if (2 * length <= n) [previous, length, changedAt] = [before, n + 1 - length, n];
+  }
+  return length;
+}
+
+test("the measure of linearity finds the lowest bit of a draw", () => {
+  const state = stateOf("linear", 0);
+  assert.is(linearComplexity(range(1000, () => draw(state) & 1)), 128);
+});
+
+for (const highest of [2 ** 26 - 1, 2 ** 26, 2 ** 32 - 2, 2 ** 32 - 1, 2 ** 40 - 1]) {
+  test(`the lowest bit of randint(0, ${highest}) is not linear`, () => {
+    const numbers = outcomeOf(programOf(`#*1000(#[randint(0, ${highest})])|join(",")`)).split(",");
+    assert.is(numbers.length, 1000);
+    assert.ok(linearComplexity(numbers.map((number) => number % 2)) > 480);
+  });
+}
 
 test("42 and its text are one seed", () => {
   const program = programOf("#[random()]");

@@ -8,13 +8,16 @@ export const maskIfBelow = (bits: number, bound: number): number =>
   ((~bits & bound) | (~(bits ^ bound) & (bits - bound))) >> 31;
 
 /** A draw picks a column, and takes the column's alias instead when its bits are below the column's bound. */
-export function drawEntry(state: Int32Array, tableWords: Int32Array, { count, wide, aliases }: Table): number {
+export function drawEntry(state: Int32Array, tableWords: Int32Array, table: Table): number {
+  const { count, wide, aliases, lowBounds } = table;
   let bits = wide ? 0 : draw(state);
   const column = wide ? below(state, count) : scale(bits, count);
   if (aliases < 0) return column;
   if (wide) bits = draw(state);
   const pair = aliases + 2 * column;
-  return column ^ ((column ^ tableWords[pair + 1]) & maskIfBelow(bits, tableWords[pair]));
+  const isTied = lowBounds >= 0 && bits === tableWords[pair];
+  const mask = isTied ? maskIfBelow(draw(state), tableWords[lowBounds + column]) : maskIfBelow(bits, tableWords[pair]);
+  return column ^ ((column ^ tableWords[pair + 1]) & mask);
 }
 
 export function weightsOf({ program }: Machine, { weights, count }: Table): Float64Array | undefined {

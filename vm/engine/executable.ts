@@ -92,11 +92,11 @@ export function link(unit: Unit, manifest: Manifest, libraries: Library[]): Exec
 
 /** Lists every field, so that all programs have one shape and the dispatch loop stays specialised to it. */
 export function withStrings(program: Executable, { pool, offsets }: Pick<Unit, "pool" | "offsets">): Executable {
-  const { frame, code, functions, roots, numbers, tables, tableWords } = program;
+  const { version, frame, code, functions, roots, numbers, tables, tableWords } = program;
   const { manifest, constants, builtins, filters, references, lasting, isStateful, uses } = program;
   // biome-ignore format: one field a line would only add length.
   return {
-    frame, code, functions, roots, numbers, tables, tableWords, pool, offsets,
+    version, frame, code, functions, roots, numbers, tables, tableWords, pool, offsets,
     manifest, constants, builtins, filters, references, lasting, isStateful, uses,
   };
 }

@@ -2,6 +2,7 @@
 import type { Callable, Table } from "../../bytecode/format.js";
 import type { Context } from "../../runtime-lib/context.js";
 import { Fault } from "../../runtime-lib/fault.js";
+import { belowInFormat1 } from "../../runtime-lib/format-1/random.js";
 import { DEFAULT_LIMITS, type Limits } from "../../runtime-lib/limits.js";
 import { fromGenerated } from "../../runtime-lib/printing.js";
 import { below, fraction } from "../../runtime-lib/random.js";
@@ -279,7 +280,8 @@ export class Machine implements Context {
   }
 
   below(bound: number): number {
-    const outcome = this.director ? this.director.below(bound) : below(this.words, bound);
+    const drawBelow = this.program.version === 1 ? belowInFormat1 : below;
+    const outcome = this.director ? this.director.below(bound) : drawBelow(this.words, bound);
     this.recorder?.decided(outcome);
     return outcome;
   }

@@ -60,11 +60,20 @@ export function applyAlias(offset: number, base?: Term): Statement {
   ];
 }
 
+/** The same for 64-bit bounds, whose low words start at `lows`. Only a tie takes another draw. */
+function applyFineAlias(offset: number, lows: number): Statement {
+  const pair = int.shiftLeft(INDEX, 3);
+  const isBelow = int.less(int.fromLong(BITS), int.load(lows, int.shiftLeft(INDEX, 2)));
+  const breakTie = [DRAW, when(isBelow, INDEX.set(int.load(offset + 4, pair)))];
+  return when(int.equal(int.fromLong(BITS), int.load(offset, pair)), breakTie, applyAlias(offset));
+}
+
 /** Puts an entry of the table in INDEX. */
 export function drawEntry({ program, addresses }: Target, index: number): Statement {
-  const { count, wide, aliases } = program.tables[index];
+  const { count, wide, aliases, lowBounds } = program.tables[index];
   const column = INDEX.set(scaled(i64(count)));
-  const alias = aliases < 0 ? [] : [wide ? DRAW : [], applyAlias(addresses.tableWords + 4 * aliases)];
+  const [pairs, lows] = [aliases, lowBounds].map((word) => addresses.tableWords + 4 * word);
+  const alias = aliases < 0 ? [] : [wide ? DRAW : [], lowBounds < 0 ? applyAlias(pairs) : applyFineAlias(pairs, lows)];
   if (!wide) return [DRAW, column, alias];
   const byVm = [callBack("pick", index), INDEX.set(getWord(Word.answer))];
   return [PEEK, when(mayBeRejected(count), byVm, [ADVANCE, column, alias])];

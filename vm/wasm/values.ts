@@ -4,6 +4,7 @@
  */
 import type { Instruction, OpName } from "../../bytecode/opcodes.js";
 import { weightOf } from "../../runtime-lib/operators.js";
+import { LARGEST_BY_ONE_DRAW } from "../../runtime-lib/random.js";
 import { SAFE_TOTALS } from "../engine/decisions.js";
 import { ARENA_BYTES, Tag, WORK_PER_STEP, Word } from "../engine/layout.js";
 import { ADVANCE, FRACTION, mayBeRejected, PEEK, scaled } from "./draws.js";
@@ -228,9 +229,11 @@ export class Registers {
       this.needInteger(low, ROW),
       this.needInteger(high, COUNTER),
       bailIf(float.less(this.number(high), this.number(low))),
-      COUNTER.set(int.add(int.subtract(COUNTER, ROW), 1)),
+      COUNTER.set(int.subtract(COUNTER, ROW)),
+      bailIf(int.atLeast(COUNTER, this.target.program.version === 1 ? -1 : LARGEST_BY_ONE_DRAW)),
+      COUNTER.set(int.add(COUNTER, 1)),
       PEEK,
-      bailIf(int.or(int.isZero(COUNTER), mayBeRejected(COUNTER))),
+      bailIf(mayBeRejected(COUNTER)),
       ADVANCE,
       this.setNumber(result, float.fromInt(int.add(ROW, scaled(long.fromInt(COUNTER))))),
     ];
