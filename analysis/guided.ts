@@ -1,16 +1,12 @@
 /** Runs a sample whose every decision a director makes. */
-import type { Op } from "../bytecode/opcodes.js";
-import { functionStart } from "../bytecode/unit.js";
+import type { Instruction } from "../bytecode/opcodes.js";
+import { isRecursive } from "../bytecode/unit.js";
 import type { Fault } from "../runtime-lib/fault.js";
-import { Tag, Word } from "../vm/engine/layout.js";
 import type { Director, Machine } from "../vm/engine/machine.js";
-import { recover, step } from "../vm/engine/step.js";
-import { decodeText } from "../vm/engine/utf8.js";
+import { ObservedRun, type Observer, watchList } from "../vm/engine/observed-run.js";
 import { RunError } from "../vm/errors.js";
-import { attempt } from "../vm/replay/replay.js";
 import type { Subject } from "./subject.js";
-import { optionAt, tableWeights, type Weights } from "./weights.js";
-import { writeString } from "./write-string.js";
+import { optionAt, type Weights } from "./weights.js";
 
 /** Follows a way that is given as the rank of each decision among the options that can be drawn. */
 export class Route implements Director {
@@ -34,39 +30,78 @@ export class Route implements Director {
 
 const NONE = -1;
 
-/** An instruction that goes through `step` costs about as much as this many that do not. */
-const SLOW_STEP = 4;
+/** Each instruction is one step of work, and a heavy one this many more. The texts of `--unique` depend on the sum. */
+const HEAVY_WORK = 4;
 
-export class Guided {
+export class Guided implements Observer {
   readonly machine: Machine;
-  readonly weights: Weights[];
-  /** The steps of work of the last run. */
-  work = 0;
-  /** A director sets it to end the run after the instruction in hand. */
-  isHalted = false;
-  /** The last instruction that could have failed. */
-  private pc = 0;
+  private readonly observed: ObservedRun;
+  private extraWork = 0;
   /** Where on the stack the outermost open `Begin` keeps its position. */
   private outermostText = NONE;
 
   constructor(private readonly subject: Subject) {
+    const { unit } = subject;
     this.machine = subject.newMachine();
-    this.weights = tableWeights(subject.unit);
+    const watched = watchList(
+      unit,
+      ({ opcode: { light, opens, flow }, operands }) =>
+        !light || opens === "text" || opens === "loop" || (flow === "call" && isRecursive(unit, operands[0])),
+    );
+    this.observed = new ObservedRun(this.machine, watched, this);
   }
 
   /** Runs the first sample of a sampler. Its text is then the machine's output. */
   run(director: Director): Fault | undefined {
-    const { machine, subject } = this;
+    const { machine, subject, observed } = this;
     machine.director = director;
     if (subject.unit.isStateful) machine.loadState(subject.state, machine.limits);
-    this.work = 0;
-    this.isHalted = false;
+    this.extraWork = 0;
     this.outermostText = NONE;
-    return attempt(machine, subject.entry, this.runFunction);
+    const fault = observed.sample(subject.entry);
+    // A light call is heavy too when it finds no steps left.
+    if (fault?.code === "STEP_LIMIT" && !observed.watched[observed.pc]) this.extraWork += HEAVY_WORK;
+    return fault;
   }
 
-  text(end = this.machine.out): string {
-    return decodeText(this.machine.output, 0, end);
+  before(instruction: Instruction): void {
+    const { opens, light } = instruction.opcode;
+    if (opens === "text" && this.outermostText === NONE) this.outermostText = this.machine.stackSize;
+    const isLight = light && (opens === "text" || (opens === "loop" && this.countsOn(instruction)));
+    if (!isLight) this.extraWork += HEAVY_WORK;
+  }
+
+  after(): void {
+    if (this.outermostText >= this.machine.stackSize) this.outermostText = NONE;
+  }
+
+  caught(): void {
+    this.after();
+  }
+
+  /** Whether the head of a counted loop has only to add 1 to a whole number. */
+  private countsOn({ operands: [counter, count] }: Instruction): boolean {
+    const { machine } = this;
+    const index = machine.numberIn(counter) + 1;
+    return index >= 1 && index === (index | 0) && index <= machine.numberIn(count) && machine.stepsLeft > 0;
+  }
+
+  /** The steps of work of the last run. */
+  get work(): number {
+    return this.observed.finished + this.extraWork;
+  }
+
+  /** Ends the run after the instruction in hand. */
+  halt(): void {
+    this.observed.isHalted = true;
+  }
+
+  get isHalted(): boolean {
+    return this.observed.isHalted;
+  }
+
+  text(end?: number): string {
+    return this.machine.textBetween(0, end);
   }
 
   /** How much of the output so far no filter, capture or `else` can take back. */
@@ -77,132 +112,8 @@ export class Guided {
 
   /** Places the fault of the last run. */
   explain(fault: Fault, index?: number): RunError {
-    const { stack, stackSize } = this.machine;
     const labels = this.subject.runner.image.side?.notes.labels ?? [];
-    const generators = [...stack.subarray(0, stackSize)].filter((word) => word < 0).map((word) => labels[~word]);
-    return new RunError(fault, { span: this.subject.placeOf(this.pc), generators, index });
+    const generators = this.machine.openLabels().map((label) => labels[label]);
+    return new RunError(fault, { span: this.subject.placeOf(this.observed.pc), generators, index });
   }
-
-  private pick(table: number, pc: number): number {
-    const { director, program } = this.machine;
-    return (director as Director).choose(program.tables[table].count, this.weights[table], pc);
-  }
-
-  private writeRow(index: number, pc: number): void {
-    const { tables, tableWords } = this.machine.program;
-    const { first, width, drawn } = tables[index];
-    const row = first + this.pick(index, pc) * width;
-    for (let column = 0; column < width; column++) {
-      const cell = tableWords[row + column];
-      writeString(this.machine, (drawn >> column) & 1 ? tables[cell].first + this.pick(cell, pc) : cell);
-    }
-  }
-
-  /** Like the VM's `step`, but every table reaches the director with its weights, in a stripped file too. */
-  step(pc: number): number {
-    const { machine } = this;
-    const { code, tables, numbers, offsets } = machine.program;
-    const a = code[pc] >>> 8;
-    const b = code[pc + 1];
-    switch (code[pc] & 0xff) {
-      case 1 satisfies Op<"PickText">:
-        writeString(this.machine, tables[a].first + this.pick(a, pc));
-        return pc + 1;
-      case 2 satisfies Op<"PickRow">:
-        this.writeRow(a, pc);
-        return pc + 1;
-      case 3 satisfies Op<"Switch">:
-        return code[pc + 2 + this.pick(a, pc)];
-      case 18 satisfies Op<"PickString">: {
-        const string = tables[b].first + this.pick(b, pc);
-        machine.set(a, decodeText(machine.program.pool, offsets[string], offsets[string + 1]));
-        return pc + 2;
-      }
-      case 19 satisfies Op<"PickNumber">:
-        machine.set(a, numbers[tables[b].first + this.pick(b, pc)]);
-        return pc + 2;
-      default:
-        this.work += SLOW_STEP;
-        return step(machine, pc);
-    }
-  }
-
-  /** Plain code is mostly text, calls and spans, and taking those here is several times faster than `step`. */
-  private dispatch(start: number): void {
-    const { machine } = this;
-    const { words, tags, numbers } = machine;
-    const { code, functions, tables } = machine.program;
-    for (let pc = start; ; this.work++) {
-      const a = code[pc] >>> 8;
-      this.pc = pc;
-      switch (code[pc] & 0xff) {
-        case 0 satisfies Op<"Text">:
-          writeString(this.machine, a);
-          pc++;
-          continue;
-        case 1 satisfies Op<"PickText">:
-          writeString(this.machine, tables[a].first + this.pick(a, pc));
-          if (this.isHalted) return;
-          pc++;
-          continue;
-        case 4 satisfies Op<"Jump">:
-        case 13 satisfies Op<"Next">:
-          pc = a;
-          continue;
-        case 5 satisfies Op<"Call">:
-          if (functions[a] & 1 || words[Word.steps] === 0) break;
-          words[Word.steps]--;
-          machine.push((pc + 1) * 2);
-          pc = functions[a] >> 1;
-          continue;
-        case 6 satisfies Op<"Return">: {
-          const frame = machine.stack[--machine.stackSize];
-          if (machine.stackSize === 0) return;
-          words[Word.depth] -= frame & 1;
-          pc = frame >> 1;
-          continue;
-        }
-        case 11 satisfies Op<"Repeat">: {
-          const count = code[pc + 1];
-          const index = numbers[a] + 1;
-          if (tags[a] !== Tag.number || tags[count] !== Tag.number || words[Word.steps] === 0) break;
-          if (!(index >= 1 && index === (index | 0) && index <= numbers[count])) break;
-          words[Word.steps]--;
-          numbers[a] = index;
-          pc += 3;
-          continue;
-        }
-        case 14 satisfies Op<"Begin">:
-          if (this.outermostText === NONE) this.outermostText = machine.stackSize;
-          machine.push(machine.out);
-          pc++;
-          continue;
-        case 53 satisfies Op<"Enter">:
-          // Nothing else on the stack is negative, so `explain` can find the open generators.
-          machine.push(~a);
-          pc++;
-          continue;
-        case 54 satisfies Op<"Leave">:
-          machine.stackSize--;
-          pc++;
-          continue;
-      }
-      pc = this.step(pc);
-      if (this.isHalted) return;
-      if (this.outermostText >= machine.stackSize) this.outermostText = NONE;
-    }
-  }
-
-  private readonly runFunction = (machine: Machine, index: number): void => {
-    machine.push(0);
-    for (let pc = functionStart(machine.program, index); !this.isHalted; ) {
-      try {
-        this.dispatch(pc);
-        return;
-      } catch (fault) {
-        pc = recover(machine, fault);
-        if (this.outermostText >= machine.stackSize) this.outermostText = NONE;
-      }
-    }
-  };
 }

@@ -5,11 +5,12 @@ import type { Executable } from "../vm/engine/executable.js";
 import type { Entry } from "../vm/engine/framing.js";
 import { liveHost } from "../vm/engine/host.js";
 import { type LastingState, Machine } from "../vm/engine/machine.js";
-import { Runner } from "../vm/engine/runner.js";
 import { misuse, RunError } from "../vm/errors.js";
 import type { SamplerOptions } from "../vm/options.js";
 import type { Program } from "../vm/program.js";
-import { readSites } from "../vm/replay/explain.js";
+import { placesOf } from "../vm/replay/explain.js";
+import { Runner } from "../vm/runner.js";
+import { tableWeights } from "./weights.js";
 
 export interface AnalysisOptions extends SamplerOptions {
   entry?: string;
@@ -27,9 +28,8 @@ export class Subject {
   readonly budget: number;
   /** What the first sample of a sampler starts from. */
   readonly state: LastingState;
-  /** Whether it can call functions of the host, which may answer differently each time. */
+  /** Whether the program can call functions of the host, which may answer differently each time. */
   readonly hasHost: boolean;
-  private sites?: Map<number, SourceSpan>;
 
   constructor(
     program: Program,
@@ -52,10 +52,12 @@ export class Subject {
     );
   }
 
+  /** A machine in the state of a first sample, whose director gets the weights of every table, even in a stripped file. */
   newMachine(unit = this.unit): Machine {
     const { limits } = this.runner;
     const machine = new Machine(unit);
     machine.loadState(this.state, limits);
+    machine.tableWeights = tableWeights(unit);
     // Nothing is replayed here, so each call has a log of its own.
     machine.host = (callable, args) => liveHost(this.options, limits.maxOutput, [])(callable, args);
     return machine;
@@ -73,10 +75,10 @@ export class Subject {
   placeOf(pc: number): SourceSpan | undefined {
     const { side } = this.runner.image;
     if (!side) return undefined;
-    this.sites ??= readSites(side);
+    const places = placesOf(side);
     let at = pc;
-    while (at > 0 && !this.sites.has(at)) at--;
-    return this.sites.get(at);
+    while (at > 0 && !places.has(at)) at--;
+    return places.get(at);
   }
 
   errorAt(pc: number, code: string, message: string, hint?: string): RunError {

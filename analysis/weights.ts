@@ -1,9 +1,10 @@
-/** The weights of a decision. They are absent when its options are equally likely. */
+/** Sums and ranks of the weights of a decision. */
 import type { Table } from "../bytecode/format.js";
 import { TWO_TO_32 } from "../runtime-lib/random.js";
 import type { Executable } from "../vm/engine/executable.js";
+import type { Weights } from "../vm/engine/machine.js";
 
-export type Weights = ArrayLike<number> | undefined;
+export type { Weights };
 
 /** A stripped file keeps only the alias table, so the weights are the shares of the draws that each entry gets. */
 function weightsFromAliases({ tableWords }: Executable, { count, wide, aliases, lowBounds }: Table): Float64Array {

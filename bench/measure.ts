@@ -1,8 +1,8 @@
 /** Times every contender that can run one workload. */
 import Benchmark from "benchmark";
 import { compile } from "../compiler/compile.js";
-import { Runner } from "../vm/engine/runner.js";
 import type { Engine } from "../vm/options.js";
+import { Runner } from "../vm/runner.js";
 import { load, type Program } from "../vm/with-wasm.js";
 import { checkSamples } from "./check.js";
 import { runInC } from "./peers/c.js";

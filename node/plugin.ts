@@ -5,7 +5,7 @@ import { isBytecode } from "../bytecode/format.js";
 import { CompileError } from "../compiler/errors.js";
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { writeDeclarations } from "../tools/declarations.js";
-import { imageOf } from "../vm/program.js";
+import { imageOf } from "../vm/image.js";
 import { load } from "../vm/with-libraries.js";
 import { BytecodeError } from "../vm/with-wasm.js";
 import { type CompileFileOptions, compileFile } from "./files/compile-file.js";

@@ -27,7 +27,7 @@ export class RunError extends Error {
       cause === undefined ? {} : { cause },
     );
     this.code = code;
-    this.diagnostic = { code, severity: "error", message, ...(span && { span }), ...(hint && { hint }) };
+    this.diagnostic = { code, severity: "error", message, ...(span && { span: { ...span } }), ...(hint && { hint }) };
     this.generators = generators;
     this.seed = seed;
     this.index = index;

@@ -14,9 +14,10 @@ export class Image {
   readonly fast: Executable;
   readonly side?: Side<Executable>;
   readonly engines: Engines;
-  private rootsByName?: Map<string, number>;
-
   readonly wasm?: WasmSupport;
+  /** Whether a sample can be made again, or ahead of time, without anyone noticing. */
+  readonly isRepeatable: boolean;
+  private rootsByName?: Map<string, number>;
 
   constructor(bytes: Uint8Array, { libraries = [], wasm }: LoadOptions = {}) {
     const { manifest, fast, side } = readBytecode(bytes);
@@ -26,11 +27,7 @@ export class Image {
     this.side = side && { ...side, plain: link(side.plain, manifest, libraries) };
     this.engines = new Engines(this.fast, wasm);
     this.wasm = wasm;
-  }
-
-  /** Whether a sample can be made again, or ahead of time, without anyone noticing. */
-  get isRepeatable(): boolean {
-    return !this.fast.isStateful && !this.fast.uses.has("Host");
+    this.isRepeatable = !this.fast.isStateful && !this.fast.frame.callables.some(({ role }) => role === "host");
   }
 
   entry(name: string | undefined): Entry {
@@ -45,6 +42,17 @@ export class Image {
     throw misuse("NO_ENTRY", `the program has no entry named ${JSON.stringify(name)}`, choicesHint("entries", entries));
   }
 }
+
+/** A `Program`, whatever its types. */
+export interface AnyProgram {
+  readonly entries: readonly string[];
+  readonly stateful: boolean;
+}
+
+/** The image behind each `Program`. It is no member, so that it stays out of the public interface. */
+export const images = new WeakMap<AnyProgram, Image>();
+
+export const imageOf = (program: AnyProgram): Image => images.get(program) as Image;
 
 const MOST_LISTED = 12;
 

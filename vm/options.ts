@@ -1,6 +1,5 @@
-import type { Builtin } from "../runtime-lib/context.js";
 import type { Limits } from "../runtime-lib/limits.js";
-import type { Executable } from "./engine/executable.js";
+import type { Executable, Library } from "./engine/executable.js";
 import type { Frames } from "./engine/framing.js";
 import type { WasmEngine } from "./wasm/engine.js";
 
@@ -44,12 +43,6 @@ export interface SamplerOptions<Types extends ProgramTypes = AnyTypes> {
   filters?: Record<string, HostFunction>;
   limits?: Partial<Limits>;
   engine?: Engine;
-}
-
-/** Functions that only some programs need, and that `genvm/vm` therefore leaves out. */
-export interface Library {
-  name: string;
-  builtins: Record<string, Builtin>;
 }
 
 /** What `genvm/wasm` exports. */

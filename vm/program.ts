@@ -1,6 +1,6 @@
 import { BytecodeError, type StoredVariable } from "../bytecode/format.js";
 import type { Domain } from "../runtime-lib/values.js";
-import { Image } from "./image.js";
+import { Image, images } from "./image.js";
 import { inputsOf } from "./inputs.js";
 import type { AnyTypes, LoadOptions, ProgramTypes, SamplerOptions } from "./options.js";
 import { Sampler } from "./sampler.js";
@@ -10,13 +10,6 @@ export interface VariableInfo {
   name: string;
   type?: "num" | "str" | "bool" | "list" | Domain;
 }
-
-/** A program, whatever its types. */
-export type AnyProgram = Pick<Program, "entries" | "stateful">;
-
-const images = new WeakMap<AnyProgram, Image>();
-
-export const imageOf = (program: AnyProgram): Image => images.get(program) as Image;
 
 /** Verified bytecode. It never changes, and any number of samplers can share it. */
 export class Program<Types extends ProgramTypes = AnyTypes> {
@@ -45,7 +38,7 @@ export class Program<Types extends ProgramTypes = AnyTypes> {
   }
 
   sampler(options?: SamplerOptions<Types>): Sampler<Types> {
-    return new Sampler(this, options as SamplerOptions);
+    return new Sampler<Types>(this, options as SamplerOptions);
   }
 }
 

@@ -1,14 +1,14 @@
 import { toHost } from "../runtime-lib/host-values.js";
 import type { Value } from "../runtime-lib/values.js";
-import { BaseRunner, readSeed } from "./engine/base-runner.js";
-import { Tag } from "./engine/layout.js";
+import { attempt } from "./engine/framing.js";
 import { textsOf } from "./engine/strings.js";
 import { misuse } from "./errors.js";
+import type { AnyProgram } from "./image.js";
 import { registersOf } from "./inputs.js";
 import type { AnyTypes, ProgramTypes, SamplerOptions } from "./options.js";
-import type { Program } from "./program.js";
-import { attempt, type History, rewind, sideOf } from "./replay/replay.js";
+import { type History, rewind, sideOf } from "./replay/history.js";
 import { rerollSpan, type Span, type Trace, traceSample } from "./replay/trace.js";
+import { Runner, readSeed } from "./runner.js";
 import { type Dropped, readState, type SavedState, writeState } from "./saved-state.js";
 
 /** `next` works this far ahead at most. The strings of one chunk share memory, so it is kept small. */
@@ -21,7 +21,7 @@ function checkWhole(what: string, number: number): void {
 
 /** A position in the samples of one seed. */
 export class Sampler<Types extends ProgramTypes = AnyTypes> {
-  readonly #runner: BaseRunner;
+  readonly #runner: Runner;
   #index = 0;
   #isBusy = false;
   /** Samples made ahead of time: they start at the index in `#history`, and are for this entry. */
@@ -35,8 +35,8 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
   #final: { history?: History; place: number; values: (Value | undefined)[] } | undefined = undefined;
   #rerolls = 0;
 
-  constructor(program: Program<Types>, options?: SamplerOptions) {
-    this.#runner = new BaseRunner(program, options);
+  constructor(program: AnyProgram, options?: SamplerOptions) {
+    this.#runner = new Runner(program, options);
   }
 
   get seed(): string {
@@ -151,7 +151,7 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
       const { machine } = rewind(history, history.start + place);
       attempt(machine, history.entry);
       const { variables } = history.image.manifest;
-      const values = variables.map((_, i) => (machine.tags[i] === Tag.unset ? undefined : machine.peek(i)));
+      const values = variables.map((_, i) => (machine.isSet(i) ? machine.peek(i) : undefined));
       this.#final = { history, place, values };
     }
     return this.#final.values;

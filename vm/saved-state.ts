@@ -9,7 +9,7 @@ import type { LastingState } from "./engine/machine.js";
 import { misuse } from "./errors.js";
 import type { Image } from "./image.js";
 import { convert } from "./inputs.js";
-import { spareMachine } from "./replay/replay.js";
+import { spareMachine } from "./replay/history.js";
 
 const VERSION = 1;
 

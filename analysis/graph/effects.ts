@@ -1,12 +1,10 @@
-/** Runs single instructions on slots. The VM does the work, so no rule of the language is repeated here. */
+/** Runs single instructions on slots. `step` does the work, so no rule of the language is repeated here. */
 import { Fault } from "../../runtime-lib/fault.js";
 import { storeValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
 import { Deck } from "../../vm/engine/decisions.js";
-import { Tag, Word } from "../../vm/engine/layout.js";
-import type { Director } from "../../vm/engine/machine.js";
-import { recover } from "../../vm/engine/step.js";
-import { Guided } from "../guided.js";
+import type { Director, Machine } from "../../vm/engine/machine.js";
+import { recover, step } from "../../vm/engine/step.js";
 import type { Subject } from "../subject.js";
 import { countPossible, optionAt, totalOf, type Weights } from "../weights.js";
 import type { Line } from "./outline.js";
@@ -71,23 +69,14 @@ export class Probe implements Director {
 }
 
 export class Effects {
-  private readonly guided: Guided;
+  private readonly machine: Machine;
 
   constructor(subject: Subject) {
-    this.guided = new Guided(subject);
-  }
-
-  private loadDeck(index: number, cards: number[] = []): void {
-    const { words, layout } = this.guided.machine;
-    const deck = new Deck(this.guided.machine, index);
-    const cursor = layout.decks[index].cursor >> 2;
-    words.fill(0, cursor, cursor + 2);
-    deck.refill();
-    for (const card of cards) deck.take(card);
+    this.machine = subject.newMachine();
   }
 
   private readDeck(index: number): number[] | undefined {
-    const deck = new Deck(this.guided.machine, index);
+    const deck = new Deck(this.machine, index);
     if (deck.mode !== "deck") return deck.last < 0 ? undefined : [deck.last];
     if (deck.dealt === 0 || deck.dealt >= deck.size) return undefined;
     const cards: number[] = [];
@@ -95,41 +84,39 @@ export class Effects {
     return cards;
   }
 
-  private load({ reads }: Line, state: State): void {
-    const { machine } = this.guided;
-    const { words, layout } = machine;
-    machine.stackSize = machine.out = words[Word.depth] = 0;
-    words[Word.end] = words[Word.maxOutput];
-    words[Word.steps] = words[Word.maxSteps];
-    words[Word.arena] = layout.arena;
+  private load(reads: number[], state: State): void {
+    const { machine } = this;
+    machine.unwind();
+    machine.out = 0;
+    machine.renewLimits();
     for (const slot of reads) {
       const content = state.get(slot);
-      if (slot >= deckSlot(0)) this.loadDeck(slot - deckSlot(0), content as number[] | undefined);
+      if (slot >= deckSlot(0)) new Deck(machine, slot - deckSlot(0)).restore((content ?? []) as number[]);
       else if (slot < 0) {
         machine.push(0);
         machine.writeText(content as string);
-      } else if (content === undefined) machine.tags[slot] = Tag.unset;
+      } else if (content === undefined) machine.unset(slot);
       else machine.set(slot, content as Value);
     }
   }
 
   /** Changes `state`, and gives the next address or the fault. */
   run(line: Line, state: State, director?: Director): number | Fault {
-    const { name, reads, writes, text } = line;
+    const { opcode, reads, writes, text } = line;
     const append = (more: Content) => state.has(text) && state.set(text, `${state.get(text)}${more}`);
-    if (name === "Begin" || name === "Try") state.set(writes[0], "");
-    else if (name === "EndTry") append(state.get(reads[0]));
-    else if (name === "Save" || name === "Restore")
-      for (const [i, to] of writes.entries()) state.set(to, state.get(reads[i]));
+    // What a machine keeps on its stacks for a region is in slots here.
+    if (opcode.opens === "text" || opcode.opens === "try") state.set(writes[0], "");
+    else if (opcode.closes === "try") append(state.get(reads[0]));
+    else if (line.isCopy) for (const [i, to] of writes.entries()) state.set(to, state.get(reads[i]));
     else {
-      const { guided } = this;
+      const { machine } = this;
       try {
-        this.load(line, state);
-        guided.machine.director = director;
-        const next = guided.step(line.pc);
-        if (line.prints && state.has(text)) append(guided.text());
+        this.load(reads, state);
+        machine.director = director;
+        const next = step(machine, line.pc);
+        if (line.prints && state.has(text)) append(machine.textBetween(0));
         for (const slot of writes)
-          state.set(slot, slot >= deckSlot(0) ? this.readDeck(slot - deckSlot(0)) : guided.machine.get(slot));
+          state.set(slot, slot >= deckSlot(0) ? this.readDeck(slot - deckSlot(0)) : machine.get(slot));
         return next;
       } catch (thrown) {
         if (thrown instanceof Fault) return thrown;
@@ -141,9 +128,9 @@ export class Effects {
 
   /** What the register of a `Try` holds once it has caught the fault. */
   caught({ operands: [result] }: Line, fault: Fault): Value {
-    const { machine } = this.guided;
-    machine.words[Word.steps] = machine.words[Word.maxSteps];
+    const { machine } = this;
     machine.out = 0;
+    machine.renewLimits();
     machine.handlers.push({ pc: 0, result, stackSize: 0, savedSize: 0, depth: 0, out: 0 });
     recover(machine, fault);
     return machine.get(result);

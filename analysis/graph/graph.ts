@@ -2,11 +2,12 @@
  * Explores the states that a sample can pass through, each once. A function is explored once for each state that it is
  * called in, so the graph is a grammar whose sentences are the program's ways, and recursion is a cycle in it.
  */
+import { operandOf } from "../../bytecode/opcodes.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import type { RunError } from "../../vm/errors.js";
 import { Budget, type Subject } from "../subject.js";
 import { type Content, type Draw, Effects, keyOf, Probe, type State } from "./effects.js";
-import { type Line, Outline } from "./outline.js";
+import { callsHost, isOpenLoop, type Line, Outline } from "./outline.js";
 import { EXIT, type Slice, Slices, tryAround } from "./slice.js";
 import { has, NO_SLOTS, type Slots, textSlot } from "./slots.js";
 
@@ -60,16 +61,6 @@ const INSTRUCTION_STEPS = 8;
 const NO_RANKS: readonly number[] = [];
 const UNSEEN_FAULT = new Fault("", "");
 
-const CONSTRUCTS: Partial<Record<Line["name"], string>> = {
-  Call: "reference",
-  Generate: "reference",
-  Repeat: "repetition",
-  Loop: "loop",
-  Deal: "#pick",
-  DealWeighted: "#pick",
-  RandomInt: "randint()",
-};
-
 export class Graph {
   readonly nodes: Node[] = [];
   readonly sample: Call;
@@ -112,10 +103,15 @@ export class Graph {
     return [...this.workAt].reduce((most, place) => (place[1] > most[1] ? place : most), [0, 0])[0];
   }
 
-  private nameOf({ name, operands }: Line): string {
-    if (name !== "Builtin" && name !== "Host") return CONSTRUCTS[name] ?? "choice";
-    const callable = this.subject.unit.frame.callables[operands[1]];
-    return `${name === "Host" ? callable.args.join(".") : callable.name.replace(/^.*:/, "")}()`;
+  /** The construct of the language that an instruction comes from. */
+  private nameOf(line: Line): string {
+    const { flow, opens, operands, builtin } = line.opcode;
+    const callable = this.subject.unit.frame.callables[operandOf(line, "builtin") ?? operandOf(line, "host") ?? -1];
+    if (callable) return `${callsHost(line) ? callable.args.join(".") : callable.name.replace(/^.*:/, "")}()`;
+    if (flow === "call") return "reference";
+    if (opens === "loop") return isOpenLoop(line) ? "loop" : "repetition";
+    if (operands.includes("deck")) return "#pick";
+    return builtin && line.draws ? `${builtin}()` : "choice";
   }
 
   private refuse(line: Line, reason: string, hint?: string): void {
@@ -169,8 +165,8 @@ export class Graph {
     const { slice } = call;
     const guard = fault.isLimit || fault === UNSEEN_FAULT ? undefined : tryAround(line);
     for (let { region } = line; region && region.opener !== guard; region = region.outer) {
-      const { name, reads, writes } = region.opener;
-      if (name === "Save") for (const [i, register] of reads.entries()) state.set(register, state.get(writes[i]));
+      const { isCopy, reads, writes } = region.opener;
+      if (isCopy) for (const [i, register] of reads.entries()) state.set(register, state.get(writes[i]));
     }
     if (guard) {
       state.set(guard.operands[0], this.effects.caught(guard, fault));
@@ -198,14 +194,13 @@ export class Graph {
       const pc = slice.hop(resumed);
       if (pc === EXIT) return this.nodeAt(call, EXIT, slice.results, state);
       line = this.outline.lines.get(pc) as Line;
-      const { name } = line;
-      if (line.draws || name === "Call" || name === "Generate" || name === "Loop")
+      if (line.draws || line.opcode.flow === "call" || isOpenLoop(line))
         return this.nodeAt(call, pc, slice.neededAt(pc), state);
-      if (name === "Host" && this.subject.hasHost) {
+      if (callsHost(line) && this.subject.hasHost) {
         this.refuse(line, "is a function of the host, and what follows depends on its answer");
         break;
       }
-      if (name === "Repeat") this.blame(pc, EDGE_STEPS * 4);
+      if (line.opcode.opens === "loop") this.blame(pc, EDGE_STEPS * 4);
       this.budget.spend(INSTRUCTION_STEPS + this.weightOf(line, state));
     }
     return undefined;
@@ -244,15 +239,15 @@ export class Graph {
     }
     const line = this.outline.lines.get(pc) as Line;
     if (node === call.entry) this.connect(node, this.advance(call, undefined, pc, stateOf(node)));
+    else if (line.opcode.flow === "call") this.enter(node, line);
     else if (line.draws) this.decide(node, line);
-    else if (line.name === "Loop") this.connect(node, this.advance(call, line, line.next, stateOf(node)));
-    else this.enter(node, line);
+    else this.connect(node, this.advance(call, line, line.next, stateOf(node)));
   }
 
   private enter(node: Node, line: Line): void {
     const state = stateOf(node);
-    let index = line.operands[0];
-    if (line.name === "Generate") {
+    let index = operandOf(line, "function");
+    if (index === undefined) {
       const start = this.effects.run(line, state);
       if (start instanceof Fault) {
         this.connect(node, this.advance(node.call, line, start, state));
@@ -278,22 +273,29 @@ export class Graph {
 
   /** Whether nothing that matters depends on how a decision falls. */
   private isIndifferent({ slice }: Call, line: Line): boolean {
-    const { name, list, operands, next } = line;
-    if (name === "Switch") return list.every((target) => slice.hop(target) === slice.hop(list[0]));
-    if (name.startsWith("Deal")) return !this.slices.openDecks.has(operands[1]) && this.options.watched?.pc !== line.pc;
-    return name !== "PickRow" && !has(slice.neededAt(next), line.prints ? line.text : operands[0]);
+    const { opcode, list, next, writes } = line;
+    // Such an instruction may draw again, or fail, after only some outcomes.
+    if (!opcode.may || opcode.operands.includes("rows")) return false;
+    if (opcode.list === "target" && list.some((target) => slice.hop(target) !== slice.hop(list[0]))) return false;
+    const deck = operandOf(line, "deck");
+    if (deck !== undefined) return !this.slices.openDecks.has(deck) && this.options.watched?.pc !== line.pc;
+    if (opcode.operands.includes("target") || (opcode.list === "target" && opcode.flow !== "jump")) return false;
+    const needed = slice.neededAt(opcode.list === "target" ? list[0] : next);
+    return !(line.prints && has(needed, line.text)) && !writes.some((slot) => has(needed, slot));
   }
 
   private decide(node: Node, line: Line): void {
     const { budget } = this;
     const { watched } = this.options;
     const probe = new Probe();
-    const width = line.name === "Deal" ? this.subject.unit.tables[line.operands[2]].count : line.list.length;
+    // Each outcome goes through all the listed weights, or all the cards of a deck.
+    const cards = line.opcode.operands.includes("deck") && this.subject.unit.tables[operandOf(line, "table") ?? -1];
+    const width = line.opcode.list === "source" ? line.list.length : cards ? cards.count : 0;
     let isFirst = true;
     do {
       const state = stateOf(node);
       const outcome = this.effects.run(line, state, probe);
-      if (line.name !== "Switch") budget.spend(width * 2);
+      budget.spend(width * 2);
       if (probe.drewFraction) {
         this.refuse(line, "draws a fraction, which has no ways to count", "use randint() or weights instead");
         return;

@@ -1,6 +1,6 @@
-/** What each instruction reads and writes, and which regions it stands in. */
+/** What each instruction reads and writes, and which regions it stands in. It all comes from the opcode table. */
 import { NO_FUNCTION, Root } from "../../bytecode/format.js";
-import { decode, eachOperand, type Instruction, listAt, OPCODES, type OpName } from "../../bytecode/opcodes.js";
+import { decode, eachOperand, type Instruction, listAt, may, OPCODES, operandOf } from "../../bytecode/opcodes.js";
 import { functionStart } from "../../bytecode/unit.js";
 import type { Executable } from "../../vm/engine/executable.js";
 import { Budget, type Subject } from "../subject.js";
@@ -14,7 +14,6 @@ export interface Region {
 }
 
 export interface Line extends Instruction {
-  name: OpName;
   region?: Region;
   /** The slot that its output goes to. */
   text: number;
@@ -25,56 +24,51 @@ export interface Line extends Instruction {
   draws: boolean;
   /** Whether it can fail, other than by a limit. */
   canFail: boolean;
+  /** Whether it only copies each member of `reads` to the same member of `writes`, as `Save` and `Restore` do. */
+  isCopy: boolean;
 }
-
-const PRINTING = new Set<OpName>(["Text", "PickText", "PickRow", "Print", "TextAt", "Filter", "EndTry"]);
-const WEIGHING = new Set<OpName>(["Weigh", "DealWeighted", "RandomInt"]);
-const FAILING = new Set<OpName>(["Repeat", "Weigh", "DealWeighted", "Builtin", "Update", "Host", "Generate"]);
-const TOTAL = new Set<OpName>(["Equal", "NotEqual", "Not", "Truthy"]);
-const TABLES = new Set(["table", "texts", "numbers", "rows"]);
 
 /** The slots that hold the registers of a `Save`, in the order of its list. */
-const savedSlots = ({ opcode, pc, list }: Line): number[] =>
+const savedSlots = ({ opcode, pc, list }: Instruction): number[] =>
   Array.from(list, (_, i) => savedSlot(listAt(opcode, pc) + 1 + i));
 
+const isTracked = (kind: string | undefined): boolean => kind === "text" || kind === "try" || kind === "save";
+
 function describe(unit: Executable, instruction: Instruction, open: Region | undefined): Line {
-  const { opcode, operands } = instruction;
-  const { name } = opcode;
-  const isTracked = (kind: string | undefined) => kind === "text" || kind === "try" || kind === "save";
-  const region = isTracked(opcode.closes) ? open?.outer : open;
+  const { pc, next, opcode, operands, list } = instruction;
+  const { opens, closes } = opcode;
+  const region = isTracked(closes) ? open?.outer : open;
   const depth = region?.depth ?? 0;
-  const reads: number[] = [];
-  const writes: number[] = [];
+  let reads: number[] = [];
+  let writes: number[] = [];
+  let draws = may(opcode, "draw");
   eachOperand(instruction, (kind, value) => {
-    if (kind === "source" && value < unit.frame.registers) reads.push(value);
-    if (kind === "result" && !opcode.opens) writes.push(value);
+    // A `Try` writes its result only when it catches a fault.
+    if (kind === "result" && opens !== "try") writes.push(value);
+    else if (kind === "deck") writes.push(deckSlot(value));
+    else if (kind === "builtin") draws ||= unit.builtins[value].random === true;
+    if (kind === "source" ? value < unit.frame.registers : kind === "result" && (opcode.updates || !opcode.may))
+      reads.push(value);
+    else if (kind === "deck") reads.push(deckSlot(value));
   });
-  const changed = name.startsWith("Deal")
-    ? deckSlot(operands[1])
-    : name === "Update" || name === "Repeat"
-      ? operands[0]
-      : -1;
-  if (changed >= 0) reads.push(changed);
-  if (changed >= 0 && name !== "Update") writes.push(changed);
-  if (name === "Begin" || name === "Try") writes.push(textSlot(depth + 1));
-  if (opcode.closes === "text" || opcode.closes === "try") reads.push(textSlot(depth + 1));
-  const draws =
-    WEIGHING.has(name) ||
-    (name !== "TextAt" && opcode.operands.some((kind) => TABLES.has(kind))) ||
-    (name === "Builtin" && unit.builtins[operands[1]].random === true);
-  const canFail = FAILING.has(name) || (opcode.builtin !== undefined && !TOTAL.has(name));
-  const prints = PRINTING.has(name);
-  // Spelled out, since a spread is many times slower here.
-  const { pc, next, list } = instruction;
+  if (opens === "text" || opens === "try") writes.push(textSlot(depth + 1));
+  if (closes === "text" || closes === "try") reads.push(textSlot(depth + 1));
+  if (opens === "save") [reads, writes] = [[...list], savedSlots(instruction)];
+  if (closes === "save" && open) [reads, writes] = [open.opener.writes, open.opener.reads];
+  // The text of a `Try` has a slot of its own, and joins the text outside when the region closes.
+  const prints = may(opcode, "print") || closes === "try";
+  const canFail = may(opcode, "fail");
+  const isCopy = (opens ?? closes) === "save";
   const text = textSlot(depth);
-  return { pc, next, opcode, operands, list, name, region, text, reads, writes, prints, draws, canFail };
+  // Spelled out, since a spread is many times slower here.
+  return { pc, next, opcode, operands, list, region, text, reads, writes, prints, draws, canFail, isCopy };
 }
 
-/** For `Save` and `Restore`, which copy each member of `reads` to the same member of `writes`. */
-function pairUp(line: Line, open: Region | undefined): void {
-  if (line.name === "Save") [line.reads, line.writes] = [[...line.list], savedSlots(line)];
-  if (line.name === "Restore" && open) [line.reads, line.writes] = [open.opener.writes, open.opener.reads];
-}
+export const callsHost = ({ opcode }: Line): boolean => opcode.operands.includes("host");
+
+/** Whether it heads a loop that has no count, and so ends only when its body jumps out. */
+export const isOpenLoop = ({ opcode }: Instruction): boolean =>
+  opcode.opens === "loop" && !opcode.operands.includes("target");
 
 /** The unit with one more function, which runs a whole sample. */
 function withSample(unit: Executable, root: number): Executable {
@@ -114,7 +108,7 @@ export class Outline {
       sets.set(key, (sets.get(key) ?? new Set<number>()).add(index));
     for (const index of reached) {
       for (const line of this.read(index)) {
-        for (const slot of line.name === "Try" ? [line.operands[0]] : line.writes)
+        for (const slot of line.opcode.opens === "try" ? [line.operands[0]] : line.writes)
           note(this.directWriters, slot, index);
         if (budget.isSpent) continue;
         for (const callee of this.callees(line)) {
@@ -131,10 +125,9 @@ export class Outline {
     let open: Region | undefined;
     for (let pc = functionStart(unit, index); pc < functionStart(unit, index + 1); ) {
       const line = describe(unit, decode(unit.code, pc), open);
-      pairUp(line, open);
       open = line.region;
-      if (line.name === "Begin" || line.name === "Try" || line.name === "Save")
-        open = { opener: line, outer: open, depth: (open?.depth ?? 0) + Number(line.name !== "Save") };
+      if (isTracked(line.opcode.opens))
+        open = { opener: line, outer: open, depth: (open?.depth ?? 0) + Number(!line.isCopy) };
       lines.push(line);
       this.lines.set(pc, line);
       pc = line.next;
@@ -143,8 +136,10 @@ export class Outline {
     return lines;
   }
 
-  callees({ name, operands }: Line): number[] {
-    if (name !== "Generate") return name === "Call" ? [operands[0]] : [];
+  callees(line: Line): number[] {
+    if (line.opcode.flow !== "call") return [];
+    const callee = operandOf(line, "function");
+    if (callee !== undefined) return [callee];
     this.budget.spend(this.referred.length * 10);
     return this.referred;
   }
@@ -168,5 +163,5 @@ export function reachesHost({ hasHost, unit, entry, budget: steps }: Subject): b
   if (!hasHost) return false;
   const budget = new Budget(steps);
   const { lines } = new Outline(unit, entry.root, budget);
-  return budget.isSpent || [...lines.values()].some(({ name }) => name === "Host");
+  return budget.isSpent || [...lines.values()].some(callsHost);
 }

@@ -2,10 +2,10 @@
  * Finds the instructions and the slots that can change which decisions a run makes. All else is left out of the graph,
  * so that `$p = #name` costs nothing unless `$p` is tested, and runs that differ only in the rest become one.
  */
-import { eachOperand } from "../../bytecode/opcodes.js";
+import { eachOperand, operandOf } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import type { Budget } from "../subject.js";
-import type { Line, Outline } from "./outline.js";
+import { isOpenLoop, type Line, type Outline } from "./outline.js";
 import { has, NO_SLOTS, type Slots, textSlot, union, without } from "./slots.js";
 
 /** Stands for every `Return` of a function. */
@@ -45,14 +45,14 @@ export class Slice {
 /** The `Try` of the same function that catches a fault of this instruction. */
 export function tryAround(line: Line): Line | undefined {
   let { region } = line;
-  while (region && region.opener.name !== "Try") region = region.outer;
+  while (region && region.opener.opcode.opens !== "try") region = region.outer;
   return region?.opener;
 }
 
 function successors(line: Line): number[] {
-  const { name, next } = line;
-  const found = name === "Switch" || name === "Jump" ? [] : [next];
-  if (name !== "Try") eachOperand(line, (kind, pc) => kind === "target" && found.push(pc));
+  const { flow, opens } = line.opcode;
+  const found = flow === "jump" ? [] : [line.next];
+  if (opens !== "try") eachOperand(line, (kind, pc) => kind === "target" && found.push(pc));
   return found;
 }
 
@@ -102,12 +102,12 @@ export class Slices {
     const isFirstPass = hops.size === 0;
     for (let i = lines.length - 1; i >= 0; i--) {
       const line = lines[i];
-      const { pc, name } = line;
-      if (name === "Return") continue;
-      if (name === "Next") {
+      const { pc, opcode } = line;
+      if (opcode.flow === "return") continue;
+      if (opcode.closes === "loop") {
         const head = this.outline.lines.get(line.operands[0]) as Line;
-        if (head.name === "Loop" && !needs.has(head.pc)) needs.set(head.pc, NO_SLOTS);
-        hops.set(pc, needs.has(head.pc) ? head.pc : slice.hop(head.operands[2]));
+        if (isOpenLoop(head) && !needs.has(head.pc)) needs.set(head.pc, NO_SLOTS);
+        hops.set(pc, needs.has(head.pc) ? head.pc : slice.hop(operandOf(head, "target") as number));
         continue;
       }
       const targets = successors(line);
@@ -116,7 +116,7 @@ export class Slices {
       if (!needed) continue;
       const earlier = needs.get(pc);
       needs.set(pc, earlier ? union(earlier, needed) : needed);
-      if (line.opcode.opens === "loop" && needs.get(pc) !== earlier) this.stale.add(slice);
+      if (opcode.opens === "loop" && needs.get(pc) !== earlier) this.stale.add(slice);
     }
     const isChanged = firstHop !== slice.hop(slice.start) || firstNeeds !== slice.neededAt(slice.start).length;
     if (isChanged || isFirstPass) for (const caller of slice.callers) this.stale.add(caller);
@@ -130,8 +130,8 @@ export class Slices {
       ? without(slice.neededAt(guard.operands[1]), [guard.operands[0]])
       : without(slice.results, [textSlot(0)]);
     for (let { region } = line; region && region.opener !== guard; region = region.outer) {
-      const { name, reads, writes } = region.opener;
-      if (name === "Save")
+      const { isCopy, reads, writes } = region.opener;
+      if (isCopy)
         needed = union(
           needed,
           writes.filter((_, i) => has(needed, reads[i])),
@@ -149,7 +149,7 @@ export class Slices {
 
   /** Gives nothing for an instruction that does not matter. */
   private neededBefore(slice: Slice, line: Line, targets: number[]): Slots | undefined {
-    const { name, reads, writes } = line;
+    const { opcode, reads, writes } = line;
     let after = slice.neededAt(targets[0]);
     let forks = false;
     for (const target of targets) {
@@ -157,14 +157,15 @@ export class Slices {
       forks ||= slice.hop(target) !== slice.hop(targets[0]);
     }
     this.budget.spend(2 + after.length / 2);
-    if (name === "Call" || name === "Generate") return this.neededForCall(slice, line, after);
+    if (opcode.flow === "call") return this.neededForCall(slice, line, after);
 
     const isUsed = writes.some((slot) => has(after, slot)) || (line.prints && has(after, line.text));
     const matters = isUsed || forks || line.draws || slice.needs.has(line.pc);
     if (!matters && !(line.canFail && this.isFaultSeen(slice, line))) return undefined;
-    if (name === "DealWeighted" || (name === "Deal" && has(after, line.operands[0])))
-      this.openDecks.add(line.operands[1]);
-    const read = name === "Save" || name === "Restore" ? reads.filter((_, i) => has(after, writes[i])) : reads;
+    const deck = operandOf(line, "deck");
+    // With weights from the run, the cards that are left decide how many can be drawn.
+    if (deck !== undefined && (opcode.list || has(after, line.operands[0]))) this.openDecks.add(deck);
+    const read = line.isCopy ? reads.filter((_, i) => has(after, writes[i])) : reads;
     const onFault = (line.canFail && this.neededOnFault(slice, line)) || NO_SLOTS;
     return union(union(without(after, writes), read), onFault);
   }
@@ -173,7 +174,7 @@ export class Slices {
     const { outline } = this;
     const onFault = this.neededOnFault(slice, line) ?? NO_SLOTS;
     const later = union(after, onFault);
-    let needed = line.name === "Generate" ? union(later, line.reads) : undefined;
+    let needed = operandOf(line, "function") === undefined ? union(later, line.reads) : undefined;
     for (const index of outline.callees(line)) {
       const callee = this.callee(slice, line, index);
       const written = later.filter((slot) => outline.canWrite(index, slot));

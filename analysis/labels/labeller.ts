@@ -1,30 +1,60 @@
 // Runs samples again on the plain code, to find their spans and variables.
 
-import { BY_CODE, type Op } from "../../bytecode/opcodes.js";
-import type { Labels } from "../../node/batch/job.js";
-import { Fault } from "../../runtime-lib/fault.js";
+import type { Instruction } from "../../bytecode/opcodes.js";
 import { toHost } from "../../runtime-lib/host-values.js";
 import type { Value } from "../../runtime-lib/values.js";
+import type { Executable } from "../../vm/engine/executable.js";
 import { liveHost, RecordedHost } from "../../vm/engine/host.js";
-import { type Director, Machine } from "../../vm/engine/machine.js";
+import { type Director, type Handler, Machine } from "../../vm/engine/machine.js";
+import { ObservedRun, type WatchList, watchList } from "../../vm/engine/observed-run.js";
 import { RunError } from "../../vm/errors.js";
-import type { Image } from "../../vm/image.js";
+import { type Image, imageOf } from "../../vm/image.js";
 import type { HostValue } from "../../vm/options.js";
-import { Follower } from "../../vm/replay/follower.js";
-import { splitMarks } from "../../vm/replay/marks.js";
-import { type History, mismatchedSides, plainLimits, sideOf } from "../../vm/replay/replay.js";
+import type { Program } from "../../vm/program.js";
+import { canMoveText, Follower } from "../../vm/replay/follower.js";
+import { type History, plainLimits, seedSample, sideOf } from "../../vm/replay/history.js";
+import { hasMarks, splitMarks } from "../../vm/replay/marks.js";
+import { mismatchedSides, Recording } from "../../vm/replay/recording.js";
 import type { Witness } from "../unique/unique.js";
-import { writeString } from "../write-string.js";
-import { Decisions } from "./decisions.js";
 import { findSpans, findVariables, type VariablePlace } from "./names.js";
-import { skipAhead } from "./shortcuts.js";
 
-/** It is told of each sample in turn, and labels the last one if asked. */
+/** What each record holds beside its text. */
+export interface Labels {
+  /** The generators whose spans to give, in code points. */
+  spans?: string[];
+  /** The variables whose final values to give. */
+  vars?: string[];
+}
+
+/** What a follower has to watch, less the edges of the spans that nobody wants. */
+function watchedIn(plain: Executable, spanNumbers: Int32Array): WatchList {
+  const open: boolean[] = [];
+  return watchList(plain, (instruction) => {
+    const { opens, closes } = instruction.opcode;
+    if (opens === "span") return open[open.push(spanNumbers[instruction.operands[0]] !== 0) - 1];
+    return closes === "span" ? open.pop() === true : canMoveText(instruction);
+  });
+}
+
+const NONE = -1;
+
+/**
+ * A labeller is told of each sample in turn, and labels the last one if asked. Marked text is slow, so the edges of
+ * spans are noted directly, and `Follower` gets only the stretches in which text may move: filters, captures and `else`.
+ */
 export class Labeller extends Follower implements Witness {
-  /** Pairs of a byte offset and a mark, which is a place among the wanted spans plus 1, negated at the end. */
-  readonly edges: number[] = [];
-  edgesLength = 0;
-  private readonly decisions: Decisions;
+  /** For each span of the last sample, in order of opening: its start and end in code points, and its place in `Labels`. */
+  readonly spans: number[] = [];
+  spansLength = 0;
+  private readonly image: Image;
+  private readonly recording: Recording;
+  /** Runs the optimised code, for `recording` to take down its decisions. */
+  private readonly recorded: ObservedRun;
+  /** Where in `spans` those that are open stand. */
+  private readonly open: number[] = [];
+  /** Pairs of a byte offset and a span's place in `Labels` plus 1, which is negated at the span's end. */
+  private readonly edges: number[] = [];
+  private edgesLength = 0;
   private readonly spanNumbers: Int32Array;
   private readonly places: VariablePlace[];
   /** The wanted local variables by register, and what each was last given. */
@@ -34,18 +64,20 @@ export class Labeller extends Follower implements Witness {
   /** The sample whose decisions have yet to be taken down. */
   private index?: number;
   private hasReplayed = false;
-  /** Where on the stack `Follower` took over, or -1, and where the output ended then. */
-  private handedOver = -1;
+  /** Where on the stack `Follower` took over, and where the output ended then. */
+  private handedOver = NONE;
   private handedOverAt = 0;
 
-  constructor(
-    private readonly image: Image,
-    { spans = [], vars = [] }: Labels,
-  ) {
-    super(new Machine(sideOf(image).plain));
-    this.decisions = new Decisions(image);
-    this.machine.director = this.decisions;
-    this.spanNumbers = findSpans(image, spans);
+  constructor(program: Program, { spans = [], vars = [] }: Labels) {
+    const image = imageOf(program);
+    const { plain } = sideOf(image);
+    const spanNumbers = findSpans(image, spans);
+    super(new Machine(plain), watchedIn(plain, spanNumbers));
+    this.image = image;
+    this.recording = new Recording(image);
+    this.recorded = new ObservedRun(new Machine(image.fast));
+    this.machine.director = this.recorded.machine.recorder = this.recording;
+    this.spanNumbers = spanNumbers;
     this.places = findVariables(image, vars);
     for (const [column, place] of this.places.entries())
       if (Array.isArray(place)) for (const register of place) this.localColumns.set(register, column);
@@ -74,10 +106,11 @@ export class Labeller extends Follower implements Witness {
     this.hasReplayed = false;
     // Ways are drawn only if the host supplies nothing that the program calls.
     this.machine.host = liveHost({}, this.machine.maxOutput, []);
-    return this.decisions.overhear(director);
+    this.recording.clear();
+    return this.recording.overhear(director);
   }
 
-  /** Finds the edges and the variables of the last sample, which must come out as the given bytes. Gives a copy of them. */
+  /** Finds the spans and the variables of the last sample, which must come out as the given bytes. Gives a copy of them. */
   label(text: DataView, start: number, end: number): Uint8Array {
     if (!this.hasReplayed) this.replay();
     const { output, outputView, out } = this.machine;
@@ -86,6 +119,7 @@ export class Labeller extends Follower implements Witness {
     for (; isSame && at + 4 <= out; at += 4) isSame = outputView.getInt32(at, true) === text.getInt32(start + at, true);
     for (; isSame && at < out; at++) isSame = output[at] === text.getUint8(start + at);
     if (!isSame) throw new RunError(mismatchedSides());
+    this.countCodePoints();
     return output;
   }
 
@@ -98,23 +132,42 @@ export class Labeller extends Follower implements Witness {
   private load(history: History): void {
     const { state, limits, hostLog } = history;
     this.history = history;
-    this.decisions.machine.loadState(state, limits);
+    this.recorded.machine.loadState(state, limits);
     this.machine.loadState(state, plainLimits(limits));
-    for (const machine of [this.decisions.machine, this.machine]) machine.host = new RecordedHost(hostLog).call;
+    for (const machine of [this.recorded.machine, this.machine]) machine.host = new RecordedHost(hostLog).call;
   }
 
   private replay(): void {
     const { entry, seed } = this.history as History;
-    if (this.index !== undefined) this.decisions.record(entry, seed, this.index);
+    if (this.index !== undefined) {
+      this.recording.clear();
+      seedSample(this.recorded.machine, seed, this.index);
+      this.recorded.sample(entry);
+    }
     if (this.localColumns.size > 0) this.localValues.fill(null);
     this.edgesLength = 0;
-    this.handedOver = -1;
-    try {
-      this.follow(entry);
-      this.hasReplayed = true;
-    } catch (fault) {
-      throw fault instanceof Fault ? new RunError(fault, { seed, index: this.index }) : fault;
+    this.handedOver = NONE;
+    const fault = this.follow(entry);
+    if (fault) throw new RunError(fault, { seed, index: this.index });
+    this.hasReplayed = true;
+  }
+
+  /** Pairs the edges into `spans`. */
+  private countCodePoints(): void {
+    const { spans, open, edges } = this;
+    const { output } = this.machine;
+    let length = 0;
+    for (let i = 0, byte = 0, point = 0, depth = 0; i < this.edgesLength; i += 2) {
+      for (; byte < edges[i]; byte++) if ((output[byte] & 0xc0) !== 0x80) point++;
+      if (edges[i + 1] < 0) spans[open[--depth] + 1] = point;
+      else {
+        open[depth++] = length;
+        spans[length++] = point;
+        spans[length++] = point;
+        spans[length++] = edges[i + 1] - 1;
+      }
     }
+    this.spansLength = length;
   }
 
   protected enter(label: number): number {
@@ -122,70 +175,49 @@ export class Labeller extends Follower implements Witness {
   }
 
   private addEdge(offset: number, mark: number): void {
-    if (mark === 0) return;
     this.edges[this.edgesLength++] = offset;
     this.edges[this.edgesLength++] = mark;
   }
 
-  /** Turns the marks that `Follower` has made since it took over into edges. */
+  override before(instruction: Instruction): void {
+    const { machine, spanNumbers } = this;
+    const { opens, closes } = instruction.opcode;
+    if (this.handedOver !== NONE) super.before(instruction);
+    else if (opens === "span") this.addEdge(machine.out, spanNumbers[instruction.operands[0]]);
+    else if (closes === "span") this.addEdge(machine.out, -spanNumbers[machine.innermostLabel]);
+    else {
+      this.handedOver = machine.stackSize;
+      this.handedOverAt = this.copied = machine.out;
+      this.marked = "";
+      super.before(instruction);
+    }
+  }
+
+  override after(instruction: Instruction): void {
+    if (this.handedOver === NONE) return;
+    super.after(instruction);
+    this.takeBack();
+    if (this.localColumns.size === 0 || instruction.opcode.operands[0] !== "result") return;
+    // Recursion may take a local variable's value away before the sample ends.
+    const [register] = instruction.operands;
+    const column = this.localColumns.get(register);
+    if (column !== undefined) this.localValues[column] = this.machine.peek(register);
+  }
+
+  override caught(handler: Handler): void {
+    super.caught(handler);
+    this.takeBack();
+  }
+
+  /** Once the stretch that `Follower` took over has ended, turns its marks into edges. */
   private takeBack(): void {
-    this.handedOver = -1;
-    if (!this.marked.includes("\udc00")) return;
+    if (this.machine.stackSize > this.handedOver) return;
+    this.handedOver = NONE;
+    if (!hasMarks(this.marked)) return;
     const parts = splitMarks(this.marked);
     for (let i = 1, offset = this.handedOverAt; i < parts.length; i += 2) {
       offset += Buffer.byteLength(parts[i - 1]);
       this.addEdge(offset, Number(parts[i]));
-    }
-  }
-
-  /** Marked text is slow, so `Follower` gets only the stretches in which text may move: filters, captures and `else`. */
-  private handOver(pc: number): number {
-    const { machine } = this;
-    const word = machine.program.code[pc];
-    const { name, operands } = BY_CODE[word & 0xff];
-    // A call deepens the stack without opening such a stretch.
-    if (this.handedOver < 0 && name !== "Call" && name !== "Generate") {
-      this.handedOver = machine.stackSize;
-      this.handedOverAt = this.copied = machine.out;
-      this.marked = "";
-    }
-    const next = super.step(pc);
-    if (this.localColumns.size === 0 || operands[0] !== "result") return next;
-    // Recursion may take a local variable's value away before the sample ends.
-    const column = this.localColumns.get(word >>> 8);
-    if (column !== undefined) this.localValues[column] = machine.peek(word >>> 8);
-    return next;
-  }
-
-  protected override step(start: number): number {
-    const { machine, decisions, spanNumbers } = this;
-    const { code, tables } = machine.program;
-    if (machine.stackSize <= this.handedOver) this.takeBack();
-    const isSettled = this.handedOver < 0;
-    for (let pc = start; ; pc++) {
-      pc = skipAhead(machine, pc, true);
-      const a = code[pc] >>> 8;
-      switch (code[pc] & 0xff) {
-        case 1 satisfies Op<"PickText">:
-          writeString(machine, tables[a].first + decisions.choose(tables[a].count));
-          continue;
-        case 3 satisfies Op<"Switch">:
-          pc = code[pc + 2 + decisions.choose(tables[a].count)] - 1;
-          continue;
-        case 53 satisfies Op<"Enter">:
-          if (!isSettled && spanNumbers[a] !== 0) break;
-          this.addEdge(machine.out, spanNumbers[a]);
-          machine.push(a);
-          continue;
-        case 54 satisfies Op<"Leave">: {
-          const mark = spanNumbers[machine.stack[machine.stackSize - 1]];
-          if (!isSettled && mark !== 0) break;
-          this.addEdge(machine.out, 0 - mark);
-          machine.stackSize--;
-          continue;
-        }
-      }
-      return this.handOver(pc);
     }
   }
 }

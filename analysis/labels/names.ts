@@ -3,7 +3,7 @@ import { didYouMean } from "../../compiler/suggest.js";
 import { misuse } from "../../vm/errors.js";
 import { choicesHint, type Image } from "../../vm/image.js";
 import { isNamed } from "../../vm/inputs.js";
-import { sideOf } from "../../vm/replay/replay.js";
+import { sideOf } from "../../vm/replay/history.js";
 
 function unknown(code: string, kind: string, name: string, known: string[]): Error {
   const names = [...new Set(known)].filter(isNamed);

@@ -1,10 +1,10 @@
 /** The odds of one generator's options. */
-import { decode, eachOperand, type Instruction, OPCODES, type OpName } from "../../bytecode/opcodes.js";
+import { decode, eachOperand, type Instruction, may, type Opcode, operandOf } from "../../bytecode/opcodes.js";
 import type { Executable } from "../../vm/engine/executable.js";
+import { ObservedRun, watchList } from "../../vm/engine/observed-run.js";
 import { decodeText } from "../../vm/engine/utf8.js";
 import { misuse } from "../../vm/errors.js";
 import { choicesHint } from "../../vm/image.js";
-import { watching } from "../../vm/replay/replay.js";
 import { visitsOf } from "../graph/chances.js";
 import type { Content, Draw } from "../graph/effects.js";
 import { Graph, type Node } from "../graph/graph.js";
@@ -13,13 +13,17 @@ import { tableWeights, totalOf } from "../weights.js";
 import type { Finding } from "./rows.js";
 import { estimate, Sampling } from "./sampling.js";
 
-const CHOICES: OpName[] = ["PickText", "Switch", "Weigh", "Deal", "DealWeighted"];
-const WRITERS: OpName[] = ["Text", "Print", "Call", "Generate", "Filter", "Repeat", "Loop", "Enter", ...CHOICES];
-
 const PURPOSE = "finding the odds of options";
 
 /** A watched instruction costs about this many steps of the budget. */
 const WATCH_STEPS = 4;
+
+/** Whether the instruction can add text of its own, as one that only prints the option already chosen cannot. */
+function canWrite(opcode: Opcode): boolean {
+  const { operands, opens, flow, chooses } = opcode;
+  if (chooses || flow === "call" || opens === "loop" || opens === "span") return true;
+  return may(opcode, "print") && (may(opcode, "draw") || !operands.includes("texts"));
+}
 
 /**
  * The choice among the options of the generator that opens at `start`. Nothing is written before it or outside its
@@ -31,13 +35,13 @@ function choiceOf({ code }: Executable, start: number): Instruction | undefined 
   let spans = 0;
   let texts = 0;
   for (let line = decode(code, start + 1); ; line = decode(code, line.next)) {
-    const { name, opens, closes } = line.opcode;
+    const { opens, closes, chooses } = line.opcode;
     spans += Number(opens === "span") - Number(closes === "span");
     texts += Number(opens === "text") - Number(closes === "text");
     if (spans < 0) return choice;
     const isFree = texts === 0 && line.pc >= casesEnd;
-    if (isFree && !choice && CHOICES.includes(name)) choice = line;
-    else if (isFree && WRITERS.includes(name) && (choice || name !== "Call")) return undefined;
+    if (isFree && !choice && chooses) choice = line;
+    else if (isFree && canWrite(line.opcode) && (choice || operandOf(line, "function") === undefined)) return undefined;
     if (choice)
       eachOperand(line, (kind, target) => {
         if (kind === "target") casesEnd = Math.max(casesEnd, target);
@@ -50,23 +54,25 @@ function findGenerator(subject: Subject, name: string): number {
   const { labels } = subject.side(PURPOSE).notes;
   const label = labels.indexOf(String(name).normalize());
   for (let pc = 0; pc < code.length && label >= 0; pc = decode(code, pc).next)
-    if (code[pc] === ((label << 8) | OPCODES.Enter.code)) return pc;
+    if (operandOf(decode(code, pc), "label") === label) return pc;
   const message = `the program has no generator with options named ${JSON.stringify(name)}`;
   throw misuse("UNDEFINED_NAME", message, choicesHint("generators", labels));
 }
 
-function namesOf(subject: Subject, { pc, opcode, operands }: Instruction): string[] {
-  if (opcode.name !== "PickText") return subject.side(PURPOSE).notes.options.find(([at]) => at === pc)?.[1] ?? [];
+function namesOf(subject: Subject, choice: Instruction): string[] {
+  const texts = operandOf(choice, "texts");
+  if (texts === undefined) return subject.side(PURPOSE).notes.options.find(([at]) => at === choice.pc)?.[1] ?? [];
   const { tables, pool, offsets } = subject.unit;
-  const { first, count } = tables[operands[0]];
+  const { first, count } = tables[texts];
   return Array.from({ length: count }, (_, i) => decodeText(pool, offsets[first + i], offsets[first + i + 1]));
 }
 
 /** The table whose weights are the odds in any run. A shuffled deck of equal weights favours no card either. */
-function fixedTableOf({ tables, manifest }: Executable, { opcode, operands }: Instruction): number | undefined {
-  if (opcode.name === "PickText" || opcode.name === "Switch") return operands[0];
-  const isEven = opcode.name === "Deal" && tables[operands[2]].aliases < 0;
-  return isEven && manifest.decks[operands[1]].mode !== "cycle" ? operands[2] : undefined;
+function fixedTableOf({ tables, manifest }: Executable, choice: Instruction): number | undefined {
+  const table = operandOf(choice, "texts") ?? operandOf(choice, "table");
+  const deck = operandOf(choice, "deck");
+  if (table === undefined || deck === undefined) return table;
+  return tables[table].aliases < 0 && manifest.decks[deck].mode !== "cycle" ? table : undefined;
 }
 
 /** How often each option is taken, and last how often none is. */
@@ -98,7 +104,7 @@ function sampledTally(subject: Subject, { next, operands }: Instruction, size: n
   /** The samples that got to the generator. */
   let samples = 0;
   let lastCounted = 0;
-  const run = watching((pc) => {
+  const before = ({ pc }: Instruction) => {
     budget.spend(WATCH_STEPS);
     if (pc !== next) return;
     const option = machine.peek(operands[0]) as number;
@@ -106,7 +112,9 @@ function sampledTally(subject: Subject, { next, operands }: Instruction, size: n
     budget.spend(size);
     samples += Number(lastCounted !== sampling.count);
     lastCounted = sampling.count;
-  });
+  };
+  const watched = watchList(subject.unit, () => true);
+  const run = new ObservedRun(machine, watched, { before });
   while (!budget.isSpent) sampling.next(run);
   return { counts, samples };
 }

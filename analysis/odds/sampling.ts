@@ -1,10 +1,9 @@
 /** Odds from samples, for what cannot be worked out. */
 import { sampleKey, startStream } from "../../runtime-lib/random.js";
 import type { Executable } from "../../vm/engine/executable.js";
-import { runFunction } from "../../vm/engine/interpreter.js";
-import { Word } from "../../vm/engine/layout.js";
+import { attempt } from "../../vm/engine/framing.js";
 import type { Machine } from "../../vm/engine/machine.js";
-import { attempt } from "../../vm/replay/replay.js";
+import type { ObservedRun } from "../../vm/engine/observed-run.js";
 import { Budget, type Subject } from "../subject.js";
 import type { OddsRow } from "./rows.js";
 
@@ -29,14 +28,13 @@ export class Sampling {
     this.key = sampleKey(subject.runner.seed, 0);
   }
 
-  /** Whether the sample succeeded. */
-  next(run = runFunction): boolean {
+  /** Draws a sample, on the register VM unless it is to be observed, and tells whether it succeeded. */
+  next(observed?: ObservedRun): boolean {
     const { machine, subject } = this;
-    const { words } = machine;
     machine.loadState(subject.state, machine.limits);
-    startStream(words, this.key, this.count++);
-    const fault = attempt(machine, subject.entry, run);
-    const steps = words[Word.maxSteps] - words[Word.steps];
+    startStream(machine.words, this.key, this.count++);
+    const fault = observed ? observed.sample(subject.entry) : attempt(machine, subject.entry);
+    const steps = machine.limits.maxSteps - machine.stepsLeft;
     this.budget.spend((fault ? FAILURE_STEPS : SAMPLE_STEPS) + 2 * steps + machine.out);
     if (fault) this.failures++;
     return !fault;

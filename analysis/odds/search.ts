@@ -54,7 +54,7 @@ class Search implements Director {
       current.weights = weights;
       current.text = guided.text(guided.settled);
     }
-    guided.isHalted = true;
+    guided.halt();
     return 0;
   }
 

@@ -1,6 +1,5 @@
 /** The odds of a program's texts, by the first method that reaches them. */
 import { NO_FUNCTION } from "../../bytecode/format.js";
-import { decodeText } from "../../vm/engine/utf8.js";
 import { chancesOf } from "../graph/chances.js";
 import { Graph } from "../graph/graph.js";
 import { reachesHost } from "../graph/outline.js";
@@ -37,7 +36,7 @@ class TextSampling extends Sampling {
     const { counts, machine } = this;
     while (this.count < total && !this.budget.isSpent) {
       if (!this.next()) continue;
-      const text = decodeText(machine.output, 0, machine.out);
+      const text = machine.textBetween(0);
       counts.set(text, (counts.get(text) ?? 0) + 1);
     }
   }

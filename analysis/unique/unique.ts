@@ -12,7 +12,7 @@ import { MAX_ENDS } from "../../vm/engine/layout.js";
 import type { Director } from "../../vm/engine/machine.js";
 import { misuse, type RunError } from "../../vm/errors.js";
 import type { Program } from "../../vm/program.js";
-import type { History } from "../../vm/replay/replay.js";
+import type { History } from "../../vm/replay/history.js";
 import { chancesOf, routeTo } from "../graph/chances.js";
 import { Graph, type Node } from "../graph/graph.js";
 import { reachesHost } from "../graph/outline.js";

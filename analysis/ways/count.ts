@@ -1,7 +1,8 @@
 /** Reads a graph as a term. */
-import { BY_CODE } from "../../bytecode/opcodes.js";
+import { decode } from "../../bytecode/opcodes.js";
 import type { RunError } from "../../vm/errors.js";
 import { type Edge, Graph, type Node } from "../graph/graph.js";
+import { isOpenLoop } from "../graph/outline.js";
 import { postOrder } from "../graph/post-order.js";
 import type { Subject } from "../subject.js";
 import { digit, fixed, NOTHING, product, sum, type Term } from "./terms.js";
@@ -97,9 +98,10 @@ export class Endless {
 }
 
 function endless({ subject }: Graph, cycle: Rule[]): Endless {
-  const nameAt = ({ node }: Rule) => (node === node.call.entry ? "" : BY_CODE[subject.unit.code[node.pc] & 0xff].name);
-  const recursion = cycle.findLast((_, i) => nameAt(cycle[(i + 1) % cycle.length]) === "");
-  const { pc } = (recursion ?? cycle.find((rule) => nameAt(rule) === "Loop") ?? cycle[0]).node;
+  const isEntry = ({ node }: Rule) => node === node.call.entry;
+  const isLoop = (rule: Rule) => !isEntry(rule) && isOpenLoop(decode(subject.unit.code, rule.node.pc));
+  const recursion = cycle.findLast((_, i) => isEntry(cycle[(i + 1) % cycle.length]));
+  const { pc } = (recursion ?? cycle.find(isLoop) ?? cycle[0]).node;
   const message = `this ${recursion ? "recursive reference" : "loop"} gives the program infinitely many ways`;
   const hint = "bound it with a counter, or take samples with run --unique";
   return new Endless(subject.errorAt(pc, "INFINITE_WAYS", message, hint));

@@ -4,7 +4,7 @@ import { CLOSED_PIPE, codeOf, UsageError } from "../../node/errors.js";
 import { withOutput } from "../../node/files/output.js";
 import { WatchedFiles } from "../../node/files/watch.js";
 import { writeDeclarations } from "../../tools/declarations.js";
-import { imageOf } from "../../vm/program.js";
+import { imageOf } from "../../vm/image.js";
 import { analyzeFile } from "../analyze.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, collect } from "../options.js";

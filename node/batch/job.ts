@@ -1,14 +1,9 @@
+import type { Labels } from "../../analysis/labels/labeller.js";
 import type { SamplerOptions } from "../../vm/options.js";
 import type { RunError } from "../../vm/with-wasm.js";
 import type { Format } from "./formats.js";
 
-/** What each record holds beside its text. */
-export interface Labels {
-  /** The generators whose spans to give, in code points. */
-  spans?: string[];
-  /** The variables whose final values to give. */
-  vars?: string[];
-}
+export type { Labels };
 
 /** All that a thread needs in order to generate any part of a run. It is cloned to each worker. */
 export interface Job {

@@ -2,10 +2,9 @@
 
 import { Labeller } from "../../analysis/labels/labeller.js";
 import { escapeGrowth, escapeInPlace, JSONL_START } from "../../vm/engine/jsonl.js";
-import type { Runner } from "../../vm/engine/runner.js";
 import { copyBytes, encodeText } from "../../vm/engine/utf8.js";
 import type { HostValue } from "../../vm/options.js";
-import { imageOf } from "../../vm/program.js";
+import type { Runner } from "../../vm/runner.js";
 import type { Program } from "../../vm/with-wasm.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { csvCell, looksLikeFormula, viewOf } from "./csv.js";
@@ -59,16 +58,13 @@ export class LabelledRows {
   private first = 0;
   private readonly isCsv: boolean;
   private readonly punctuation: ReturnType<typeof punctuationOf>;
-  /** The start, end and number of each span of the sample in hand, and the places of those that are open. */
-  private readonly spans: number[] = [];
-  private readonly open: number[] = [];
 
   constructor(
     private readonly job: Job,
     program: Program,
   ) {
     const labels = job.labels as Labels;
-    this.labeller = new Labeller(imageOf(program), labels);
+    this.labeller = new Labeller(program, labels);
     this.isCsv = job.format === "csv";
     this.punctuation = punctuationOf(job, labels);
   }
@@ -91,7 +87,7 @@ export class LabelledRows {
     this.putText(text, end - start);
     this.put(punctuation.afterText);
     // Offsets are into the cell as it is read back, so they count the guard.
-    this.putSpans(this.findSpans(text, Number(isGuarded)));
+    this.putSpans(Number(isGuarded));
     for (let i = 0; i < punctuation.beforeValue.length; i++) {
       const value = labeller.valueAt(i);
       this.put(punctuation.beforeValue[i]);
@@ -155,34 +151,17 @@ export class LabelledRows {
     buffer.length += length + growth;
   }
 
-  /** Pairs the labeller's edges, in code points. Gives the length of `spans` in use. */
-  private findSpans(text: Uint8Array, firstPoint: number): number {
-    const { spans, open } = this;
-    const { edges, edgesLength } = this.labeller;
-    let length = 0;
-    for (let i = 0, byte = 0, point = firstPoint, depth = 0; i < edgesLength; i += 2) {
-      for (; byte < edges[i]; byte++) if ((text[byte] & 0xc0) !== 0x80) point++;
-      if (edges[i + 1] < 0) spans[open[--depth] + 1] = point;
-      else {
-        open[depth++] = length;
-        spans[length++] = point;
-        spans[length++] = point;
-        spans[length++] = edges[i + 1] - 1;
-      }
-    }
-    return length;
-  }
-
-  private putSpans(length: number): void {
-    const { spans, punctuation } = this;
+  private putSpans(shift: number): void {
+    const { punctuation } = this;
+    const { spans, spansLength } = this.labeller;
     let isFirst = true;
-    for (let i = 0; i < length; i += 3) {
+    for (let i = 0; i < spansLength; i += 3) {
       // An empty span labels nothing, and spaCy refuses one.
       if (spans[i] === spans[i + 1]) continue;
       this.put((isFirst ? punctuation.firstSpan : punctuation.laterSpan)[spans[i + 2]]);
-      this.putNumber(spans[i]);
+      this.putNumber(spans[i] + shift);
       this.put(punctuation.beforeEnd);
-      this.putNumber(spans[i + 1]);
+      this.putNumber(spans[i + 1] + shift);
       isFirst = false;
     }
     this.put(isFirst ? punctuation.afterNoSpans : punctuation.afterSpans);

@@ -1,4 +1,4 @@
-import { imageOf } from "../../vm/program.js";
+import { imageOf } from "../../vm/image.js";
 import type { Program } from "../../vm/with-wasm.js";
 import type { Job } from "./job.js";
 

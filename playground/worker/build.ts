@@ -5,7 +5,8 @@ import { type Highlight, highlight } from "../../compiler/front-ends/genlang/hig
 import { writeGenson } from "../../compiler/genson/write.js";
 import { type Analysis, analyze } from "../../compiler/link.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
-import { imageOf, type VariableInfo } from "../../vm/program.js";
+import { imageOf } from "../../vm/image.js";
+import type { VariableInfo } from "../../vm/program.js";
 import { load } from "../../vm/with-libraries.js";
 
 export interface Built {

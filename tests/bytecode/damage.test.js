@@ -7,7 +7,7 @@ import { disassemble } from "../../bytecode/disassembler.js";
 import { Header, Section, UNIT_SECTIONS } from "../../bytecode/format.js";
 import { readBytecode } from "../../bytecode/reader.js";
 import { compile } from "../../compiler/compile.js";
-import { Runner } from "../../vm/engine/runner.js";
+import { Runner } from "../../vm/runner.js";
 import { BytecodeError, load } from "../../vm/with-wasm.js";
 import { SCALE } from "../fuzzing.js";
 import { ENGINES, range, thrownBy } from "../vm/engines.js";

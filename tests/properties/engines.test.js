@@ -2,7 +2,7 @@ import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import fc from "fast-check";
 import { test } from "uvu";
 import { generateBytecode } from "../../compiler/codegen/index.js";
-import { Runner } from "../../vm/engine/runner.js";
+import { Runner } from "../../vm/runner.js";
 import { load } from "../../vm/with-wasm.js";
 import { forAllPrograms } from "./check.js";
 

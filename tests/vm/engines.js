@@ -1,7 +1,7 @@
 // What the tests of the two engines share.
 import * as assert from "uvu/assert";
 import { compile } from "../../compiler/compile.js";
-import { Runner } from "../../vm/engine/runner.js";
+import { Runner } from "../../vm/runner.js";
 import { load } from "../../vm/with-libraries.js";
 
 export const ENGINES = ["vm", "wasm"];

@@ -1,8 +1,8 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../compiler/compile.js";
-import { Runner } from "../../vm/engine/runner.js";
 import { load as loadLean } from "../../vm/index.js";
+import { Runner } from "../../vm/runner.js";
 import { wasm } from "../../vm/wasm/index.js";
 import { ENGINES, engineUsed, generator, outcomeOf, programOf, range, thrownBy } from "./engines.js";
 

@@ -24,10 +24,18 @@ export function weightsOf({ program }: Machine, { weights, count }: Table): Floa
   return weights < 0 ? undefined : program.numbers.subarray(weights, weights + count);
 }
 
-export function pick(machine: Machine, table: Table, pc: number): number {
-  if (machine.director) return machine.director.choose(table.count, weightsOf(machine, table), pc);
-  const entry = drawEntry(machine.words, machine.program.tableWords, table);
-  machine.recorder?.picked(table, entry);
+/** An entry of the table with this index, from the director or else from the random stream. */
+export function chooseEntry(machine: Machine, index: number): number {
+  const { tables, tableWords } = machine.program;
+  if (!machine.director) return drawEntry(machine.words, tableWords, tables[index]);
+  machine.tableWeights ??= tables.map((table) => weightsOf(machine, table));
+  return machine.director.choose(tables[index].count, machine.tableWeights[index]);
+}
+
+/** As `chooseEntry`, and tells the recorder. */
+export function pick(machine: Machine, index: number): number {
+  const entry = chooseEntry(machine, index);
+  machine.recorder?.picked(index, entry);
   return entry;
 }
 
@@ -35,7 +43,7 @@ export function pick(machine: Machine, table: Table, pc: number): number {
 export const SAFE_TOTALS = [1e-290, 1e290];
 
 /** Gives -1 when no weight is positive. */
-export function weigh(machine: Machine, weights: number[], pc: number): number {
+export function weigh(machine: Machine, weights: number[]): number {
   let total = 0;
   let heaviest = 0;
   let possible = 0;
@@ -47,11 +55,10 @@ export function weigh(machine: Machine, weights: number[], pc: number): number {
   if (possible === 0) return -1;
   if (total < SAFE_TOTALS[0] || total > SAFE_TOTALS[1]) {
     const scaled = weights.map((weight) => weight && Math.max(weight / heaviest, Number.MIN_VALUE));
-    return weigh(machine, scaled, pc);
+    return weigh(machine, scaled);
   }
   // With one possible option there is no decision, so the optimiser may fold it away without a trace noticing.
-  if (machine.director)
-    return possible > 1 ? machine.director.choose(weights.length, weights, pc) : weights.indexOf(total);
+  if (machine.director) return possible > 1 ? machine.director.choose(weights.length, weights) : weights.indexOf(total);
 
   const point = fraction(machine.words) * total;
   let index = 0;
@@ -92,6 +99,13 @@ export class Deck {
     this.machine.view.setFloat64(this.rounds, this.round + 1, true);
   }
 
+  /** Starts afresh, and then deals these cards. */
+  restore(cards: number[]): void {
+    this.machine.words[(this.cursor >> 2) + 1] = 0;
+    this.refill();
+    for (const card of cards) this.take(card);
+  }
+
   holds(card: number): boolean {
     if (this.mode === "fresh") return card !== this.last;
     return this.machine.view.getFloat64(this.rounds + 8 * (card + 1), true) !== this.round;
@@ -108,16 +122,16 @@ export class Deck {
   }
 }
 
-function dealFrom(machine: Machine, deck: Deck, weights: number[], pc: number): number {
+function dealFrom(machine: Machine, deck: Deck, weights: number[]): number {
   machine.charge(weights.length * 4);
   if (deck.mode === "cycle") {
     const next = weights.findIndex((weight, card) => weight > 0 && card > deck.last);
     return deck.take(next < 0 ? weights.findIndex((weight) => weight > 0) : next);
   }
   const left = weights.map((weight, card) => (deck.holds(card) ? weight : 0));
-  if (left.some((weight) => weight > 0)) return deck.take(weigh(machine, left, pc));
+  if (left.some((weight) => weight > 0)) return deck.take(weigh(machine, left));
   if (deck.mode === "deck" && weights.some((weight) => weight > 0)) deck.refill();
-  return deck.take(weigh(machine, weights, pc));
+  return deck.take(weigh(machine, weights));
 }
 
 function openDeck(machine: Machine, index: number): Deck {
@@ -126,13 +140,13 @@ function openDeck(machine: Machine, index: number): Deck {
   return deck;
 }
 
-export const dealWeighted = (machine: Machine, index: number, weights: number[], pc: number): number =>
-  dealFrom(machine, openDeck(machine, index), weights, pc);
+export const dealWeighted = (machine: Machine, index: number, weights: number[]): number =>
+  dealFrom(machine, openDeck(machine, index), weights);
 
 /** How often `deal` draws from the whole table, hoping for a card that is still there, before it weighs those left. */
 export const dealAttempts = (size: number): number => size + 16;
 
-export function deal(machine: Machine, index: number, table: Table, pc: number): number {
+export function deal(machine: Machine, index: number, table: Table): number {
   const deck = openDeck(machine, index);
   const { size } = deck;
   if (deck.mode === "cycle") return deck.take((deck.last + 1) % size);
@@ -144,11 +158,11 @@ export function deal(machine: Machine, index: number, table: Table, pc: number):
     if (left > 1) machine.recorder?.decided(card);
     return deck.take(card);
   }
-  return dealRest(machine, index, table, pc);
+  return dealRest(machine, index, table);
 }
 
 /** The end of `deal`, for a deck that is open and whose attempts are used up. */
-export function dealRest(machine: Machine, index: number, table: Table, pc: number): number {
+export function dealRest(machine: Machine, index: number, table: Table): number {
   const weights = weightsOf(machine, table);
-  return dealFrom(machine, new Deck(machine, index), weights ? [...weights] : new Array(table.count).fill(1), pc);
+  return dealFrom(machine, new Deck(machine, index), weights ? [...weights] : new Array(table.count).fill(1));
 }

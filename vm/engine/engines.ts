@@ -7,6 +7,7 @@ import type { Engine, WasmSupport } from "../options.js";
 import type { NativeEntry, WasmEngine } from "../wasm/engine.js";
 import type { Executable } from "./executable.js";
 import { CHUNK_BYTES, type Entry, type Frames, runStretch } from "./framing.js";
+import { runRecords } from "./jsonl.js";
 import { MAX_ENDS, Word } from "./layout.js";
 import { type LastingState, Machine } from "./machine.js";
 
@@ -23,8 +24,6 @@ export interface Job {
   keyFor(block: number): Int32Array;
   /** The chunk ends with the sample that takes it past this size. */
   chunkBytes?: number;
-  /** The VM's loop over samples, for frames that the usual one does not write. */
-  runStretch?: typeof runStretch;
 }
 
 export interface Outcome {
@@ -108,7 +107,8 @@ function fill(machine: Machine, job: Job, wasm?: WasmEngine, native?: NativeEntr
     words[Word.index] = low;
     try {
       if (wasm && native) wasm.run(native, stretch);
-      else (job.runStretch ?? runStretch)(machine, entry, stretch);
+      else if (frames === "jsonl" || frames === "escaped") runRecords(machine, entry, stretch);
+      else runStretch(machine, entry, stretch);
     } catch (thrown) {
       machine.unwind();
       if (!(thrown instanceof Fault)) throw thrown;

@@ -8,7 +8,12 @@ import { findFilterFunction, STORED_FILTERS } from "../../runtime-lib/stored-fil
 import { reviveValue } from "../../runtime-lib/stored-values.js";
 import { UPDATES } from "../../runtime-lib/updates.js";
 import type { Value } from "../../runtime-lib/values.js";
-import type { Library } from "../options.js";
+
+/** Functions that only some programs need, and that `genvm/vm` therefore leaves out. */
+export interface Library {
+  name: string;
+  builtins: Record<string, Builtin>;
+}
 
 export interface Executable extends Unit {
   manifest: Manifest;
@@ -22,7 +27,7 @@ export interface Executable extends Unit {
   lasting: number;
   /** Whether one sample can affect the next. */
   isStateful: boolean;
-  /** The instructions that it uses. */
+  /** The instructions in the code. */
   uses: Set<OpName>;
 }
 

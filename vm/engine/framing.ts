@@ -1,8 +1,9 @@
 /** What stands around each sample in a chunk of output, and the VM's loop over samples. */
 import { NO_FUNCTION, Root } from "../../bytecode/format.js";
 import { functionStart } from "../../bytecode/unit.js";
+import { Fault } from "../../runtime-lib/fault.js";
 import { startStream } from "../../runtime-lib/random.js";
-import { interpret, runFunction } from "./interpreter.js";
+import { interpret, runFunction, type Stepper } from "./interpreter.js";
 import { Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 import { beginSample, endSample } from "./sequel.js";
@@ -34,12 +35,25 @@ export interface Stretch {
   stop: number;
 }
 
-export function runSample(machine: Machine, { root, name }: Entry, run = runFunction): void {
+export function runSample(machine: Machine, { root, name }: Entry, stepper?: Stepper): void {
   const { roots } = machine.program;
   machine.startSample();
-  if (roots[Root.setup] !== NO_FUNCTION) run(machine, roots[Root.setup]);
+  if (roots[Root.setup] !== NO_FUNCTION) runFunction(machine, roots[Root.setup], stepper);
   if (roots[root] === NO_FUNCTION) machine.writeText(name);
-  else run(machine, roots[root]);
+  else runFunction(machine, roots[root], stepper);
+}
+
+/** Runs one sample into an empty output, and gives its fault if it has one. */
+export function attempt(machine: Machine, entry: Entry, stepper?: Stepper): Fault | undefined {
+  machine.unwind();
+  machine.out = 0;
+  try {
+    runSample(machine, entry, stepper);
+    return undefined;
+  } catch (thrown) {
+    if (thrown instanceof Fault) return thrown;
+    throw thrown;
+  }
 }
 
 /**

@@ -1,7 +1,7 @@
 /** The register VM. The hot loop takes the common cases and `step` the rest. */
 import { functionStart } from "../../bytecode/unit.js";
 import { type Cursor, makeHotLoop } from "./hot-loop.js";
-import type { Machine } from "./machine.js";
+import type { Handler, Machine } from "./machine.js";
 import { goOn, type Sequel } from "./sequel.js";
 import { recover, step } from "./step.js";
 
@@ -19,36 +19,32 @@ function dispatch(machine: Machine, start: number, floor: number, sequel?: Seque
   }
 }
 
-/** Runs from `start` until the stack is back down to `floor`, and gives the address that would come next. */
-export function interpret(machine: Machine, start: number, floor: number, sequel?: Sequel): number {
+/** Takes the place of the hot loop, for a run that something looks at. `ObservedRun` is the only one. */
+export interface Stepper {
+  /** Runs from `start` until the stack is empty. */
+  advance(start: number): number;
+  caught(handler: Handler): void;
+}
+
+/**
+ * Runs from `start` until the stack is back down to `floor`, and gives the address that would come next. Each fault
+ * that the program catches is recovered from here.
+ */
+export function interpret(machine: Machine, start: number, floor: number, sequel?: Sequel, stepper?: Stepper): number {
   let pc = start;
   while (machine.stackSize > floor) {
     try {
-      pc = dispatch(machine, pc, floor, sequel);
+      pc = stepper ? stepper.advance(pc) : dispatch(machine, pc, floor, sequel);
     } catch (fault) {
-      pc = recover(machine, fault);
+      const handler = recover(machine, fault);
+      stepper?.caught(handler);
+      pc = handler.pc;
     }
   }
   return pc;
 }
 
-export function runFunction(machine: Machine, index: number): void {
+export function runFunction(machine: Machine, index: number, stepper?: Stepper): void {
   machine.push(0);
-  interpret(machine, functionStart(machine.program, index), 0);
-}
-
-/** Sees each instruction of a watched run before it takes effect. */
-export type Observer = (pc: number) => void;
-
-/** The same through `step` alone, which is what consults a director or a recorder. */
-export function watchFunction(machine: Machine, index: number, observe?: Observer): void {
-  machine.push(0);
-  for (let pc = functionStart(machine.program, index); machine.stackSize > 0; ) {
-    observe?.(pc);
-    try {
-      pc = step(machine, pc);
-    } catch (fault) {
-      pc = recover(machine, fault);
-    }
-  }
+  interpret(machine, functionStart(machine.program, index), 0, undefined, stepper);
 }

@@ -1,9 +1,6 @@
-/** Samples as JSON records. Only bulk output needs them, so `genvm/vm` leaves this file out. */
-import type { OpName } from "../../bytecode/opcodes.js";
+/** Samples as JSON records. */
+import { may, OPCODES } from "../../bytecode/opcodes.js";
 import { startStream } from "../../runtime-lib/random.js";
-import { cached } from "../cached.js";
-import type { Image } from "../image.js";
-import { Engines } from "./engines.js";
 import { type Executable, withStrings } from "./executable.js";
 import { type Entry, runSample, type Stretch } from "./framing.js";
 import { Word } from "./layout.js";
@@ -64,10 +61,16 @@ export function runRecords(machine: Machine, entry: Entry, { start, count, frame
   }
 }
 
-/** The instructions through which text can be looked at, or can reach the output other than from the pool. */
-const TEXT_AS_VALUE: OpName[] = ["Begin", "PickString", "Print"];
+/** Whether text only ever goes from the pool straight to the output, where nothing looks at it again. */
+export const onlyCopiesStrings = ({ uses }: Executable): boolean =>
+  [...uses].every((name) => {
+    const opcode = OPCODES[name];
+    const readsPool = opcode.operands.some((kind) => kind === "string" || kind === "texts" || kind === "rows");
+    if (!opcode.may || opcode.opens === "text") return false;
+    return may(opcode, "print") ? readsPool && !opcode.operands.includes("result") : !readsPool;
+  });
 
-function withEscapedStrings(program: Executable): Executable {
+export function withEscapedStrings(program: Executable): Executable {
   const { pool, offsets } = program;
   const escapedOffsets = new Int32Array(offsets.length);
   for (let i = 1; i < offsets.length; i++)
@@ -78,10 +81,3 @@ function withEscapedStrings(program: Executable): Executable {
   escapeInPlace(escaped, pool.length, escaped.length - pool.length);
   return withStrings(program, { pool: escaped, offsets: escapedOffsets });
 }
-
-/** Engines that write JSON-escaped text at no cost, if the program only ever copies its strings. */
-export const escapedEngines = cached(({ isRepeatable, fast, wasm }: Image) =>
-  isRepeatable && !TEXT_AS_VALUE.some((name) => fast.uses.has(name))
-    ? new Engines(withEscapedStrings(fast), wasm)
-    : undefined,
-);

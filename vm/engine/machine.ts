@@ -1,5 +1,5 @@
 /** The state of a running program: its registers, its output and its call stack. */
-import type { Callable, Table } from "../../bytecode/format.js";
+import type { Callable } from "../../bytecode/format.js";
 import type { Context } from "../../runtime-lib/context.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { belowInFormat1 } from "../../runtime-lib/format-1/random.js";
@@ -12,10 +12,13 @@ import type { HotLoop } from "./hot-loop.js";
 import { INPUT_BYTES, type Layout, layOut, MAX_ENDS, OVERRUN, Tag, WORK_PER_STEP, Word } from "./layout.js";
 import { copyBytes, decodeText, encodeText } from "./utf8.js";
 
+/** The weights of a decision's options. They are absent when the options are equally likely. */
+export type Weights = ArrayLike<number> | undefined;
+
 /** Makes the decisions in place of the random stream, to replay a sample or to explore a program. */
 export interface Director {
-  /** One of two or more options with positive weight. `weights` is absent when they are all equally likely. */
-  choose(count: number, weights: ArrayLike<number> | undefined, pc: number): number;
+  /** One of two or more options with positive weight. */
+  choose(count: number, weights: Weights): number;
   below(bound: number): number;
   fraction(): number;
 }
@@ -23,8 +26,8 @@ export interface Director {
 /** Is told each decision that the random stream makes. */
 export interface Recorder {
   decided(outcome: number): void;
-  /** `cells` holds a table and its entry for each drawn cell of a row. */
-  picked(table: Table, entry: number, cells?: [Table, number][]): void;
+  /** A draw from the table with this index. For a row, `cells` holds a table and its entry for each drawn cell. */
+  picked(table: number, entry: number, cells?: number[]): void;
 }
 
 /** What outlives a sample. An unset variable is `undefined`. It never changes once made. */
@@ -33,6 +36,7 @@ export interface LastingState {
   decks: Uint8Array;
 }
 
+/** An open `Try`: where a fault goes, and what the machine goes back to. */
 export interface Handler {
   pc: number;
   /** The register for the error. */
@@ -64,10 +68,13 @@ export class Machine implements Context {
   output: Uint8Array;
   outputView: DataView;
   out = 0;
-  /** It is bound to the output buffer. */
+  /** The hot loop is bound to the output buffer, so a larger buffer needs a new one. */
   hotLoop: HotLoop | undefined = undefined;
 
-  /** Return addresses, doubled and plus 1 for a call that counts as depth, and the positions that `Begin` keeps. */
+  /**
+   * A word for each open call and region: a return address, doubled and plus 1 for a call that counts as depth; the
+   * position that `Begin` keeps; or the label of a span, inverted, so that no other word is negative.
+   */
   stack = new Int32Array(64);
   stackSize = 0;
   readonly handlers: Handler[] = [];
@@ -76,11 +83,13 @@ export class Machine implements Context {
   /** What the instruction in hand has been charged beyond whole steps. */
   work = 0;
   limits = DEFAULT_LIMITS;
-  /** The state that it holds now, so that loading the same again can be skipped. */
+  /** The state that the registers hold now, so that loading the same again can be skipped. */
   private loaded: LastingState | undefined = undefined;
   host: (callable: Callable, args: Value[]) => Value = () => null;
   director: Director | undefined = undefined;
   recorder: Recorder | undefined = undefined;
+  /** By table, the weights that a director is given. They are those in the file, unless an analysis has set others. */
+  tableWeights: Weights[] | undefined = undefined;
 
   /** With `memory`, the output goes there too and already has all the room that it may need. */
   constructor(
@@ -117,7 +126,7 @@ export class Machine implements Context {
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
       const after = typeof value === "string" ? encodeText(value, this.bytes, at, end) : -1;
-      if (value === undefined) this.tags[first + i] = Tag.unset;
+      if (value === undefined) this.unset(first + i);
       else if (after < 0) this.set(first + i, value);
       else this.setSpan(first + i, Tag.text, at, after - at);
       at = Math.max(at, after);
@@ -141,17 +150,27 @@ export class Machine implements Context {
     const { variables } = this.program.manifest;
     const values = before.values.map((value, i) => {
       if (variables[i].lifetime === "input") return value;
-      return this.tags[i] === Tag.unset ? undefined : this.get(i);
+      return this.isSet(i) ? this.get(i) : undefined;
     });
     return { values, decks: this.bytes.slice(...this.layout.lastingDecks) };
+  }
+
+  /** Gives the whole of each limit, and of the arena, to text that starts at `out`. */
+  renewLimits(): void {
+    const { words } = this;
+    words[Word.end] = this.out + words[Word.maxOutput];
+    words[Word.steps] = words[Word.maxSteps];
+    words[Word.arena] = this.layout.arena;
+  }
+
+  get stepsLeft(): number {
+    return this.words[Word.steps];
   }
 
   /** Forgets the last sample. The text of the new one starts at `out`. */
   startSample(): void {
     const { words, tags, layout, program } = this;
-    words[Word.end] = this.out + words[Word.maxOutput];
-    words[Word.steps] = words[Word.maxSteps];
-    words[Word.arena] = layout.arena;
+    this.renewLimits();
     const { registers } = program.frame;
     if (registers > 64) tags.fill(Tag.unset, program.lasting, registers);
     else for (let i = program.lasting; i < registers; i++) tags[i] = Tag.unset;
@@ -160,7 +179,37 @@ export class Machine implements Context {
 
   /** Clears what a failed sample left half done. */
   unwind(): void {
-    this.stackSize = this.handlers.length = this.saved.length = this.words[Word.depth] = 0;
+    this.stackSize = this.words[Word.depth] = 0;
+    // Setting the length of an array is slow, even to what it is.
+    if (this.handlers.length + this.saved.length > 0) this.handlers.length = this.saved.length = 0;
+  }
+
+  /** The labels of the spans that the run is inside, outermost first. A fault that ends the run leaves them open. */
+  openLabels(): number[] {
+    return [...this.stack.subarray(0, this.stackSize)].filter((word) => word < 0).map((word) => ~word);
+  }
+
+  /** The label of the span that is about to close. */
+  get innermostLabel(): number {
+    return ~this.stack[this.stackSize - 1];
+  }
+
+  isSet(register: number): boolean {
+    return this.tags[register] !== Tag.unset;
+  }
+
+  unset(register: number): void {
+    this.tags[register] = Tag.unset;
+  }
+
+  /** Whether the register's list or map has no other holder, and so may change in place. */
+  isOwned(register: number): boolean {
+    return this.tags[register] === Tag.owned;
+  }
+
+  /** The register's number, or NaN if it holds anything else, such as text that spells one. */
+  numberIn(register: number): number {
+    return this.tags[register] === Tag.number ? this.numbers[register] : Number.NaN;
   }
 
   /** The value of a register, for a use that keeps no hold on it. */
@@ -225,9 +274,22 @@ export class Machine implements Context {
     this.out += length;
   }
 
+  /** Copies whole words, past the true end. Valid UTF-8 never spells a NaN, so floats carry it unharmed. */
   writeString(index: number): void {
     const { offsets } = this.program;
-    this.writeBytes(this.layout.pool + offsets[index], offsets[index + 1] - offsets[index]);
+    const end = this.out + offsets[index + 1] - offsets[index];
+    this.reach(end);
+    const { view, outputView } = this;
+    for (let from = this.layout.pool + offsets[index], to = this.out; to < end; from += 16, to += 16) {
+      outputView.setFloat64(to, view.getFloat64(from, true), true);
+      outputView.setFloat64(to + 8, view.getFloat64(from + 8, true), true);
+    }
+    this.out = end;
+  }
+
+  /** The output between two positions, as a string. */
+  textBetween(start: number, end = this.out): string {
+    return decodeText(this.output, start, end);
   }
 
   writeText(text: string): void {

@@ -11,7 +11,7 @@ export interface Sequel {
   /** The byte after each sample, or -1 to record its end at `ends[done]`. */
   terminator: number;
   done: number;
-  /** It ends when this many are done, or the output has reached `stop`. */
+  /** The sequel ends when this many are done, or the output has reached `stop`. */
   count: number;
   stop: number;
 }

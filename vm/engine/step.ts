@@ -1,6 +1,5 @@
-/** What each instruction means. The interpreter and the WebAssembly engine are short cuts to the same results. */
-import type { Table } from "../../bytecode/format.js";
-import { BY_CODE, listAt, nextInstruction } from "../../bytecode/opcodes.js";
+/** What each instruction means. The hot loop and the WebAssembly engine are short cuts to the same results. */
+import { BY_CODE, listAt, nextInstruction, type Op } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Builtin } from "../../runtime-lib/context.js";
@@ -9,9 +8,9 @@ import { countOf, isTruthy, weightOf } from "../../runtime-lib/operators.js";
 import { describe, fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate, type UPDATES } from "../../runtime-lib/updates.js";
 import { Dict, Reference, type Value } from "../../runtime-lib/values.js";
-import { deal, dealWeighted, drawEntry, pick, weigh } from "./decisions.js";
+import { chooseEntry, deal, dealWeighted, pick, weigh } from "./decisions.js";
 import { ARENA_BYTES, Tag, Word } from "./layout.js";
-import type { Machine } from "./machine.js";
+import type { Handler, Machine } from "./machine.js";
 import { copyBytes, decodeText } from "./utf8.js";
 
 const OPERATORS = BY_CODE.map(({ builtin }) => BUILTINS.get(builtin ?? "") as Builtin);
@@ -38,21 +37,21 @@ function referredFunction(machine: Machine, value: Value): number {
   return callee;
 }
 
-function writeRow(machine: Machine, table: Table): void {
+function writeRow(machine: Machine, index: number): void {
   const { tables, tableWords } = machine.program;
-  const row = drawEntry(machine.words, tableWords, table);
-  const cells: [Table, number][] = [];
-  for (let column = 0; column < table.width; column++) {
-    let string = tableWords[table.first + row * table.width + column];
-    if ((table.drawn >> column) & 1) {
-      const cell = tables[string];
-      const entry = drawEntry(machine.words, tableWords, cell);
-      cells.push([cell, entry]);
-      string = cell.first + entry;
+  const { first, width, drawn } = tables[index];
+  const row = chooseEntry(machine, index);
+  const cells: number[] = [];
+  for (let column = 0; column < width; column++) {
+    let cell = tableWords[first + row * width + column];
+    if ((drawn >> column) & 1) {
+      const entry = chooseEntry(machine, cell);
+      cells.push(cell, entry);
+      cell = tables[cell].first + entry;
     }
-    machine.writeString(string);
+    machine.writeString(cell);
   }
-  machine.recorder?.picked(table, row, cells);
+  machine.recorder?.picked(index, row, cells);
 }
 
 function move(machine: Machine, to: number, from: number): void {
@@ -109,8 +108,7 @@ function update(machine: Machine, register: number, callable: number, list: numb
   const path = valuesAt(machine, list);
   const args = name === "pop" ? [] : path.splice(-1);
   const target = machine.peek(register);
-  const isOwned = machine.tags[register] === Tag.owned;
-  machine.set(register, applyUpdate(name, target, path, args, isOwned, machine));
+  machine.set(register, applyUpdate(name, target, path, args, machine.isOwned(register), machine));
   machine.tags[register] = Tag.owned;
 }
 
@@ -145,8 +143,8 @@ function restore(machine: Machine): void {
 /** Catching is slow, so it counts as this many steps. */
 const CATCH_STEPS = 16;
 
-/** Goes to the innermost handler, and gives its address. Throws again what no program may catch. */
-export function recover(machine: Machine, fault: unknown): number {
+/** Goes back to the innermost handler, and gives it. Throws again what no program may catch. */
+export function recover(machine: Machine, fault: unknown): Handler {
   const handler = fault instanceof Fault && !fault.isLimit && machine.handlers.pop();
   if (!handler) throw fault;
   while (machine.saved.length > handler.savedSize) restore(machine);
@@ -157,11 +155,52 @@ export function recover(machine: Machine, fault: unknown): number {
   machine.out = handler.out;
   const error = { code: fault.code, message: fault.message, details: fault.details.value ?? null };
   machine.set(handler.result, new Dict(new Map(Object.entries(error))));
-  return handler.pc;
+  return handler;
 }
 
-/** Runs the instruction at `pc`, and gives the address of the next. */
+/**
+ * Runs the instruction at `pc`, and gives the address of the next. Grammars are mostly text, choices, calls and spans,
+ * so those are here, where V8 can inline them into an observed run, and the instructions on values are apart.
+ */
 export function step(machine: Machine, pc: number): number {
+  const { program } = machine;
+  const { code } = program;
+  const a = code[pc] >>> 8;
+  switch (code[pc] & 0xff) {
+    case 0 satisfies Op<"Text">:
+      machine.writeString(a);
+      break;
+    case 1 satisfies Op<"PickText">:
+      machine.writeString(program.tables[a].first + pick(machine, a));
+      break;
+    case 2 satisfies Op<"PickRow">:
+      writeRow(machine, a);
+      break;
+    case 3 satisfies Op<"Switch">:
+      return code[pc + 2 + pick(machine, a)];
+    case 4 satisfies Op<"Jump">:
+    case 13 satisfies Op<"Next">:
+      return a;
+    case 5 satisfies Op<"Call">:
+      return call(machine, a, pc + 1, isRecursive(program, a));
+    case 6 satisfies Op<"Return">: {
+      const frame = machine.stack[--machine.stackSize];
+      machine.words[Word.depth] -= frame & 1;
+      return frame >> 1;
+    }
+    case 53 satisfies Op<"Enter">:
+      machine.push(~a);
+      break;
+    case 54 satisfies Op<"Leave">:
+      machine.stackSize--;
+      break;
+    default:
+      return stepOnValues(machine, pc);
+  }
+  return pc + 1;
+}
+
+function stepOnValues(machine: Machine, pc: number): number {
   const { program, tags, words } = machine;
   const { code, tables } = program;
   const opcode = BY_CODE[code[pc] & 0xff];
@@ -172,29 +211,8 @@ export function step(machine: Machine, pc: number): number {
   machine.work = 0;
 
   switch (opcode.name) {
-    case "Text":
-      machine.writeString(a);
-      break;
-    case "PickText":
-      machine.writeString(tables[a].first + pick(machine, tables[a], pc));
-      break;
-    case "PickRow":
-      writeRow(machine, tables[a]);
-      break;
-    case "Switch":
-      return code[list + 1 + pick(machine, tables[a], pc)];
-    case "Jump":
-    case "Next":
-      return a;
-    case "Call":
-      return call(machine, a, next, isRecursive(program, a));
     case "Generate":
       return call(machine, referredFunction(machine, machine.peek(a)), next, true);
-    case "Return": {
-      const frame = machine.stack[--machine.stackSize];
-      words[Word.depth] -= frame & 1;
-      return frame >> 1;
-    }
     case "Print":
       if (isSpan(tags[a])) machine.writeBytes(machine.spans[2 * a], machine.spans[2 * a + 1]);
       else machine.writeText(print(machine.peek(a), machine));
@@ -229,33 +247,33 @@ export function step(machine: Machine, pc: number): number {
       capture(machine, a, Tag.text);
       break;
     case "PickString": {
-      const string = tables[b].first + pick(machine, tables[b], pc);
+      const string = tables[b].first + pick(machine, b);
       const start = program.offsets[string];
       machine.setSpan(a, Tag.text, machine.layout.pool + start, program.offsets[string + 1] - start);
       break;
     }
     case "PickNumber":
-      machine.set(a, program.numbers[tables[b].first + pick(machine, tables[b], pc)]);
+      machine.set(a, program.numbers[tables[b].first + pick(machine, b)]);
       break;
     case "Weigh":
-      machine.set(a, weigh(machine, valuesAt(machine, list).map(weightOf), pc));
+      machine.set(a, weigh(machine, valuesAt(machine, list).map(weightOf)));
       break;
     case "Deal":
-      machine.set(a, deal(machine, b, tables[code[pc + 2]], pc));
+      machine.set(a, deal(machine, b, tables[code[pc + 2]]));
       break;
     case "DealWeighted":
-      machine.set(a, dealWeighted(machine, b, valuesAt(machine, list).map(weightOf), pc));
+      machine.set(a, dealWeighted(machine, b, valuesAt(machine, list).map(weightOf)));
       break;
     case "TextAt":
     case "Branch": {
-      const index = tags[a] === Tag.number ? machine.numbers[a] : -1;
+      const index = machine.numberIn(a);
       if (!(index >= 0 && index < (opcode.list ? code[list] : tables[b].count))) break;
       if (opcode.list) return code[list + 1 + (index | 0)];
       machine.writeString(tables[b].first + (index | 0));
       break;
     }
     case "IsSet":
-      machine.set(a, tags[b] !== Tag.unset);
+      machine.set(a, machine.isSet(b));
       break;
     case "Builtin": {
       const builtin = program.builtins[b];
@@ -284,12 +302,6 @@ export function step(machine: Machine, pc: number): number {
       break;
     case "Restore":
       restore(machine);
-      break;
-    case "Enter":
-      machine.push(a);
-      break;
-    case "Leave":
-      machine.stackSize--;
       break;
     default: {
       const args = next - pc === 2 ? [machine.peek(b)] : [machine.peek(b), machine.peek(code[pc + 2])];

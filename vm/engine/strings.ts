@@ -1,6 +1,12 @@
 /** Samples as strings. Decoding costs more than generating, so it is done a chunk at a time. */
-import type { Chunk } from "./base-runner.js";
 import { decodeText } from "./utf8.js";
+
+/** Samples with `raw` framing: their bytes, and where each of the first `count` ends. */
+interface RawChunk {
+  bytes: Uint8Array;
+  ends: Uint32Array;
+  count: number;
+}
 
 const HIGH_BITS = 0x80808080 | 0;
 
@@ -21,7 +27,7 @@ function isAscii(view: DataView, length: number): boolean {
  * Writes the chunk as UTF-16 and moves `ends` to match. Platforms decode other text than ASCII several times faster
  * from UTF-16 than from UTF-8. The engines write only valid UTF-8, so nothing is checked.
  */
-function widen({ bytes, ends, count }: Chunk, view: DataView, units: Uint16Array): number {
+function widen({ bytes, ends, count }: RawChunk, view: DataView, units: Uint16Array): number {
   let from = 0;
   let to = 0;
   for (let i = 0; i < count; i++) {
@@ -54,8 +60,8 @@ function widen({ bytes, ends, count }: Chunk, view: DataView, units: Uint16Array
   return to;
 }
 
-/** The samples of a chunk with `raw` framing. It uses the chunk up. */
-export function textsOf(chunk: Chunk): string[] {
+/** The samples of a chunk, whose `ends` are of no use afterwards. */
+export function textsOf(chunk: RawChunk): string[] {
   const { bytes, ends, count } = chunk;
   const texts = new Array<string>(count);
   if (count === 1 || bytes.length > LARGEST_SHARED) {

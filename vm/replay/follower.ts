@@ -1,34 +1,50 @@
 /**
- * Runs plain code, and follows each generator's text to where it is printed. Beside the output it keeps the same text
+ * Observes plain code, and follows each generator's text to where it is printed. Beside the output it keeps the same text
  * with marks, and beside each register a twin: the same value, with marks in its text.
  */
-import { BY_CODE, decode, type OpName } from "../../bytecode/opcodes.js";
-import { functionStart } from "../../bytecode/unit.js";
+import { eachOperand, type Instruction, type Opcode, operandOf } from "../../bytecode/opcodes.js";
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Builtin, Context } from "../../runtime-lib/context.js";
+import type { Fault } from "../../runtime-lib/fault.js";
 import { FILTERS } from "../../runtime-lib/filters.js";
 import { print } from "../../runtime-lib/printing.js";
 import { checkSize } from "../../runtime-lib/sizes.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
 import { List, type Value } from "../../runtime-lib/values.js";
 import type { Entry } from "../engine/framing.js";
-import { Tag } from "../engine/layout.js";
-import type { Machine } from "../engine/machine.js";
-import { recover, step } from "../engine/step.js";
-import { decodeText } from "../engine/utf8.js";
-import { carryMarks, mark, unmark } from "./marks.js";
-import { attempt } from "./replay.js";
+import type { Handler, Machine } from "../engine/machine.js";
+import { ObservedRun, type Observer, type WatchList } from "../engine/observed-run.js";
+import { carryMarks, hasMarks, mark, unmark } from "./marks.js";
 
 /** The built-in functions that only move text about, and those that may leave a value printing as it did. */
 const MOVES = /^(\+|join|list|map|index|element|choose|toList)$/;
 const CONVERTS = /^(str|num|toBool|toDomain|inDomain|keepDomain)$/;
 
-/** The instructions that call them. */
-const CARRIERS = new Set<OpName>(["Add", "Builtin", "Update", "Host"]);
-
 type Twin = Value | undefined;
 
-export abstract class Follower {
+/** A call of a function in which some argument has a twin. */
+interface TwinCall {
+  name: string;
+  values: Value[];
+  /** The values, with twins in place of those that the function may move. */
+  args: Value[];
+  /** The twin of the list or map that an update changes. */
+  updated: Twin;
+}
+
+const isRegionEdge = ({ opens, closes }: Opcode): boolean => (opens ?? closes ?? "loop") !== "loop";
+
+/** Whether the instruction deals with the marked output, which must then be up to date. */
+const touchesOutput = (opcode: Opcode): boolean =>
+  isRegionEdge(opcode) || (opcode.copies === true && opcode.operands[0] !== "result");
+
+/** Whether a follower has to watch the instruction. What any other prints is copied later, without marks. */
+export const canMoveText = ({ opcode }: Instruction): boolean =>
+  touchesOutput(opcode) || opcode.operands.includes("result") || opcode.list === "result";
+
+/** With an instruction whose entry in the table says nothing, the text is right, and only spans inside it are lost. */
+export abstract class Follower implements Observer {
+  protected readonly run: ObservedRun;
   /** The output since the innermost `Begin`, up to the byte `copied`. */
   protected marked = "";
   protected copied = 0;
@@ -42,42 +58,33 @@ export abstract class Follower {
   /** The number of the innermost span. */
   protected span = 0;
 
-  constructor(protected readonly machine: Machine) {
+  #call: TwinCall | undefined;
+
+  constructor(
+    protected readonly machine: Machine,
+    watched: WatchList,
+  ) {
+    this.run = new ObservedRun(machine, watched, this);
     machine.recorder = { decided: (outcome) => (this.#drawn = outcome), picked() {} };
   }
 
   /** Gives the number of a new span, or 0 to leave it unmarked. */
   protected abstract enter(label: number): number;
 
-  /** Runs a sample and gives its marked text. Throws `Fault`. */
-  protected follow(entry: Entry): string {
-    const { machine } = this;
+  /** Runs a sample, and gives its fault if it has one. */
+  protected follow(entry: Entry): Fault | undefined {
     this.marked = "";
-    this.copied = this.span = this.#savedTwins.length = 0;
-    this.#twins.fill(undefined, machine.program.lasting);
-    const fault = attempt(machine, entry, (_, index) => {
-      machine.push(0);
-      for (let pc = functionStart(machine.program, index); machine.stackSize > 0; ) {
-        try {
-          pc = this.step(pc);
-        } catch (fault) {
-          const handler = machine.handlers.at(-1);
-          pc = recover(machine, fault);
-          this.#restoreTwins();
-          if (handler) this.#twins[handler.result] = undefined;
-          [this.marked, this.span] = this.#outside[machine.stackSize];
-          this.copied = machine.out;
-        }
-      }
-    });
-    if (fault) throw fault;
-    return this.marked + this.#newText();
+    this.copied = this.span = 0;
+    if (this.#savedTwins.length > 0) this.#savedTwins.length = 0;
+    if (this.#twins.length > 0) this.#twins.fill(undefined, this.machine.program.lasting);
+    return this.run.sample(entry);
   }
 
-  #newText(): string {
+  /** The output that `marked` does not have yet. */
+  protected newText(): string {
     const start = this.copied;
     this.copied = this.machine.out;
-    return decodeText(this.machine.output, start, this.copied);
+    return this.machine.textBetween(start);
   }
 
   #restoreTwins(): void {
@@ -91,53 +98,72 @@ export abstract class Follower {
     return marked !== text && unmark(marked) === text ? marked : undefined;
   }
 
-  protected step(pc: number): number {
+  before(instruction: Instruction): void {
     const { machine } = this;
-    const { code, frame } = machine.program;
-    const { name, opens, closes, operands } = BY_CODE[code[pc] & 0xff];
-    const a = code[pc] >>> 8;
-    const twins = this.#twins;
-    const isRegion = (opens ?? closes ?? "loop") !== "loop";
-    if (!isRegion && name !== "Print") {
-      if (CARRIERS.has(name)) return this.#compute(pc);
-      const next = step(machine, pc);
-      if (operands[0] === "result") twins[a] = name === "Move" ? twins[code[pc + 1]] : undefined;
-      return next;
+    const { opcode, list } = instruction;
+    if (!touchesOutput(opcode)) {
+      this.#call = this.#twinCall(instruction);
+      return;
     }
-
-    const marked = this.marked + this.#newText();
+    const marked = this.marked + this.newText();
     checkSize(marked.length, this.#context);
     this.marked = marked;
-    if (name === "Save")
-      this.#savedTwins.push([machine.saved.length, Array.from(decode(code, pc).list, (kept) => [kept, twins[kept]])]);
-    else if (opens) this.#outside[machine.stackSize] = [marked, this.span];
-    const next = step(machine, pc);
-    const outside = this.#outside[machine.stackSize];
+    if (opcode.opens === "save")
+      this.#savedTwins.push([machine.saved.length, Array.from(list, (kept) => [kept, this.#twins[kept]])]);
+    else if (opcode.opens) this.#outside[machine.stackSize] = [marked, this.span];
+  }
 
-    if (closes === "text") {
-      this.copied = machine.stack[machine.stackSize];
-      const text = this.#newText();
-      this.marked = outside[0];
-      if (name === "Filter") {
-        const { name: filter, args } = frame.callables[a];
-        this.marked += this.#filtered(marked, text, filter, args);
-      } else twins[a] = marked.includes("\udc00") ? marked : undefined;
-    } else if (name === "Print") {
-      const text = this.#newText();
-      this.marked += this.#printed(twins[a], text) ?? text;
-    } else if (name === "Enter") {
-      this.span = this.enter(a);
+  after(instruction: Instruction): void {
+    const { opcode, operands } = instruction;
+    const twins = this.#twins;
+    if (isRegionEdge(opcode)) this.#crossEdge(instruction);
+    else if (touchesOutput(opcode)) {
+      const text = this.newText();
+      this.marked += this.#printed(twins[operands[0]], text) ?? text;
+    } else if (opcode.copies) twins[operands[0]] = twins[operands[1]];
+    else if (this.#call) twins[operands[0]] = this.#twinOfResult(instruction, this.#call);
+    else
+      eachOperand(instruction, (kind, register) => {
+        if (kind === "result") twins[register] = undefined;
+      });
+  }
+
+  caught({ result }: Handler): void {
+    this.#restoreTwins();
+    this.#twins[result] = undefined;
+    [this.marked, this.span] = this.#outside[this.machine.stackSize];
+    this.copied = this.machine.out;
+  }
+
+  #crossEdge(instruction: Instruction): void {
+    const { opens, closes } = instruction.opcode;
+    if (opens === "text") this.marked = "";
+    else if (closes === "text") this.#closeText(instruction);
+    else if (closes === "save") this.#restoreTwins();
+    else if (opens === "span") {
+      this.span = this.enter(instruction.operands[0]);
       if (this.span) this.marked += mark(this.span);
-    } else if (name === "Leave") {
+    } else if (closes === "span") {
       if (this.span) this.marked += mark(-this.span);
-      this.span = outside[1];
-    } else if (name === "Begin") this.marked = "";
-    else if (name === "Restore") this.#restoreTwins();
-    return next;
+      this.span = this.#outside[this.machine.stackSize][1];
+    }
+  }
+
+  /** The text of the region has been rewritten in place, or moved to a register. */
+  #closeText(instruction: Instruction): void {
+    const { stack, stackSize, program } = this.machine;
+    const inside = this.marked;
+    this.copied = stack[stackSize];
+    const text = this.newText();
+    const filter = program.frame.callables[operandOf(instruction, "filter") ?? -1];
+    const result = operandOf(instruction, "result");
+    this.marked =
+      this.#outside[stackSize][0] + (filter ? this.#filtered(inside, text, filter.name, filter.args) : text);
+    if (result !== undefined) this.#twins[result] = instruction.opcode.copies && hasMarks(inside) ? inside : undefined;
   }
 
   #filtered(marked: string, text: string, name: string, args?: string[]): string {
-    if (!marked.includes("\udc00")) return text;
+    if (!hasMarks(marked)) return text;
     return carryMarks(
       marked,
       text,
@@ -146,48 +172,46 @@ export abstract class Follower {
     );
   }
 
-  /** Runs one of the carriers, and does the same to the twins if that keeps their text. */
-  #compute(pc: number): number {
+  /** Gives nothing unless the instruction calls a function with an argument that has a twin. */
+  #twinCall(instruction: Instruction): TwinCall | undefined {
     const { machine } = this;
-    const context = this.#context;
     const twins = this.#twins;
-    const { opcode, operands, list } = decode(machine.program.code, pc);
-    const [result, callable] = operands;
-    const isUpdate = opcode.name === "Update";
-    const sources = opcode.list ? [...list] : operands.slice(1);
-    if (isUpdate) sources.unshift(result);
-    let twin: Twin;
-    if (sources.every((source) => twins[source] === undefined)) {
-      const next = step(machine, pc);
-      twins[result] = twin;
-      return next;
-    }
+    const { opcode, operands } = instruction;
+    const sources = opcode.updates ? [operands[0]] : [];
+    eachOperand(instruction, (kind, register) => kind === "source" && sources.push(register));
+    if (sources.every((source) => twins[source] === undefined)) return undefined;
+    const update = operandOf(instruction, "update");
+    const callable = update ?? operandOf(instruction, "builtin") ?? operandOf(instruction, "host");
+    const name = callable === undefined ? opcode.builtin : machine.program.frame.callables[callable].name;
+    if (name === undefined) return undefined;
 
-    const name = opcode.builtin ?? machine.program.frame.callables[callable].name;
     const values = sources.map((source) => machine.peek(source));
     // A key or an index is looked at rather than moved.
     const isKey = (i: number) =>
       name === "map"
         ? i % 2 === 0
-        : i > 0 && (isUpdate ? name === "pop" || i < values.length - 1 : /^(index|element)$/.test(name));
+        : i > 0 && (update !== undefined ? name === "pop" || i < values.length - 1 : /^(index|element)$/.test(name));
     const args = values.map((value, i) => (isKey(i) ? value : (twins[sources[i]] ?? value)));
-    if (isUpdate) {
-      const [target, ...path] = args;
-      const isOwned = machine.tags[result] === Tag.owned && target !== values[0];
-      twin = applyUpdate(name as "set", target, path, name === "pop" ? [] : path.splice(-1), isOwned, context);
-    }
-    const next = step(machine, pc);
-    const value = machine.peek(result);
-    const isHost = opcode.name === "Host";
+    if (update === undefined) return { name, values, args, updated: undefined };
+    // The twin changes first, since the instruction may change in place a part that the two share.
+    const [target, ...path] = args;
+    const isOwned = machine.isOwned(operands[0]) && target !== values[0];
+    const given = name === "pop" ? [] : path.splice(-1);
+    return { name, values, args, updated: applyUpdate(name as "set", target, path, given, isOwned, this.#context) };
+  }
 
+  /** Does to the twins what the instruction did to the values, if that keeps their text. */
+  #twinOfResult({ opcode, operands }: Instruction, { name, values, args, updated }: TwinCall): Twin {
+    const context = this.#context;
+    const value = this.machine.peek(operands[0]);
+    const isHost = opcode.operands.includes("host");
     if (isHost ? name === "filter" : FILTERS.has(name)) {
       const [before, ...rest] = values.map((given) => print(given, context));
       const marked = this.#printed(args[0], before);
-      if (marked && typeof value === "string") twin = this.#filtered(marked, value, name, isHost ? undefined : rest);
-    } else if (CONVERTS.test(name)) twin = this.#printed(args[name === "keepDomain" ? 1 : 0], print(value, context));
+      if (marked && typeof value === "string") return this.#filtered(marked, value, name, isHost ? undefined : rest);
+    } else if (CONVERTS.test(name)) return this.#printed(args[name === "keepDomain" ? 1 : 0], print(value, context));
     else if (MOVES.test(name) && (name !== "+" || typeof value === "string" || value instanceof List))
-      twin = (BUILTINS.get(name) as Builtin).run(args, context);
-    twins[result] = twin;
-    return next;
+      return (BUILTINS.get(name) as Builtin).run(args, context);
+    return updated;
   }
 }

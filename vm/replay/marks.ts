@@ -7,6 +7,8 @@ const MARK = /\udc00(-?\d+)\udc00/gu;
 
 export const mark = (edge: number): string => `\udc00${edge}\udc00`;
 
+export const hasMarks = (marked: string): boolean => marked.includes("\udc00");
+
 export const unmark = (marked: string): string => marked.replace(MARK, "");
 
 /** Text at the even places, and the numbers of the marks between them. */

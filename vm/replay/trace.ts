@@ -1,25 +1,27 @@
 /** Traces, which say what generator made each part of a text, and re-rolls of one such part. */
 import type { Json, Side } from "../../bytecode/format.js";
-import { BY_CODE } from "../../bytecode/opcodes.js";
+import type { Instruction } from "../../bytecode/opcodes.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { toHost } from "../../runtime-lib/host-values.js";
 import { below, fraction, sampleKey, startStream } from "../../runtime-lib/random.js";
 import { sizeOf, type Value } from "../../runtime-lib/values.js";
-import type { BaseRunner } from "../engine/base-runner.js";
+import { cached } from "../cached.js";
 import { weigh } from "../engine/decisions.js";
 import type { Executable } from "../engine/executable.js";
 import { liveHost } from "../engine/host.js";
-import { Tag } from "../engine/layout.js";
 import { type Director, Machine } from "../engine/machine.js";
+import { watchList } from "../engine/observed-run.js";
 import { misuse, RunError } from "../errors.js";
 import type { Image } from "../image.js";
 import { isNamed } from "../inputs.js";
 import type { HostValue } from "../options.js";
+import type { Runner } from "../runner.js";
 import { readState, revive, type SavedState, store, writeState } from "../saved-state.js";
-import { readSites } from "./explain.js";
+import { placesOf } from "./explain.js";
 import { Follower } from "./follower.js";
+import { type History, plainLimits, sideOf, spareMachine } from "./history.js";
 import { splitMarks, unmark } from "./marks.js";
-import { type History, mismatchedSides, Playback, plainLimits, record, sideOf, spareMachine } from "./replay.js";
+import { isFraction, isOption, mismatchedSides, record } from "./recording.js";
 
 /** The text of one run of a generator. */
 export interface Span {
@@ -68,12 +70,13 @@ interface Run {
 const MAX_SIZE = 5_000_000;
 const SPAN_SIZE = 8;
 
+const everyInstruction = cached((unit: Executable) => watchList(unit, () => true));
+
 /** Makes the earlier decisions where they still apply, and asks `fresh` and the machine's host for the rest. */
 class Tracer extends Follower {
   readonly #runs: Run[];
   readonly #localNames: Map<number, string>;
   readonly #copies = new Map<Value, HostValue>();
-  #pc = 0;
   #lastCall = 0;
   #size = 0;
 
@@ -84,12 +87,15 @@ class Tracer extends Follower {
     fresh: Director,
     private readonly earlier: (Log | undefined)[] = [],
   ) {
-    super(machine);
+    super(machine, everyInstruction(side.plain));
     this.#runs = [{ name: "", log: {}, earlier: earlier[0], locals: [], variables: {} }];
     this.#localNames = new Map(side.notes.locals);
-    machine.director = new Playback((isSound, ask) =>
-      this.#note("", (outcome) => (isSound(outcome) ? outcome : ask(fresh))),
-    );
+    machine.director = {
+      choose: (count, weights) =>
+        this.#note<number>("", (was) => (isOption(was, count, weights) ? was : fresh.choose(count, weights))),
+      below: (bound) => this.#note<number>("", (was) => (isOption(was, bound) ? was : fresh.below(bound))),
+      fraction: () => this.#note<number>("", (was) => (isFraction(was) ? was : fresh.fraction())),
+    };
     const { host } = machine;
     machine.host = (callable, args) => {
       const asked = JSON.stringify(args.map(toHost));
@@ -115,7 +121,7 @@ class Tracer extends Follower {
   #note<Event extends Json>(from: number | string, decide: (earlier?: Event) => Event): Event {
     const { log, earlier } = this.#runs[this.span];
     // A key that is a number would make a long, sparse array of each log.
-    const place = `${from}@${this.#pc}`;
+    const place = `${from}@${this.run.pc}`;
     this.#grow(1);
     log[place] ??= [];
     const event = decide(earlier?.[place]?.[log[place].length] as Event);
@@ -133,17 +139,15 @@ class Tracer extends Follower {
     });
   }
 
-  protected override step(pc: number): number {
-    const word = this.machine.program.code[pc];
-    const { name, operands } = BY_CODE[word & 0xff];
+  override before(instruction: Instruction): void {
+    const { opcode, operands, pc } = instruction;
     const run = this.#runs[this.span];
-    const register = word >>> 8;
-    this.#pc = pc;
-    if (name === "Call" || name === "Generate") this.#lastCall = pc;
-    if (name === "Leave") run.variables = this.#variables(run);
-    if (operands[0] === "result" && this.#localNames.has(register) && !run.locals.includes(register))
+    const [register] = operands;
+    if (opcode.flow === "call") this.#lastCall = pc;
+    if (opcode.closes === "span") run.variables = this.#variables(run);
+    if (opcode.operands[0] === "result" && this.#localNames.has(register) && !run.locals.includes(register))
       run.locals = [...run.locals, register];
-    return super.step(pc);
+    super.before(instruction);
   }
 
   #variables({ locals }: Run): Span["variables"] {
@@ -153,7 +157,7 @@ class Tracer extends Follower {
     for (const register of [...variables.keys(), ...locals]) {
       const name = this.#localNames.get(register) ?? variables[register].name;
       this.#grow(1);
-      if (!isNamed(name) || machine.tags[register] === Tag.unset) continue;
+      if (!isNamed(name) || !machine.isSet(register)) continue;
       const value = machine.get(register);
       if (!this.#copies.has(value)) {
         this.#grow(sizeOf(value) / 8);
@@ -166,7 +170,9 @@ class Tracer extends Follower {
 
   trace(source: Omit<Source, "logs">, expected?: string): Trace {
     try {
-      const marked = this.follow(this.image.entry(source.entry));
+      const fault = this.follow(this.image.entry(source.entry));
+      if (fault) throw fault;
+      const marked = this.marked + this.newText();
       const text = unmark(marked);
       if (text !== (expected ?? text)) throw mismatchedSides();
       const open = [{ children: [] as Span[] } as Span];
@@ -187,7 +193,7 @@ class Tracer extends Follower {
       if (!(fault instanceof Fault)) throw fault;
       const generators: string[] = [];
       for (let run = this.#runs[this.span]; run.caller; run = run.caller) generators.push(run.name);
-      throw new RunError(fault, { span: readSites(this.side).get(this.#pc), generators: generators.reverse() });
+      throw new RunError(fault, { span: placesOf(this.side).get(this.run.pc), generators: generators.reverse() });
     }
   }
 }
@@ -204,7 +210,7 @@ export function traceSample(history: History, index: number, entry: string | und
   return tracer.trace(entry === undefined ? source : { ...source, entry }, text);
 }
 
-export function rerollSpan({ image, limits, options }: BaseRunner, trace: Trace, id: number, seed: string): Trace {
+export function rerollSpan({ image, limits, options }: Runner, trace: Trace, id: number, seed: string): Trace {
   const side = sideOf(image);
   const source = trace?.source as Source;
   if (source?.checksum !== image.checksum || !Array.isArray(source.logs))
@@ -214,7 +220,7 @@ export function rerollSpan({ image, limits, options }: BaseRunner, trace: Trace,
   const words = new Int32Array(4);
   startStream(words, sampleKey(seed, -1), id);
   const fresh: Director = {
-    choose: (count, weights) => (weights ? weigh({ words } as Machine, Array.from(weights), 0) : below(words, count)),
+    choose: (count, weights) => (weights ? weigh({ words } as Machine, Array.from(weights)) : below(words, count)),
     below: (bound) => below(words, bound),
     fraction: () => fraction(words),
   };

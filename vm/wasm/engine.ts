@@ -49,7 +49,7 @@ function callbacksFor(
     },
     dealRest(out, deck, table) {
       machine.work = 0;
-      words[Word.answer] = dealRest(machine, deck, program.tables[table], -1);
+      words[Word.answer] = dealRest(machine, deck, program.tables[table]);
       return out;
     },
     escape(out, start) {

@@ -1,23 +1,25 @@
-/** Generates chunks of samples as bytes. Samplers use it as it is, and `Runner` adds jsonl. */
-import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../../runtime-lib/limits.js";
-import { sampleKey } from "../../runtime-lib/random.js";
-import { misuse, type RunError } from "../errors.js";
-import type { Image } from "../image.js";
-import { withInput } from "../inputs.js";
-import type { SamplerOptions } from "../options.js";
-import { type AnyProgram, imageOf } from "../program.js";
-import { explain } from "../replay/explain.js";
-import type { History } from "../replay/replay.js";
-import type { Job, Outcome } from "./engines.js";
-import type { Framing } from "./framing.js";
-import { type HostLog, liveHost } from "./host.js";
-import type { LastingState } from "./machine.js";
+/** Generates chunks of samples as bytes. Samplers and bulk output both go through it. */
+import { NO_FUNCTION } from "../bytecode/format.js";
+import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
+import { sampleKey } from "../runtime-lib/random.js";
+import { cached } from "./cached.js";
+import { Engines, type Job, type Outcome } from "./engine/engines.js";
+import type { Framing } from "./engine/framing.js";
+import { type HostLog, liveHost } from "./engine/host.js";
+import { onlyCopiesStrings, withEscapedStrings } from "./engine/jsonl.js";
+import type { LastingState } from "./engine/machine.js";
+import { misuse, type RunError } from "./errors.js";
+import { type AnyProgram, type Image, imageOf } from "./image.js";
+import { withInput } from "./inputs.js";
+import type { SamplerOptions } from "./options.js";
+import { explain } from "./replay/explain.js";
+import type { History } from "./replay/history.js";
 
 export interface Chunk {
   /** A view that the next chunk of this program overwrites. */
   bytes: Uint8Array;
   count: number;
-  /** For `raw` framing, where each of the first `count` samples ends. It is overwritten likewise. */
+  /** For `raw` framing, where each of the first `count` samples ends. The next chunk overwrites it too. */
   ends: Uint32Array;
   engine: "vm" | "wasm";
   history: History;
@@ -42,9 +44,14 @@ function readLimits(wanted: Partial<Limits> | undefined, stated: Partial<Limits>
   return limits;
 }
 
+/** Engines that write JSON-escaped text at no cost, for a program that allows it. */
+const escapedEngines = cached(({ isRepeatable, fast, wasm }: Image) =>
+  isRepeatable && onlyCopiesStrings(fast) ? new Engines(withEscapedStrings(fast), wasm) : undefined,
+);
+
 const NO_DECKS = new Uint8Array(0);
 
-export class BaseRunner {
+export class Runner {
   readonly image: Image;
   readonly limits: Limits;
   seed: string;
@@ -77,8 +84,14 @@ export class BaseRunner {
     return this.key.words;
   };
 
-  protected run(job: Job): Outcome {
-    return this.image.engines.run(job);
+  private run(job: Job): Outcome {
+    const { image } = this;
+    const escaped = job.frames === "jsonl" && image.fast.roots[job.entry.root] !== NO_FUNCTION && escapedEngines(image);
+    if (!escaped) return image.engines.run(job);
+    const outcome = escaped.run({ ...job, frames: "escaped" });
+    if (!outcome.fault) return outcome;
+    // Escapes make text longer, so only the program itself can say whether a sample passes the output limit.
+    return outcome.count > 0 ? { ...outcome, fault: undefined } : image.engines.run({ ...job, count: 1 });
   }
 
   /** Generates from index `start` until there are `count` samples, the chunk is full, or a sample fails. */
