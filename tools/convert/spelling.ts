@@ -1,4 +1,5 @@
 /** How GenLang spells text, names and numbers, so that it reads them back as they were. */
+import { RESERVED } from "../../compiler/keywords.js";
 
 /** Text to print, or markup. Markup with a `closed` form would take in some characters that follow it. */
 export type Piece = string | Markup;
@@ -24,19 +25,14 @@ const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff]/gu;
 /** Text that would make a declaration of a variable before it, or bind that to the markup after it. */
 const DECLARES = /^[\p{L}\p{M}\p{N}_.-]*\s*[=:＝：]/u;
 const BINDS = /^[\p{L}\p{M}\p{N}_.-]*=$/u;
-const KEYWORDS = new Set(
-  "and or not else true false nil if elif before prop pick match domain import spacing extern const once parent".split(
-    " ",
-  ),
-);
 
 /** A name that may stand bare in an expression. */
 export const isIdentifier = (name: string): boolean =>
-  /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) && !KEYWORDS.has(name);
+  /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) && !RESERVED.has(name);
 
 /** A name that may follow a `#` without quotes. */
 export const isWord = (name: string): boolean =>
-  /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]*$/u.test(name) && !name.endsWith("-") && !KEYWORDS.has(name);
+  /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]*$/u.test(name) && !name.endsWith("-") && !RESERVED.has(name);
 
 function escapeCode(character: string): string {
   const short = { "\n": "\\n", "\t": "\\t", " ": "\\s" }[character];

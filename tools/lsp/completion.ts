@@ -5,12 +5,13 @@ import { MODIFIERS } from "../../compiler/front-ends/tracery/read.js";
 import { inside, lookUp } from "../../compiler/genson/lookup.js";
 import { parsePath } from "../../compiler/genson/path.js";
 import type { Binding, Scope } from "../../compiler/genson/scope.js";
+import { BLOCK_WORDS, BLOCKS } from "../../compiler/keywords.js";
 import { FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
 import { isIdentifier, isWord, quoted } from "../convert/spelling.js";
 import { declaredIn, type Page } from "./page.js";
 import { rangeOf } from "./positions.js";
 
-const KINDS: Record<Binding["kind"] | "filter" | "block", CompletionItemKind> = {
+const KINDS: Record<Binding["kind"] | "filter" | "block" | "keyword", CompletionItemKind> = {
   generator: CompletionItemKind.Class,
   variable: CompletionItemKind.Variable,
   matcher: CompletionItemKind.Function,
@@ -18,12 +19,11 @@ const KINDS: Record<Binding["kind"] | "filter" | "block", CompletionItemKind> = 
   filter: CompletionItemKind.Function,
   domain: CompletionItemKind.Enum,
   import: CompletionItemKind.Module,
+  keyword: CompletionItemKind.Keyword,
   block: CompletionItemKind.Keyword,
 };
 
 type Candidate = { name: string; kind: keyof typeof KINDS };
-
-const BLOCKS = ["if", "elif", "else", "before", "prop", "pick", "match", "domain", "import", "spacing"];
 
 const MOST_ITEMS = 500;
 const LONGEST_CONTEXT = 400;
@@ -60,6 +60,9 @@ function membersOf(path: string, from: Scope): Binding[] | undefined {
 }
 
 function candidates(scope: Scope, lead: string, path: string, before: string): Candidate[] {
+  const block = BLOCK_WORDS.find((word) => before.trimStart().startsWith(`#${word} `));
+  const settings = block && BLOCKS[block].settings;
+  if (settings) return named(settings, "keyword");
   const isCode = IN_CODE.test(before);
   const filters = named([...BUILT_IN_FILTERS, ...scope.scopes.environment.filters], "filter");
   const isApplied = ({ kind }: Binding) => kind === "matcher" || kind === "domain" || kind === "function";
@@ -70,7 +73,7 @@ function candidates(scope: Scope, lead: string, path: string, before: string): C
   if (lead.startsWith("#")) {
     const isReachable = (binding: Binding) =>
       binding.kind === "variable" ? binding.declaration?.public : !isApplied(binding);
-    return [...members.filter(isReachable), ...(/^\s*#$/.test(before) ? named(BLOCKS, "block") : [])];
+    return [...members.filter(isReachable), ...(/^\s*#$/.test(before) ? named(BLOCK_WORDS, "block") : [])];
   }
   if (lead === "$")
     return members
@@ -111,7 +114,9 @@ export function complete(page: Page, offset: number): CompletionList {
   for (const { name, kind } of all.length > MOST_ITEMS
     ? all.filter(({ name }) => name.toLowerCase().includes(start))
     : all) {
-    const isBare = unit.format === "tracery" || (!isQuoted && (kind === "block" || isWord(name) || isIdentifier(name)));
+    const isBare =
+      unit.format === "tracery" ||
+      (!isQuoted && (KINDS[kind] === CompletionItemKind.Keyword || isWord(name) || isIdentifier(name)));
     // Only a reference can take quotes.
     if (items.has(name) || (!isBare && !lead.startsWith("#"))) continue;
     items.set(name, {

@@ -1,33 +1,16 @@
 /** Recognises the lines that open a block or give a directive, such as `#match name` and `#pick deck`. */
 import { normalName } from "../../genson/path.js";
+import { BLOCK_NAME, BLOCK_WORDS, BLOCKS, type BlockWord } from "../../keywords.js";
 import { NAME } from "./characters.js";
 import type { Cursor } from "./cursor.js";
 import { scanString } from "./scan-strings.js";
 
-const BLOCK_NAME = String.raw`[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,1000}`;
-
-/** What must follow each word for the line to be a block. */
-const SHAPES = {
-  before: /^[:：]?$/,
-  prop: /^[:：]?$/,
-  else: /^(?:[:：]?$|\s+if\s)/,
-  if: /^[\s(（]/,
-  elif: /^[\s(（]/,
-  match: new RegExp(String.raw`^\s+${BLOCK_NAME}[:：]?$`, "u"),
-  domain: new RegExp(String.raw`^\s+${BLOCK_NAME}(?:[:：]?$|\s+-?\d[^=＝]*[=＝])`, "u"),
-  pick: /^\s+(?:deck|cycle|fresh)(?:\s+once)?$/,
-  spacing: /^\s+(?:drop|keep)$/,
-  import: /^\s+["'“‘]/,
-};
-
-export type BlockWord = keyof typeof SHAPES;
-
-const WORD = new RegExp(`^#(${Object.keys(SHAPES).join("|")})`);
+const WORD = new RegExp(`^#(${BLOCK_WORDS.join("|")})(?![a-z])`);
 
 /** The word of the block that a line is shaped like. */
 export function blockWord(text: string): BlockWord | undefined {
   const word = text[0] === "#" ? (WORD.exec(text)?.[1] as BlockWord | undefined) : undefined;
-  return word && SHAPES[word].test(text.slice(1 + word.length)) ? word : undefined;
+  return word && BLOCKS[word].shape.test(text.slice(1 + word.length)) ? word : undefined;
 }
 
 export function scanBlockWord(cursor: Cursor, word: BlockWord): void {
@@ -49,10 +32,9 @@ export function scanSettings(cursor: Cursor): string[] {
   return cursor.emit("keyword", cursor.text.length - cursor.position).value.split(/\s+/);
 }
 
-/** Refuses the habits of other languages: `#else if`, and a colon at the end. */
-export function requireBlockEnd(cursor: Cursor): void {
+/** Refuses a habit from other languages: a colon at the end of a block's first line. */
+export function refuseColon(cursor: Cursor): void {
   if (cursor.match(/[:：]/y)) cursor.fail('a block needs no ":"', cursor.span(1), "remove it");
-  if (!cursor.isAtEnd) cursor.fail('"#else" takes no condition', cursor.line.loc, 'write "#elif"');
 }
 
 const IMPORT_NAME = new RegExp(String.raw`(?<=\s)${NAME}$`, "uy");

@@ -1,6 +1,7 @@
 /** Reads the lines that declare something, and so are no options: variables, and every block but `#if`. */
-import type { Domain, Layer, Loc, Match } from "../../genson/nodes.js";
-import { type BlockWord, requireBlockEnd, scanBlockName, scanBlockWord, scanImport, scanSettings } from "./blocks.js";
+import type { Domain, Loc, Match } from "../../genson/nodes.js";
+import { BLOCKS, type BlockWord, type PickMode } from "../../keywords.js";
+import { refuseColon, scanBlockName, scanBlockWord, scanImport, scanSettings } from "./blocks.js";
 import { Body } from "./body.js";
 import type { Cursor } from "./cursor.js";
 import type { Line } from "./layout.js";
@@ -47,8 +48,9 @@ function readRows(reader: LineReader, line: Line, what: string, read: (cursor: C
   }
 }
 
-function readMatcher(reader: LineReader, line: Line, name: string): Match {
-  const matcher: Match = { type: "match", name, branch: [], loc: extent(line) };
+function declareMatcher(reader: LineReader, cursor: Cursor, body: Body): void {
+  const { line } = cursor;
+  const matcher: Match = { type: "match", name: scanBlockName(cursor), branch: [], loc: extent(line) };
   readRows(reader, line, "a line of a matcher", (cursor) => {
     if (reader.skips(cursor.line)) return;
     const { branch, bound } = readBranch(cursor);
@@ -59,7 +61,7 @@ function readMatcher(reader: LineReader, line: Line, name: string): Match {
     }
     matcher.branch.push(branch);
   });
-  return matcher;
+  body.declare(matcher.name, matcher);
 }
 
 function declareDomain(reader: LineReader, cursor: Cursor, body: Body): void {
@@ -71,19 +73,17 @@ function declareDomain(reader: LineReader, cursor: Cursor, body: Body): void {
     for (const entry of readDomainEntries(row)) domain.branch.push(entry);
   };
   readRows(reader, line, "an entry of a domain", addEntries);
-  if (cursor.isAtEnd) requireChildren(reader, line, "domain");
-  else if (cursor.peek() === ":") requireBlockEnd(cursor);
-  else domain.branch = readDomainEntries(cursor).concat(domain.branch);
+  if (!cursor.isAtEnd && cursor.peek() !== ":") domain.branch = readDomainEntries(cursor).concat(domain.branch);
 }
 
-function declareProps(reader: LineReader, line: Line, body: Body): void {
+function declareProps(reader: LineReader, { line }: Cursor, body: Body): void {
   for (const child of line.children) {
     if (mayDeclareVariable(child.text)) declareVariable(reader, child, body, true);
     else reader.reporter.error("SYNTAX", 'only declarations may stand under "#prop"', child.loc, "write $name = value");
   }
 }
 
-function declareBefore(reader: LineReader, line: Line, body: Body): void {
+function declareBefore(reader: LineReader, { line }: Cursor, body: Body): void {
   const statements = body.before ?? [];
   body.before = statements;
   readRows(reader, line, "a statement", (cursor) => {
@@ -91,39 +91,44 @@ function declareBefore(reader: LineReader, line: Line, body: Body): void {
   });
 }
 
-function readDirective(reader: LineReader, cursor: Cursor, word: BlockWord, body: Body): void {
-  const { line } = cursor;
-  refuseChildren(reader, line, `"#${word}"`);
-  if (word === "import") {
-    const { name, path } = scanImport(cursor);
-    body.declare(name, { type: "import", name, path, loc: line.loc });
-    return;
-  }
-  const [mode, once] = scanSettings(cursor);
-  if (word === "pick") {
-    if (body.pick) cursor.fail('these options already have a "#pick"', line.loc, "keep only one");
-    body.pick = { mode: mode as NonNullable<Layer["pick"]>["mode"], ...(once && { once: true }) };
-  } else if (!reader.isTopLevel) {
-    cursor.fail('"#spacing" applies to a whole file', line.loc, "move it to the top level");
-  } else if (mode !== reader.spacing) {
-    cursor.fail(`this file already has "#spacing ${reader.spacing}"`, line.loc, "keep only one");
-  }
+function declareImport(_: LineReader, cursor: Cursor, body: Body): void {
+  const { name, path } = scanImport(cursor);
+  body.declare(name, { type: "import", name, path, loc: cursor.line.loc });
 }
 
-export function declareBlock(reader: LineReader, line: Line, word: BlockWord, body: Body): void {
+function declarePick(_: LineReader, cursor: Cursor, body: Body): void {
+  const [mode, once] = scanSettings(cursor);
+  if (body.pick) cursor.fail('these options already have a "#pick"', cursor.line.loc, "keep only one");
+  body.pick = { mode: mode as PickMode, ...(once && { once: true }) };
+}
+
+function checkSpacing({ isTopLevel, spacing }: LineReader, cursor: Cursor): void {
+  const [mode] = scanSettings(cursor);
+  const { loc } = cursor.line;
+  if (!isTopLevel) cursor.fail('"#spacing" applies to a whole file', loc, "move it to the top level");
+  if (mode !== spacing) cursor.fail(`this file already has "#spacing ${spacing}"`, loc, "keep only one");
+}
+
+type DeclaringWord = Exclude<BlockWord, "if" | "elif" | "else">;
+
+/** Each reads the rest of its keyword's line, and the lines under it. */
+const READERS: Record<DeclaringWord, (reader: LineReader, cursor: Cursor, body: Body) => void> = {
+  before: declareBefore,
+  prop: declareProps,
+  pick: declarePick,
+  match: declareMatcher,
+  domain: declareDomain,
+  import: declareImport,
+  spacing: checkSpacing,
+};
+
+export function declareBlock(reader: LineReader, line: Line, word: DeclaringWord, body: Body): void {
+  const { role, alone } = BLOCKS[word];
+  if (role === "directive") refuseChildren(reader, line, `"#${word}"`);
+  else if (!alone?.test(line.text)) requireChildren(reader, line, word);
   reader.read(line, (cursor) => {
     scanBlockWord(cursor, word);
-    if (word === "domain") declareDomain(reader, cursor, body);
-    else if (word === "import" || word === "pick" || word === "spacing") readDirective(reader, cursor, word, body);
-    else {
-      requireChildren(reader, line, word);
-      if (word === "prop") declareProps(reader, line, body);
-      else if (word === "before") declareBefore(reader, line, body);
-      else {
-        const name = scanBlockName(cursor);
-        body.declare(name, readMatcher(reader, line, name));
-      }
-      requireBlockEnd(cursor);
-    }
+    READERS[word](reader, cursor, body);
+    refuseColon(cursor);
   });
 }

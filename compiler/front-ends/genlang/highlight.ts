@@ -1,6 +1,7 @@
 /** Classifies the stretches of a GenLang source for an editor, by scanning it just as the compiler does. */
 import type { Loc } from "../../genson/nodes.js";
 import { type Environment, NO_ENVIRONMENT } from "../../genson/scope.js";
+import { TOKEN_WORDS } from "../../keywords.js";
 import { Reporter, SourceFile } from "../../source.js";
 import { type Cursor, closingSquareBracket, type Token } from "./cursor.js";
 import { type Line, readLayout } from "./layout.js";
@@ -33,7 +34,7 @@ const TOKEN_TYPES: Partial<Record<HighlightKind, string[]>> = {
   variable: ["variable", "binding", "name"],
   function: ["hook", "macro"],
   type: ["type"],
-  keyword: ["keyword", "extern", "const", "once", "if", "else", "and", "or", "not", "constant", "_"],
+  keyword: ["keyword", "constant", "_", ...TOKEN_WORDS],
   weight: ["weight", "^["],
   number: ["number"],
   string: ["string", "word", "stray"],

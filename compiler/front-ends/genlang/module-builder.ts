@@ -2,7 +2,8 @@
 import { checkpoint } from "../../checkpoint.js";
 import type { If, Item, Layer, Loc, Module, Node } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
-import { type BlockWord, blockWord, requireBlockEnd, scanBlockWord } from "./blocks.js";
+import { BLOCKS, type BlockWord } from "../../keywords.js";
+import { blockWord, refuseColon, scanBlockWord } from "./blocks.js";
 import { Body, type Entry } from "./body.js";
 import { choice, text } from "./build.js";
 import type { Cursor, Spacing } from "./cursor.js";
@@ -17,7 +18,8 @@ const empty = (loc: Loc): Node => text({ value: "", loc });
 function readCondition(cursor: Cursor, word: BlockWord): Node | undefined {
   scanBlockWord(cursor, word);
   if (word !== "else") return readExpression(cursor);
-  requireBlockEnd(cursor);
+  refuseColon(cursor);
+  if (!cursor.isAtEnd) cursor.fail('"#else" takes no condition', cursor.line.loc, 'write "#elif"');
   return undefined;
 }
 
@@ -73,11 +75,10 @@ export class ModuleBuilder {
   private blockOpenedBy(line: Line): BlockWord | undefined {
     const { reader } = this;
     const word = blockWord(line.text);
-    if (!word || word === "pick" || word === "spacing") return word;
-    const isComplete =
-      word === "import"
-        ? /\sas\s/.test(line.text)
-        : line.children.length > 0 || (/[=＝]/.test(line.text) && word === "domain");
+    if (!word) return undefined;
+    const { role, alone } = BLOCKS[word];
+    const isComplete = (role === "block" && line.children.length > 0) || !!alone?.test(line.text);
+    if (isComplete && alone) return word;
     const isName = reader.names().isDeclared(word);
     if (isComplete !== isName) return isComplete ? word : undefined;
     const parses = (word !== "if" && word !== "elif") || reader.probe(line, (cursor) => readCondition(cursor, word));
