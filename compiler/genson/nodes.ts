@@ -2,6 +2,7 @@
  * Canonical Genson: the tree that every front end builds and that `build --emit genson` writes.
  * Any node may stand where text is wanted, and then prints, or where a value is wanted.
  */
+import type { PickMode } from "../keywords.js";
 import type { FunctionNode, ProcedureNode, StatedLimits } from "./procedures.js";
 
 /** UTF-16 offsets into the file that the tree was read from. */
@@ -46,7 +47,7 @@ interface Declarations {
   /** Statements that run on entry, after the variables are set up. */
   before?: Node[];
   /** How the options are drawn, when not independently. */
-  pick?: { mode: "deck" | "cycle" | "fresh"; once?: boolean };
+  pick?: { mode: PickMode; once?: boolean };
 }
 
 export interface Module extends Located, Declarations {

@@ -1,5 +1,6 @@
 /** The fields of each Genson node. The reader and `genson.schema.json` both follow this table. */
 import { LIMIT_NAMES } from "../../runtime-lib/go-json/limits.js";
+import { PICK_MODES } from "../keywords.js";
 import type { AnyNode } from "./nodes.js";
 
 /** What a field holds. The reader takes looser forms of each than the canonical one. */
@@ -62,7 +63,7 @@ export const DECLARATIONS: Shape = {
   prop: may("variables", "props"),
   decl: may("declarations", "decls"),
   before: may("nodes"),
-  pick: may({ record: { mode: needs({ oneOf: ["deck", "cycle", "fresh"] }), once: may("boolean") } }),
+  pick: may({ record: { mode: needs({ oneOf: PICK_MODES }), once: may("boolean") } }),
 };
 
 /** An item of a module, or an option of a layer. */

@@ -1,6 +1,7 @@
 /** Scans code: expressions and statements. */
 import type { Loc } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
+import { CONSTANTS, OPERATOR_WORDS } from "../../keywords.js";
 import { NAME, NAME_RUN, WORD } from "./characters.js";
 import { type Cursor, Problem, type Token } from "./cursor.js";
 import { codeLexer, type Lexeme, lexemeAt } from "./lexer.js";
@@ -10,8 +11,6 @@ import { scanString } from "./scan-strings.js";
 import { scanTemplate } from "./scan-text.js";
 
 const CLOSERS = new Map(Object.entries({ "(": ")", "[": "]", "{": "}" }));
-const OPERATOR_WORDS = new Set(["and", "or", "not", "else"]);
-export const CONSTANTS = new Set(["true", "false", "nil"]);
 const STATEMENT_STARTS = new Set([undefined, "#{", ";"]);
 const ASSIGNED_NAME = new RegExp(String.raw`${NAME}(?=\s*(?:[-+*/]?=(?!=)|\+\+|--))`, "uy");
 const CHANGING_METHODS = new Set(["append", "pop"]);

@@ -1,6 +1,7 @@
 /** Reads `[extern] $name [: [const] [once] [TYPE]] [= expr]`, and tells it from text that merely starts alike. */
 import type { Node, Var } from "../../genson/nodes.js";
 import { escapeName, normalName } from "../../genson/path.js";
+import { MODIFIERS } from "../../keywords.js";
 import { stored } from "./build.js";
 import { matchAt, NAME, NAME_RUN } from "./characters.js";
 import type { Cursor } from "./cursor.js";
@@ -11,7 +12,7 @@ import { readQuoted } from "./scan-strings.js";
 const BUILT_IN_TYPES = new Set(["num", "str", "bool", "list"]);
 const START = new RegExp(String.raw`^(?:extern\s+\$${NAME}\s*(?:[:：=＝]|$)|\$${NAME}\s*[:：=＝])`, "u");
 const VARIABLE_NAME = new RegExp(NAME, "uy");
-const MODIFIER = /(?:const|once)(?![\p{L}\p{M}\p{N}_-])/uy;
+const MODIFIER = new RegExp(String.raw`(?:${MODIFIERS.join("|")})(?![\p{L}\p{M}\p{N}_-])`, "uy");
 const FORM = "write $name = value, $name : type, or $name : type = value";
 
 export const mayDeclareVariable = (text: string): boolean => (text[0] === "$" || text[0] === "e") && START.test(text);
