@@ -7,14 +7,15 @@ import { type JobOptions, MAX_THREADS, type Shard } from "../node/batch/plan.js"
 import { writeJob } from "../node/batch/write.js";
 import { codeOf } from "../node/errors.js";
 import { type Output, withOutput } from "../node/files/output.js";
+import { isTerminal } from "../node/files/standard-output.js";
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
+import { grouped } from "../tools/display.js";
 import type { Program } from "../vm/with-wasm.js";
 import { countBetween, parseShard } from "./options.js";
 import { type SamplerFlags, samplerSettings } from "./sampler-options.js";
 import { describeRun, ProgressBar } from "./terminal/progress.js";
 import { printDiagnostics, printRunError } from "./terminal/report.js";
-import { isTerminal, note } from "./terminal/streams.js";
-import { grouped } from "./terminal/text.js";
+import { note } from "./terminal/streams.js";
 
 export interface OutputFlags extends SamplerFlags {
   format?: Format;
@@ -85,7 +86,7 @@ export async function writeAndReport(job: Job, program: Program, flags: OutputFl
   if (flags.stats || (output !== "-" && isTerminal(2))) {
     note(`${output === "-" ? "" : `${output}: `}${describeRun(summary, (Date.now() - began) / 1000)}`);
   }
-  // It comes once the output is in place, since every text that there is has been written.
+  // A shortfall is reported once the output is in place, since every text that there is has been written.
   if (summary.shortfall) {
     await printRunError(summary.shortfall);
     process.exitCode = 1;

@@ -18,7 +18,7 @@ export interface SourceFlags {
   root?: string;
   encoding?: string;
   filter?: string[];
-  /** No option sets it. It is told of each file that the grammar imports, before that is read. */
+  /** For `--watch`: called with the path of each import, before the file is read. */
   onImport?: (path: string) => void;
 }
 

@@ -1,9 +1,10 @@
 import { Command, CommanderError } from "commander";
+import { printOutput } from "../node/files/standard-output.js";
 import manifest from "../package.json" with { type: "json" };
+import { printable } from "../tools/display.js";
 import { COMMANDS } from "./commands/index.js";
 import { reportError } from "./terminal/report.js";
-import { printError, printOutput } from "./terminal/streams.js";
-import { printable } from "./terminal/text.js";
+import { printError } from "./terminal/streams.js";
 
 const EXAMPLES = `
 Examples:

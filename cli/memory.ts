@@ -10,7 +10,7 @@ const YOUNG_GENERATION = 48 * MEGABYTE;
 /** The rest is room for what is made between two checks. V8 collects garbage before the heap is this full of it. */
 const FULLEST = 0.88;
 
-/** It is slow to load, and a small source never needs it. */
+/** `node:v8` is slow to load, and a small source never needs it. */
 let v8: typeof import("node:v8") | undefined;
 
 export function requireMemory(filename: string): void {

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Shard } from "../node/batch/plan.js";
 import { canonicalEncoding } from "../node/files/decode.js";
-import { grouped } from "./terminal/text.js";
+import { grouped } from "../tools/display.js";
 
 /** Gathers an option that may be repeated. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -1,10 +1,13 @@
 // Runs the tests in every Markdown file under tests/, and the examples in the manual.
 // MARKDOWN=WORD keeps only the files whose paths hold WORD.
+
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { formatFinding, readSuite } from "../tools/testing/suite.js";
+import { formatFinding } from "../cli/terminal/diagnostics.js";
+import { optionReaderFor } from "../cli/test-options.js";
+import { readSuite } from "../tools/testing/suite.js";
 
 const root = join(import.meta.dirname, "..");
 
@@ -18,7 +21,7 @@ const manual = [...markdownUnder("docs"), "README.md"].filter((name) => existsSy
 
 for (const name of [...testFiles, ...manual].filter((name) => name.includes(process.env.MARKDOWN ?? "")).sort()) {
   const text = readFileSync(join(root, name), "utf8");
-  const { tests, faults } = readSuite(text, name, join(root, name));
+  const { tests, faults } = readSuite(text, name, optionReaderFor(join(root, name)));
   const test = suite(name);
   const fail = async (findings) => {
     const shown = await Promise.all(findings.map((finding) => formatFinding(finding, text)));

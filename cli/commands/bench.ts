@@ -1,14 +1,14 @@
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 import { MAX_THREADS } from "../../node/batch/plan.js";
+import { printOutput } from "../../node/files/standard-output.js";
+import { grouped } from "../../tools/display.js";
 import { loadProgram } from "../../vm/libraries-on-demand.js";
 import type { Engine } from "../../vm/options.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { type Latency, measureLatency, measureRates, medianTime, type Rate } from "../measure/rates.js";
 import { addSourceOptions, countBetween } from "../options.js";
 import { addSamplerOptions, type SamplerFlags, samplerSettings } from "../sampler-options.js";
-import { printOutput } from "../terminal/streams.js";
-import { grouped } from "../terminal/text.js";
 
 interface BenchFlags extends SourceFlags, SamplerFlags {
   json?: boolean;

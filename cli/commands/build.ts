@@ -2,6 +2,7 @@ import { format, parse } from "node:path";
 import { type Command, Option } from "commander";
 import { CLOSED_PIPE, codeOf, UsageError } from "../../node/errors.js";
 import { withOutput } from "../../node/files/output.js";
+import { isTerminal } from "../../node/files/standard-output.js";
 import { WatchedFiles } from "../../node/files/watch.js";
 import { writeDeclarations } from "../../tools/declarations.js";
 import { imageOf } from "../../vm/image.js";
@@ -9,7 +10,7 @@ import { analyzeFile } from "../analyze.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, collect } from "../options.js";
 import { reportError } from "../terminal/report.js";
-import { isTerminal, note } from "../terminal/streams.js";
+import { note } from "../terminal/streams.js";
 
 interface BuildFlags extends SourceFlags {
   output?: string;

@@ -4,15 +4,16 @@ import { analyze } from "../../compiler/link.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 import { Failure } from "../../node/errors.js";
 import { displayName } from "../../node/files/read.js";
+import { isTerminal, printOutput } from "../../node/files/standard-output.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { HIGHEST_LIMITS } from "../../runtime-lib/limits.js";
+import { grouped } from "../../tools/display.js";
 import { check } from "../../tools/lint/index.js";
 import { type Rule, readRules } from "../../tools/query/index.js";
 import { readSource, type SourceFlags, verifyOrRead } from "../load.js";
 import { addSourceOptions, collect, countBetween } from "../options.js";
 import { printDiagnostics } from "../terminal/report.js";
-import { isTerminal, note, printOutput } from "../terminal/streams.js";
-import { grouped } from "../terminal/text.js";
+import { note } from "../terminal/streams.js";
 
 interface CheckFlags extends SourceFlags {
   json?: boolean;

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { countWays } from "../../analysis/ways/ways.js";
+import { printOutput } from "../../node/files/standard-output.js";
 import { type AnalysisFlags, addAnalysisOptions, analysisSettings } from "../analysis-options.js";
 import { loadFile } from "../load.js";
-import { printOutput } from "../terminal/streams.js";
 
 const EXAMPLES = `
 Examples:

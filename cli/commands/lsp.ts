@@ -1,4 +1,17 @@
+import { readdirSync, realpathSync } from "node:fs";
 import { type Command, Option } from "commander";
+import { decodeSource } from "../../node/files/decode.js";
+import { createImporter } from "../../node/files/importer.js";
+import { readBytes } from "../../node/files/read.js";
+import { serve } from "../../tools/lsp/server.js";
+import type { Disk } from "../../tools/lsp/workspace.js";
+
+const DISK: Disk = {
+  read: (filename) => decodeSource(readBytes(filename), filename),
+  list: (folder) => readdirSync(folder, { withFileTypes: true }),
+  realPath: realpathSync.native,
+  importerFor: (main, root) => createImporter(main, { root }),
+};
 
 export function define(command: Command): void {
   command
@@ -6,5 +19,5 @@ export function define(command: Command): void {
     // Editors add these of their own accord.
     .addOption(new Option("--stdio").hideHelp())
     .addOption(new Option("--clientProcessId <id>").hideHelp())
-    .action(async () => (await import("../../tools/lsp/server.js")).serve());
+    .action(() => serve(DISK));
 }

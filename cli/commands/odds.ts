@@ -1,12 +1,13 @@
 import { type Command, Option } from "commander";
 import { odds } from "../../analysis/odds/odds.js";
 import type { Odds, OddsRow } from "../../analysis/odds/rows.js";
+import { isTerminal, printOutput } from "../../node/files/standard-output.js";
+import { grouped, percent, printable } from "../../tools/display.js";
 import { type AnalysisFlags, addAnalysisOptions, analysisSettings } from "../analysis-options.js";
 import { loadFile } from "../load.js";
 import { countBetween } from "../options.js";
-import { chart, percent } from "../terminal/chart.js";
-import { isTerminal, note, printOutput } from "../terminal/streams.js";
-import { grouped, printable } from "../terminal/text.js";
+import { chart } from "../terminal/chart.js";
+import { note } from "../terminal/streams.js";
 
 interface OddsFlags extends AnalysisFlags {
   top?: number;

@@ -3,11 +3,12 @@ import { join } from "node:path";
 import { type Command, Option } from "commander";
 import { writeFailure } from "../../node/files/descriptors.js";
 import { withOutput } from "../../node/files/output.js";
+import { printOutput } from "../../node/files/standard-output.js";
 import type { SourceFlags } from "../load.js";
 import { addSourceOptions, countBetween } from "../options.js";
 import { type Site, serve } from "../play/server.js";
 import { isOnDisk, playgroundSite, readProject } from "../play/site.js";
-import { note, printOutput } from "../terminal/streams.js";
+import { note } from "../terminal/streams.js";
 
 interface PlayFlags extends SourceFlags {
   port?: number;

@@ -2,6 +2,8 @@ import type { Command } from "commander";
 import { analyze } from "../../compiler/link.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 import { CLOSED_PIPE, Failure } from "../../node/errors.js";
+import { printOutput } from "../../node/files/standard-output.js";
+import { printable } from "../../tools/display.js";
 import { SearchLimit } from "../../tools/matching/search.js";
 import type { View } from "../../tools/matching/view.js";
 import { readQuery, runQuery } from "../../tools/query/index.js";
@@ -9,8 +11,6 @@ import type { Query } from "../../tools/query/resolve.js";
 import { readSource, type SourceFlags } from "../load.js";
 import { addSourceOptions } from "../options.js";
 import { printDiagnostics, rememberSource } from "../terminal/report.js";
-import { printOutput } from "../terminal/streams.js";
-import { printable } from "../terminal/text.js";
 
 interface QueryFlags extends SourceFlags {
   json?: boolean;

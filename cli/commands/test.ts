@@ -2,11 +2,14 @@ import type { Command } from "commander";
 import { Failure } from "../../node/errors.js";
 import { decodeSource } from "../../node/files/decode.js";
 import { displayName, readBytes } from "../../node/files/read.js";
-import { formatFinding, readSuite } from "../../tools/testing/suite.js";
+import { printOutput } from "../../node/files/standard-output.js";
+import { printable } from "../../tools/display.js";
+import { readSuite } from "../../tools/testing/suite.js";
 import { parseEncoding } from "../options.js";
+import { formatFinding } from "../terminal/diagnostics.js";
 import { printDiagnostics, rememberSource } from "../terminal/report.js";
-import { painterFor, printError, printOutput } from "../terminal/streams.js";
-import { printable } from "../terminal/text.js";
+import { painterFor, printError } from "../terminal/streams.js";
+import { optionReaderFor } from "../test-options.js";
 
 interface Flags {
   only?: string;
@@ -36,7 +39,7 @@ Examples:
 async function testFile(path: string, { only = "", encoding }: Flags, tally: Tally): Promise<void> {
   const name = displayName(path);
   const text = decodeSource(readBytes(path), name, encoding);
-  const { tests, faults } = readSuite(text, name, path);
+  const { tests, faults } = readSuite(text, name, optionReaderFor(path));
   if (tests.length + faults.length === 0) {
     const hint = 'a test is a heading such as "## Test: a name", an input fence and assertion fences';
     throw new Failure("NO_TESTS", `${name} holds no test`, { hint });

@@ -4,8 +4,8 @@ import { basename, dirname, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { analyze, type Importer } from "../../compiler/link.js";
 import { readBytes } from "../../node/files/read.js";
+import { importKey, type Project, type ProjectFile } from "../../tools/project.js";
 import { readSource, type SourceFlags } from "../load.js";
-import { importKey, type Project, type ProjectFile } from "./project.js";
 import type { Site } from "./server.js";
 
 const PROJECT_SLOT = '<script id="project" type="application/json">';

@@ -1,16 +1,9 @@
 // The rows of `odds`, for a person.
 import type { OddsRow } from "../../analysis/odds/rows.js";
-import { printable } from "./text.js";
+import { percent, printable } from "../../tools/display.js";
 
 const BAR_CELLS = 20;
 const EIGHTHS = " ▏▎▍▌▋▊▉";
-
-/** Four significant digits, and never 0% or 100% for what is neither. */
-export function percent(p: number, digits = 4): string {
-  const rounded = Number((p * 100).toPrecision(digits));
-  if (rounded === 100 && p < 1) return `>${100 - 10 ** (2 - digits)}%`;
-  return `${rounded > 0 && rounded < 1e-4 ? rounded.toExponential() : rounded}%`;
-}
 
 function bar(share: number): string {
   const eighths = share > 0 ? Math.max(1, Math.round(share * BAR_CELLS * 8)) : 0;

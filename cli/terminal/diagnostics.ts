@@ -1,5 +1,7 @@
 import type { Diagnostic, SourceSpan } from "../../runtime-lib/diagnostic.js";
-import { type Painter, plain, printable } from "./text.js";
+import { printable } from "../../tools/display.js";
+import type { Finding } from "../../tools/testing/suite.js";
+import { type Painter, plain } from "./colours.js";
 
 /** How much of a long line is shown, in UTF-16 units: in all, and before the span where the line must be cut. */
 const WINDOW = 120;
@@ -16,7 +18,7 @@ interface Excerpt {
   after: string;
 }
 
-/** It reads only near the span, so that thousands of findings on one huge line stay cheap. */
+/** Reads the source only near the span, so that thousands of findings on one huge line stay cheap. */
 function excerptOf(source: string, { start, end }: SourceSpan): Excerpt {
   let before = source.slice(Math.max(0, start - WINDOW), start);
   before = before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1);
@@ -64,4 +66,10 @@ export async function formatDiagnostic(diagnostic: Diagnostic, source?: string, 
     `${paint("dim", `${" ".repeat(number.length)} |`)} ${" ".repeat(indent)}` +
     `${paint(severity, hint ? `${carets} ${shortened(hint)}` : carets)}\n`
   );
+}
+
+/** The lines that show why a test in the Markdown `text` failed. */
+export async function formatFinding({ diagnostic, details }: Finding, text: string, paint?: Painter): Promise<string> {
+  const indented = (details?.split("\n") ?? []).map((line) => `  ${printable(line)}\n`);
+  return (await formatDiagnostic(diagnostic, text, paint)) + indented.join("");
 }

@@ -1,7 +1,7 @@
 import type { SingleBar } from "cli-progress";
 import type { Progress } from "../../node/batch/job.js";
 import { now } from "../../node/time.js";
-import { grouped } from "./text.js";
+import { grouped } from "../../tools/display.js";
 
 /** A run that ends sooner than this shows no bar. */
 const DELAY_MS = 500;

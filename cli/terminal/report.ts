@@ -1,8 +1,8 @@
 import { CLOSED_PIPE, codeOf, reasonOf, UsageError } from "../../node/errors.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import { printable } from "../../tools/display.js";
 import { formatDiagnostic } from "./diagnostics.js";
 import { painterFor, printError } from "./streams.js";
-import { printable } from "./text.js";
 
 const SHOWN_GENERATORS = 8;
 

@@ -45,7 +45,7 @@ export class Framer {
     for (let i = 0; i < bytes.length; i++) buffer.memory[buffer.length++] = bytes[i];
   }
 
-  /** It leaves room for one more byte. For a short text, a loop beats making a view to copy from. */
+  /** Appends a text, and leaves room for the byte that ends it. For a short text, a loop beats making a view to copy from. */
   private copy(source: DataView, start: number, end: number): void {
     this.reserve(end - start + 1);
     const { view } = this;

@@ -12,7 +12,7 @@ function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** It writes at once, since a stream would hold its lines back for as long as the program sleeps. */
+/** Writes a line of the log at once, since a stream would hold it back for as long as the program sleeps. */
 function write(level: string, message: string, data: HostValue): void {
   const details = data === null || data === undefined ? "" : ` ${JSON.stringify(data)}`;
   const line = Buffer.from(`${harmless(`[${level}] ${message}${details}`)}\n`);

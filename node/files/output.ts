@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { isTerminal, printOutput, STANDARD_OUTPUT } from "../../cli/terminal/streams.js";
 import { Failure, UsageError } from "../errors.js";
 import { breathe } from "../time.js";
 import { type Target, writeAll, writeFailure } from "./descriptors.js";
+import { isTerminal, printOutput, STANDARD_OUTPUT } from "./standard-output.js";
 
 export interface Output {
   /** The caller may reuse `bytes` once this has settled. */

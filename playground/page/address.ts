@@ -1,5 +1,5 @@
 /** Keeps what the page shows in the fragment of its address, so that reloading, Back and a copied link all work. */
-import type { Project } from "../../cli/play/project.js";
+import type { Project } from "../../tools/project.js";
 import { toast } from "./dom.js";
 import { STARTERS } from "./examples.js";
 import { pack, unpack } from "./link.js";

@@ -1,7 +1,6 @@
 /** The chart of the odds. */
 import type { OddsRow } from "../../analysis/odds/rows.js";
-import { percent } from "../../cli/terminal/chart.js";
-import { grouped } from "../../cli/terminal/text.js";
+import { grouped, percent } from "../../tools/display.js";
 import type { Chances } from "../worker/chances.js";
 import { byId, element, problemText } from "./dom.js";
 import type { Answer } from "./lane.js";

@@ -1,10 +1,11 @@
 /** What the page can start from: the file that `genvm play` was given, and the examples. */
-import type { Project } from "../../cli/play/project.js";
+
 import duel from "../../examples/duel.gl";
 import loot from "../../examples/loot.gl";
 import quests from "../../examples/quests.gl";
 import rumours from "../../examples/rumours.gl";
 import wuxia from "../../examples/wuxia.gl";
+import type { Project } from "../../tools/project.js";
 import { byId } from "./dom.js";
 
 const given: Project | null = JSON.parse(byId("project").textContent ?? "null");

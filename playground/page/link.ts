@@ -1,5 +1,5 @@
 /** Packs a project into text for the fragment of a link, which a browser never sends to a server. */
-import type { Project, ProjectFile } from "../../cli/play/project.js";
+import type { Project, ProjectFile } from "../../tools/project.js";
 
 /** A short link could otherwise unpack to gigabytes. */
 const MOST_BYTES = 16_000_000;

@@ -1,6 +1,7 @@
 /** The page's entry. An edit leads to a build, a build to a run, and each to a new address. */
-import { grouped } from "../../cli/terminal/text.js";
+
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import { grouped } from "../../tools/display.js";
 import type { Build } from "../worker/build.js";
 import { addressOf, isTooLong, newSeed, type Place, readAddress } from "./address.js";
 import { byId, download, fillSelect, toast } from "./dom.js";

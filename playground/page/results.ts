@@ -1,6 +1,7 @@
 /** The tabs beside the editor. Samples always follow the grammar, and each other tab only while it is open. */
-import type { Project } from "../../cli/play/project.js";
+
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import type { Project } from "../../tools/project.js";
 import type { Run } from "../worker/run.js";
 import { drawChart } from "./chart.js";
 import { assemblyColours, jsonColours } from "./colours.js";

@@ -1,10 +1,11 @@
 /** Compiles a project, and finds out all that the editor shows about it. */
-import { importKey, type Project } from "../../cli/play/project.js";
+
 import { generateBytecode } from "../../compiler/codegen/index.js";
 import { type Highlight, highlight } from "../../compiler/front-ends/genlang/highlight.js";
 import { writeGenson } from "../../compiler/genson/write.js";
 import { type Analysis, analyze } from "../../compiler/link.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import { importKey, type Project } from "../../tools/project.js";
 import { imageOf } from "../../vm/image.js";
 import type { VariableInfo } from "../../vm/program.js";
 import { load } from "../../vm/with-libraries.js";

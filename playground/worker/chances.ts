@@ -2,7 +2,7 @@
 import { odds } from "../../analysis/odds/odds.js";
 import type { Odds } from "../../analysis/odds/rows.js";
 import { countWays } from "../../analysis/ways/ways.js";
-import { grouped } from "../../cli/terminal/text.js";
+import { grouped } from "../../tools/display.js";
 import { RunError } from "../../vm/with-wasm.js";
 import { prepare, type Run, shortened } from "./run.js";
 

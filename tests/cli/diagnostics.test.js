@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { coloured } from "../../cli/terminal/colours.ts";
 import { formatDiagnostic } from "../../cli/terminal/diagnostics.ts";
-import { coloured } from "../../cli/terminal/text.ts";
 import { SourceFile } from "../../compiler/source.ts";
 
 const test = suite("printing diagnostics");

@@ -21,7 +21,9 @@ test("genvm/vm is at most 40 kB, minified and gzipped", async () => {
 
 test("genvm/vm holds no compiler, and genvm no Node built-in", async () => {
   const foldersOf = async (entry) =>
-    Object.keys((await bundle(entry)).metafile.inputs).map((path) => path.split("/")[0]);
+    Object.keys((await bundle(entry)).metafile.inputs).map((path) =>
+      path.includes("node_modules/") ? "node_modules" : path.split("/")[0],
+    );
   assert.equal([...new Set(await foldersOf("./vm/index.ts"))].sort(), [
     "bytecode",
     "node_modules",

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { importKey } from "../../cli/play/project.ts";
 import { serve } from "../../cli/play/server.ts";
+import { importKey } from "../../tools/project.ts";
 import { folderWith, genvm } from "../cli/genvm.js";
 import { play } from "./play.js";
 

@@ -1,8 +1,10 @@
 // The evaluators are the yardstick of the property tests, so the language's own examples check them in turn.
+
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { optionReaderFor } from "../../cli/test-options.js";
 import { analyze } from "../../compiler/link.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
 import { readCases } from "../../tools/testing/cases.js";
@@ -22,14 +24,17 @@ function stated({ chances, open }) {
 
 for (const name of readdirSync(folder).filter((name) => name.endsWith(".md"))) {
   const path = join(folder, name);
-  for (const example of readCases(new Reporter(new SourceFile(name, readFileSync(path, "utf8"))))) {
+  for (const example of readCases(
+    new Reporter(new SourceFile(name, readFileSync(path, "utf8"))),
+    optionReaderFor(path),
+  )) {
     const { format, main, files, flags, expectations } = example;
     if (!expectations.odds || format === "go-json" || flags.set || flags.module) continue;
     test(`both evaluators give the odds of "${example.name}"`, () => {
       const options = {
         filename: main,
         format,
-        importer: importerFor(example, path),
+        importer: importerFor(example),
         entry: flags.entry,
         maxRuns: 500,
       };

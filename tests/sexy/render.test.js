@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { optionReaderFor } from "../../cli/test-options.js";
 import { analyze } from "../../compiler/link.js";
 import { optimize } from "../../compiler/passes/index.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
@@ -17,7 +18,7 @@ const folder = join(import.meta.dirname, "../language");
 test("every tree of the language tests prints as a pattern that matches it", () => {
   for (const name of readdirSync(folder).filter((name) => name.endsWith(".md"))) {
     const markdown = new SourceFile(name, readFileSync(join(folder, name), "utf8"));
-    for (const { name, main, format, files } of readCases(new Reporter(markdown))) {
+    for (const { name, main, format, files } of readCases(new Reporter(markdown), optionReaderFor(markdown.name))) {
       const file = new SourceFile(main, files.get(main).body.text);
       const { module, tree } = analyze(file.text, { filename: main, format });
       const resolved = tree ? [renderTree(tree), renderTypes(tree), renderTree(optimize(tree))] : [];

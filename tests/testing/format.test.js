@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { optionReaderFor } from "../../cli/test-options.js";
 import { readSuite } from "../../tools/testing/suite.js";
 import { SCALE } from "../fuzzing.js";
 
@@ -15,7 +16,7 @@ const PRINTS_A = fence("output", '"a"');
 
 /** The marked text and the message of each fault and failure. */
 async function findings(text, path = "-") {
-  const { tests, faults } = readSuite(text, "t.md", path);
+  const { tests, faults } = readSuite(text, "t.md", optionReaderFor(path ?? "t.md"));
   const found = faults.map((diagnostic) => ({ diagnostic }));
   for (const { run } of tests) found.push(await run());
   return found.filter(Boolean).map(({ diagnostic: { code, message, span, hint }, details }) => ({
@@ -100,7 +101,7 @@ test("only tests are tests", () => {
     `### Test: deep\n\n${fence("", "x")}${ONE}#### Why\n\n${fence("text", "x")}~~~output\n"a"\n~~~\n\n`,
     `### After\n\n${fence("sh", "genvm")}`,
   ].join("");
-  const { tests, faults } = readSuite(text, "t.md");
+  const { tests, faults } = readSuite(text, "t.md", optionReaderFor("t.md"));
   assert.equal([tests.map(({ name }) => name), faults], [["Manual, line 11", "deep"], []]);
 });
 
@@ -144,7 +145,9 @@ test("any Markdown gives tests, or faults within the file", () => {
   );
   const survives = (parts) => {
     const text = parts.flat().join("");
-    return readSuite(text, "t.md").faults.every(({ span }) => span.start >= 0 && span.end <= text.length);
+    return readSuite(text, "t.md", optionReaderFor("t.md")).faults.every(
+      ({ span }) => span.start >= 0 && span.end <= text.length,
+    );
   };
   fc.assert(fc.property(fc.array(line, { maxLength: 20, size: "max" }), survives), { seed: 1, numRuns: 1000 * SCALE });
 });

@@ -1,8 +1,8 @@
 import { type Hover, MarkupKind } from "vscode-languageserver";
-import { printable } from "../../cli/terminal/text.js";
 import type { Loc } from "../../compiler/genson/nodes.js";
 import type { Binding } from "../../compiler/genson/scope.js";
 import { probabilities } from "../../compiler/tree/options.js";
+import { printable } from "../display.js";
 import { choicesOf } from "../lint/choices.js";
 import { Constants } from "../lint/constants.js";
 import type { Page } from "./page.js";

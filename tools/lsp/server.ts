@@ -1,4 +1,4 @@
-/** The language server. It is a bundle of its own, so that no other command pays for it. */
+/** The language server: it answers an editor on standard input and output. */
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
@@ -8,7 +8,6 @@ import {
   TextDocuments,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { reasonOf } from "../../node/errors.js";
 import { complete } from "./completion.js";
 import { diagnosticsOf } from "./diagnostics.js";
 import { hoverAt } from "./hover.js";
@@ -18,7 +17,7 @@ import { offsetOf, rangeOf } from "./positions.js";
 import { definitionOf, referencesTo } from "./references.js";
 import { rename, requireRenamable } from "./rename.js";
 import { LEGEND, tokensOf } from "./tokens.js";
-import { filenameOf, Workspace } from "./workspace.js";
+import { type Disk, Workspace } from "./workspace.js";
 
 /** How long typing must pause before the diagnostics follow, in milliseconds. */
 const PAUSE = 150;
@@ -37,10 +36,11 @@ const CAPABILITIES: ServerCapabilities = {
 const textsIn = (list: unknown): string[] =>
   Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
 
-export function serve(): void {
+export function serve(disk: Disk): void {
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
-  const workspace = new Workspace();
+  const workspace = new Workspace(disk);
+  const filenameOf = (uri: string) => workspace.filenameOf(uri);
   const programOf = ({ uri }: { uri: string }) => workspace.program(filenameOf(uri));
 
   function cursorOf({ textDocument, position }: TextDocumentPositionParams) {
@@ -60,7 +60,7 @@ export function serve(): void {
           connection.sendDiagnostics({ uri, version, diagnostics: diagnosticsOf(page, workspace.settings) });
         published.add(page);
       } catch (error) {
-        connection.console.error(`cannot check ${uri}: ${reasonOf(error)}`);
+        connection.console.error(`cannot check ${uri}: ${error}`);
       }
     }
   }

@@ -1,13 +1,9 @@
 /** The files that an editor has open, laid over those on the disk, and the programs that they make. */
-import { readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { analyze, type Importer } from "../../compiler/link.js";
 import { cached } from "../../compiler/resolve/facts.js";
-import { decodeSource } from "../../node/files/decode.js";
-import { createImporter } from "../../node/files/importer.js";
-import { readBytes } from "../../node/files/read.js";
 import { type Page, pagesOf } from "./page.js";
 
 /** What a client may pass as `initializationOptions`. */
@@ -16,6 +12,15 @@ export interface Settings {
   filters?: string[];
   /** The codes to silence everywhere. */
   ignore?: string[];
+}
+
+/** How the server reads files that are not open. Each function throws if it cannot. */
+export interface Disk {
+  read(filename: string): string;
+  list(folder: string): { name: string; isFile(): boolean; isDirectory(): boolean }[];
+  realPath(path: string): string;
+  /** Reads the imports of `main`, which may not leave `root`. */
+  importerFor(main: string, root?: string): Importer;
 }
 
 /** Texts that stand in for files, by filename. */
@@ -35,17 +40,19 @@ function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
-/** Names a file as the importer does. A document that is no file goes by its URI. */
-export function filenameOf(uri: string): string {
-  const path = attempt(() => fileURLToPath(uri));
-  return path === undefined ? uri : (attempt(() => realpathSync.native(path)) ?? path).replaceAll(sep, "/");
-}
-
 export class Workspace {
   folders: string[] = [];
   settings: Settings = {};
   private readonly open = new Map<string, TextDocument>();
   private readonly programs = new Map<string, Page[]>();
+
+  constructor(private readonly disk: Disk) {}
+
+  /** Names a file as the importer does. A document that is no file goes by its URI. */
+  filenameOf(uri: string): string {
+    const path = attempt(() => fileURLToPath(uri));
+    return path === undefined ? uri : (attempt(() => this.disk.realPath(path)) ?? path).replaceAll(sep, "/");
+  }
 
   /** Notes that a file has changed. With `document` it is open, and otherwise it is read from the disk. */
   change(filename: string, document?: TextDocument): void {
@@ -80,7 +87,7 @@ export class Workspace {
     const root = this.folders.find((folder) => filename.startsWith(`${folder}/`));
     let read: Importer | undefined;
     const importer: Importer = (path, from) => {
-      read ??= attempt(() => createImporter(filename, { root }));
+      read ??= attempt(() => this.disk.importerFor(filename, root));
       if (!read) throw new Error("this file must be saved before it can import another");
       const found = read(path, from);
       return { ...found, source: textOf(found.filename) ?? found.source };
@@ -106,16 +113,16 @@ export class Workspace {
   }
 
   private read(filename: string): string {
-    return this.open.get(filename)?.getText() ?? attempt(() => decodeSource(readBytes(filename), filename)) ?? "";
+    return this.open.get(filename)?.getText() ?? attempt(() => this.disk.read(filename)) ?? "";
   }
 
   /** The files that could import `filename`. */
   private sources(filename: string): string[] {
-    if (!attempt(() => realpathSync.native(filename))) return [];
+    if (!attempt(() => this.disk.realPath(filename))) return [];
     const folders = new Set([dirname(filename), ...this.folders]);
     const files: string[] = [];
     for (const folder of folders) {
-      for (const entry of attempt(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+      for (const entry of attempt(() => this.disk.list(folder)) ?? []) {
         const path = join(folder, entry.name).replaceAll(sep, "/");
         const isSearched = entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules";
         if (isSearched && folders.size < MOST_FOLDERS) folders.add(path);

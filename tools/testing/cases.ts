@@ -4,9 +4,9 @@ import type { Loc } from "../../compiler/genson/nodes.js";
 import { Refusal, reportRefusal } from "../../compiler/refusal.js";
 import type { Reporter } from "../../compiler/source.js";
 import { didYouMean } from "../../compiler/suggest.js";
-import { readArguments, type TestFlags } from "./arguments.js";
 import { type Expectations, readExpectations, SAMPLE_FENCES } from "./expectations.js";
 import { Fence, type Heading, readBlocks } from "./markdown.js";
+import { type OptionReader, splitWords, type TestOptions } from "./options.js";
 import { readTreeCheck, TREE_FENCES, type TreeCheck } from "./trees.js";
 
 const INPUT_FILES = { genlang: "main.gl", genson: "main.json", tracery: "main.json", "go-json": "main.json" };
@@ -22,7 +22,7 @@ export interface TestCase {
   /** The name of the input among `files`. */
   main: string;
   files: Map<string, Fence>;
-  flags: TestFlags;
+  flags: TestOptions;
   expectations: Expectations;
   trees: TreeCheck[];
 }
@@ -102,7 +102,7 @@ function readFiles(fences: Fence[], input: Fence, main: string): Map<string, Fen
   return files;
 }
 
-function readCase({ name, loc, fences }: Group): TestCase {
+function readCase({ name, loc, fences }: Group, readOptions: OptionReader): TestCase {
   const unknown = fences.find(({ kind }) => !KNOWN_FENCES.includes(kind) && !REMARK_FENCES.includes(kind));
   if (unknown) throw unknownFence(unknown);
   const [input, second] = fences.filter(isInput);
@@ -125,14 +125,14 @@ function readCase({ name, loc, fences }: Group): TestCase {
     format,
     main,
     files: readFiles(fences, input, main),
-    flags: readArguments(input),
+    flags: readOptions(splitWords(input), input.loc),
     expectations: readExpectations(assertions.filter(({ kind }) => SAMPLE_FENCES.includes(kind))),
     trees: assertions.filter(({ kind }) => TREE_FENCES.includes(kind)).map(readTreeCheck),
   };
 }
 
 /** The tests in the reporter's file. Malformed ones are reported and left out. */
-export function readCases(reporter: Reporter): TestCase[] {
+export function readCases(reporter: Reporter, readOptions: OptionReader): TestCase[] {
   const groups = groupFences(readBlocks(reporter.file), reporter);
-  return groups.flatMap((group) => reportRefusal(reporter, () => readCase(group)) ?? []);
+  return groups.flatMap((group) => reportRefusal(reporter, () => readCase(group, readOptions)) ?? []);
 }

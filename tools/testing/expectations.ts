@@ -1,7 +1,6 @@
 /** Reads the fences that say what a run gives: its samples and its diagnostics. */
 import type { Loc } from "../../compiler/genson/nodes.js";
 import { Refusal } from "../../compiler/refusal.js";
-import { reasonOf } from "../../node/errors.js";
 import type { Fence, Line } from "./markdown.js";
 
 export const SAMPLE_FENCES = ["odds", "output", "matches", "warning", "error"];
@@ -69,7 +68,7 @@ function readPattern({ text, loc }: Line): { pattern: RegExp; loc: Loc } {
   try {
     return { pattern: new RegExp(text, "u"), loc };
   } catch (error) {
-    throw new Refusal("SYNTAX", "this is not a valid regular expression", loc, reasonOf(error).split(": ").at(-1));
+    throw new Refusal("SYNTAX", "this is not a valid regular expression", loc, String(error).split(": ").at(-1));
   }
 }
 

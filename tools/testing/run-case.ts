@@ -1,15 +1,10 @@
 /** Compiles and runs one test. */
-import { dirname, resolve } from "node:path";
-import { samplerSettings } from "../../cli/sampler-options.js";
 import { generateBytecode } from "../../compiler/codegen/index.js";
 import { analyze } from "../../compiler/link.js";
 import { SourceFile } from "../../compiler/source.js";
 import { routinesOf } from "../../compiler/tree/calls.js";
 import type { Tree } from "../../compiler/tree/nodes.js";
 import { someNode, type TreeNode } from "../../compiler/tree/walk.js";
-import { importModules } from "../../node/batch/host-modules.js";
-import { QUIET_SERVICES } from "../../node/batch/services.js";
-import { Failure } from "../../node/errors.js";
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import type { Engine, SamplerOptions } from "../../vm/options.js";
@@ -39,7 +34,7 @@ function varies(node: TreeNode): boolean {
   return node.kind === "choice" || node.kind === "weighted" || node.kind === "host";
 }
 
-/** It draws nothing, asks the host nothing and keeps nothing, so all its samples are alike. */
+/** A program that draws nothing, asks the host nothing and keeps nothing gives the same sample every time. */
 const isFixed = (tree: Tree): boolean =>
   tree.variables.every(({ lifetime }) => lifetime !== "sampler") &&
   !routinesOf(tree).some(({ body }) => someNode(body, varies));
@@ -54,7 +49,7 @@ function generate(test: TestCase, program: Program, count: number, options: Samp
   const least = flags.count ?? test.expectations.output?.length ?? 0;
   const texts: string[] = [];
   try {
-    const { inputs, limits } = samplerSettings(flags, program);
+    const { inputs, limits } = flags.settingsFor(program);
     const sampler = program.sampler({ seed: flags.seed ?? SEED, inputs, limits, ...options });
     for (let size = 0; texts.length < count && (size < MOST_TEXT || texts.length < least); ) {
       const text = flags.start ? sampler.at(flags.start + texts.length, flags.entry) : sampler.next(flags.entry);
@@ -63,7 +58,7 @@ function generate(test: TestCase, program: Program, count: number, options: Samp
     }
     return { texts };
   } catch (error) {
-    if (error instanceof RunError || error instanceof Failure) return { texts, failure: error.diagnostic };
+    if (error instanceof RunError) return { texts, failure: error.diagnostic };
     throw error;
   }
 }
@@ -94,7 +89,7 @@ function checkSamples(test: TestCase, bytecode: Uint8Array, tree: Tree, warnings
   const run = runOn(program, flags.engine ?? "vm");
   checkRun(test, warnings, run, true);
   if (!flags.engine) compareEngines(test, run, runOn(program, "wasm"));
-  if (flags.O === "0") return;
+  if (!flags.optimize) return;
   const plain = runOn(load(generateBytecode(tree, { optimize: false, strip: false })), flags.engine ?? "vm");
   try {
     // The optimiser keeps the odds, but not which sample a seed gives.
@@ -107,27 +102,24 @@ function checkSamples(test: TestCase, bytecode: Uint8Array, tree: Tree, warnings
   }
 }
 
-/** Throws a `Refusal` unless the test holds. Imports and host modules are found from `markdownPath`. */
-export async function runCase(test: TestCase, markdownPath: string): Promise<void> {
+/** Throws a `Refusal` unless the test holds. */
+export async function runCase(test: TestCase): Promise<void> {
   const { main, format, flags, expectations } = test;
   const file = new SourceFile(main, (test.files.get(main) as Fence).body.text);
-  const importer = importerFor(test, markdownPath);
+  const importer = importerFor(test);
   const analysis = analyze(file.text, {
     filename: main,
     format,
     importer,
     strict: flags.strict,
-    filters: flags.filter,
+    filters: flags.filters,
   });
   const { tree, diagnostics } = analysis;
   let built: Uint8Array | undefined;
-  const bytecode = tree && (() => (built ??= generateBytecode(tree, { optimize: flags.O !== "0", strip: false })));
+  const bytecode = tree && (() => (built ??= generateBytecode(tree, { optimize: flags.optimize, strip: false })));
 
   if (tree && bytecode && Object.keys(expectations).length > 0) {
-    const moduleFiles = (flags.module ?? []).map(([name, path]) => [name, resolve(dirname(markdownPath), path)]);
-    checkSamples(test, bytecode(), tree, diagnostics, {
-      modules: { ...QUIET_SERVICES, ...(await importModules(Object.fromEntries(moduleFiles))) },
-    });
+    checkSamples(test, bytecode(), tree, diagnostics, { modules: await flags.loadModules() });
   } else {
     checkDiagnostics(test, diagnostics);
     if (expectations.output) checkOutput(expectations.output, []);

@@ -1,7 +1,6 @@
 /** Checks samples against `odds`, `output` and `matches` fences. */
 import { runInNewContext } from "node:vm";
-import { grouped } from "../../cli/terminal/text.js";
-import { codeOf } from "../../node/errors.js";
+import { grouped } from "../display.js";
 import type { Expectations, Odds } from "./expectations.js";
 import { quote, TestFailure } from "./failure.js";
 import type { Line } from "./markdown.js";
@@ -47,7 +46,8 @@ export function checkMatches(patterns: NonNullable<Expectations["matches"]>, tex
       const find = () => texts.find((text) => !pattern.test(text));
       stray = runInNewContext("find()", { find }, { timeout: PATTERN_SECONDS * 1000 });
     } catch (error) {
-      if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT" && !(error instanceof RangeError)) throw error;
+      const timedOut = (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT";
+      if (!timedOut && !(error instanceof RangeError)) throw error;
       throw new TestFailure("this regular expression backtracks too much", loc, "avoid nested repeats such as (a+)+");
     }
     if (stray !== undefined) throw new TestFailure(`${quote(stray)} does not match`, loc);

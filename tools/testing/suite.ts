@@ -1,13 +1,11 @@
 /** A Markdown file as a list of tests. `genvm test` and the project's own test run both use it. */
 
-import { formatDiagnostic } from "../../cli/terminal/diagnostics.js";
-import { type Painter, printable } from "../../cli/terminal/text.js";
 import { Refusal } from "../../compiler/refusal.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
-import { Failure } from "../../node/errors.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { readCases, type TestCase } from "./cases.js";
 import { TestFailure } from "./failure.js";
+import type { OptionReader } from "./options.js";
 import { runCase } from "./run-case.js";
 
 /** Why a test failed. */
@@ -22,12 +20,11 @@ export interface Suite {
   faults: Diagnostic[];
 }
 
-async function attempt(test: TestCase, file: SourceFile, path: string): Promise<Finding | undefined> {
+async function attempt(test: TestCase, file: SourceFile): Promise<Finding | undefined> {
   try {
-    await runCase(test, path);
+    await runCase(test);
     return undefined;
   } catch (error) {
-    if (error instanceof Failure) return { diagnostic: { ...error.diagnostic, span: file.span(test.loc) } };
     if (!(error instanceof Refusal)) throw error;
     const { code, message, loc, hint } = error;
     const details = error instanceof TestFailure ? error.details : undefined;
@@ -35,14 +32,12 @@ async function attempt(test: TestCase, file: SourceFile, path: string): Promise<
   }
 }
 
-/** Diagnostics call the file `name`, and its tests find their imports from `path`. */
-export function readSuite(text: string, name: string, path = name): Suite {
+/** Diagnostics call the file `name`. */
+export function readSuite(text: string, name: string, readOptions: OptionReader): Suite {
   const reporter = new Reporter(new SourceFile(name, text));
-  const tests = readCases(reporter).map((test) => ({ name: test.name, run: () => attempt(test, reporter.file, path) }));
+  const tests = readCases(reporter, readOptions).map((test) => ({
+    name: test.name,
+    run: () => attempt(test, reporter.file),
+  }));
   return { tests, faults: reporter.diagnostics.sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0)) };
-}
-
-export async function formatFinding({ diagnostic, details }: Finding, text: string, paint?: Painter): Promise<string> {
-  const indented = (details?.split("\n") ?? []).map((line) => `  ${printable(line)}\n`);
-  return (await formatDiagnostic(diagnostic, text, paint)) + indented.join("");
 }

@@ -1,3 +1,5 @@
+// Text and numbers as a person reads them, on a terminal, in an editor or in the playground.
+
 /** Control characters, and the marks that reorder or break a line. */
 const UNSAFE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\t": "\\t" };
@@ -10,9 +12,9 @@ export function printable(text: string): string {
 /** 1234567 as "1,234,567". `toLocaleString` would load locale data at start-up. */
 export const grouped = (count: number | bigint): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
-const STYLES = { bold: "1", dim: "2", error: "1;31", warning: "1;33" };
-
-export type Painter = (style: keyof typeof STYLES, text: string) => string;
-
-export const plain: Painter = (_, text) => text;
-export const coloured: Painter = (style, text) => `\x1b[${STYLES[style]}m${text}\x1b[0m`;
+/** A probability as a percentage. Rounding never makes it 0% or 100%. */
+export function percent(p: number, digits = 4): string {
+  const rounded = Number((p * 100).toPrecision(digits));
+  if (rounded === 100 && p < 1) return `>${100 - 10 ** (2 - digits)}%`;
+  return `${rounded > 0 && rounded < 1e-4 ? rounded.toExponential() : rounded}%`;
+}

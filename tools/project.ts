@@ -1,5 +1,5 @@
-// What `genvm play` hands to the page, and what a link carries. It runs in a browser too.
-import type { CompileOptions } from "../../compiler/compile.js";
+// What `genvm play` hands to the page, and what a link carries.
+import type { CompileOptions } from "../compiler/compile.js";
 
 export interface ProjectFile {
   filename: string;
