@@ -2,9 +2,15 @@ import { Command, CommanderError } from "commander";
 import { printOutput } from "../node/files/standard-output.js";
 import manifest from "../package.json" with { type: "json" };
 import { printable } from "../tools/display.js";
-import { COMMANDS } from "./commands/index.js";
 import { reportError } from "./terminal/report.js";
 import { printError } from "./terminal/streams.js";
+
+export interface CommandEntry {
+  name: string;
+  summary: string;
+  /** `define` adds the command's arguments, options, help and action. */
+  load(): Promise<{ define(command: Command): void }>;
+}
 
 const EXAMPLES = `
 Examples:
@@ -13,7 +19,7 @@ Examples:
   genvm run quests.glbc -n 10e6 -o all.txt    write ten million samples
   genvm help run                              show the options of one command`;
 
-async function main(words: string[]): Promise<void> {
+async function dispatch(commands: CommandEntry[], words: string[]): Promise<void> {
   const program = new Command("genvm")
     .description("Compile GenLang and Tracery grammars to bytecode, and generate random text from them.")
     .version(manifest.version)
@@ -26,7 +32,7 @@ async function main(words: string[]): Promise<void> {
       outputError: (text, write) => write(text.split("\n").map(printable).join("\n")),
     });
   const called = words[words[0] === "help" ? 1 : 0];
-  for (const { name, summary, load } of COMMANDS) {
+  for (const { name, summary, load } of commands) {
     const command = program.command(name).summary(summary);
     if (name === called) (await load()).define(command);
   }
@@ -39,5 +45,8 @@ async function fail(error: unknown): Promise<never> {
   process.exit(await reportError(error));
 }
 
-process.on("uncaughtException", fail);
-main(process.argv.slice(2)).catch(fail);
+/** Runs whichever of `commands` the process was called with. */
+export function main(commands: CommandEntry[]): void {
+  process.on("uncaughtException", fail);
+  dispatch(commands, process.argv.slice(2)).catch(fail);
+}

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Shard } from "../node/batch/plan.js";
-import { canonicalEncoding } from "../node/files/decode.js";
+import { canonicalEncoding } from "../node/files/encodings.js";
 import { grouped } from "../tools/display.js";
 
 /** Gathers an option that may be repeated. */

@@ -1,10 +1,11 @@
 // Builds dist/ from the source folders. With --types it writes the declarations too, which takes longer.
 import "./grammars.js";
 import { execSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, transform } from "esbuild";
+
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const LIBRARY = {
   index: "index.ts",
@@ -21,8 +22,7 @@ const SHARED = {
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  // These load on demand from node_modules. All else is bundled, since one file loads far sooner than many.
-  external: ["tinypool", "cli-progress", "string-width"],
+  external: ["tinypool"],
   // This inlines constants, such as opcodes, into the engines' loops.
   minifySyntax: true,
   metafile: true,
@@ -35,85 +35,35 @@ const ES_MODULE = { format: "esm", outExtension: { ".js": ".mjs" } };
 const COMMONJS = { format: "cjs", define: { "import.meta.url": "moduleUrl" } };
 const MODULE_URL = '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;';
 
-/** Commander loads `child_process` for a feature that we never use, and that is a tenth of our start-up time. */
-const withoutSubprocesses = {
-  name: "without-subprocesses",
-  setup(builder) {
-    builder.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      /node_modules.commander/.test(importer) ? { path, namespace: "empty" } : undefined,
-    );
-    builder.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
-  },
-};
-
-/** Node reads a whole bundle before it runs any of it. So the one for `run` omits other commands and the compiler. */
-const runAlone = {
-  name: "run-alone",
-  setup(builder) {
-    builder.onResolve({ filter: /\.js$/ }, ({ importer, kind, path }) => {
-      if (kind !== "dynamic-import") return undefined;
-      if (path.endsWith("/compiler/compile.js")) return { path, namespace: "compiler" };
-      const isOtherCommand = /commands.index\.ts$/.test(importer) && path !== "./run.js";
-      return isOtherCommand ? { path, external: true } : undefined;
-    });
-    builder.onResolve({ filter: /./, namespace: "compiler" }, ({ path }) => ({ path, external: true }));
-    builder.onLoad({ filter: /./, namespace: "compiler" }, () => ({
-      contents: 'export const { compile } = require("./compile.js");',
-    }));
-  },
-};
-
-/** The language server and its library are large, so they are a bundle that only `genvm lsp` reads. */
-const serverApart = {
-  name: "server-apart",
-  setup(builder) {
-    builder.onResolve({ filter: /\/lsp\/server\.js$/ }, ({ path }) => ({ path, namespace: "server" }));
-    builder.onResolve({ filter: /./, namespace: "server" }, ({ path }) => ({ path, external: true }));
-    builder.onLoad({ filter: /./, namespace: "server" }, () => ({
-      contents: 'export const { serve } = require("./lsp.js");',
-    }));
-  },
-};
-
 /** The command line is CommonJS, because Node's ES module loader is slow to start. The pool starts it regardless. */
-async function buildPrograms() {
-  const options = {
-    ...SHARED,
-    ...COMMONJS,
-    ...MINIFIED,
-    banner: { js: MODULE_URL },
-  };
-  const entryPoints = { commands: "cli/main.ts", compile: "compiler/compile.ts", lsp: "tools/lsp/server.ts" };
-  const [others, run, worker] = await Promise.all([
-    build({ ...options, entryPoints, plugins: [serverApart, withoutSubprocesses] }),
-    build({ ...options, entryPoints: { run: "cli/main.ts" }, plugins: [withoutSubprocesses, runAlone], write: false }),
-    build({ ...SHARED, ...MINIFIED, ...ES_MODULE, entryPoints: { worker: "node/batch/worker.ts" } }),
+function buildPrograms() {
+  // Few calls need any of the `dependencies`, so each loads from node_modules when it is first used.
+  const external = Object.keys(dependencies);
+  const program = { ...SHARED, ...COMMONJS, ...MINIFIED, external, banner: { js: MODULE_URL } };
+  return Promise.all([
+    build({ ...SHARED, format: "cjs", bundle: false, external: [], entryPoints: ["cli/entries/genvm.ts"] }),
+    build({ ...program, entryPoints: ["cli/entries/all-commands.ts"] }),
+    build({
+      ...program,
+      entryPoints: ["cli/entries/run-bytecode.ts"],
+      external: [...external, "../compiler/compile.js"],
+      // Commander loads this for subcommands that are other programs, and genvm has none.
+      alias: { "node:child_process": "./scripts/empty.js" },
+    }),
+    build({ ...SHARED, ...MINIFIED, ...ES_MODULE, entryPoints: ["node/batch/worker.ts"] }),
   ]);
-  // Cached code cannot use `import()`, so the launcher lends it a function that does.
-  const code = run.outputFiles[0].text.replace(/\bimport\(/g, "importModule(");
-  writeFileSync("dist/run.js", code);
-  await build({
-    ...SHARED,
-    entryPoints: { genvm: "cli/launcher.ts" },
-    format: "cjs",
-    banner: { js: "#!/usr/bin/env node" },
-    define: { RUN_DIGEST: `"${createHash("sha256").update(code).digest("hex").slice(0, 16)}"` },
-  });
-  chmodSync("dist/genvm.js", 0o755);
-  return [others, run, worker];
 }
 
 /** The entries share chunks, so that a class such as `RunError` is one class whichever entry it comes from. */
 async function buildLibrary() {
-  const result = await build({ ...SHARED, ...ES_MODULE, entryPoints: LIBRARY, splitting: true, write: false });
-  for (const { path, text } of result.outputFiles) {
-    writeFileSync(path, text);
-    // esbuild splits only ES modules, so the CommonJS files are translated from those.
+  const library = { ...SHARED, entryPoints: LIBRARY, splitting: true };
+  // esbuild splits only ES modules, so the CommonJS files are translated from a second set of those.
+  const { outputFiles } = await build({ ...library, format: "esm", write: false });
+  for (const { path, text } of outputFiles) {
     const banner = text.includes("import.meta.url") ? MODULE_URL : '"use strict";';
-    const { code } = await transform(text.replace(/("\.\/[\w-]+)\.mjs"/g, '$1.js"'), { ...COMMONJS, banner });
-    writeFileSync(path.replace(/\.mjs$/, ".js"), code);
+    writeFileSync(path, (await transform(text, { ...COMMONJS, banner })).code);
   }
-  return result;
+  return build({ ...library, ...ES_MODULE });
 }
 
 /** The worker goes into the page's script as text. It is a classic script, so that the page also opens from a disk. */
@@ -155,7 +105,8 @@ function writeTypes() {
 }
 
 mkdirSync("dist", { recursive: true });
-for (const name of readdirSync("dist")) if (/\.m?js$|^cache-/.test(name)) rmSync(join("dist", name));
+for (const name of readdirSync("dist")) if (/\.m?js$/.test(name)) rmSync(join("dist", name));
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeLicenses((await Promise.all([buildPrograms(), buildLibrary(), buildPlayground()])).flat());
+chmodSync("dist/genvm.js", 0o755);
 if (process.argv.includes("--types")) writeTypes();

@@ -1,14 +1,7 @@
-import type { Command } from "commander";
-
-interface Entry {
-  name: string;
-  summary: string;
-  /** `define` adds the command's arguments, options, help and action. */
-  load(): Promise<{ define(command: Command): void }>;
-}
+import type { CommandEntry } from "../main.js";
 
 /** Every command, in the order of `--help`. Only the one that is called is loaded, which keeps start-up short. */
-export const COMMANDS: Entry[] = [
+export const COMMANDS: CommandEntry[] = [
   { name: "run", summary: "generate samples", load: () => import("./run.js") },
   { name: "build", summary: "compile a grammar to bytecode", load: () => import("./build.js") },
   { name: "check", summary: "find the faults in grammars", load: () => import("./check.js") },

@@ -1,6 +1,6 @@
 import { Failure } from "../errors.js";
 import { guessLegacyEncoding, guessUtf16 } from "./detect-encoding.js";
-import { tryDecode } from "./try-decode.js";
+import { canonicalEncoding, decodeLoosely, tryDecode } from "./encodings.js";
 
 /** UTF-32's little-endian mark starts with UTF-16's, so it comes first. */
 const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
@@ -11,22 +11,9 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ["utf-16be", [0xfe, 0xff]],
 ];
 
-/** The names that Windows gives to code pages, where the Encoding Standard lacks them. */
-const CODE_PAGES = new Map(Object.entries({ cp932: "shift_jis", cp936: "gbk", cp949: "euc-kr", cp950: "big5" }));
-
-/** The standard name of an encoding, or nothing for one that is unknown. */
-export function canonicalEncoding(label: string): string | undefined {
-  try {
-    const { encoding } = new TextDecoder(CODE_PAGES.get(label.toLowerCase()) ?? label);
-    return encoding === "gbk" ? "gb18030" : encoding;
-  } catch {
-    return undefined;
-  }
-}
-
 /** Finds where decoding first goes wrong, and whether the file holds more good characters than bad beyond ASCII. */
 function survey(bytes: Uint8Array, encoding: string): { line: number; isMostlyValid: boolean } {
-  const text = new TextDecoder(encoding).decode(bytes);
+  const text = decodeLoosely(bytes, encoding);
   let line = 1;
   let good = 0;
   let bad = 0;

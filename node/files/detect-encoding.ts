@@ -1,6 +1,6 @@
 // Guesses the encoding of a file that does not state it. A wrong guess garbles text silently, so doubt gives no answer.
 import { createRequire } from "node:module";
-import { tryDecode } from "./try-decode.js";
+import { tryDecode } from "./encodings.js";
 
 const SAMPLE_BYTES = 1 << 16;
 const FEWEST_CHARACTERS = 4;
