@@ -196,9 +196,9 @@ test("every request is answered at every stage of typing a file", async () => {
   }
 });
 
-test("the other commands do not carry the server", () => {
-  const carries = (name) => readFileSync(CLI.replace(/genvm\.js$/, name), "utf8").includes("textDocument/hover");
-  assert.equal(["lsp.js", "commands.js", "run.js"].map(carries), [true, false, false]);
+test("running bytecode does not load the server", () => {
+  const carries = (name) => readFileSync(CLI.replace(/genvm\.js$/, name), "utf8").includes("hoverProvider");
+  assert.equal(["all-commands.js", "run-bytecode.js"].map(carries), [true, false]);
 });
 
 test("it shuts down cleanly", async () => assert.is(await editor.stop(), 0));
