@@ -7,7 +7,7 @@ import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { writeDeclarations } from "../tools/declarations.js";
 import { imageOf } from "../vm/image.js";
 import { load } from "../vm/with-libraries.js";
-import { BytecodeError } from "../vm/with-wasm.js";
+import { BytecodeError, load as loadBare } from "../vm/with-wasm.js";
 import { type CompileFileOptions, compileFile } from "./files/compile-file.js";
 import { createImporter } from "./files/importer.js";
 
@@ -42,6 +42,17 @@ function writeIfChanged(path: string, text: string): void {
   if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
 }
 
+/** Whether valid bytecode calls the go-json library, which a bundle otherwise leaves out. */
+function needsLibrary(bytecode: Uint8Array): boolean {
+  try {
+    loadBare(bytecode);
+    return false;
+  } catch (error) {
+    if (error instanceof BytecodeError && error.code === "MISSING_LIBRARY") return true;
+    throw error;
+  }
+}
+
 function translate(path: string, { dts, ...options }: PluginOptions): Outcome {
   const files = new Set([path]);
   try {
@@ -51,11 +62,9 @@ function translate(path: string, { dts, ...options }: PluginOptions): Outcome {
     const { bytecode, warnings } = isBuilt
       ? { bytecode: bytes, warnings: [] }
       : compileFile(path, { ...options, importer });
-    const { manifest, fast, side } = imageOf(load(bytecode));
-    const callables = [...fast.frame.callables, ...(side?.plain.frame.callables ?? [])];
-    const needsGoJson = callables.some(({ name }) => name.startsWith("go-json:"));
+    const { manifest } = imageOf(load(bytecode));
     if (dts) writeIfChanged(`${path}.d.ts`, writeDeclarations(manifest));
-    return { code: moduleOf(bytecode, needsGoJson), diagnostics: warnings, files: [...files] };
+    return { code: moduleOf(bytecode, needsLibrary(bytecode)), diagnostics: warnings, files: [...files] };
   } catch (error) {
     if (error instanceof CompileError) return { diagnostics: error.diagnostics, files: [...files] };
     if (!(error instanceof BytecodeError)) throw error;

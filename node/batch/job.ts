@@ -41,6 +41,15 @@ export interface Piece {
   shortfall?: RunError;
 }
 
+/** A formatter stops once its piece holds this much. */
+export const PIECE_BYTES = 1 << 18;
+
+/** Formatted samples, up to the first that fails. Explaining a failure is slow, so it is left to whoever needs it. */
+export type Formatter = (
+  start: number,
+  count: number,
+) => { bytes: Uint8Array; count: number; failure?: () => RunError };
+
 /** Generates samples from `start`. It may stop short of `count`, but only after one sample or with an error. */
 export type Producer = (start: number, count: number) => Piece;
 

@@ -8,8 +8,7 @@ import type { Runner } from "../../vm/runner.js";
 import type { Program } from "../../vm/with-wasm.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { csvCell, looksLikeFormula, viewOf } from "./csv.js";
-import type { Job, Labels } from "./job.js";
-import { type Formatter, PIECE_BYTES } from "./producer.js";
+import { type Formatter, type Job, type Labels, PIECE_BYTES } from "./job.js";
 
 const [QUOTE, ZERO] = Buffer.from('"0');
 

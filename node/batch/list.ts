@@ -3,9 +3,8 @@ import { Ways } from "../../analysis/ways/ways.js";
 import type { SamplerOptions } from "../../vm/options.js";
 import type { Program } from "../../vm/with-wasm.js";
 import { Framer } from "./framer.js";
-import type { Job } from "./job.js";
+import { type Formatter, type Job, PIECE_BYTES } from "./job.js";
 import { type JobOptions, planJob } from "./plan.js";
-import { type Formatter, PIECE_BYTES } from "./producer.js";
 
 export interface ListJobOptions extends Omit<JobOptions, "start" | "unique"> {
   start?: number | bigint;

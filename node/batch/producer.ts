@@ -5,16 +5,8 @@ import type { Program, RunError } from "../../vm/with-wasm.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { CsvWriter, csvCell } from "./csv.js";
 import { importModules } from "./host-modules.js";
-import type { Job, Producer } from "./job.js";
+import { type Formatter, type Job, PIECE_BYTES, type Producer } from "./job.js";
 import { SERVICES } from "./services.js";
-
-export const PIECE_BYTES = 1 << 18;
-
-/** Formatted samples, up to the first that fails. Explaining a failure is slow, so it is left to whoever needs it. */
-export type Formatter = (
-  start: number,
-  count: number,
-) => { bytes: Uint8Array; count: number; failure?: () => RunError };
 
 function formatterFor({ format, entry, formulaGuard }: Job, runner: Runner): Formatter {
   if (format !== "csv") return (start, count) => runner.fill(entry, start, count, format);

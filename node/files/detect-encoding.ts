@@ -94,6 +94,8 @@ const NOT_WESTERN = [
   /(?!ç[àãõâûéèí]|[äöü]ß|[íúóé]ñ|ñ[áéíóú]|é[éèâ]|ää|öö|úç|éç|óç|íç|åø)[à-öø-ÿßªº]{2}/i,
   // A capital or a sign inside a word.
   /[a-z][À-ÖØ-Ü]|[a-z][£§©°¿¡½•™][a-z]/,
+  // A Spanish opening mark that opens no word: Polish "ż", or the first byte of a Korean or Japanese character.
+  /[a-z][¿¡](?![A-ZÀ-Ü])|[¿¡][À-Ü](?![A-Za-z])/,
 ];
 
 function guessWestern(bytes: Uint8Array, sample: Uint8Array): string | undefined {

@@ -16,10 +16,17 @@ const SURE = [
   ["big5", "寶劍\n盾牌\n長弓\n", "c45fbc430aacdeb5500aaaf8a47d0a"],
   ["shift_jis", "勇者は剣を見つけた。", "97458ed282cd8c9582f08ca982c282af82bd8142"],
   ["cp1252", "It’s the “old” café", "497492732074686520936f6c649420636166e9"],
+  [
+    "cp1252",
+    "¿Él no está en la casa? ¡Qué pena!",
+    "bfc96c206e6f20657374e120656e206c6120636173613f20a15175e92070656e6121",
+  ],
 ];
 const UNSURE = [
   ["gbk", "你好", "c4e3bac3"],
   ["cp1250", "kuća čaj", "6b75e66120e8616a"],
+  ["cp1250", "Już aktualne.", "4a75bf20616b7475616c6e652e"],
+  ["cp949", "오류: %lu", "bfc0b7f93a20256c75"],
   ["cp1251", "РЫЦАРЬ ДРАКОН", "d0dbd6c0d0dc20c4d0c0cacecd"],
   ["koi8-r", "рыцарь дракон", "d2d9c3c1d2d820c4d2c1cbcfce"],
   ["macintosh", "It’s the café", "4974d57320746865206361668e"],
