@@ -26,6 +26,8 @@ export type Node =
   | Delegate
   | Layer
   | Ref
+  | Member
+  | Found
   | Expression
   | Call
   | Vec
@@ -158,6 +160,26 @@ export interface Ref extends Located {
   to: string;
   /** Written `#name`: it reads no variable, props and the repetition index aside. */
   generator?: boolean;
+}
+
+/**
+ * `$m.hp.max` in text. It follows the keys of `path` for as long as it meets a map that has the next one, prints what it
+ * has reached, and then prints the rest of `path` as text. As a value it is a string.
+ */
+export interface Member extends Located {
+  type: "member";
+  of: Node;
+  /** Keys with dots between them, as written. */
+  path: string;
+  /** What prints in place of the member when all of `path` is found. Its leftmost operand is a `found`. */
+  value?: Node;
+  /** What prints after the rest of `path` when it is not. */
+  else?: Node;
+}
+
+/** What the `member` around it has found. */
+export interface Found extends Located {
+  type: "found";
 }
 
 export type BinaryOperator =

@@ -95,6 +95,8 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
   repetition: { times: needs("count"), value: needs("node"), separator: may("node"), lastSeparator: may("node") },
   delegate: { weight: needs("weight", "wt"), value: needs("node"), separator: may("node") },
   ref: { to: needs("string", "path"), generator: may("boolean") },
+  member: { of: needs("operand"), path: needs("string"), value: may("node"), else: may("node") },
+  found: {},
   call: { path: needs("string"), args: usually([], "operands"), kind: may({ oneOf: ["hook", "macro"] }) },
   vec: { items: needs("nodes"), else: may("node") },
   map: { items: needs({ rows: { key: needs("text"), value: needs("node") } }) },

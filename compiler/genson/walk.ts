@@ -21,6 +21,7 @@ export function children(node: AnyNode): readonly AnyNode[] {
     case "text":
     case "literal":
     case "ref":
+    case "found":
     case "domain":
     case "import":
     case "exit":
@@ -56,6 +57,8 @@ export function children(node: AnyNode): readonly AnyNode[] {
       return present([node.weight, node.value, node.separator]);
     case "expression":
       return operands(node);
+    case "member":
+      return present([node.of, node.value, node.else]);
     case "block":
       return present([...node.items, node.value]);
     case "try":

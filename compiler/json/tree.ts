@@ -71,6 +71,16 @@ const GENSON_KEYS = ["items", "value", "text", "to", "path", "op", "expr", "bran
 const isRuleList = (json: Json): boolean =>
   json.kind === "string" || (json.kind === "array" && json.items.every((rule) => rule.kind === "string"));
 
+const holdsObject = (json?: Json): boolean =>
+  json?.kind === "object" || (json?.kind === "array" && json.items.some((item) => item.kind === "object"));
+
+/** Rules, perhaps with a slip among them such as a number without its quotes. */
+const isNearlyRules = (json: Json): boolean =>
+  json.kind === "string" || (json.kind === "array" && !holdsObject(json) && json.items.some(isRuleList));
+
+const holdsTag = (json: Json): boolean =>
+  json.kind === "string" ? /#[^#\s]+#/.test(json.value) : json.kind === "array" && json.items.some(holdsTag);
+
 /** As a Tracery rule, such a word would make a grammar that can say nothing else. */
 const isTitle = (json?: Json): boolean => json?.kind === "string" && !/[#[]/.test(json.value);
 
@@ -80,11 +90,15 @@ export function jsonFormat(root: Json): "genson" | "tracery" | "go-json" {
   const has = (key: string) => member(root, key) !== undefined;
   const allRules = root.members.every(({ value }) => isRuleList(value));
   if (has("origin") && allRules) return "tracery";
+  const origin = member(root, "origin");
+  // Programs and Genson are made of objects, which Tracery has no use for.
+  const hasStructure = [...GO_JSON_KEYS, ...GENSON_KEYS].some((key) => holdsObject(member(root, key)));
+  if (origin && !has("go_json") && (holdsTag(origin) || (isNearlyRules(origin) && !hasStructure))) return "tracery";
   const typed = member(root, "type")?.kind === "string";
   if (typed && GENSON_KEYS.some(has)) return "genson";
   const isProgramKey = (key: string) => {
     const value = member(root, key);
-    return value !== undefined && (!isRuleList(value) || (value.kind === "array" && value.items.length === 0));
+    return value !== undefined && !isNearlyRules(value);
   };
   if (has("go_json") || GO_JSON_KEYS.some(isProgramKey)) return "go-json";
   if (has("origin")) return "tracery";

@@ -1,6 +1,7 @@
 /** Walks a module to resolve its names, and records in `Facts` what may run what. Every fault in it is found here. */
 import { checkpoint } from "../checkpoint.js";
-import type { Assignment, Expression, Item, Layer, Module, Node, Pattern, Ref } from "../genson/nodes.js";
+import { foundIn } from "../genson/members.js";
+import type { Assignment, Expression, Item, Layer, Member, Module, Node, Pattern, Ref } from "../genson/nodes.js";
 import { escapeName, normalName } from "../genson/path.js";
 import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
 import { children, replace } from "../genson/walk.js";
@@ -31,6 +32,8 @@ export class Binder {
   private readonly mentions: Mentions;
   private readonly names: Names;
   private readonly calls: CallBinder;
+  /** Each `found` that stands where it may. */
+  private readonly placed = new Set<Node>();
   private isNamedAtRunTime = false;
 
   constructor(
@@ -190,11 +193,35 @@ export class Binder {
         this.facts.reporter(at.scope).error("SYNTAX", `this ${node.type} can stand only within a function`, node.loc);
         for (const child of children(node)) this.visit(child as Node, at, false);
         break;
-      default: {
-        const isText = node.type === "sequence" || node.type === "option";
-        for (const child of children(node)) this.visit(child as Node, at, isText);
-      }
+      case "member":
+        this.member(node, at);
+        break;
+      case "found":
+        if (this.placed.has(node)) break;
+        this.facts
+          .reporter(at.scope)
+          .error("SYNTAX", "a found can only be the leftmost operand in a member's value", node.loc);
+        break;
+      case "sequence":
+      case "option":
+        for (const item of node.items) this.visit(item, at, true);
+        break;
+      case "vec":
+      case "map":
+      case "effect":
+        for (const child of children(node)) this.visit(child as Node, at);
+        break;
+      default:
+        node satisfies never;
     }
+  }
+
+  private member(node: Member, at: Position): void {
+    const found = foundIn(node);
+    if (found) this.placed.add(found);
+    // Only a name means the same in text as where its value is needed.
+    this.visit(node.of, at, node.of.type === "ref");
+    for (const part of [node.value, node.else]) if (part) this.visit(part, at, true);
   }
 
   private resolve(ref: Ref, at: Position, printed = false): Meaning {

@@ -70,7 +70,8 @@ function apply(lowering: Lowering, callee: Callee, args: Expression[], node: Nod
       const given = isText ? [{ ...first, numeric: false }, ...rest] : args;
       return { kind: "host", role: callee.role, path: callee.path, args: given, at };
     }
-    default:
+    case "builtin":
+    case "update":
       return builtin(SYNONYMS.get(callee.name) ?? callee.name, args, at);
   }
 }

@@ -116,9 +116,10 @@ function outline(option: Node): string {
     else if (node.type === "literal") label += String(node.value);
     else if (node.type === "ref") label += node.to.startsWith("$") ? node.to : `#${node.to}`;
     else if (node.type === "call") label += `${node.path}()`;
+    else if (node.type === "member") label += `${outline(node.of)}.${node.path}${node.else ? outline(node.else) : ""}`;
     // The inner items of a template can be edited without making it another option.
     else if (node.type === "layer") label += node.name ?? outline(node.items);
-    return node.type !== "layer";
+    return node.type !== "layer" && node.type !== "member";
   });
   return label;
 }

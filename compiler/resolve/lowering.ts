@@ -1,5 +1,5 @@
 /** The state that is shared while Genson is lowered to a tree. */
-import type { Loc } from "../genson/nodes.js";
+import type { Found, Loc } from "../genson/nodes.js";
 import type { Scope, VariableBinding } from "../genson/scope.js";
 import type { Site } from "../source.js";
 import { assign, NOTHING, read } from "../tree/build.js";
@@ -16,6 +16,8 @@ export class Lowering {
   readonly referenceNames = new UniqueNames();
   /** The index of the innermost repetition, for the generators that it calls. Absent when none of them reads it. */
   readonly index?: Variable;
+  /** What each `found` stands for. */
+  readonly found = new Map<Found, Expression>();
   private readonly made = new Map<string, Map<object, unknown>>();
   private readonly pending: (() => void)[] = [];
   private current!: { routine: Routine; scope: Scope };

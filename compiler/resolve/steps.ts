@@ -11,6 +11,7 @@ import { isGenerating, known } from "./facts.js";
 import { dereference, generate, layerStep } from "./generators.js";
 import { loopIndex, lowerLoop } from "./loops.js";
 import type { Lowering } from "./lowering.js";
+import { memberStep } from "./members.js";
 import { NIL_VALUE, when } from "./shapes.js";
 import { NIL } from "./types.js";
 import { condition, value } from "./values.js";
@@ -37,6 +38,8 @@ export function step(lowering: Lowering, node: Node): Step {
       return layerStep(lowering, node);
     case "ref":
       return refStep(lowering, node);
+    case "member":
+      return memberStep(lowering, node);
     case "call":
       return callStep(lowering, node);
     case "expression":
@@ -44,8 +47,16 @@ export function step(lowering: Lowering, node: Node): Step {
     case "set":
     case "effect":
       return effect(lowering, node);
-    default:
+    case "vec":
+    case "map":
+    case "found":
       return print(lowering, value(lowering, node), node);
+    case "step":
+    case "block":
+    case "exit":
+    case "try":
+    case "invoke":
+      throw new Error(`binding lets no ${node.type} stand outside a function`);
   }
 }
 
@@ -119,7 +130,24 @@ function operationStep(lowering: Lowering, node: Operation): Step {
         ? attempt(lowering, left, step(lowering, node.right), node)
         : left;
     }
-    default:
+    case "+":
+    case "-":
+    case "*":
+    case "/":
+    case "%":
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+    case "==":
+    case "!=":
+    case "index":
+    case "and":
+    case "or":
+    case "not":
+    case "neg":
+    case "ref":
+    case "hold":
       return print(lowering, value(lowering, node), node);
   }
 }

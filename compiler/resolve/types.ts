@@ -180,6 +180,7 @@ export class Types {
     switch (node.type) {
       case "text":
       case "sequence":
+      case "member":
       case "set":
       case "effect":
         return STR;
@@ -195,7 +196,19 @@ export class Types {
         return this.ofApplication(node, this.facts.applications.get(node));
       case "expression":
         return this.ofExpression(node);
-      default:
+      case "found":
+        return ANY;
+      case "option":
+      case "roulette":
+      case "if":
+      case "repetition":
+      case "delegate":
+      case "layer":
+      case "step":
+      case "block":
+      case "exit":
+      case "try":
+      case "invoke":
         return typeOfGenerated(node);
     }
   }
@@ -219,7 +232,8 @@ export class Types {
       case "matcher":
       case "nothing":
         return STR;
-      default:
+      case "host":
+      case undefined:
         return ANY;
     }
   }
@@ -250,7 +264,15 @@ export class Types {
       case "match":
       case "match_mut":
         return this.ofApplication(node, this.facts.applications.get(node));
-      default:
+      case "<":
+      case "<=":
+      case ">":
+      case ">=":
+      case "==":
+      case "!=":
+      case "and":
+      case "or":
+      case "not":
         return BOOL;
     }
   }

@@ -37,8 +37,25 @@ export function value(lowering: Lowering, node: Node): Expression {
       return callValue(lowering, node);
     case "expression":
       return operationValue(lowering, node);
-    default:
-      return { ...capture(step(lowering, node), node.type !== "sequence"), at };
+    case "found":
+      return known(lowering.found, node);
+    case "sequence":
+    case "member":
+      return { ...capture(step(lowering, node), false), at };
+    case "option":
+    case "roulette":
+    case "if":
+    case "repetition":
+    case "delegate":
+    case "layer":
+    case "set":
+    case "effect":
+    case "step":
+    case "block":
+    case "exit":
+    case "try":
+    case "invoke":
+      return { ...capture(step(lowering, node), true), at };
   }
 }
 
@@ -130,7 +147,18 @@ function operationValue(lowering: Lowering, node: Operation): Expression {
       return builtin("not", [condition(lowering, node.left)]);
     case "neg":
       return builtin("neg", [value(lowering, node.left)], at);
-    default: {
+    case "+":
+    case "-":
+    case "*":
+    case "/":
+    case "%":
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+    case "==":
+    case "!=":
+    case "index": {
       const operands = values(lowering, [node.left, node.right]);
       const fallback = node.op === "index" ? facts.fallback(node.left) : undefined;
       return fallback ? indexOrElse(lowering, operands, fallback, node) : builtin(node.op, operands, at);

@@ -2,13 +2,14 @@
  * A plain evaluator of canonical Genson: what a program means, with no thought for speed. It shares nothing with the
  * resolver, the optimiser or the code generator. It expects a program that compiles, with its macros expanded.
  */
+import { IN_TEXT } from "../../compiler/genson/boundary.js";
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { FILTERS } from "../../runtime-lib/filters.js";
 import { countOf, equals, isTruthy, memberOf, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
-import { DomainValue, Reference } from "../../runtime-lib/values.js";
+import { Dict, DomainValue, Reference } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
 import { Frame, Frames, Held } from "./frames.js";
 import { callHost } from "./host.js";
@@ -126,6 +127,8 @@ class Sample {
         return this.text(this.branchOf(node, frame), frame);
       case "layer":
         return this.generate(frame.scope.inner.get(node), frame);
+      case "member":
+        return this.member(node, frame);
       case "repetition": {
         const count = countOf(typeof node.times === "number" ? node.times : this.value(node.times, frame));
         return this.repeat(node, frame, (index) => index <= count, count);
@@ -142,6 +145,25 @@ class Sample {
       default:
         return this.printed(node, frame);
     }
+  }
+
+  /** Follows the longest key that the map has at each dot. A key that ends before the next dot ends the search. */
+  member(node, frame) {
+    const isIndex = node.of.type === "ref" && node.of.to === "$i" && !frame.lookUp("$i", "variable").target;
+    let reached = this.value(node.of, frame) ?? (isIndex ? "" : null);
+    let rest = `.${node.path}`;
+    while (rest[0] === "." && reached instanceof Dict) {
+      const [step] = rest.slice(1).split(".");
+      let end = step.length;
+      const isKey = () => IN_TEXT(step, end) && reached.entries.has(normalName(step.slice(0, end)));
+      while (end > 0 && !isKey()) end--;
+      if (end === 0) break;
+      reached = reached.entries.get(normalName(step.slice(0, end)));
+      rest = rest.slice(1 + end);
+    }
+    if (rest !== "") return this.way.append(print(reached, this.way) + rest, this.text(node.else, frame));
+    this.found = reached;
+    return node.value ? this.text(node.value, frame) : print(reached, this.way);
   }
 
   /** A hook, `append`, the index outside any repetition and a bare name that means nothing print nothing, not nil. */
@@ -185,7 +207,10 @@ class Sample {
       case "literal":
         return node.value;
       case "sequence":
+      case "member":
         return this.text(node, frame);
+      case "found":
+        return this.found;
       case "ref":
         return this.read(node, frame);
       case "vec":

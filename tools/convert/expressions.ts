@@ -33,6 +33,7 @@ function written(node: Node, context: Context): Written {
       return [quoted(node.text), "index"];
     case "literal":
       return typeof node.value === "number" ? [numeral(node.value), "neg"] : [String(node.value ?? "nil"), "index"];
+    case "member":
     case "sequence": {
       const body = context.pure && hasEffects(node) ? helper(node, context).source : templateOf(node, "`", context);
       return [`\`${body}\``, "index"];

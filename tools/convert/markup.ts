@@ -5,6 +5,7 @@ import { FILTERS } from "../../runtime-lib/filters.js";
 import { generatorFor, weightOf } from "./blocks.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
 import { callOf, expression, isSteady, statements } from "./expressions.js";
+import { memberMarkup } from "./members.js";
 import { wantedBy } from "./naming.js";
 import { guardStart, isWord, type Markup, numeral, type Piece, quoted, template } from "./spelling.js";
 
@@ -50,6 +51,8 @@ function pieceOf(node: Node, marks: string, context: Context): Piece {
       break;
     case "ref":
       return reference(node, context);
+    case "member":
+      return memberMarkup(node, marks, context);
     case "option":
     case "roulette":
       return choice(node, marks, context);

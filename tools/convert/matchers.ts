@@ -73,7 +73,7 @@ class Arm {
   }
 
   /** Declares a matcher that says whether a value matches, and gives its name. */
-  private test(pattern: Pattern): string {
+  test(pattern: Pattern): string {
     const { context } = this;
     const name = context.naming.fresh(`is_${pattern.domain ?? "wanted"}`);
     const arm = new Arm(context);
@@ -88,6 +88,9 @@ class Arm {
     return (sources.join(", ") || "_") + (this.conditions.length > 0 ? ` if ${this.conditions.join(" and ")}` : "");
   }
 }
+
+/** Declares a matcher that says whether a value fits a pattern, and gives its name. */
+export const testOf = (pattern: Pattern, context: Context): string => new Arm(context).test(pattern);
 
 const isWording = (node: Node): boolean => node.type === "text" && node.text !== "";
 

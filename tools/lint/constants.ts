@@ -84,7 +84,18 @@ export class Constants {
       case "match":
       case "match_mut":
         return undefined;
-      default:
+      case "+":
+      case "-":
+      case "*":
+      case "/":
+      case "%":
+      case "<":
+      case "<=":
+      case ">":
+      case ">=":
+      case "==":
+      case "!=":
+      case "index":
         return this.apply(node.op, [node.left, node.right]);
     }
   }

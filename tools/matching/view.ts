@@ -42,6 +42,11 @@ export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
   ],
   delegate: [["weight", "value"], ["separator"]],
   ref: [["to"], ["generator"]],
+  member: [
+    ["of", "path"],
+    ["value", "else"],
+  ],
+  found: [[]],
   expression: [["op", "left", "right", "args", "cond", "then", "else"]],
   call: [["path", "args"], ["kind"]],
   vec: [["items"], ["else"]],

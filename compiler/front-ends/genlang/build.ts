@@ -99,6 +99,14 @@ export const binding = (name: Token, value: Node, loc: Loc): Node => ({
   loc,
 });
 
+export const member = (of: Node, keys: Token, loc: Loc, value?: Node, otherwise?: Node): Genson.Member => ({
+  type: "member",
+  of,
+  path: keys.value,
+  ...(value && { value, else: otherwise }),
+  loc,
+});
+
 export const repetition = (times: number | Node, value: Node, loc: Loc): Node => ({
   type: "repetition",
   times,
@@ -207,10 +215,14 @@ export function domainPattern(name: Token, choices: List<Pattern>, loc: Loc): Pa
   return { ...pattern({ domain: name.value }, loc), ...(inner?.domain ? { any: [inner] } : inner), loc };
 }
 
-/** A matcher's result. A lone number is that number. */
+/** A matcher's result. A lone number is that number. The string in `#["2"]`, which starts later, is not. */
 export function result(parts: Node[], loc: Loc): Node {
   const [only] = parts;
-  const isNumber = parts.length === 1 && only.type === "text" && /^-?(?:0|[1-9]\d{0,20})(?:\.\d+)?$/.test(only.text);
+  const isNumber =
+    parts.length === 1 &&
+    only.type === "text" &&
+    only.loc.start === loc.start &&
+    /^-?(?:0|[1-9]\d{0,20})(?:\.\d+)?$/.test(only.text);
   return isNumber ? number({ value: only.text, loc }) : sequence(parts, loc);
 }
 

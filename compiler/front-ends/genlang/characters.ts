@@ -19,28 +19,6 @@ export const NAME_RUN = new RegExp(
 /** A run that starts with neither a digit nor navigation. */
 export const LETTER_RUN = new RegExp(String.raw`(?=[\p{L}_])${NAME_RUN.source}`, "uy");
 
-const UNSPACED_SCRIPTS = [
-  "Han",
-  "Hiragana",
-  "Katakana",
-  "Bopomofo",
-  "Yi",
-  "Thai",
-  "Lao",
-  "Khmer",
-  "Myanmar",
-  "Tibetan",
-];
-
-// The marks that lengthen or repeat a kana belong to no script in Unicode.
-const UNSPACED = `[${UNSPACED_SCRIPTS.map((script) => String.raw`\p{Script=${script}}`).join("")}ーｰﾞﾟ〆]`;
-
-export const UNSPACED_AFTER = new RegExp(UNSPACED, "uy");
-
-export const UNSPACED_BEFORE = new RegExp(String.raw`(?<=${UNSPACED}\p{M}{0,8})`, "uy");
-
-export const COMBINING_MARK = /\p{M}/uy;
-
 export const DIGIT = /\p{Nd}/uy;
 
 export const FULL_WIDTH_PUNCTUATION =
@@ -50,11 +28,6 @@ export const FULL_WIDTH_PUNCTUATION =
 export function matchAt(pattern: RegExp, text: string, position: number): string | undefined {
   pattern.lastIndex = position;
   return pattern.exec(text)?.[0];
-}
-
-export function matchesAt(pattern: RegExp, text: string, position: number): boolean {
-  pattern.lastIndex = position;
-  return pattern.test(text);
 }
 
 const LOOKALIKES = new Map(Object.entries({ "【": "[", "】": "]", "−": "-", "–": "-", "×": "*", "÷": "/" }));

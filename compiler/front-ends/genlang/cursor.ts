@@ -2,7 +2,7 @@
 
 import { MAX_NESTING } from "../../../runtime-lib/limits.js";
 import { checkpoint } from "../../checkpoint.js";
-import type { Loc } from "../../genson/nodes.js";
+import type { Loc, Node } from "../../genson/nodes.js";
 import { MOST_REPEATS } from "../../source.js";
 import { matchAt, toAscii } from "./characters.js";
 import { type Line, locate } from "./layout.js";
@@ -14,6 +14,8 @@ export interface Token {
   /** Text without its escapes, a path, or the source. */
   value: string;
   loc: Loc;
+  /** For `otherwise`, which ends the indexes and filters of a member: what they are as text. */
+  node?: Node;
 }
 
 /** The index of the `]` that closes the token at `start`, or `start` itself when that opens no square bracket. */
@@ -49,6 +51,8 @@ export interface InlineBinding {
 /** Operators or filters in a row. The parser's time grows with the square of that, and the tree is too deep anyway. */
 const LONGEST_CHAIN = 4 * MAX_NESTING;
 
+const DEEPEST_FORK = 16;
+
 export const nestingProblem = (loc: Loc): Problem =>
   new Problem("NESTING_LIMIT", `this is nested more than ${MAX_NESTING} deep`, loc, "split it into smaller parts");
 
@@ -62,6 +66,8 @@ export class Cursor {
   bindings?: Map<string, InlineBinding>;
   /** The paths of the variables read so far, without `$`. */
   reads?: Set<string>;
+  /** Shared with its forks: how many are open, and how many characters they have read. */
+  private forks?: { open: number; spent: number };
   private depth = 0;
   private isGuessing = false;
   private failedAttempts?: Set<number>;
@@ -138,6 +144,44 @@ export class Cursor {
 
   fail(message: string, loc: Loc, hint?: string): never {
     throw new Problem("SYNTAX", message, loc, hint);
+  }
+
+  /** Forks within forks multiply the work, so a line may have only so many. */
+  get mayFork(): boolean {
+    const { open = 0, spent = 0 } = this.forks ?? {};
+    return open < DEEPEST_FORK && spent < DEEPEST_FORK * (this.line.loc.end - this.line.loc.start);
+  }
+
+  /** Tries another reading of the line from here up to `end`, with tokens and warnings of its own. A fault gives nothing. */
+  fork<Result>(read: (fork: Cursor) => Result, end?: number): Result | undefined {
+    this.forks ??= { open: 0, spent: 0 };
+    const { position, depth, isPure, forks, code } = this;
+    const line = end === undefined ? this.line : { ...this.line, text: this.text.slice(0, end) };
+    const fork = new Cursor(line, this.names, this.spacing);
+    Object.assign(fork, { position, depth, isPure, forks, ascii: code.slice(0, end) });
+    forks.open++;
+    try {
+      return read(fork);
+    } catch (thrown) {
+      if (thrown instanceof Problem) return undefined;
+      throw thrown;
+    } finally {
+      forks.open--;
+      forks.spent += fork.position - position;
+    }
+  }
+
+  /** Takes on the variables that a fork has read and bound. */
+  join({ reads, bindings }: Cursor): void {
+    for (const [name, { loc, isReadEarlier }] of bindings ?? []) {
+      this.bindings ??= new Map();
+      if (!this.bindings.has(name))
+        this.bindings.set(name, { loc, isReadEarlier: isReadEarlier || !!this.reads?.has(name) });
+    }
+    for (const path of reads ?? []) {
+      this.reads ??= new Set();
+      this.reads.add(path);
+    }
   }
 
   /** Scans what `opener` has opened. */

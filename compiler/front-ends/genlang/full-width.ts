@@ -1,8 +1,9 @@
 /** Warns of text that would be markup, had an input method not typed it in full-width characters. */
+
+import { IN_TEXT } from "../../genson/boundary.js";
 import { blockWord } from "./blocks.js";
 import { LETTER_RUN, toAscii } from "./characters.js";
 import type { Cursor } from "./cursor.js";
-import { IN_TEXT } from "./names.js";
 
 function warn(cursor: Cursor, written: string, hint: string): void {
   const message = `"${written}" is full-width, so it starts no markup and prints as text`;

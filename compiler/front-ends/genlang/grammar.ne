@@ -33,6 +33,7 @@ Parts -> null                             {% () => undefined %}
 Part -> %text                             {% ([text]) => build.text(text) %}
     | Markup                              {% id %}
     | Variable                            {% id %}
+    | Dotted                              {% id %}
     | Effect                              {% id %}
     | %binding "=" Markup                 {% ([name, , value], loc) => build.binding(name, value, loc) %}
 
@@ -68,7 +69,13 @@ Variable -> Indexed                       {% id %}
     | Indexed "else" String               {% ([left, , right], loc) => build.binary("else", left, right, loc) %}
     | Variable Filter                     {% ([left, [name, args]], loc) => build.filter(left, name, args, loc) %}
 Indexed -> %variable                      {% ([name]) => build.ref(name) %}
+    | %found                              {% (_, loc) => ({ type: "found", loc }) %}
     | Indexed Index                       {% ([left, index], loc) => build.binary("index", left, index, loc) %}
+
+# `$m.key`. The scanner brackets the indexes and filters that follow it with %found and %otherwise.
+Dotted -> Indexed "." %name               {% ([of, , keys], loc) => build.member(of, keys, loc) %}
+    | Indexed "." %name (Variable | Dotted) %otherwise
+                                          {% ([of, , keys, [value], end], loc) => build.member(of, keys, loc, value, end.node) %}
 
 Effect -> "#{" Statements "}"             {% ([, list], loc) => ({ type: "effect", items: toArray(list), loc }) %}
 

@@ -1,10 +1,10 @@
 /** Decides where an unquoted name ends, from what is visible at its place. */
 import { FILTERS } from "../../../runtime-lib/filters.js";
-import { longestName, lookUp, type Wanted } from "../../genson/lookup.js";
+import { type Boundary, IN_CODE, matchesAt, UNSPACED_AFTER, UNSPACED_BEFORE } from "../../genson/boundary.js";
+import { longestName, lookUp, type Target, type Wanted } from "../../genson/lookup.js";
 import { escapeName, normalName, parsePath } from "../../genson/path.js";
 import type { Scope } from "../../genson/scope.js";
 import { Suggester } from "../../suggest.js";
-import { COMBINING_MARK, matchesAt, UNSPACED_AFTER, UNSPACED_BEFORE } from "./characters.js";
 
 export interface Name {
   /** How much of the source it covers. */
@@ -12,19 +12,6 @@ export interface Name {
   /** As `ref.to` holds it, without `$`. */
   path: string;
 }
-
-/** Whether a name may end before `run[end]`. */
-export type Boundary = (run: string, end: number) => boolean;
-
-/** In code only punctuation ends a name, since no text can follow it. */
-export const IN_CODE: Boundary = (run, end) => end === run.length || run[end] === "-" || run[end] === ".";
-
-export const IN_TEXT: Boundary = (run, end) =>
-  IN_CODE(run, end) ||
-  (startsCharacter(run, end) && (matchesAt(UNSPACED_AFTER, run, end) || matchesAt(UNSPACED_BEFORE, run, end)));
-
-const startsCharacter = (run: string, index: number): boolean =>
-  (run.charCodeAt(index) & 0xfc00) !== 0xdc00 && !matchesAt(COMBINING_MARK, run, index);
 
 const NAVIGATION = /^(?:(?:[~^]|parent)\.(?=[^.-]))*/;
 
@@ -107,6 +94,18 @@ export class Names {
   has(path: string, wanted: Wanted): boolean {
     const scope = this.scope();
     return scope !== undefined && lookUp(scope, parsePath(path).steps, wanted)?.rest.length === 0;
+  }
+
+  /** What a name in code means, if the line has not bound it itself. */
+  target(path: string): Target | undefined {
+    const scope = this.scope();
+    const found = scope && lookUp(scope, parsePath(path).steps, "variable");
+    return found?.trail.at(-1);
+  }
+
+  /** Whether a path starts with a variable, and not with a generator. */
+  isVariable(path: string): boolean {
+    return this.bound?.has(path) || this.target(path)?.kind === "variable";
   }
 
   /** Whether a generator has this very name. */

@@ -1,11 +1,12 @@
 /** Scans code: expressions and statements. */
+
+import { IN_CODE } from "../../genson/boundary.js";
 import type { Loc } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
 import { CONSTANTS, OPERATOR_WORDS } from "../../keywords.js";
 import { NAME, NAME_RUN, WORD } from "./characters.js";
 import { type Cursor, Problem, type Token } from "./cursor.js";
 import { codeLexer, type Lexeme, lexemeAt } from "./lexer.js";
-import { IN_CODE } from "./names.js";
 import { scanMarkup } from "./scan-markup.js";
 import { scanString } from "./scan-strings.js";
 import { scanTemplate } from "./scan-text.js";

@@ -1,19 +1,14 @@
 /** Scans what starts with `#` or `$`: references, repetitions, hooks, variables, and the filters that follow them. */
+
+import { type Boundary, IN_CODE, IN_TEXT, UNSPACED_AFTER, UNSPACED_BEFORE } from "../../genson/boundary.js";
 import type { Wanted } from "../../genson/lookup.js";
 import { escapeName, normalName } from "../../genson/path.js";
-import {
-  DIGIT,
-  FULL_WIDTH_PUNCTUATION,
-  LETTER_RUN,
-  NAME,
-  NAME_RUN,
-  UNSPACED_AFTER,
-  UNSPACED_BEFORE,
-} from "./characters.js";
+import { DIGIT, FULL_WIDTH_PUNCTUATION, LETTER_RUN, NAME, NAME_RUN } from "./characters.js";
 import type { Cursor, Token } from "./cursor.js";
 import { warnOfFullWidthFilter } from "./full-width.js";
-import { type Boundary, IN_CODE, IN_TEXT, type Name } from "./names.js";
+import type { Name } from "./names.js";
 import { impurity, readNumber, scanBracketedCode } from "./scan-code.js";
+import { scanMember } from "./scan-member.js";
 import { quotedLength, readQuoted, scanString } from "./scan-strings.js";
 import { scanChoice, scanTemplate } from "./scan-text.js";
 
@@ -226,11 +221,18 @@ export function scanVariable(cursor: Cursor, place: Place): boolean {
   // A price stays a price, even in a file that has a line named `5`.
   if (!name || /^\p{N}+(?:\\\.\p{N}+)?$/u.test(name.path)) return false;
   cursor.emitRead("variable", 1 + name.length, "$", name.path);
+  scanAccess(cursor, place);
+  return true;
+}
+
+/** Scans what may follow a variable in text: indexes, and then a member, or an `else` and filters. */
+export function scanAccess(cursor: Cursor, place: Place): void {
   let indexes = 0;
   while (cursor.peek() === "[") {
     cursor.limitChain(++indexes);
     scanBracketedCode(cursor, "[");
   }
+  if (scanMember(cursor, place)) return;
   const fallback = indexes > 0 ? cursor.match(/ +else +(?=["'“‘])/y) : undefined;
   if (fallback && quotedLength(cursor, fallback.length) > 0) {
     cursor.skipSpace();
@@ -239,5 +241,4 @@ export function scanVariable(cursor: Cursor, place: Place): boolean {
     scanString(cursor);
   }
   scanFilters(cursor, place);
-  return true;
 }

@@ -1,9 +1,10 @@
 /** Scans the lines of `#match` and `#domain`. */
+
+import { IN_CODE } from "../../genson/boundary.js";
 import { normalName } from "../../genson/path.js";
 import { CONSTANTS } from "../../keywords.js";
 import { NAME, NAME_RUN, QUOTES } from "./characters.js";
 import type { Cursor } from "./cursor.js";
-import { IN_CODE } from "./names.js";
 import { closeBracket, failOnCharacter, nextLexeme, readNumber, requireEnd, scanCode } from "./scan-code.js";
 import { scanString } from "./scan-strings.js";
 import { scanQuotedText, scanText } from "./scan-text.js";

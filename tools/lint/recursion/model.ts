@@ -166,7 +166,21 @@ class Builder {
         for (const label of this.exits.splice(before)) if (label !== node.label) this.exits.push(label);
         return body;
       }
-      default:
+      case "text":
+      case "sequence":
+      case "span":
+      case "filter":
+      case "print":
+      case "evaluate":
+      case "assign":
+      case "update":
+      case "constant":
+      case "read":
+      case "isSet":
+      case "capture":
+      case "after":
+      case "builtin":
+      case "host":
         return this.inOrder(node);
     }
   }

@@ -84,7 +84,8 @@ export function outcomesOf(node: Expression, fixed: Map<Variable, Value>): Outco
     }
     case "builtin":
       return compareRandom(node) ?? ofBuiltin(node, fixed);
-    default:
+    case "isSet":
+    case "host":
       return undefined;
   }
 }
