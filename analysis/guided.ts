@@ -2,11 +2,11 @@
 import type { Instruction } from "../bytecode/opcodes.js";
 import { isRecursive } from "../bytecode/unit.js";
 import type { Fault } from "../runtime-lib/fault.js";
-import type { Director, Machine } from "../vm/engine/machine.js";
+import type { Director, Machine, Weights } from "../vm/engine/machine.js";
 import { ObservedRun, type Observer, watchList } from "../vm/engine/observed-run.js";
 import { RunError } from "../vm/errors.js";
 import type { Subject } from "./subject.js";
-import { optionAt, type Weights } from "./weights.js";
+import { optionAt } from "./weights.js";
 
 /** Follows a way that is given as the rank of each decision among the options that can be drawn. */
 export class Route implements Director {

@@ -4,8 +4,6 @@ import { TWO_TO_32 } from "../runtime-lib/random.js";
 import type { Executable } from "../vm/engine/executable.js";
 import type { Weights } from "../vm/engine/machine.js";
 
-export type { Weights };
-
 /** A stripped file keeps only the alias table, so the weights are the shares of the draws that each entry gets. */
 function weightsFromAliases({ tableWords }: Executable, { count, wide, aliases, lowBounds }: Table): Float64Array {
   const weights = new Float64Array(count);

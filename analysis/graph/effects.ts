@@ -3,10 +3,10 @@ import { Fault } from "../../runtime-lib/fault.js";
 import { storeValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
 import { Deck } from "../../vm/engine/decisions.js";
-import type { Director, Machine } from "../../vm/engine/machine.js";
-import { recover, step } from "../../vm/engine/step.js";
+import type { Director, Machine, Weights } from "../../vm/engine/machine.js";
+import { step } from "../../vm/engine/step.js";
 import type { Subject } from "../subject.js";
-import { countPossible, optionAt, totalOf, type Weights } from "../weights.js";
+import { countPossible, optionAt, totalOf } from "../weights.js";
 import type { Line } from "./outline.js";
 import { deckSlot } from "./slots.js";
 
@@ -124,15 +124,5 @@ export class Effects {
       }
     }
     return line.next;
-  }
-
-  /** What the register of a `Try` holds once it has caught the fault. */
-  caught({ operands: [result] }: Line, fault: Fault): Value {
-    const { machine } = this;
-    machine.out = 0;
-    machine.renewLimits();
-    machine.handlers.push({ pc: 0, result, stackSize: 0, savedSize: 0, depth: 0, out: 0 });
-    recover(machine, fault);
-    return machine.get(result);
   }
 }

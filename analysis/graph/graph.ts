@@ -4,6 +4,7 @@
  */
 import { operandOf } from "../../bytecode/opcodes.js";
 import { Fault } from "../../runtime-lib/fault.js";
+import { errorValue } from "../../vm/engine/step.js";
 import type { RunError } from "../../vm/errors.js";
 import { Budget, type Subject } from "../subject.js";
 import { type Content, type Draw, Effects, keyOf, Probe, type State } from "./effects.js";
@@ -169,7 +170,7 @@ export class Graph {
       if (isCopy) for (const [i, register] of reads.entries()) state.set(register, state.get(writes[i]));
     }
     if (guard) {
-      state.set(guard.operands[0], this.effects.caught(guard, fault));
+      state.set(guard.operands[0], errorValue(fault));
       return guard.operands[1];
     }
     if (slice.isGuarded)

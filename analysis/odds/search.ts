@@ -2,10 +2,10 @@
  * Finds the likeliest texts by their beginnings. No text is likelier than all the runs that begin as it does, so once a
  * finished text outweighs every open beginning, both its probability and its place are certain.
  */
-import type { Director } from "../../vm/engine/machine.js";
+import type { Director, Weights } from "../../vm/engine/machine.js";
 import { Guided } from "../guided.js";
 import { Budget, type Subject } from "../subject.js";
-import { totalOf, type Weights } from "../weights.js";
+import { totalOf } from "../weights.js";
 import { Heap } from "./heap.js";
 import type { Finding, OddsRow } from "./rows.js";
 

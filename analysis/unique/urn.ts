@@ -4,8 +4,7 @@
  * drawn as exactly as any other once the heavy ones are gone.
  */
 import { draw, fraction, TWO_TO_32 } from "../../runtime-lib/random.js";
-import type { Director } from "../../vm/engine/machine.js";
-import type { Weights } from "../weights.js";
+import type { Director, Weights } from "../../vm/engine/machine.js";
 
 /** What stands in place of a node. */
 const WHOLE = 0;

@@ -143,6 +143,10 @@ function restore(machine: Machine): void {
 /** Catching is slow, so it counts as this many steps. */
 const CATCH_STEPS = 16;
 
+/** A fault as the program that caught it sees it. */
+export const errorValue = ({ code, message, details }: Fault): Value =>
+  new Dict(new Map(Object.entries({ code, message, details: details.value ?? null })));
+
 /** Goes back to the innermost handler, and gives it. Throws again what no program may catch. */
 export function recover(machine: Machine, fault: unknown): Handler {
   const handler = fault instanceof Fault && !fault.isLimit && machine.handlers.pop();
@@ -153,8 +157,7 @@ export function recover(machine: Machine, fault: unknown): Handler {
   machine.stackSize = handler.stackSize;
   machine.words[Word.depth] = handler.depth;
   machine.out = handler.out;
-  const error = { code: fault.code, message: fault.message, details: fault.details.value ?? null };
-  machine.set(handler.result, new Dict(new Map(Object.entries(error))));
+  machine.set(handler.result, errorValue(fault));
   return handler;
 }
 
