@@ -29,8 +29,6 @@ const SHARED = {
   logLevel: "warning",
 };
 
-// V8 checks a regular expression literal as it reads the file, which is slow for Unicode classes.
-const MINIFIED = { minify: true, supported: { "regexp-unicode-property-escapes": false } };
 const ES_MODULE = { format: "esm", outExtension: { ".js": ".mjs" } };
 const COMMONJS = { format: "cjs", define: { "import.meta.url": "moduleUrl" } };
 const MODULE_URL = '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;';
@@ -39,18 +37,20 @@ const MODULE_URL = '"use strict";const moduleUrl = require("node:url").pathToFil
 function buildPrograms() {
   // Few calls need any of the `dependencies`, so each loads from node_modules when it is first used.
   const external = Object.keys(dependencies);
-  const program = { ...SHARED, ...COMMONJS, ...MINIFIED, external, banner: { js: MODULE_URL } };
+  const program = { ...SHARED, ...COMMONJS, minify: true, external, banner: { js: MODULE_URL } };
+  // Commander loads `child_process` for subcommands that are other programs, and genvm has none.
+  const run = { ...program, alias: { "node:child_process": "./scripts/empty.js" } };
   return Promise.all([
     build({ ...SHARED, format: "cjs", bundle: false, external: [], entryPoints: ["cli/entries/genvm.ts"] }),
     build({ ...program, entryPoints: ["cli/entries/all-commands.ts"] }),
+    build({ ...run, entryPoints: { run: "cli/entries/run.ts" } }),
+    // A `.glbc` file is never read as source, so this bundle never reaches for the compiler.
     build({
-      ...program,
-      entryPoints: ["cli/entries/run-bytecode.ts"],
+      ...run,
+      entryPoints: { "run-bytecode": "cli/entries/run.ts" },
       external: [...external, "../compiler/compile.js"],
-      // Commander loads this for subcommands that are other programs, and genvm has none.
-      alias: { "node:child_process": "./scripts/empty.js" },
     }),
-    build({ ...SHARED, ...MINIFIED, ...ES_MODULE, entryPoints: ["node/batch/worker.ts"] }),
+    build({ ...SHARED, minify: true, ...ES_MODULE, entryPoints: ["node/batch/worker.ts"] }),
   ]);
 }
 

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 // The executable. Node parses a whole bundle before it runs any of it, and that takes longer than generating a sample.
-// So the call that scripts repeat, `genvm run FILE.glbc`, has a small bundle of its own.
+// So `run`, which scripts repeat, has smaller bundles of its own.
 const [command, file = ""] = process.argv.slice(2);
-require(command === "run" && /^[^-].*\.glbc$/.test(file) ? "./run-bytecode.js" : "./all-commands.js");
+if (command !== "run") require("./all-commands.js");
+else if (/^[^-].*\.glbc$/.test(file)) require("./run-bytecode.js");
+else require("./run.js");
