@@ -36,22 +36,25 @@ function watchedIn(plain: Executable, spanNumbers: Int32Array): WatchList {
   });
 }
 
+/** The text of one run of a wanted generator, in code points. */
+export interface LabelledSpan {
+  /** The generator's place among the wanted ones. */
+  name: number;
+  start: number;
+  end: number;
+}
+
 const NONE = -1;
 
 /**
- * A labeller is told of each sample in turn, and labels the last one if asked. Marked text is slow, so the edges of
- * spans are noted directly, and `Follower` gets only the stretches in which text may move: filters, captures and `else`.
+ * A labeller is told of each sample in turn, and labels the last one if asked. Marked text is slow, so edges
+ * are noted directly, and `Follower` takes over only where text may move: in filters, captures and `else`.
  */
 export class Labeller extends Follower implements Witness {
-  /** For each span of the last sample, in order of opening: its start and end in code points, and its place in `Labels`. */
-  readonly spans: number[] = [];
-  spansLength = 0;
   private readonly image: Image;
   private readonly recording: Recording;
   /** Runs the optimised code, for `recording` to take down its decisions. */
   private readonly recorded: ObservedRun;
-  /** Where in `spans` those that are open stand. */
-  private readonly open: number[] = [];
   /** Pairs of a byte offset and a span's place in `Labels` plus 1, which is negated at the span's end. */
   private readonly edges: number[] = [];
   private edgesLength = 0;
@@ -92,7 +95,7 @@ export class Labeller extends Follower implements Witness {
   }
 
   failed(history: History, index: number): void {
-    // It may have given a `once` variable its text before it failed.
+    // The sample may have given a `once` variable its text before it failed.
     if (!this.image.fast.isStateful) return;
     try {
       this.sampled(history, index);
@@ -110,17 +113,17 @@ export class Labeller extends Follower implements Witness {
     return this.recording.overhear(director);
   }
 
-  /** Finds the spans and the variables of the last sample, which must come out as the given bytes. Gives a copy of them. */
-  label(text: DataView, start: number, end: number): Uint8Array {
+  /** The text and the spans of the last sample, which must come out as the given bytes. */
+  label(bytes: DataView, start: number, end: number): { text: string; spans: LabelledSpan[] } {
     if (!this.hasReplayed) this.replay();
     const { output, outputView, out } = this.machine;
     let isSame = out === end - start;
     let at = 0;
-    for (; isSame && at + 4 <= out; at += 4) isSame = outputView.getInt32(at, true) === text.getInt32(start + at, true);
-    for (; isSame && at < out; at++) isSame = output[at] === text.getUint8(start + at);
+    for (; isSame && at + 4 <= out; at += 4)
+      isSame = outputView.getInt32(at, true) === bytes.getInt32(start + at, true);
+    for (; isSame && at < out; at++) isSame = output[at] === bytes.getUint8(start + at);
     if (!isSame) throw new RunError(mismatchedSides());
-    this.countCodePoints();
-    return output;
+    return { text: this.machine.textBetween(0), spans: this.pairEdges() };
   }
 
   /** The final value of a wanted variable, once `label` has been called. */
@@ -152,22 +155,17 @@ export class Labeller extends Follower implements Witness {
     this.hasReplayed = true;
   }
 
-  /** Pairs the edges into `spans`. */
-  private countCodePoints(): void {
-    const { spans, open, edges } = this;
+  private pairEdges(): LabelledSpan[] {
+    const { edges } = this;
     const { output } = this.machine;
-    let length = 0;
-    for (let i = 0, byte = 0, point = 0, depth = 0; i < this.edgesLength; i += 2) {
+    const spans: LabelledSpan[] = [];
+    const open: LabelledSpan[] = [];
+    for (let i = 0, byte = 0, point = 0; i < this.edgesLength; i += 2) {
       for (; byte < edges[i]; byte++) if ((output[byte] & 0xc0) !== 0x80) point++;
-      if (edges[i + 1] < 0) spans[open[--depth] + 1] = point;
-      else {
-        open[depth++] = length;
-        spans[length++] = point;
-        spans[length++] = point;
-        spans[length++] = edges[i + 1] - 1;
-      }
+      if (edges[i + 1] < 0) (open.pop() as LabelledSpan).end = point;
+      else open.push(spans[spans.push({ name: edges[i + 1] - 1, start: point, end: point }) - 1]);
     }
-    this.spansLength = length;
+    return spans;
   }
 
   protected enter(label: number): number {
@@ -209,7 +207,7 @@ export class Labeller extends Follower implements Witness {
     this.takeBack();
   }
 
-  /** Once the stretch that `Follower` took over has ended, turns its marks into edges. */
+  /** Once the region that `Follower` took over has ended, turns its marks into edges. */
   private takeBack(): void {
     if (this.machine.stackSize > this.handedOver) return;
     this.handedOver = NONE;

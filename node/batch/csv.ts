@@ -14,7 +14,7 @@ const STRIDE = 16;
 const SUSPECT = new Uint8Array(256);
 for (const byte of [...FORMULA_SIGNS, TAB, LF, CR, SPACE, 0xef]) SUSPECT[byte] = 1;
 
-export function looksLikeFormula(bytes: Uint8Array, start: number, end: number): boolean {
+function looksLikeFormula(bytes: Uint8Array, start: number, end: number): boolean {
   let at = start;
   // Some spreadsheets trim a cell before they read it.
   while (at < end && bytes[at] === SPACE) at++;
@@ -25,7 +25,7 @@ export function looksLikeFormula(bytes: Uint8Array, start: number, end: number):
   return !NEGATIVE_NUMBER.test(String.fromCharCode(...bytes.subarray(at, end)));
 }
 
-function needsGuard(text: string): boolean {
+export function needsGuard(text: string): boolean {
   if (SUSPECT[text.charCodeAt(0)] !== 1 && text < "\uff00") return false;
   const bytes = Buffer.from(text);
   return looksLikeFormula(bytes, 0, bytes.length);
