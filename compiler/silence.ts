@@ -5,7 +5,8 @@
  *   // genvm-ignore-file CODE              the whole file
  */
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
-import { columnAfter, readLayout } from "./front-ends/genlang/layout.js";
+import { readLines } from "./front-ends/genlang/comments.js";
+import { columnAfter } from "./front-ends/genlang/layout.js";
 import type { Loc } from "./genson/nodes.js";
 import { jsonComments } from "./json/parse.js";
 import { cached, type Unit } from "./resolve/facts.js";
@@ -24,9 +25,9 @@ interface Silence {
   outer?: Silence;
 }
 
-function commentsOf({ format, reporter: { file } }: Unit): Loc[] {
+function commentsOf({ format, reporter: { file }, scopes }: Unit): Loc[] {
   if (!format || format === "words" || !file.text.includes(MARK)) return [];
-  return format === "genlang" ? readLayout(new Reporter(file)).comments : jsonComments(file.text);
+  return format === "genlang" ? readLines(new Reporter(file), scopes.environment).comments : jsonComments(file.text);
 }
 
 /** What is silenced on each line, by its number. */

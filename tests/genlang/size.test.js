@@ -24,6 +24,12 @@ test("long choices, lists and runs of joined lines", () => {
   assert.is(onlyOption(`${"a /* b */\\\n".repeat(10_000)}c`).text, `${"a ".repeat(10_000)}c`);
 });
 
+test("comment marks among quotes", () => {
+  assert.is(onlyOption(`#[[${'"a // b", '.repeat(5_000)}]]`).items.length, 5_000);
+  assert.is(onlyOption(`#[[${'"a", \\ // the "b"\n'.repeat(300)}]]`).items.length, 300);
+  assert.equal(codes('"a" /* b */ '.repeat(50_000)), ["NESTING_LIMIT"]);
+});
+
 test("readings that are taken back do not multiply", () => {
   const parentheses = `${"(".repeat(150)}a${")".repeat(150)}`;
   assert.is(onlyOption(`#(${parentheses})`).items[0].text, parentheses);

@@ -137,6 +137,12 @@ test("completion", async () => {
   assert.equal(await offered("plain te‸"), []);
   for (const name of ["mood", "upper", "shout"]) assert.ok((await offered("#inner|‸")).includes(name), name);
   for (const name of ["hp", "randint"]) assert.ok((await offered("#[1 + r‸")).includes(name), name);
+  for (const line of ['#["]" + r‸', "#inner|join(r‸", "#[1 + \\\n r‸", "#before\n    hp = r‸", "$n=r‸", "#if r‸"])
+    assert.ok((await offered(line)).includes("randint"), line);
+  for (const line of ['#["te‸', "#[#(a|te‸", "\\#[te‸", "#[`te‸", "#iffy te‸"])
+    assert.equal(await offered(line), [], line);
+  assert.ok((await offered("#‸")).includes("match"));
+  assert.equal(await offered("#spacing ‸"), ["drop", "keep"]);
   const { items } = await editor.type("main\n  他说#名‸\n名字\n  x").ask("completion");
   assert.equal(items.find(({ label }) => label === "名字").textEdit.range.start, { line: 1, character: 5 });
 });

@@ -1,5 +1,6 @@
-/** Suggests names. The line being typed seldom parses, so its kind is told from the characters before the cursor. */
+/** Suggests names. The line being typed seldom parses, so only the text before the cursor is looked at. */
 import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
+import { endsInCode } from "../../compiler/front-ends/genlang/comments.js";
 import { BUILT_IN_FILTERS } from "../../compiler/front-ends/genlang/names.js";
 import { MODIFIERS } from "../../compiler/front-ends/tracery/read.js";
 import { inside, lookUp } from "../../compiler/genson/lookup.js";
@@ -36,10 +37,6 @@ const TYPING = new RegExp(
   "u",
 );
 
-/** An open `#[`, `#{` or `^[`, or a line that is code from the start. */
-const IN_CODE =
-  /(?:#\*?\[|#\{|\^\[)(?:[^[\]{}]|\[[^[\]]*\])*$|^\s*(?:#(?:if|elif)\b|(?:extern\s+)?\$[^\s=]+(?:\s*:[^=]*|\s+)=)/;
-
 const named = (names: Iterable<string>, kind: Candidate["kind"]): Candidate[] =>
   [...names].map((name) => ({ name, kind }));
 
@@ -59,11 +56,10 @@ function membersOf(path: string, from: Scope): Binding[] | undefined {
   return scope && declaredIn(scope).filter((binding) => !isHidden(binding));
 }
 
-function candidates(scope: Scope, lead: string, path: string, before: string): Candidate[] {
+function candidates(scope: Scope, lead: string, path: string, before: string, isCode: boolean): Candidate[] {
   const block = BLOCK_WORDS.find((word) => before.trimStart().startsWith(`#${word} `));
   const settings = block && BLOCKS[block].settings;
   if (settings) return named(settings, "keyword");
-  const isCode = IN_CODE.test(before);
   const filters = named([...BUILT_IN_FILTERS, ...scope.scopes.environment.filters], "filter");
   const isApplied = ({ kind }: Binding) => kind === "matcher" || kind === "domain" || kind === "function";
   const members = path ? membersOf(path, scope) : visibleFrom(scope);
@@ -103,7 +99,8 @@ export function complete(page: Page, offset: number): CompletionList {
   let all: Candidate[] = [];
   if (unit.format === "tracery") all = traceryCandidates(page, lead, path);
   else if (unit.format === "genlang" && !isComment) {
-    all = candidates(page.scopeAt(offset - line.length + line.trimEnd().length), lead, path, before);
+    const scope = page.scopeAt(offset - line.length + line.trimEnd().length);
+    all = candidates(scope, lead, path, before, endsInCode(file.text.slice(0, offset), scope));
   }
 
   const isQuoted = typed.startsWith('"');

@@ -1,93 +1,121 @@
-/** Finds comments. Layout comes before lexing, so this follows just enough markup to know quotes in code. */
+/**
+ * Tells a comment from a `//` or `/*` within quotes in code. Only the scanners know what is code, and they come after
+ * layout. So a doubtful line is read on trial as a draft, with its comments still in it, and the tokens decide.
+ */
+import type { Loc } from "../../genson/nodes.js";
+import { normalName } from "../../genson/path.js";
+import type { Environment, Scope } from "../../genson/scope.js";
+import { Reporter, SourceFile } from "../../source.js";
+import { blockWord } from "./blocks.js";
+import type { Token } from "./cursor.js";
+import { blockCommentEnd, type Draft, type Layout, type Line, readLayout } from "./layout.js";
+import { LineReader } from "./line-reader.js";
+import { ModuleBuilder, outlineOf } from "./module-builder.js";
+import { type Name, Names } from "./names.js";
 
-const quoted = (open: string, close = open): string =>
-  String.raw`${open}[^${open}${close}\\]*(?:\\.[^${open}${close}\\]*)*${close}`;
-
-const STRING = [quoted('"'), quoted("'"), quoted("`"), quoted("“", "”"), quoted("‘", "’"), quoted("「", "」")].join(
-  "|",
-);
-const WORD = String.raw`[\w.\u00c0-\u2fff\u3040-\ufeff-]{1,200}`;
-const COMMENT = String.raw`(?<comment>(?<!\S)\/[/*])`;
-
-const IN_TEXT = new RegExp(
-  [
-    COMMENT,
-    String.raw`\\.`,
-    String.raw`(?<code>#\*?\[|#\{|\^\[|\$${WORD}\[|(?:#[*@!]|\|)${WORD}\()`,
-    String.raw`(?=["“]\S|\`)(?<=#|#\*\d{1,20})(?:${STRING})`,
-    String.raw`(?=")(?<=(?:[(|])(?:\^[\d.]{1,20} )?)${quoted('"')}(?=[|)])`,
-    "(?<text>[({])",
-    "(?<close>[)}])",
-  ].join("|"),
-  "g",
-);
-
-const IN_CODE = new RegExp(
-  [
-    COMMENT,
-    STRING,
-    String.raw`(?<text>#\(|#\*\d+[({])`,
-    "(?<code>[([{])",
-    String.raw`(?<close>[)\]}])`,
-    String.raw`(?<result>=>\s*(?:${quoted('"')})?)`,
-  ].join("|"),
-  "g",
-);
-
-/** More code that may follow an index or a count in text: another index, a fallback, or a template. */
-const AFTER_CODE = new RegExp(String.raw`\[|(?: else )?(?=["“\`])(?:${STRING})`, "y");
-
-const CODE_LINE = new RegExp(
-  String.raw`^\s*(?:#(?:if|elif|import|domain)\b|(?:extern\s+)?\$${WORD}(?!=#)\s*(?:[:：][^=＝]{0,200})?[=＝])`,
-);
-const CODE_BLOCK = /^#(?:before$|(?:match|domain)\s)/;
-
-export const MAY_HOLD_COMMENT = /(?<!\S)\/[/*]/;
-
-/** Follows one logical line, which it is given a stretch at a time. */
-export class CommentFinder {
-  /** Whether each open bracket holds code, after whether the line itself does. */
-  private readonly inCode: boolean[] = [];
-
-  /** `parent` is the text of the enclosing line. */
-  constructor(private readonly parent: string) {}
-
-  /** The index at which the first comment opens, or -1. */
-  find(text: string): number {
-    const { inCode } = this;
-    if (inCode.length === 0) {
-      const leading = /^\s*(?=\/[/*])/.exec(text);
-      if (leading) return leading[0].length;
-      inCode.push(CODE_BLOCK.test(this.parent) || CODE_LINE.test(text));
-    }
-    for (let position = 0; ; ) {
-      const pattern = inCode.at(-1) ? IN_CODE : IN_TEXT;
-      pattern.lastIndex = position;
-      const match = pattern.exec(text);
-      if (!match?.groups) return -1;
-      const { comment, code, text: opensText, close, result } = match.groups;
-      if (comment) return match.index;
-      position = pattern.lastIndex;
-      if (code || opensText) inCode.push(Boolean(code));
-      else if (result) inCode[0] = false;
-      else if (close && inCode.length > 1 && inCode.pop() && !inCode.at(-1) && close !== "}") {
-        AFTER_CODE.lastIndex = position;
-        const more = AFTER_CODE.exec(text)?.[0] ?? "";
-        if (more === "[") inCode.push(true);
-        position += more.length;
-      }
-    }
+/** Stands in for the names of a file whose outline is not yet known. Whatever is written is taken to name something. */
+class AssumedNames extends Names {
+  override longest(run: string): Name {
+    const name = run.replace(/[.-]+$/, "");
+    return { length: name.length, path: normalName(name) };
   }
 }
 
-/** The index just past the block comment that opens at `start`, or -1 when it never closes. */
-export function blockCommentEnd(source: string, start: number): number {
-  const marks = /\*\/|(?<=\s|\/\*)\/\*/g;
-  marks.lastIndex = start + 2;
-  for (let depth = 1; depth > 0; ) {
-    const mark = marks.exec(source);
-    if (!mark) return -1;
-    depth += mark[0] === "*/" ? -1 : 1;
+class AssumingReader extends LineReader {
+  override names(): Names {
+    return new AssumedNames(() => undefined);
   }
-  return marks.lastIndex;
+}
+
+const lineOf = (text: string, children: Line[] = []): Line => ({ text, loc: { start: 0, end: text.length }, children });
+
+/** The tokens of a line as far as its first fault. Unless it is known, only a block has lines under it. */
+function scanDraft(text: string, parent: Line | undefined, scope?: Scope, isParent = !!blockWord(text)): Token[] {
+  const line = lineOf(text, isParent ? [lineOf("x")] : []);
+  const root = parent ? lineOf(blockWord(parent.text) ? parent.text : "x", [line]) : line;
+  let tokens: Token[] = [];
+  const reporter = new Reporter(new SourceFile("", text));
+  const reader = new (scope ? LineReader : AssumingReader)(
+    reporter,
+    () => scope,
+    (cursor) => {
+      if (cursor.line === line) tokens = cursor.tokens;
+    },
+  );
+  new ModuleBuilder(reader).build([root]);
+  return tokens;
+}
+
+/** The stretches that quotes in code enclose: strings, quoted names, quoted alternatives and `` `templates` ``. */
+function quotedStretches(tokens: Token[]): Loc[] {
+  const stretches: Loc[] = [];
+  const open: Token[] = [];
+  for (const token of tokens) {
+    const { type, loc } = token;
+    if (type === "string" || type === "reference" || type === "type") stretches.push(loc);
+    else if (/^[)\]}]$|End$/.test(type) || (type === "quote" && open.at(-1)?.type === "quote")) {
+      const opener = open.pop();
+      if (opener?.value === '"' || opener?.value === "`") stretches.push({ start: opener.loc.start, end: loc.end });
+    } else if (/[([{]$|^template$|^quote$/.test(type)) open.push(token);
+  }
+  return stretches;
+}
+
+function holdsOnlyComments(text: string, from: number): boolean {
+  const mark = /\s*(?:$|\/[/*])/y;
+  for (let end = from; end >= 0; end = blockCommentEnd(text, mark.lastIndex - 2)) {
+    mark.lastIndex = end;
+    const found = mark.exec(text)?.[0];
+    if (!found?.endsWith("*")) return found !== undefined;
+  }
+  return true;
+}
+
+/** How many places are tried for the end of a matcher's result. Only quotes within comments make it more than one. */
+const MOST_ENDINGS = 20;
+
+function quotesIn(draft: Draft, scope?: Scope, isParent?: boolean): Loc[] {
+  const text = draft.text.trimEnd();
+  const scan = (end: number) => scanDraft(text.slice(0, end), draft.path.at(-1), scope, isParent);
+  const tokens = scan(text.length);
+  if (tokens.some(({ type }) => type === "=>") && tokens.at(-1)?.type !== "quote") {
+    // The quotes around a matcher's result count only if they end the line, so its last comments must be left off.
+    for (const { index } of [...text.matchAll(/(?<=")\s+\/[/*]/g)].slice(0, MOST_ENDINGS)) {
+      const shorter = holdsOnlyComments(text, index) ? scan(index) : [];
+      if (shorter.at(-1)?.type === "quote") return quotedStretches(shorter);
+    }
+  }
+  return quotedStretches(tokens);
+}
+
+const parentStarts = (lines: Line[]): number[] =>
+  lines.flatMap(({ loc, children }) => (children.length > 0 ? [loc.start, ...parentStarts(children)] : []));
+
+/**
+ * The lines and comments of a file. What is code can depend on the names in scope, as in `#x|mine(" // ")`, so a file
+ * with a doubtful line is laid out twice: first for its outline, and then with the names that the outline declares.
+ */
+export function readLines(reporter: Reporter, environment: Environment): Layout {
+  const first = new Reporter(reporter.file);
+  let isDoubtful = false;
+  const layout = readLayout(first, (draft) => {
+    isDoubtful = true;
+    return quotesIn(draft);
+  });
+  if (!isDoubtful && first.diagnostics.length === 0) return layout;
+  const scopeWithin = outlineOf(layout.lines, reporter.file, environment);
+  const parents = new Set(parentStarts(layout.lines));
+  return readLayout(reporter, (draft) =>
+    quotesIn(draft, scopeWithin([...draft.path, draft]), parents.has(draft.loc.start)),
+  );
+}
+
+/** Whether a name that is typed at the end of `source` would be read as code. */
+export function endsInCode(source: string, scope: Scope): boolean {
+  const reporter = new Reporter(new SourceFile("", `${source}x`));
+  let parent: Line | undefined;
+  let line = readLines(reporter, scope.scopes.environment).lines.at(-1);
+  while (line?.children.length) [parent, line] = [line, line.children.at(-1)];
+  const last = line && scanDraft(line.text, parent, scope).at(-1);
+  return last?.type === "name" && last.loc.end === line?.text.length;
 }

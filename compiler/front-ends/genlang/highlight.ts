@@ -3,8 +3,9 @@ import type { Loc } from "../../genson/nodes.js";
 import { type Environment, NO_ENVIRONMENT } from "../../genson/scope.js";
 import { TOKEN_WORDS } from "../../keywords.js";
 import { Reporter, SourceFile } from "../../source.js";
+import { readLines } from "./comments.js";
 import { type Cursor, closingSquareBracket, type Token } from "./cursor.js";
-import { type Line, readLayout } from "./layout.js";
+import type { Line } from "./layout.js";
 import { parseLines } from "./parse.js";
 
 export type HighlightKind =
@@ -98,7 +99,7 @@ function withComments(highlights: Highlight[], comments: Loc[]): Highlight[] {
  */
 export function highlight(source: string, environment: Environment = NO_ENVIRONMENT): Highlight[] {
   const reporter = new Reporter(new SourceFile("", source));
-  const { lines, comments } = readLayout(reporter);
+  const { lines, comments } = readLines(reporter, environment);
   const scanned = new Map<Line, Token[]>();
   parseLines(lines, reporter, environment, ({ line, tokens }: Cursor) => scanned.set(line, tokens));
   const highlights: Highlight[] = [];

@@ -4,7 +4,7 @@ import { MAX_NESTING } from "../../../runtime-lib/limits.js";
 import { checkpoint } from "../../checkpoint.js";
 import type { Loc } from "../../genson/nodes.js";
 import type { Reporter } from "../../source.js";
-import { blockCommentEnd, CommentFinder, MAY_HOLD_COMMENT } from "./comments.js";
+import { QUOTES } from "./characters.js";
 
 export interface Line {
   /** Never empty, and without white space at either end. */
@@ -21,6 +21,18 @@ export interface Layout {
   lines: Line[];
   comments: Loc[];
 }
+
+/** A logical line up to the end of one physical line, less the comments that have been found in it so far. */
+export interface Draft {
+  text: string;
+  /** Its first physical line. */
+  loc: Loc;
+  /** The lines that enclose it, outermost first. */
+  path: Line[];
+}
+
+/** The stretches of a draft's text that quotes in code enclose. */
+type QuoteFinder = (draft: Draft) => Loc[];
 
 function offsetOf({ pieces, loc }: Line, index: number): number {
   if (!pieces) return loc.start + index;
@@ -57,10 +69,27 @@ function endsInLoneBackslash(text: string): boolean {
   return count % 2 === 1;
 }
 
+/** The index just past the block comment that opens at `start`, or -1 when it never closes. */
+export function blockCommentEnd(source: string, start: number): number {
+  const marks = /\*\/|(?<=\s|\/\*)\/\*/g;
+  marks.lastIndex = start + 2;
+  for (let depth = 1; depth > 0; ) {
+    const mark = marks.exec(source);
+    if (!mark) return -1;
+    depth += mark[0] === "*/" ? -1 : 1;
+  }
+  return marks.lastIndex;
+}
+
 /** Most lines have no children, and share this to save memory. */
 const NO_LINES: Line[] = [];
 
 const LINE_BREAK = /[\r\n]/g;
+const COMMENT_MARK = /(?<!\S)\/[/*]/;
+const QUOTE = new RegExp(`[\`${[...QUOTES].flat().join("")}]`);
+
+/** How many characters the drafts of a file may come to, beyond twice its length. Each repeats its whole line. */
+const DRAFT_ALLOWANCE = 3_000_000;
 
 /** The lines that share an indent and a parent. */
 interface Level {
@@ -73,10 +102,17 @@ class LayoutReader {
   private readonly source: string;
   private readonly levels: Level[] = [];
   private position = 0;
+  private allowance: number;
   private isTooDeep = false;
+  /** Whether a quote has been passed since the last comment, or the start of the logical line. */
+  private isAfterQuote = false;
 
-  constructor(private readonly reporter: Reporter) {
+  constructor(
+    private readonly reporter: Reporter,
+    private readonly findQuotes: QuoteFinder,
+  ) {
     this.source = reporter.file.text;
+    this.allowance = DRAFT_ALLOWANCE + 2 * this.source.length;
   }
 
   read(): Layout {
@@ -118,18 +154,26 @@ class LayoutReader {
     return this.source.slice(start, end);
   }
 
+  private joined(stretches: Loc[]): string {
+    return stretches.map((stretch) => this.slice(stretch)).join("");
+  }
+
   /** Reads the logical line that begins with `text`, which lies at `start` on a physical line that ends at `end`. */
   private readLine(text: string, start: number, end: number, column: number): Line | undefined {
-    if (!text.endsWith("\\") && !(text.includes("/") && MAY_HOLD_COMMENT.test(text))) {
+    if (!text.endsWith("\\") && !(text.includes("/") && COMMENT_MARK.test(text))) {
       this.passLineBreak(end);
       return { text, loc: { start, end: start + text.length }, children: NO_LINES };
     }
-    const parent = this.levels.findLast((level) => level.column < column)?.lines.at(-1);
-    const finder = new CommentFinder(parent?.text ?? "");
+    const path = this.levels.filter((level) => level.column < column).map(({ lines }) => lines[lines.length - 1]);
     const stretches: Loc[] = [];
+    const draftOf = (added: Loc[]) => {
+      const text = this.joined(stretches) + this.joined(added).trimStart();
+      return { text, loc: { start, end }, path };
+    };
     this.position = start;
+    this.isAfterQuote = false;
     do {
-      const added = this.trim(this.readStretches(finder));
+      const added = this.trim(this.readStretches(draftOf));
       for (const stretch of added) stretches.push(stretch);
       const last = added.at(-1);
       if (last && endsInLoneBackslash(this.slice(last))) last.end--;
@@ -139,12 +183,12 @@ class LayoutReader {
   }
 
   /** What lies outside comments, up to the next line break that does. */
-  private readStretches(finder: CommentFinder): Loc[] {
+  private readStretches(draftOf: (added: Loc[]) => Draft): Loc[] {
     const stretches: Loc[] = [];
     let start = this.position;
     let end = this.lineEnd(start);
     for (;;) {
-      const index = finder.find(this.source.slice(start, end));
+      const index = this.findComment(this.source.slice(start, end), () => draftOf([...stretches, { start, end }]));
       stretches.push({ start, end: index < 0 ? end : start + index });
       if (index < 0) break;
       const opening = start + index;
@@ -154,6 +198,34 @@ class LayoutReader {
     }
     this.passLineBreak(end);
     return stretches;
+  }
+
+  /** The index at which the first comment opens in `rest`, or -1. The draft ends with `rest`. */
+  private findComment(rest: string, readDraft: () => Draft): number {
+    let mark = rest.search(COMMENT_MARK);
+    const before = mark < 0 ? rest : rest.slice(0, mark);
+    this.isAfterQuote ||= QUOTE.test(before);
+    // A comment that has a physical line to itself may interrupt even a string.
+    if (mark < 0 || !this.isAfterQuote || !/\S/.test(before)) return mark;
+    this.isAfterQuote = false;
+    if (this.allowance < 0 || !QUOTE.test(rest.slice(mark))) return mark;
+    const draft = readDraft();
+    this.allowance -= draft.text.length;
+    if (this.allowance < 0) {
+      const hint = "split it into shorter lines, or move its comments to lines of their own";
+      this.reporter.error("NESTING_LIMIT", 'this line has too many "//" and "/*" among quotes', draft.loc, hint);
+    }
+    const shift = draft.text.length - rest.length;
+    for (const { start, end } of this.findQuotes(draft).sort((a, b) => a.start - b.start)) {
+      if (mark + shift < start || mark + shift >= end) continue;
+      // The search takes in the closing quote, or a mark straight after it would seem to start the text.
+      const from = end - shift - 1;
+      const next = rest.slice(from).search(COMMENT_MARK);
+      this.isAfterQuote = next < 0;
+      if (next < 0) return -1;
+      mark = from + next;
+    }
+    return mark;
   }
 
   private skipBlockComment(start: number): number {
@@ -222,4 +294,5 @@ class LayoutReader {
   }
 }
 
-export const readLayout = (reporter: Reporter): Layout => new LayoutReader(reporter).read();
+export const readLayout = (reporter: Reporter, findQuotes: QuoteFinder): Layout =>
+  new LayoutReader(reporter, findQuotes).read();

@@ -16,7 +16,7 @@ export class LineReader {
   /** Without `scopeWithin` it reads an outline, in which nothing is visible. */
   constructor(
     readonly reporter: Reporter,
-    private readonly scopeWithin?: (path: readonly Line[]) => Scope,
+    private readonly scopeWithin?: (path: readonly Line[]) => Scope | undefined,
     private readonly observe?: (cursor: Cursor) => void,
   ) {}
 

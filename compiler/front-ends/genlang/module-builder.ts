@@ -2,14 +2,16 @@
 import { checkpoint } from "../../checkpoint.js";
 import type { If, Item, Layer, Loc, Module, Node } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
+import { type Environment, type Scope, Scopes } from "../../genson/scope.js";
 import { BLOCKS, type BlockWord } from "../../keywords.js";
+import { Reporter, type SourceFile } from "../../source.js";
 import { blockWord, refuseColon, scanBlockWord } from "./blocks.js";
 import { Body, type Entry } from "./body.js";
 import { choice, text } from "./build.js";
 import type { Cursor, Spacing } from "./cursor.js";
 import { declareBlock, declareVariable, extent, requireChildren } from "./declarations.js";
 import type { Line } from "./layout.js";
-import type { LineReader } from "./line-reader.js";
+import { LineReader } from "./line-reader.js";
 import { isPlainText, type OptionLine, readExpression, readOption } from "./lines.js";
 import { declaresVariable, mayDeclareVariable } from "./variables.js";
 
@@ -30,8 +32,8 @@ function toItem({ name, weight, value, loc }: Entry): Item {
 }
 
 export class ModuleBuilder {
-  /** The layer that each line of an outline opens, by which the full reading finds its scope. */
-  readonly layers = new Map<Line, Layer>();
+  /** The layer that each line of an outline opens, by where the line starts. */
+  readonly layers = new Map<number, Layer>();
 
   constructor(private readonly reader: LineReader) {}
 
@@ -112,7 +114,7 @@ export class ModuleBuilder {
 
   private layer(line: Line, names: Pick<Layer, "name" | "alias">, body: Body, items: Node): Layer {
     const layer: Layer = { type: "layer", ...names, ...body.declarations, items, loc: extent(line) };
-    if (this.reader.isOutline) this.layers.set(line, layer);
+    if (this.reader.isOutline) this.layers.set(line.loc.start, layer);
     return layer;
   }
 
@@ -166,4 +168,18 @@ export class ModuleBuilder {
     const hint = "put it under a name that the enclosing line refers to, or indent it less";
     this.reader.reporter.warning("UNREACHABLE", message, loc, hint);
   }
+}
+
+/** Gives the scope within a path of lines. The outline of the file is read when a scope is first asked for. */
+export function outlineOf(lines: Line[], file: SourceFile, environment: Environment) {
+  const builder = new ModuleBuilder(new LineReader(new Reporter(file)));
+  let scopes: Scopes | undefined;
+  return (path: readonly { loc: Loc }[]): Scope => {
+    scopes ??= new Scopes(builder.build(lines), environment);
+    for (let i = path.length - 1; i >= 0; i--) {
+      const layer = builder.layers.get(path[i].loc.start);
+      if (layer) return scopes.of(layer);
+    }
+    return scopes.top;
+  };
 }

@@ -51,10 +51,14 @@ function scanPatterns(cursor: Cursor): void {
 
 /** Scans `pattern, pattern if guard => result`. */
 export function scanBranch(cursor: Cursor): void {
-  if (!cursor.code.includes("=>")) {
-    cursor.fail('this line of a matcher has no "=>"', cursor.line.loc, 'write a pattern, "=>" and the result');
+  try {
+    scanPatterns(cursor);
+  } finally {
+    // This explains any other fault. It comes second so that an unfinished line still has its tokens.
+    if (!cursor.code.includes("=>")) {
+      cursor.fail('this line of a matcher has no "=>"', cursor.line.loc, 'write a pattern, "=>" and the result');
+    }
   }
-  scanPatterns(cursor);
   if (!cursor.code.startsWith("=>", cursor.position)) {
     requireEnd(cursor);
     return;
