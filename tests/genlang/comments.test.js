@@ -19,16 +19,27 @@ const FORMS = {
     ...["a", "aCb", '("aCb")', "it'sC's", "“aCb”", 'a"bCc"', "T T", '#x|upper("aCb")', '$v-ray["aCb"]', '$5["aCb"]'],
     ...["#[E]", "#{v = E}", "$v[E]", '$v[0] else "Q"', "$v[0]  else ‘Q’", "#o-lantern|m(E)", "#名字|m(E)", "#@h(E)"],
     ...["$v|join(E)", "$v|join（E）", '#("Q"|T)', '#(^[E] "Q #[E]"|a)', '#(a|(^2 "Q"|T))', '#(a|"aCb"c)', "#*2`Q`"],
-    ...["#*[E]{T}", '#*2("Q"|T)', '#"aQ"', "#“aQ”", "\\#['aCb']", "a \\\n  T"],
+    ...["#*[E]{T}", '#*2("Q"|T)', '#"aQ"', "#“aQ”", "\\#['aCb']"],
   ],
   E: [
     ...['"Q"', "'Q'", "“Q”", "”Q“", "‘Q’", "「Q」", "`Q #[E]`", '"\\"Q"', "1C", "E +CE", "[E,CE]", "（E）", "【E】"],
-    ...["#(a|T)", '{"Q": E}', "m(E)", "[E, \\\n E]"],
+    ...["#(a|T)", '{"Q": E}', "m(E)"],
   ],
 };
 
 const LINES = [
-  ...["T", "^[E] T", '^[1]"aCb"', "$n = E", "$n：str＝E", "$p=#x T", "#if E\n  T\n#elif E\n  T", "#before\n  v = E"],
+  ...[
+    "T",
+    "^[E] T",
+    "T \\\n  T",
+    "$n = [E, \\\n E]",
+    '^[1]"aCb"',
+    "$n = E",
+    "$n：str＝E",
+    "$p=#x T",
+    "#if E\n  T\n#elif E\n  T",
+    "#before\n  v = E",
+  ],
   ...["#prop\n  $n = E", '#import "Q" as i', "#domain D 1=\"Q\" 2=it'sC's", "#domain D\n  1 = ‘Q’", "T.#x\n  k\n    T"],
   ...['#match n\n  "Q" => "Q"', '#match n\n  "Q" \\\n if E => T', '#match n\n  it\'sC=> "aCb" c'],
 ];

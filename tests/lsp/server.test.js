@@ -139,7 +139,7 @@ test("completion", async () => {
   for (const name of ["hp", "randint"]) assert.ok((await offered("#[1 + r‸")).includes(name), name);
   for (const line of ['#["]" + r‸', "#inner|join(r‸", "#[1 + \\\n r‸", "#before\n    hp = r‸", "$n=r‸", "#if r‸"])
     assert.ok((await offered(line)).includes("randint"), line);
-  for (const line of ['#["te‸', "#[#(a|te‸", "\\#[te‸", "#[`te‸", "#iffy te‸"])
+  for (const line of ['#["te‸', "#[#(a te‸", "\\#[te‸", "#[`te‸", "#iffy te‸"])
     assert.equal(await offered(line), [], line);
   assert.ok((await offered("#‸")).includes("match"));
   assert.equal(await offered("#spacing ‸"), ["drop", "keep"]);

@@ -72,8 +72,9 @@ export function declarationLines(node: Module | Layer, context: Context): Line[]
   }
   for (const declared of Object.values(node.decl ?? {})) {
     if (declared.type === "layer") context.members.push({ ...layerLine(declared, context), weight: 0 });
-    else if (!["match", "domain", "import"].includes(declared.type))
-      refuse(context, `a "${declared.type}" node`, declared.loc);
+    else if (declared.type === "function") refuse(context, 'a "function" node', declared.loc);
+    // The others are written above, from the scope.
+    else declared.type satisfies "match" | "domain" | "import";
   }
   for (const line of variableLines(context)) lines.push(line);
   const before = (node.before ?? []).flatMap((statement) => statements(statement, context));

@@ -1,6 +1,6 @@
 /** Writes nodes that stand where a value is wanted, and statements. */
 import type { Target } from "../../compiler/genson/lookup.js";
-import type { AnyNode, Call, Expression, Node, Ref } from "../../compiler/genson/nodes.js";
+import type { AnyNode, BinaryOperator, Call, Expression, Node, Ref } from "../../compiler/genson/nodes.js";
 import { children, walk } from "../../compiler/genson/walk.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
 import { choice, helper, reference, repetition, templateOf } from "./markup.js";
@@ -12,7 +12,7 @@ const LEVELS = ["else", "|", "?:", "or", "and", "not", "==", "+", "*", "neg", "m
 type Level = (typeof LEVELS)[number];
 type Written = [source: string, level: Level];
 
-const BINARY_LEVELS: Record<string, Level> = {
+const BINARY_LEVELS: Record<Exclude<BinaryOperator, "index">, Level> = {
   ...{ else: "else", or: "or", and: "and", "+": "+", "-": "+", "*": "*", "/": "*", "%": "*" },
   ...{ "==": "==", "!=": "==", "<": "==", "<=": "==", ">": "==", ">=": "==" },
 };
@@ -62,8 +62,12 @@ function written(node: Node, context: Context): Written {
       return [callOf(node, context), node.kind ? "markup" : "index"];
     case "expression":
       return operation(node, context);
-    default:
-      return [refuse(context, `a "${(node as Node).type}" node`, (node as Node).loc), "index"];
+    case "step":
+    case "block":
+    case "exit":
+    case "try":
+    case "invoke":
+      return [refuse(context, `a "${node.type}" node`, node.loc), "index"];
   }
 }
 
@@ -152,7 +156,6 @@ function operation(node: Expression, context: Context): Written {
     }
     default: {
       const level = BINARY_LEVELS[node.op];
-      if (!level) return [refuse(context, `the operator "${node.op}"`, node.loc), "index"];
       return [`${at(node.left, level === "==" ? "+" : level)} ${node.op} ${at(node.right, tighter(level))}`, level];
     }
   }
