@@ -108,6 +108,8 @@ export function emitInto(emitter: Emitter, expression: Expression, result: numbe
         const callable = emitter.callable("host", expression.role, expression.path);
         return emitter.emit("Host", [result, callable], operandsFor(emitter, expression.args), at);
       }
+      default:
+        return expression satisfies never;
     }
   });
 }
