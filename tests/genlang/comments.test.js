@@ -62,7 +62,7 @@ const LINES = [
   ...['#match n\n  "Q" => "Q"', '#match n\n  "Q" \\\n if E => T', '#match n\n  it\'sC=> "aCb" c'],
 ];
 
-const NOISE = ['"', "'", "`", "”", ")", "]", "|", "#[", "|x)", "=>", "\n", "\\", "/* ' */"];
+const NOISE = ['"', "'", "`", "”", ")", "]", "|", "#[", "|x)", "=>", "x\n", "\\", "/* ' */"];
 
 test("a program means the same without its comments, and with its quoted marks escaped", () => {
   const check = (picks) => {
