@@ -70,6 +70,9 @@ function pieceOf(node: Node, marks: string, context: Context): Piece {
       break;
     case "expression":
       return filtered(node, marks, context) ?? computed(expression(node, { ...context, pure: true }));
+    default:
+      // Any other node prints as its value.
+      break;
   }
   return computed(expression(node, { ...context, pure: true }));
 }

@@ -74,6 +74,10 @@ export class Printer {
         return `${prefix}#${this.labelOf(datum.target)}#`;
       case "map":
         return this.fields(datum.entries, prefix);
+      case "list":
+      case "array":
+      case "set":
+        break;
     }
     const [open, close] = BRACKETS[datum.kind];
     const parts = datum.items.map((item) => () => this.layout(item));
