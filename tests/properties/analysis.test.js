@@ -5,12 +5,10 @@ import { chancesOf, routeTo } from "../../analysis/graph/chances.ts";
 import { Graph } from "../../analysis/graph/graph.ts";
 import { Guided, Route } from "../../analysis/guided.ts";
 import { Subject } from "../../analysis/subject.ts";
-import { generateBytecode } from "../../compiler/codegen/index.js";
-import { countWays, listWays, load, odds } from "../../index.ts";
+import { countWays, listWays, odds } from "../../index.ts";
 import { uniqueTexts } from "../analysis/grammars.js";
 import { differences } from "../reference/explore.js";
-import { gensonDistribution } from "../reference/genson.js";
-import { BOUNDS, forAllPrograms, withinLimits } from "./check.js";
+import { forAllPrograms, withinLimits } from "./check.js";
 
 const sorted = (texts) => [...texts].sort();
 
@@ -62,11 +60,14 @@ function checkUnique(expected, program, options) {
 }
 
 test("count, list, odds and unique agree with the reference evaluator", () => {
-  forAllPrograms(12, [], ({ module, tree, inputs }) => {
-    const explored = gensonDistribution(module, { ...BOUNDS, inputs, rarest: 0 });
+  forAllPrograms({ runs: 30, from: 700, except: ["tree"] }, (random) => {
+    const { inputs } = random.options;
+    // The analyses cannot know what a host will answer.
+    fc.pre(![...random.analysis.files.values()].some(({ text }) => /ext:|"host"/.test(text)));
+    const explored = gensonDistribution(module, { ...inputs, rarest: 0 });
     const isCutShort = explored.unexplored > 0 && explored.errors.size === 0;
     const expected = withinLimits(explored);
-    const [program, stripped] = [false, true].map((strip) => load(generateBytecode(tree, { optimize: true, strip })));
+    const [program, stripped] = [false, true].map((strip) => random.load({ strip }));
     const options = { inputs, seed: 1 };
     if (isCutShort) checkMoreWays(expected, program, options);
     fc.pre(expected.unexplored === 0);

@@ -1,10 +1,10 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import fc from "fast-check";
 import { test } from "uvu";
-import { generateBytecode } from "../../compiler/codegen/index.js";
 import { Runner } from "../../vm/runner.js";
-import { load } from "../../vm/with-wasm.js";
-import { forAllPrograms } from "./check.js";
+import { load } from "../../index.js";
+import { forAllPrograms, isUsualRun, LIMITS } from "./check.js";
+import { Coverage } from "./coverage.js";
 
 const SAMPLES = 24;
 /** Small, so that most runs take several chunks. */
@@ -50,26 +50,32 @@ function framed({ text, ends, failures }, start, framing) {
 
 const limit = (low, high) => fc.oneof(fc.constant(high), fc.integer({ min: 1, max: low }));
 const anyLimits = fc.oneof(
-  fc.constant({ maxDepth: 100, maxSteps: 5000, maxOutput: 100_000 }),
-  fc.record({ maxDepth: limit(4, 100), maxSteps: limit(30, 5000), maxOutput: limit(60, 100_000) }),
+  { arbitrary: fc.constant(LIMITS), weight: 3 },
+  { arbitrary: fc.record({ maxDepth: limit(4, 100), maxSteps: limit(30, 5000), maxOutput: limit(60, 100_000) }), weight: 1 },
 );
 const anyStart = fc.constantFrom(0, 990, 2 ** 32 - 10, 2 ** 53 - 100);
 
+const anyFraming = fc.constantFrom(...Object.keys(FRAMES));
+
+const coverage = new Coverage();
+
 test("the VM and WebAssembly give the same bytes and errors, in every framing", () => {
-  forAllPrograms(12, [fc.nat(), anyLimits, anyStart], ({ tree, inputs }, seed, limits, start) => {
+  const arbitraries = [fc.nat(), anyLimits, anyStart, anyFraming];
+  forAllPrograms({ runs: 150, arbitraries }, (subject, seed, limits, start, framing) => {
     for (const optimize of [false, true]) {
-      const program = load(generateBytecode(tree, { optimize, strip: false }));
-      const run = (engine, framing) => transcript(program, { seed, inputs, limits, engine }, start, framing);
+      const bytecode = subject.bytecode({ optimize });
+      const program = load(bytecode);
+      const run = (engine, framing) => transcript(program, { ...subject.options, seed, limits, engine }, start, framing);
       const raw = run("vm", "raw");
       deepStrictEqual({ optimize, ...run("wasm", "raw") }, { optimize, ...raw });
-      for (const framing of Object.keys(FRAMES)) {
-        for (const engine of ["vm", "wasm"]) {
-          const mode = { optimize, engine };
-          deepStrictEqual({ ...mode, ...run(engine, framing) }, { ...mode, ...framed(raw, start, framing) });
-        }
+      for (const engine of optimize ? ["vm", "wasm"] : []) {
+        deepStrictEqual({ engine, ...run(engine, framing) }, { engine, ...framed(raw, start, framing) });
       }
+      coverage.addOpcodes(bytecode);
     }
   });
 });
+
+if (isUsualRun) test("those programs hold every opcode", () => coverage.check("the opcodes"));
 
 test.run();

@@ -2,18 +2,17 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import fc from "fast-check";
 import { test } from "uvu";
-import { generateBytecode } from "../../compiler/codegen/index.js";
 import { labelledFormatter } from "../../node/batch/labelled-rows.js";
 import { imageOf } from "../../vm/image.js";
 import { Runner } from "../../vm/runner.js";
-import { load, RunError } from "../../vm/with-wasm.js";
+import { RunError } from "../../vm/with-wasm.js";
 import { allSpans } from "../embedding/programs.js";
-import { forAllPrograms } from "./check.js";
+import { forAllPrograms, LIMITS as limits } from "./check.js";
 
 const SAMPLES = 12;
-const limits = { maxDepth: 100, maxSteps: 5000, maxOutput: 100_000 };
 
-const programOf = (tree) => load(generateBytecode(tree, { optimize: true, strip: false }));
+/** The spans of a trace are those of a source. */
+const except = ["tree"];
 
 /** The result, or the code of a sample that fails. */
 function outcomeOf(work) {
@@ -34,9 +33,9 @@ function checkNesting({ text, spans }) {
 }
 
 test("a trace has the text of its sample, and its spans nest, also after a re-roll", () => {
-  forAllPrograms(20, [fc.nat()], ({ tree, inputs }, seed) => {
-    const program = programOf(tree);
-    const [plain, traced] = [0, 1].map(() => program.sampler({ seed, inputs, limits }));
+  forAllPrograms({ runs: 50, from: 400, except, arbitraries: [fc.nat()] }, (subject, seed) => {
+    const program = subject.load();
+    const [plain, traced] = [0, 1].map(() => program.sampler({ ...subject.options, seed, limits }));
     for (let i = 0; i < SAMPLES; i++) {
       const trace = outcomeOf(() => traced.trace());
       strictEqual(
@@ -57,13 +56,13 @@ test("a trace has the text of its sample, and its spans nest, also after a re-ro
 });
 
 test("labelled records hold the texts, spans and variables that a sampler gives", () => {
-  forAllPrograms(20, [fc.nat()], ({ tree, inputs }, seed) => {
-    const program = programOf(tree);
+  forAllPrograms({ runs: 30, from: 500, except, arbitraries: [fc.nat()] }, (subject, seed) => {
+    const program = subject.load();
     const { side, manifest } = imageOf(program);
     const vars = [...new Set(manifest.variables.map(({ name }) => name))].filter((name) => /^\w/.test(name));
     const job = { format: "jsonl", labels: { spans: side.notes.labels, vars } };
-    const format = labelledFormatter(job, program, new Runner(program, { seed, inputs, limits }));
-    const sampler = program.sampler({ seed, inputs, limits });
+    const format = labelledFormatter(job, program, new Runner(program, { ...subject.options, seed, limits }));
+    const sampler = program.sampler({ ...subject.options, seed, limits });
     for (let done = 0; done < SAMPLES; ) {
       const { bytes, count, failure } = format(done, SAMPLES - done);
       for (const line of Buffer.from(bytes).toString().split("\n").slice(0, count)) {
@@ -89,11 +88,11 @@ test("labelled records hold the texts, spans and variables that a sampler gives"
 });
 
 test("a restored sampler goes on exactly as the saved one does", () => {
-  forAllPrograms(20, [fc.nat(), fc.nat(9)], ({ tree, inputs }, seed, before) => {
-    const sampler = programOf(tree).sampler({ seed, inputs, limits });
+  forAllPrograms({ runs: 30, from: 600, except, arbitraries: [fc.nat(), fc.nat(9)] }, (subject, seed, before) => {
+    const sampler = subject.load().sampler({ ...subject.options, seed, limits });
     const run = (one, count) => Array.from({ length: count }, () => outcomeOf(() => one.next()));
     run(sampler, before);
-    const restored = programOf(tree).sampler({ limits });
+    const restored = subject.load().sampler({ ...subject.options, inputs: {}, limits });
     deepStrictEqual(restored.restore(JSON.parse(JSON.stringify(sampler.save()))), []);
     deepStrictEqual(run(restored, SAMPLES), run(sampler, SAMPLES));
     deepStrictEqual(restored.save(), sampler.save());

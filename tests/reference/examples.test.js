@@ -29,7 +29,7 @@ for (const name of readdirSync(folder).filter((name) => name.endsWith(".md"))) {
     optionReaderFor(path),
   )) {
     const { format, main, files, flags, expectations } = example;
-    if (!expectations.odds || format === "go-json" || flags.set || flags.module) continue;
+    if (!expectations.odds || flags.set || flags.module) continue;
     test(`both evaluators give the odds of "${example.name}"`, () => {
       const options = {
         filename: main,

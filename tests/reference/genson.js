@@ -14,11 +14,13 @@ import { explore, recover } from "./explore.js";
 import { Frame, Frames, Held } from "./frames.js";
 import { callHost } from "./host.js";
 import { convert, domainOf, intoDomain, matches } from "./patterns.js";
+import { Execution } from "./procedures.js";
 import { bodyOf, isScope, normalName, scopeOfModule, unmentionedItems, variableName, wantedBy } from "./scopes.js";
 
 /**
  * The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks` and `filters`. For a program with
  * imports, `importModule(path, importer)` gives the Genson of a file: the same object each time.
+ * `visit` is called with each node that runs.
  */
 export function gensonDistribution(root, options = {}) {
   const scopes = new Map();
@@ -68,6 +70,7 @@ class Sample {
   generate(scope, from) {
     return this.way.call(() => {
       if (!scope.parent) return this.generateModule(this.frames.module(scope));
+      this.options.visit?.(scope.node);
       const parent = this.frames.reach(scope.parent, from);
       const body = () => this.text(bodyOf(scope), this.frames.enter(scope, parent), scope.node.pick);
       return scope.item?.else ? recover(body, () => this.text(scope.item.else, parent)) : body();
@@ -92,6 +95,7 @@ class Sample {
   }
 
   branchOf(node, frame) {
+    this.options.visit?.(node);
     return node.branch.find(({ cond }) => !cond || isTruthy(this.value(cond, frame)))?.value;
   }
 
@@ -109,6 +113,7 @@ class Sample {
 
   text(node, frame, pick) {
     if (!node) return "";
+    this.options.visit?.(node);
     switch (node.type) {
       case "sequence":
         return node.items.reduce((text, item) => this.way.append(text, this.text(item, frame)), "");
@@ -200,6 +205,7 @@ class Sample {
   }
 
   value(node, frame) {
+    this.options.visit?.(node);
     if (GENERATING.includes(node.type)) return fromGenerated(this.text(node, frame));
     switch (node.type) {
       case "text":
@@ -362,10 +368,11 @@ class Sample {
     place.write(op ? this.builtin(op, place.read(), this.value(value, frame)) : this.value(value, frame));
   }
 
-  /** Calls a matcher, a domain, a function of the host or a built-in one. */
+  /** Calls a matcher, a domain, a function of a module or of the host, or a built-in one. */
   apply(path, args, frame) {
     const { target, rest } = frame.lookUp(path, "function");
     if (target?.kind === "match") return this.way.call(() => this.match(target, args, frame));
+    if (target?.kind === "function") return new Execution(this.options, this.way).start(target, args);
     if (target?.kind === "domain") return convert(args[0], domainOf(target.node));
     if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], args);
     if (Object.hasOwn(this.options.filters ?? {}, path)) return callHost(this.options, "filter", [path], args);

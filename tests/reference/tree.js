@@ -2,6 +2,7 @@
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { FILTERS } from "../../runtime-lib/filters.js";
+import { goJson } from "../../runtime-lib/go-json/index.js";
 import { fromHost } from "../../runtime-lib/host-values.js";
 import { countOf, isTruthy, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, print } from "../../runtime-lib/printing.js";
@@ -10,7 +11,10 @@ import { Dict, Reference } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
 import { callHost } from "./host.js";
 
-/** The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks`, `filters` and `builtins`. */
+/**
+ * The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks` and `filters`.
+ * `visit` is called with each node that runs.
+ */
 export function treeDistribution(tree, options = {}) {
   return explore((way, kept) => new Sample(tree, options, way, kept).generate(), options);
 }
@@ -89,6 +93,7 @@ class Sample {
 
   run(step) {
     const { way } = this;
+    this.options.visit?.(step);
     switch (step.kind) {
       case "text":
         return this.write(step.text);
@@ -174,6 +179,7 @@ class Sample {
   }
 
   value(expression) {
+    this.options.visit?.(expression);
     switch (expression.kind) {
       case "constant":
         return expression.value;
@@ -192,7 +198,7 @@ class Sample {
       case "conditional":
         return this.value(isTruthy(this.value(expression.condition)) ? expression.yes : expression.no);
       case "builtin": {
-        const builtin = BUILTINS.get(expression.name) ?? this.options.builtins.get(expression.name);
+        const builtin = BUILTINS.get(expression.name) ?? goJson.builtins[expression.name.replace("go-json:", "")];
         return builtin.run(this.values(expression.args), this.way);
       }
       case "host":

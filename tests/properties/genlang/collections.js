@@ -1,0 +1,50 @@
+/** Lists and maps as a game uses them: `numbers`, `words`, a `record` of a person, a list of `records`, a `tally`. */
+
+export const collections = {
+  numbers: ["[1, 2]", [4, "<@numbers>"], "[<number{1,3}, >]", "[0.5, 10, -2]", "(<truth> ? <numbers> : <numbers>)"],
+  words: ['["fig", "7"]', [4, "<@words>"], "[<string{1,3}, >]", '["梅", "", "Öl"]', [2, "<record>.tags"]],
+  record: [
+    '{"name": "Ann", "hp": 3, "tags": ["old"]}',
+    [4, "<@record>"],
+    [2, "{name: <string>, hp: <number>, tags: <words>}"],
+    [2, "<records>[0]"],
+    "choose(<records>)",
+  ],
+  records: [
+    '[{name: "Bo", hp: 1.5, tags: ["a", "b"]}, {name: "李", hp: 12, tags: ["07"]}]',
+    [4, "<@records>"],
+    "[<record{1,2}, >]",
+  ],
+  tally: ['{"x": 1, "owl": 2.5, "2": 0, "好": 4}', [3, "<@tally>"], "{x: <number>, red: <number>}"],
+  list: ["<numbers>", "<words>", "<records>", "[<any{0,2}, >]"],
+  collection: [[3, "<list>"], "<record>", "<tally>"],
+  number: [
+    [2, "<record>.hp"],
+    "<@record>.hp",
+    "<@numbers>[0]",
+    "(<numbers>[<number>] else 0)",
+    "(<tally>[<string>] else 0)",
+    "len(<collection>)",
+    "choose(<numbers>)",
+    "max(<numbers>)",
+  ],
+  string: [
+    [2, "<record>.name"],
+    '<@records>[0]["name"]',
+    "<@words>[len(<@words>) - 1]",
+    "choose(<words>)",
+    "join(<list>, <quoted>)",
+    'join(<words>, ", ", <string>)',
+  ],
+  truth: ["(<collection> == <collection>)"],
+  any: [[3, "<collection>"]],
+  risky: ["<list>[<number>]", "<record>[<string>]", "<records>[<number>].tags[<small>]", "choose(<any>)"],
+  piece: [
+    '$<@words>|join(", ", " and "),',
+    '$<@numbers>[<small>] else "none"',
+    '$<@record>["name"]<filters>,',
+    "$<@record>.hp,",
+    '$<@records>[0]["tags"][0],',
+    (writer) => (writer.names.records ? writer.fill("#*len(party){#[party[i - 1].name]:#[party[i - 1].hp] }") : "-"),
+  ],
+};

@@ -1,0 +1,45 @@
+/** Generators: their options, blocks, own variables, inner items, recursion and references. */
+import { seeing } from "../generator/writer.js";
+
+export const generators = {
+  lasting: [[3, ""], " once"],
+  pickMode: ["deck", "cycle", "fresh"],
+  plainOption: [[3, "<weight><line>"], "<fixedWeight>.<word>"],
+  branch: ["<plainOption{1,2}\n>"],
+  option: [
+    [12, "<plainOption>"],
+    "<weight>(#inner)<template>\n    inner\n        <branch>",
+    "^2\n    <branch>",
+    '^0.05 .<word>#"<@self>"<word>',
+    "<?logic>#if <truth>\n    <branch>",
+    "<?logic>#if <truth>\n    <branch>\n#elif <truth>\n    <branch>\n#else\n    <branch>",
+    // What the generator has of its own must outlive the call to itself.
+    [2, '<?logic>#if depth < 2\n    #{depth++}<template>#[[<any>, #"<@self>", <any>]]<template>\n#else\n    <branch>'],
+    seeing({ bound: ["seen"] }, "<?logic>$seen=#(Ulf|7) <template>"),
+  ],
+  head: [
+    [5, ""],
+    [2, "#pick <pickMode><lasting>"],
+    "<?logic>#before\n    <statement>",
+    "<?logic>#before\n    <statement>\n#pick <pickMode>",
+  ],
+  options: ["<head>\n<option{1,2}\n>"],
+  body: [
+    [5, "<options>"],
+    "#pick <pickMode><lasting>\n<fixedWeight>ace\n<fixedWeight>2\n<weight>王",
+    (writer) => withOwn(writer, "$own = <number>", { number: ["own"] }),
+    (writer) => withOwn(writer, "$calls : once num", { number: ["calls"] }),
+    (writer) => withOwn(writer, "$mine = <numbers>", { numbers: ["mine"] }),
+    (writer) => withOwn(writer, "$who = <record>\n$note : str", { record: ["who"], string: ["note"] }),
+  ],
+  generator: ["<@self>\n    <body>"],
+  loose: ["&<@link>", '&("he" + "ro")', "<@held>", "<@prop>"],
+  piece: ["$<@held>,", "$<@prop>,", '#*3"<@generator>"'],
+  statement: ["<@link> = *<@path>", "<@held> = <@path>", "<@held> = <any>"],
+};
+
+function withOwn(writer, declaration, names) {
+  if (!writer.names.logic) return writer.write("options");
+  const variable = Object.values(names).flat();
+  return `${writer.fill(declaration)}\n${writer.with({ ...names, variable }).write("options")}`;
+}

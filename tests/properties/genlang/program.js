@@ -1,0 +1,116 @@
+/** Whole GenLang programs. Each has only some sorts of variable, which steers it towards the rules that use those. */
+import { grammarOf, Writer } from "../generator/writer.js";
+import { goJsonModule } from "../go-json/program.js";
+import { collections } from "./collections.js";
+import { generators } from "./generators.js";
+import { matchers } from "./matchers.js";
+import { outside } from "./outside.js";
+import { scalars } from "./scalars.js";
+import { statements } from "./statements.js";
+import { text } from "./text.js";
+
+const GRAMMAR = grammarOf(text, scalars, collections, statements, matchers, generators, outside);
+
+const HERO = "hero\n    #prop\n        $met = 0\n    #{met++}Ann\n    ^0 pet\n        cat #parent.met";
+
+/** A variable's sort, its name, and the ways to declare it. */
+const VARIABLES = [
+  ["number", "n", " : num", " = <number>", " : num = 2"],
+  ["number", "total", " = 0.5", " : once num"],
+  ["string", "s", " : str", " = <string>", " = #(a|7)"],
+  ["flag", "flag", " : bool", " = <truth>"],
+  ["numbers", "xs", " = <numbers>", " : list = [3]", " : once list = [1, 2]"],
+  ["numbers", "ys", " = <numbers>"],
+  ["words", "bag", " = <words>"],
+  ["record", "m", " = <record>"],
+  ["records", "party", " = <records>"],
+  ["tally", "stock", " = <tally>", " : once = {x: 0}"],
+  ["loose", "v", " = nil", " = <any>"],
+];
+
+/** Further declarations, each with the names that it brings. */
+const EXTRAS = [
+  ["extern $given = 1", { number: ["given"] }],
+  ["$limit : const = <number>\n$prices : const = <tally>", { bound: ["limit", "prices"] }],
+  ["#domain Color 1=red 2=green 3-5=other\n$color : Color", { domain: ["Color"], member: ["color"] }],
+  [
+    `${HERO}\n$link = *hero\n$held = hero`,
+    { path: ["hero", "hero.pet", "~.hero"], prop: ["hero.met"], link: ["link"], held: ["held"] },
+  ],
+];
+
+/** A file that grows by one declaration at a time. Each sees only those before it, so none recurses by accident. */
+class File {
+  parts = [];
+
+  constructor(dice, depth) {
+    Object.assign(this, { dice, writer: new Writer(dice, GRAMMAR, {}, depth) });
+  }
+
+  add(template, names, writer = this.writer) {
+    this.parts.push(writer.fill(template).replace(/^ *\n/gm, ""));
+    this.writer = this.writer.with(names);
+  }
+
+  perhaps(oneIn, add) {
+    this.dice.part("declaration", () => this.dice.oneIn(oneIn) && add());
+  }
+
+  addVariables() {
+    this.add("$depth = 0", { logic: ["yes"] });
+    for (const [sort, name, ...forms] of VARIABLES) {
+      const names = { [sort]: [name], variable: [name] };
+      this.perhaps(2, () => this.add(`$${name}${this.dice.pick(forms)}`, names, this.writer.with({}, 1)));
+    }
+    for (const [template, names] of EXTRAS) this.perhaps(3, () => this.add(template, names, this.writer.with({}, 1)));
+  }
+
+  /** `sort` is `generator` or `matcher`. */
+  addRoutine(sort, name) {
+    const writer = this.writer.with({ self: [name] }, this.writer.depth - 1);
+    this.dice.part(sort, () => this.dice.below(4) > 0 && this.add(`<${sort}>`, { [sort]: [name] }, writer));
+  }
+
+  /** What is printed at the end shows effects that would otherwise go unseen, but it also keeps their stores alive. */
+  finish() {
+    const shown = this.dice.oneIn(4) ? [] : (this.writer.names.variable ?? []);
+    const start = this.writer.names.generator ? `#"${this.writer.names.generator.at(-1)}"` : "";
+    this.add(`main\n    ${start}<line>${shown.map((name) => `/$${name}`).join("")}`, {});
+    return this.parts.join("\n");
+  }
+}
+
+function library(dice) {
+  const file = new File(dice, 2);
+  file.perhaps(2, () => file.addVariables());
+  file.addRoutine("generator", "spare");
+  file.add("<generator>", {}, file.writer.with({ self: ["item"] }));
+  return file.finish();
+}
+
+/** `hasLogic` allows variables, `hasImports` other files and the host, and `hasModule` asks for a go-json module. */
+export function genLangProgram(dice, { hasLogic, hasImports, hasModule }) {
+  const file = new File(dice, 3);
+  const files = {};
+  if (hasLogic) file.addVariables();
+  if (hasImports) {
+    file.perhaps(3, () => file.add('#import "ext:game" as game', { host: ["game"] }));
+    file.perhaps(4, () => {
+      files["lore.gl"] = library(dice);
+      files["birds.txt"] = "Heron\n鶴\n";
+      file.add('#import "lore.gl" as lore\n#import "birds.txt" as bird', { path: ["lore", "lore.item", "bird"] });
+    });
+  }
+  if (hasModule) {
+    const { source, names } = goJsonModule(dice, "rules.");
+    files["rules.json"] = source;
+    file.add('#import "rules.json" as rules', names);
+  }
+  for (const [matcher, generator] of [["kind", "third"], ["pair", "second"]]) {
+    if (hasLogic) file.addRoutine("matcher", matcher);
+    file.addRoutine("generator", generator);
+  }
+  file.addRoutine("generator", "first");
+  const source = file.finish();
+  return { filename: "random.gl", source, files, inputs: source.includes("extern") && dice.oneIn(2) ? { given: 2.5 } : {} };
+}
