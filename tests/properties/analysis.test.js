@@ -64,7 +64,7 @@ test("count, list, odds and unique agree with the reference evaluator", () => {
     const { inputs } = random.options;
     // The analyses cannot know what a host will answer.
     fc.pre(![...random.analysis.files.values()].some(({ text }) => /ext:|"host"/.test(text)));
-    const explored = gensonDistribution(module, { ...inputs, rarest: 0 });
+    const explored = random.explore({ rarest: 0 });
     const isCutShort = explored.unexplored > 0 && explored.errors.size === 0;
     const expected = withinLimits(explored);
     const [program, stripped] = [false, true].map((strip) => random.load({ strip }));

@@ -35,7 +35,9 @@ export class RandomProgram {
   constructor({ filename, source, files = {}, inputs = {}, tree }) {
     this.importer = (path) => ({ filename: path, source: files[path] });
     this.options = { inputs, ...HOST };
-    this.analysis = tree ? undefined : analyze(source, { filename, importer: this.importer, filters: Object.keys(HOST.filters) });
+    this.analysis = tree
+      ? undefined
+      : analyze(source, { filename, importer: this.importer, filters: Object.keys(HOST.filters) });
     this.tree = tree ?? this.analysis.tree;
     if (this.tree) return;
     const { code, message, span } = this.analysis.diagnostics.find(({ severity }) => severity === "error");
@@ -68,7 +70,11 @@ function failureOf(number, arbitraries, property) {
   const seed = SEEDS[number % SEEDS.length];
   const holds = (program, ...rest) => void property(new RandomProgram(program), ...rest);
   const programs = fc.limitShrink(programNumbered(number), MOST_SHRINKS);
-  const settings = { seed: Math.imul(seed, 0x9e3779b1) ^ Math.imul(number + 1, 0x85ebca6b), numRuns: 1, unbiased: true };
+  const settings = {
+    seed: Math.imul(seed, 0x9e3779b1) ^ Math.imul(number + 1, 0x85ebca6b),
+    numRuns: 1,
+    unbiased: true,
+  };
   const result = fc.check(fc.property(programs, ...arbitraries, holds), settings);
   if (!result.failed) return undefined;
   const again = `PROPERTY_SEED=${seed} PROPERTY_FROM=${number} PROPERTY_RUNS=1`;

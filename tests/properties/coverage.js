@@ -42,7 +42,8 @@ export class Coverage {
   addOpcodes(bytecode) {
     const { fast, side } = readBytecode(bytecode);
     for (const { code } of side ? [fast, side.plain] : [fast]) {
-      for (let pc = 0; pc < code.length; pc = decode(code, pc).next) this.noter("the opcodes")(decode(code, pc).opcode.name);
+      for (let pc = 0; pc < code.length; pc = decode(code, pc).next)
+        this.noter("the opcodes")(decode(code, pc).opcode.name);
     }
   }
 

@@ -12,13 +12,15 @@ const coverage = new Coverage();
 
 /** A program with too many ways proves little, so another is drawn in its place. */
 function expectedOf(subject, wantedIndex, visit) {
-  const index = subject.tree.variables.some(({ lifetime }) => lifetime === "sampler") || hasLastingDeck(subject) ? wantedIndex : 0;
+  const index =
+    subject.tree.variables.some(({ lifetime }) => lifetime === "sampler") || hasLastingDeck(subject) ? wantedIndex : 0;
   const expected = withinLimits(subject.explore({ index, visit }));
   fc.pre(expected.unexplored < 1e-4);
   return [expected, index];
 }
 
-const hasLastingDeck = ({ analysis }) => [...(analysis?.files.values() ?? [])].some(({ text }) => /#pick \w+ once/.test(text));
+const hasLastingDeck = ({ analysis }) =>
+  [...(analysis?.files.values() ?? [])].some(({ text }) => /#pick \w+ once/.test(text));
 
 test("the tree and the bytecode have the exact distribution, at -O0 and optimised", () => {
   forAllPrograms({ runs: SWEEP, arbitraries }, (subject, wantedIndex) => {

@@ -1,8 +1,8 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import fc from "fast-check";
 import { test } from "uvu";
-import { Runner } from "../../vm/runner.js";
 import { load } from "../../index.js";
+import { Runner } from "../../vm/runner.js";
 import { forAllPrograms, isUsualRun, LIMITS } from "./check.js";
 import { Coverage } from "./coverage.js";
 
@@ -51,7 +51,10 @@ function framed({ text, ends, failures }, start, framing) {
 const limit = (low, high) => fc.oneof(fc.constant(high), fc.integer({ min: 1, max: low }));
 const anyLimits = fc.oneof(
   { arbitrary: fc.constant(LIMITS), weight: 3 },
-  { arbitrary: fc.record({ maxDepth: limit(4, 100), maxSteps: limit(30, 5000), maxOutput: limit(60, 100_000) }), weight: 1 },
+  {
+    arbitrary: fc.record({ maxDepth: limit(4, 100), maxSteps: limit(30, 5000), maxOutput: limit(60, 100_000) }),
+    weight: 1,
+  },
 );
 const anyStart = fc.constantFrom(0, 990, 2 ** 32 - 10, 2 ** 53 - 100);
 
@@ -65,7 +68,8 @@ test("the VM and WebAssembly give the same bytes and errors, in every framing", 
     for (const optimize of [false, true]) {
       const bytecode = subject.bytecode({ optimize });
       const program = load(bytecode);
-      const run = (engine, framing) => transcript(program, { ...subject.options, seed, limits, engine }, start, framing);
+      const run = (engine, framing) =>
+        transcript(program, { ...subject.options, seed, limits, engine }, start, framing);
       const raw = run("vm", "raw");
       deepStrictEqual({ optimize, ...run("wasm", "raw") }, { optimize, ...raw });
       for (const engine of optimize ? ["vm", "wasm"] : []) {

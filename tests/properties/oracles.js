@@ -62,7 +62,8 @@ export function checkSamples(subject, expected, index) {
         const least = expected[kind].get(outcome) ?? 0;
         const most = least + expected.unexplored;
         const count = counts[kind].get(outcome) ?? 0;
-        if (count >= samples * least - slack(samples, least) && count <= samples * most + slack(samples, most)) continue;
+        if (count >= samples * least - slack(samples, least) && count <= samples * most + slack(samples, most))
+          continue;
         const found = `${JSON.stringify(outcome)} came ${count} times in ${samples}`;
         throw new Error(`${found}, with a probability of ${least} (optimize: ${optimize})`);
       }

@@ -46,9 +46,9 @@ export class Frames {
   passing = new Map();
   modules = new Map();
 
-  /** `evaluate(node, frame)` gives a node's value. */
-  constructor(evaluate, inputs, way, kept) {
-    Object.assign(this, { evaluate, inputs, way, kept });
+  /** `evaluator` gives the `value` of a node, and what is `stored` when a variable is set to it. */
+  constructor(evaluator, inputs, way, kept) {
+    Object.assign(this, { evaluator, inputs, way, kept });
   }
 
   /** The one frame of a file. What it imports is set up first. */
@@ -80,7 +80,7 @@ export class Frames {
     for (const scope of frame.parent ? [] : frame.scope.family) {
       for (const variable of scope.variables.values()) if (variable.declaration.public) this.read(variable, frame);
     }
-    for (const statement of frame.scope.node.before ?? []) this.evaluate(statement, frame);
+    for (const statement of frame.scope.node.before ?? []) this.evaluator.value(statement, frame);
     return frame;
   }
 
@@ -96,7 +96,7 @@ export class Frames {
       : undefined;
     if (input === undefined && !declaration.value) return void store.set(variable, defaultOf(typeOf(variable)));
     const view = Object.assign(new Frame(owner, frame.parent), { values: frame.values, hidden: variable });
-    this.write(variable, frame, input === undefined ? this.evaluate(declaration.value, view) : input);
+    this.write(variable, frame, input === undefined ? this.evaluator.stored(declaration.value, view) : input);
   }
 
   input(name) {

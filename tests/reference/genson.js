@@ -35,6 +35,13 @@ export function gensonDistribution(root, options = {}) {
     return scopes.get(module);
   };
   const top = scopeOf(root);
+  // A file goes by the aliases of the shortest chain of imports that leads to it.
+  const reached = [Object.assign(top, { aliases: [] })];
+  for (const { generators, aliases, imports } of reached) {
+    for (const [name, file] of generators) {
+      if (imports.includes(file) && !file.aliases) reached.push(Object.assign(file, { aliases: [...aliases, name] }));
+    }
+  }
   for (const scope of scopes.values()) scope.unmentioned = unmentionedItems(scope);
   return explore((way, kept) => new Sample(options, way, kept).start(top), options);
 }
@@ -56,7 +63,7 @@ class Sample {
 
   constructor(options, way, kept) {
     Object.assign(this, { options, way });
-    this.frames = new Frames((node, frame) => this.value(node, frame), options.inputs ?? {}, way, kept);
+    this.frames = new Frames(this, options.inputs ?? {}, way, kept);
   }
 
   start(top) {
@@ -241,6 +248,14 @@ class Sample {
     }
   }
 
+  /** What a variable takes. Only there is a bare generator held, and not run. */
+  stored(node, frame) {
+    const { op, left } = node;
+    const isHeld = op === "hold" && left.type === "ref" && isScope(frame.lookUp(left.to, wantedBy(left)).target);
+    if (isHeld) this.options.visit?.(node);
+    return isHeld ? new Held(() => this.value(left, frame)) : this.value(node, frame);
+  }
+
   read(ref, frame) {
     const { target, trail, rest } = frame.lookUp(ref.to, wantedBy(ref));
     const members = (value, keys) => keys.reduce((holder, key) => memberOf(holder, key, this.way), value);
@@ -285,19 +300,19 @@ class Sample {
         );
       case "index":
         return this.element(left, right, frame);
-      case "hold": {
-        const generates = left.type === "ref" && isScope(frame.lookUp(left.to, wantedBy(left)).target);
-        return generates ? new Held(() => this.value(left, frame)) : this.value(left, frame);
-      }
+      case "hold":
+        return this.value(left, frame);
       case "ref": {
         const { target } = frame.lookUp(left.to, "generator");
         if (!isScope(target)) return this.value(left, frame) || null;
         const names = target.chain.flatMap(({ name }) => name ?? []).reverse();
-        return Object.assign(new Reference(names.join(".")), { scope: target });
+        return Object.assign(new Reference([...target.top.aliases, ...names].join(".")), { scope: target });
       }
       case "deref": {
         const value = this.value(left, frame);
-        const scope = value?.scope ?? frame.scope.top.generators.get(print(value, this.way).normalize("NFC"));
+        const isName = ["string", "number"].includes(typeof value) || value instanceof DomainValue;
+        if (!isName && !value?.scope) throw mismatch("a reference", value);
+        const scope = value.scope ?? frame.scope.top.generators.get(print(value, this.way).normalize("NFC"));
         if (!isScope(scope)) throw new Fault("UNDEFINED_NAME", "no such generator");
         return fromGenerated(this.generate(scope));
       }
@@ -365,7 +380,7 @@ class Sample {
 
   assign({ path, index, op, value }, frame) {
     const place = this.placeOf({ to: path }, frame, index);
-    place.write(op ? this.builtin(op, place.read(), this.value(value, frame)) : this.value(value, frame));
+    place.write(op ? this.builtin(op, place.read(), this.value(value, frame)) : this.stored(value, frame));
   }
 
   /** Calls a matcher, a domain, a function of a module or of the host, or a built-in one. */

@@ -5,7 +5,7 @@ import { FILTERS } from "../../runtime-lib/filters.js";
 import { goJson } from "../../runtime-lib/go-json/index.js";
 import { fromHost } from "../../runtime-lib/host-values.js";
 import { countOf, isTruthy, weightOf } from "../../runtime-lib/operators.js";
-import { fromGenerated, print } from "../../runtime-lib/printing.js";
+import { fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
 import { Dict, Reference } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
@@ -111,6 +111,8 @@ class Sample {
         return this.call(step.routine, this.values(step.args));
       case "generate": {
         const target = this.value(step.target);
+        const isName = ["string", "number"].includes(typeof target);
+        if (!isName && !(target instanceof Reference)) throw mismatch("a reference", target);
         const routine = this.tree.references.get(target instanceof Reference ? target.name : print(target, way));
         if (!routine) throw new Fault("UNDEFINED_NAME", "no such generator");
         return this.call(routine, []);

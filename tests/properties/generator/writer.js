@@ -41,16 +41,16 @@ export class Writer {
     Object.assign(this, { dice, grammar, names, depth });
   }
 
-  /** With further names in scope. An empty list hides all the names of its sort. */
+  /** With further names in scope. */
   with(more, depth = this.depth) {
     const names = { ...this.names };
     for (const [sort, added] of Object.entries(more))
-      names[sort] = added.length > 0 ? [...(names[sort] ?? []), ...added] : [];
+      if (added.length > 0) names[sort] = [...(names[sort] ?? []), ...added];
     return new Writer(this.dice, this.grammar, names, depth);
   }
 
   write(category) {
-    const usable = this.grammar.get(category).filter(({ needs }) => needs.every((sort) => this.names[sort]?.length));
+    const usable = this.grammar.get(category).filter(({ needs }) => needs.every((sort) => this.names[sort]));
     const flat = usable.filter(({ nests }) => !nests);
     // A category with no flat rule only passes on to others, so it uses up no depth.
     const rules = this.depth > 0 || flat.length === 0 ? usable : flat;

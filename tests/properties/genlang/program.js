@@ -106,11 +106,19 @@ export function genLangProgram(dice, { hasLogic, hasImports, hasModule }) {
     files["rules.json"] = source;
     file.add('#import "rules.json" as rules', names);
   }
-  for (const [matcher, generator] of [["kind", "third"], ["pair", "second"]]) {
+  for (const [matcher, generator] of [
+    ["kind", "third"],
+    ["pair", "second"],
+  ]) {
     if (hasLogic) file.addRoutine("matcher", matcher);
     file.addRoutine("generator", generator);
   }
   file.addRoutine("generator", "first");
   const source = file.finish();
-  return { filename: "random.gl", source, files, inputs: source.includes("extern") && dice.oneIn(2) ? { given: 2.5 } : {} };
+  return {
+    filename: "random.gl",
+    source,
+    files,
+    inputs: source.includes("extern") && dice.oneIn(2) ? { given: 2.5 } : {},
+  };
 }

@@ -33,7 +33,7 @@ export const scalars = {
     [4, "<quoted>"],
     [5, "<@string>"],
     '#"<@generator>"',
-    '#(Ann|Éva)',
+    "#(Ann|Éva)",
     [3, "(<string> + <any>)"],
     "(<number> + <string>)",
     [2, "<filter>(<any>)"],

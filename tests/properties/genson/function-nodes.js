@@ -11,14 +11,27 @@ export const FUNCTION_NODES = {
   ref: (_, { dice }) => ref(dice.pick(["$a", "$b"])),
   vec: (at) => vec(at("items", ref("$a"))),
   map: (at) => ({ type: "map", items: [{ key: "hp", value: at("items.value", ref("$a")) }] }),
-  set: (at, { wants }) =>
-    wants("index") ? { ...set("$m", 4), index: [at("index")] } : set("$a", at("value", 7)),
+  set: (at, { wants }) => (wants("index") ? { ...set("$m", 4), index: [at("index")] } : set("$a", at("value", 7))),
   if: (at) => ({ type: "if", branch: [{ cond: at("branch.cond", ref("$b")), value: at("branch.value", ref("$a")) }] }),
   step: (at) => ({ type: "step", name: "one", value: at("value", note("step")) }),
   block: (at) => ({ type: "block", items: [at("items", note("item"))], value: at("value", ref("$b")) }),
   exit: () => ({ type: "exit", label: "out" }),
-  try: (at) => ({ type: "try", value: at("value", invoke("builtin", "/", 1, 0)), as: "$e", else: at("else", note("caught")) }),
-  invoke: (at, { dice }) => invoke(...dice.pick([["builtin", "list"], ["function", "swap"], ["host", "game.pair"]]), ref("$b"), at("args", 2)),
+  try: (at) => ({
+    type: "try",
+    value: at("value", invoke("builtin", "/", 1, 0)),
+    as: "$e",
+    else: at("else", note("caught")),
+  }),
+  invoke: (at, { dice }) =>
+    invoke(
+      ...dice.pick([
+        ["builtin", "list"],
+        ["function", "swap"],
+        ["host", "game.pair"],
+      ]),
+      ref("$b"),
+      at("args", 2),
+    ),
   function: (at) => at("value", 1),
 };
 

@@ -31,7 +31,10 @@ export const GRAMMAR_NODES = {
   }),
   if: (at, { dice }) => ({
     type: "if",
-    branch: [{ cond: at("branch.cond", ref("$n")), value: at("branch.value", "2") }, ...dice.some(0, 1, () => ({ value: "no" }))],
+    branch: [
+      { cond: at("branch.cond", ref("$n")), value: at("branch.value", "2") },
+      ...dice.some(0, 1, () => ({ value: "no" })),
+    ],
   }),
   repetition: (at) => ({
     type: "repetition",
@@ -40,7 +43,12 @@ export const GRAMMAR_NODES = {
     separator: at("separator", ","),
     lastSeparator: at("lastSeparator", "&"),
   }),
-  delegate: (at) => ({ type: "delegate", weight: at("weight", 2), value: at("value", ref("i")), separator: at("separator", "") }),
+  delegate: (at) => ({
+    type: "delegate",
+    weight: at("weight", 2),
+    value: at("value", ref("i")),
+    separator: at("separator", ""),
+  }),
   layer: (at, { dice }) => ({
     type: "layer",
     ...(dice.oneIn(3) && { pick: { mode: dice.pick(["deck", "cycle", "fresh"]) } }),
@@ -61,10 +69,22 @@ export const GRAMMAR_NODES = {
   effect: (at) => ({ type: "effect", items: [at("items", { type: "set", path: "$s", value: "changed" })] }),
   binary: (at, { dice }) => operation(dice.pick(ARITHMETIC), at("left", ref("$n")), at("right", 2)),
   unary: (at, { dice }) => operation(dice.pick(["not", "neg"]), at("left", ref("$n"))),
-  "op and": binary("and", () => ref("$n"), () => ref("$s")),
-  "op or": binary("or", () => ref("$nothing"), () => ref("$s")),
+  "op and": binary(
+    "and",
+    () => ref("$n"),
+    () => ref("$s"),
+  ),
+  "op or": binary(
+    "or",
+    () => ref("$nothing"),
+    () => ref("$s"),
+  ),
   "op else": binary("else", failure, () => 1),
-  "op index": binary("index", () => ref("$xs"), () => 0),
+  "op index": binary(
+    "index",
+    () => ref("$xs"),
+    () => 0,
+  ),
   "op ref": (at) => operation("ref", at("left", ref("word"))),
   "op deref": (at) => operation("deref", at("left", "word")),
   "op hold": (at) => operation("hold", at("left", ref("word"))),
@@ -82,23 +102,41 @@ export const GRAMMAR_NODES = {
   },
   "op match": (at) => ({ ...operation("match", at("left", ref("$n")), ref("both")), args: [at("args", 2)] }),
   "op match_mut": (at, { wants }) => ({
-    ...operation("match_mut", wants("left") === "op index" ? operation("index", ref("$xs"), 0) : ref("$v"), ref("both")),
+    ...operation(
+      "match_mut",
+      wants("left") === "op index" ? operation("index", ref("$xs"), 0) : ref("$v"),
+      ref("both"),
+    ),
     args: [at("args", 2)],
   }),
 
   // These kinds give no text, so each is built with a node that puts it to use.
-  var: (at) => ({ type: "layer", prop: { $own: { type: "var", value: at("value", 1) } }, items: [[ref("$own"), ref("$own")]] }),
+  var: (at) => ({
+    type: "layer",
+    prop: { $own: { type: "var", value: at("value", 1) } },
+    items: [[ref("$own"), ref("$own")]],
+  }),
   match: (at) => ({
     type: "layer",
-    decl: { own: matcher([{ req: [{ bind: "$p" }], guard: at("branch.guard", ref("$p")), to: at("branch.to", ref("$p")) }]) },
+    decl: {
+      own: matcher([{ req: [{ bind: "$p" }], guard: at("branch.guard", ref("$p")), to: at("branch.to", ref("$p")) }]),
+    },
     items: call("own", ref("$n")),
   }),
   pattern: (at, { dice }) => {
     const expr = [dice.pick(["eq", "ne", "lt", "le", "gt", "ge"]), at("expr", 1)];
-    return { type: "layer", decl: { own: matcher([{ req: [{ index: 0, expr }], to: "fits" }]) }, items: call("own", ref("$xs")) };
+    return {
+      type: "layer",
+      decl: { own: matcher([{ req: [{ index: 0, expr }], to: "fits" }]) },
+      items: call("own", ref("$xs")),
+    };
   },
   module: (at, { wants, addFile }) => {
-    const item = { name: "one", weight: at("items.weight", 2), value: at("items.value", wants("items.else") ? failure() : "a") };
+    const item = {
+      name: "one",
+      weight: at("items.weight", 2),
+      value: at("items.value", wants("items.else") ? failure() : "a"),
+    };
     if (wants("items.else")) item.else = at("items.else");
     const items = [item, { name: "other", value: "b" }];
     const start = wants("default") ? { default: at("default") } : { pick: { mode: "deck", once: false } };

@@ -43,8 +43,12 @@ class Builder {
       return dice.part("field", () => {
         if (wanted || depth === 0 || !dice.oneIn(2)) return usual;
         // Whether a statement may stand here depends on all that lies above, so only a wanted position holds one.
-        const kinds = kindsAt(`${kind}.${field}`, inFunction).filter((one) => !inFunction || !["set", "exit"].includes(one));
-        return kind === "op ref" ? usual : this.node(dice.pick(kinds.filter((one) => one in table)), inFunction, depth - 1);
+        const kinds = kindsAt(`${kind}.${field}`, inFunction).filter(
+          (one) => !inFunction || !["set", "exit"].includes(one),
+        );
+        return kind === "op ref"
+          ? usual
+          : this.node(dice.pick(kinds.filter((one) => one in table)), inFunction, depth - 1);
       });
     };
     const table = inFunction ? FUNCTION_NODES : GRAMMAR_NODES;
@@ -67,7 +71,9 @@ class Builder {
 export function gensonProgram(dice, positions) {
   const builder = new Builder(dice);
   // Shrinking drops a position by making this pick 0, which chance all but never does.
-  const items = positions.flatMap((wanted) => dice.part("position", () => (dice.below(2 ** 30) ? [builder.position(wanted)] : [])));
+  const items = positions.flatMap((wanted) =>
+    dice.part("position", () => (dice.below(2 ** 30) ? [builder.position(wanted)] : [])),
+  );
   const shown = ["$n", "$s", "$v", "$xs", "$m"].flatMap((name) => ["/", ref(name)]);
   const main = { name: "main", value: [{ type: "option", items }, ...shown] };
   const module = { ...PRELUDE, decl: builder.decl, entry: "main", items: [main] };

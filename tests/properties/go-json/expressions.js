@@ -58,7 +58,11 @@ export const expressions = {
     "(<string> contains <string>)",
     "any(<numbers>, # > <number>)",
   ],
-  lambda: ["fn(x) => x + 1", [3, seeing({ number: ["x"] }, "fn(x) => <number>")], "fn down(x) => x < 1 || x > 3 ? 0 : x - down(x - 1)"],
+  lambda: [
+    "fn(x) => x + 1",
+    [3, seeing({ number: ["x"] }, "fn(x) => <number>")],
+    "fn down(x) => x < 1 || x > 3 ? 0 : x - down(x - 1)",
+  ],
   numbers: [
     "[1, 2]",
     "(1..3)",

@@ -47,7 +47,9 @@ export const TREE_GOALS = POSITIONS.map(({ parent, field, child }) => `${parent}
 export function reachedIn(ran, note) {
   for (const node of ran) {
     for (const field of TREE_KINDS.get(node.kind).fields.keys()) {
-      const children = field.split(".").reduce((holders, key) => holders.flatMap((holder) => holder[key] ?? []), [node]);
+      const children = field
+        .split(".")
+        .reduce((holders, key) => holders.flatMap((holder) => holder[key] ?? []), [node]);
       for (const child of children) if (ran.has(child)) note(`${node.kind}.${field} > ${child.kind}`);
     }
   }

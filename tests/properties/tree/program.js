@@ -86,7 +86,9 @@ function position(dice, world, wanted) {
 export function treeProgram(dice, positions) {
   const world = new World();
   // Shrinking drops a position by making this pick 0, which chance all but never does.
-  const bodies = positions.flatMap((wanted) => dice.part("position", () => (dice.below(2 ** 30) ? [position(dice, world, wanted)] : [])));
+  const bodies = positions.flatMap((wanted) =>
+    dice.part("position", () => (dice.below(2 ** 30) ? [position(dice, world, wanted)] : [])),
+  );
   const options = bodies.map((body) => ({ weight: 1, body }));
   const tree = world.treeOf(options.length > 1 ? { kind: "choice", options } : (bodies[0] ?? NOTHING));
   const at = { file: new SourceFile("random", "tree"), start: 0, end: 4 };
