@@ -12,7 +12,7 @@
 
 const HOLE = /<([@?]?)(\w+)(?:\{(\d+),(\d+)\}([^>]*))?>/g;
 
-/** A rule that needs a name of some sort, and writes `template` with more names in scope. */
+/** A rule that writes `template` with more names in scope. */
 export const seeing = (names, template) =>
   Object.assign((writer) => writer.with(names).fill(template), { template, provides: Object.keys(names) });
 

@@ -45,6 +45,6 @@ export const collections = {
     '$<@record>["name"]<filters>,',
     "$<@record>.hp,",
     '$<@records>[0]["tags"][0],',
-    (writer) => (writer.names.records ? writer.fill("#*len(party){#[party[i - 1].name]:#[party[i - 1].hp] }") : "-"),
+    "<?records>#*len(party){#[party[i - 1].name]:#[party[i - 1].hp] }",
   ],
 };

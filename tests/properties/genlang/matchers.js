@@ -22,7 +22,7 @@ export const matchers = {
     arm(["p"], "$p, $p => twice $p"),
     arm(["p"], "[$p, <pattern>] | [$p] => <result>"),
     arm(["p", "q"], '{"name": $p, "tags": [$q]} => <result>'),
-    arm(["p"], "[_, _] , $p => #{p = [p]; p.append(1)}$p"),
+    arm(["p"], "[_, _], $p => #{p = [p]; p.append(1)}$p"),
     [2, arm(["p", "q"], "$p, $q if p == 1 or p == 2 => $q,#[<@self>(p - 1, <any>)]$p,$q")],
   ],
   /** The last arm often shows every argument, so that a wrong one cannot go unseen. */
