@@ -63,7 +63,7 @@ test("count, list, odds and unique agree with the reference evaluator", () => {
   forAllPrograms({ runs: 30, from: 700, except: ["tree"] }, (random) => {
     const { inputs } = random.options;
     // The analyses cannot know what a host will answer.
-    fc.pre(![...random.analysis.files.values()].some(({ text }) => /ext:|"host"/.test(text)));
+    fc.pre(![...random.analysis.files.values()].some(({ text }) => /"ext:game" as|"game": "ext|"host"/.test(text)));
     const explored = random.explore({ rarest: 0 });
     const isCutShort = explored.unexplored > 0 && explored.errors.size === 0;
     const expected = withinLimits(explored);

@@ -2,8 +2,7 @@
 import { readFileSync } from "node:fs";
 import { decode, OPCODES } from "../../bytecode/opcodes.js";
 import { readBytecode } from "../../bytecode/reader.js";
-import { FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
-import { GENSON_GOALS, reachedIn as reachedInGenson } from "./genson/positions.js";
+import { CALLS, GENSON_GOALS, reachedIn as reachedInGenson } from "./genson/positions.js";
 import { reachedIn as reachedInTree, TREE_GOALS, TREE_KINDS } from "./tree/positions.js";
 
 const stepReaders = readFileSync(new URL("../../compiler/front-ends/go-json/steps.ts", import.meta.url), "utf8");
@@ -14,8 +13,7 @@ export const GOALS = {
   "the tree": TREE_GOALS,
   "the tree of a source": [...TREE_KINDS.keys()],
   "go-json's steps": GO_JSON_STEPS,
-  // No exact distribution has room for what `random` gives.
-  "the functions": [...FUNCTION_NAMES].filter((name) => name !== "random"),
+  "the functions": CALLS.flatMap(({ name }) => name ?? []),
   "the opcodes": Object.keys(OPCODES),
 };
 
@@ -31,7 +29,7 @@ export class Coverage {
     reachedInTree(tree, this.noter("the tree"));
     if (!analysis) return;
     for (const { kind } of tree) this.noter("the tree of a source")(kind);
-    for (const node of genson) this.noter("the functions")(node.path ?? node.right?.[0]?.to);
+    for (const node of genson) this.noter("the functions")(node.type === "call" && node.path);
     for (const [filename, module] of analysis.modules) {
       reachedInGenson(module, genson, this.noter("Genson"));
       const { text } = analysis.files.get(filename);

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { Built } from "./generator/dice.js";
 import { genLangProgram } from "./genlang/program.js";
-import { POSITIONS as GENSON_POSITIONS } from "./genson/positions.js";
+import { CALLS, POSITIONS as GENSON_POSITIONS } from "./genson/positions.js";
 import { gensonProgram } from "./genson/program.js";
 import { goJsonProgram } from "./go-json/program.js";
 import { POSITIONS as TREE_POSITIONS } from "./tree/positions.js";
@@ -22,7 +22,8 @@ const STYLES = {
   logic: genLang({ hasLogic: true, hasImports: true }),
   module: genLang({ hasLogic: true, hasModule: true }),
   "go-json": goJsonProgram,
-  genson: (dice, ...turn) => gensonProgram(dice, shareOf(GENSON_POSITIONS, ...turn)),
+  genson: (dice, turn, turns) =>
+    gensonProgram(dice, [...shareOf(GENSON_POSITIONS, turn, turns), ...shareOf(CALLS, turn, 13)]),
   tree: (dice, ...turn) => treeProgram(dice, shareOf(TREE_POSITIONS, ...turn)),
 };
 

@@ -57,6 +57,13 @@ function isGenerated(node, frame) {
   return node.type === "ref" ? isScope(frame.lookUp(node.to, wantedBy(node)).target) : GENERATING.includes(node.type);
 }
 
+/** The name that a node applies and then its arguments, however the call is spelt. */
+function applicationOf({ type, kind, path, op, left, right, args }) {
+  if (type === "call" && !kind) return [path, ...args];
+  if (op === "|") return [right[0].to, left, ...right.slice(1)];
+  return op === "match" ? [right.to, left, ...args] : [];
+}
+
 class Sample {
   /** The index of the innermost running repetition. */
   index = null;
@@ -180,6 +187,11 @@ class Sample {
 
   /** A hook, `append`, the index outside any repetition and a bare name that means nothing print nothing, not nil. */
   printed(node, frame) {
+    const [name, subject, ...rest] = applicationOf(node);
+    // A filter in text rewrites what its subject would print.
+    if (FILTERS.has(name) && rest.length === 0 && !frame.lookUp(name, "function").target?.kind) {
+      return this.builtin(name, this.text(subject, frame));
+    }
     const isUnknown = node.type === "ref" && !frame.lookUp(node.to, wantedBy(node)).target;
     const isIndex = isUnknown && variableName(node.to) === "i";
     if (isUnknown && !isIndex && wantedBy(node) !== "variable") return "";

@@ -44,6 +44,7 @@ export const collections = {
     '$<@numbers>[<small>] else "none"',
     '$<@record>["name"]<filters>,',
     "$<@record>.hp,",
+    "$<@record>.name<filters>, $<@record>.tags[0], $<@record>.mp,",
     '$<@records>[0]["tags"][0],',
     "<?records>#*len(party){#[party[i - 1].name]:#[party[i - 1].hp] }",
   ],

@@ -15,7 +15,7 @@ export const generators = {
     "<?logic>#if <truth>\n    <branch>\n#elif <truth>\n    <branch>\n#else\n    <branch>",
     // What the generator has of its own must outlive the call to itself.
     [2, '<?logic>#if depth < 2\n    #{depth++}<template>#[[<any>, #"<@self>", <any>]]<template>\n#else\n    <branch>'],
-    seeing({ bound: ["seen"] }, "<?logic>$seen=#(Ulf|7) <template>"),
+    seeing({ bound: ["seen"] }, "<?logic>$seen=#(Ulf|7), <template>"),
   ],
   head: [
     [5, ""],
@@ -24,8 +24,11 @@ export const generators = {
     "<?logic>#before\n    <statement>\n#pick <pickMode>",
   ],
   options: ["<head>\n<option{1,2}\n>"],
+  table: ["#(<word>|^3 <word>|<word>)"],
   body: [
     [5, "<options>"],
+    // Templates of text and tables become rows of data.
+    ".<table> <word> <table>\n^2 .<word><table>\n.<table>!\n<fixedWeight>.<word>",
     "#pick <pickMode><lasting>\n<fixedWeight>ace\n<fixedWeight>2\n<weight>王",
     (writer) => withOwn(writer, "$own = <number>", { number: ["own"] }),
     (writer) => withOwn(writer, "$calls : once num", { number: ["calls"] }),

@@ -3,6 +3,8 @@
  * any other node. With the usual nodes around it, every field runs in some sample.
  */
 
+import { PICK_MODES } from "../../../compiler/keywords.js";
+
 export const ref = (to) => ({ type: "ref", to });
 export const text = (text) => ({ type: "text", text });
 export const vec = (...items) => ({ type: "vec", items });
@@ -16,10 +18,19 @@ const ARITHMETIC = ["+", "-", "*", "/", "%", "<", "<=", ">", ">=", "==", "!="];
 
 const matcher = (branch) => ({ type: "match", name: "own", branch });
 
+const RECORD = { type: "map", items: [{ key: "hp", value: vec(ref("$n"), "b") }] };
+
+export const memberWith = (value) => ({ type: "member", of: RECORD, path: "hp", value });
+
 export const GRAMMAR_NODES = {
   text: (_, { dice }) => text(dice.pick(["a", "1", "", "07", "é好", "word"])),
   literal: (_, { dice }) => ({ type: "literal", value: dice.pick([1, 0, 2.5, true, null]) }),
   ref: (_, { dice }) => dice.pick([ref("$n"), ref("s"), ref("$xs"), { ...ref("word"), generator: true }]),
+  member: (at, { dice, wants }) => {
+    const path = wants("else") || (!wants("value") && dice.oneIn(3)) ? "hp.max" : "hp";
+    return { type: "member", of: at("of", RECORD), path, value: at("value", { type: "found" }), else: at("else", "?") };
+  },
+  found: () => ({ type: "found" }),
   sequence: (at) => ({ type: "sequence", items: [at("items", ref("$n")), "0"] }),
   option: (at) => coin(at("items", "1"), "b"),
   roulette: (at) => ({
@@ -51,7 +62,11 @@ export const GRAMMAR_NODES = {
   }),
   layer: (at, { dice }) => ({
     type: "layer",
-    ...(dice.oneIn(3) && { pick: { mode: dice.pick(["deck", "cycle", "fresh"]) } }),
+    ...(dice.oneIn(3) && { pick: { mode: dice.pick(PICK_MODES) } }),
+    decl: {
+      Size: { type: "domain", branch: [{ string: "small", range: [[1, 2]] }] },
+      near: { type: "import", path: "ext:game" },
+    },
     before: [at("before", { type: "set", path: "$n", op: "+", value: 1 })],
     items: at("items", ref("$n")),
   }),
@@ -131,7 +146,7 @@ export const GRAMMAR_NODES = {
       items: call("own", ref("$xs")),
     };
   },
-  module: (at, { wants, addFile }) => {
+  module: (at, { dice, wants, addFile }) => {
     const item = {
       name: "one",
       weight: at("items.weight", 2),
@@ -139,7 +154,9 @@ export const GRAMMAR_NODES = {
     };
     if (wants("items.else")) item.else = at("items.else");
     const items = [item, { name: "other", value: "b" }];
-    const start = wants("default") ? { default: at("default") } : { pick: { mode: "deck", once: false } };
+    const start = wants("default")
+      ? { default: at("default") }
+      : { pick: { mode: dice.pick(PICK_MODES), once: false } };
     return ref(addFile({ name: "part", before: [at("before", 1)], items, ...start }));
   },
 };

@@ -1,6 +1,6 @@
 /** The kinds of Genson node and the places that can hold each, worked out from the reader's own tables. */
 import { DECLARING_TYPES, OPERATIONS, SHAPES } from "../../../compiler/genson/shapes.js";
-import { BUILTINS } from "../../../runtime-lib/builtins.js";
+import { BUILTINS, FUNCTION_NAMES } from "../../../runtime-lib/builtins.js";
 
 /** The operators that only call a built-in function count as one kind for each number of operands. */
 export function kindOf({ type, op }) {
@@ -47,7 +47,9 @@ const STATEMENTS = ["step.value", "block.items", "try.else", "try.value", "if.br
 const NAMING = { "op ref.left": ["ref"], "op match_mut.left": ["ref", "op index"] };
 
 export function kindsAt(path, inFunction) {
-  if (!inFunction) return NAMING[path] ?? NODE_KINDS.filter((kind) => !PROCEDURAL.includes(kind));
+  const isLeftmost = ["member.value", "member.of"].includes(path) || path.endsWith(".left");
+  const fits = (kind) => !PROCEDURAL.includes(kind) && (kind !== "found" || isLeftmost);
+  if (!inFunction) return NAMING[path] ?? NODE_KINDS.filter(fits);
   if (path === "vec.else") return [];
   const unfit = STATEMENTS.includes(path) ? (path === "try.value" ? ["exit"] : []) : ["set", "exit"];
   return NODE_KINDS.filter((kind) => IN_FUNCTION.includes(kind) && !unfit.includes(kind));
@@ -60,14 +62,24 @@ export const POSITIONS = FIELDS.filter(({ holds }) => HOLDS_NODES.includes(holds
     .flatMap((inFunction) => kindsAt(path, inFunction).map((child) => ({ parent: kind, path, child, inFunction }))),
 );
 
-/** All that the random programs must reach, in the words of `reachedIn`. A macro is gone before anything runs. */
+/** A macro is gone before anything runs, and only a module declares functions. */
+const IMPOSSIBLE = ["call.kind = macro", "layer.decl > function"];
+
+/** Each operator and each function, as a position of its own, so that chance cannot leave one out. */
+export const CALLS = [
+  ...OPERATORS.filter(({ op }) => BUILTINS.has(op)).map(({ op }) => ({ op })),
+  // No exact distribution has room for what `random` gives.
+  ...[...FUNCTION_NAMES].filter((name) => name !== "random").map((name) => ({ name })),
+];
+
+/** All that the random programs must reach, in the words of `reachedIn`. */
 export const GENSON_GOALS = [
   ...SHAPE_OF.keys(),
   ...OPERATORS.map(({ op }) => `operator ${op}`),
   ...FIELDS.flatMap(({ path, holds }) => [path, ...(holds.oneOf ?? []).map((word) => `${path} = ${word}`)]),
   ...FIELDS.flatMap(({ path, holds }) => (HOLDS_OTHER_KINDS[holds] ?? []).map((child) => `${path} > ${child}`)),
   ...POSITIONS.map(({ path, child }) => `${path} > ${child}`),
-].filter((goal) => goal !== "call.kind = macro");
+].filter((goal) => !IMPOSSIBLE.includes(goal));
 
 /** Notes what a module holds. A node that can run counts only if it is among those that `ran`. */
 export function reachedIn(node, ran, note) {

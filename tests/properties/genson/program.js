@@ -1,6 +1,7 @@
 /** Genson programs, which put nodes where GenLang has no way to. Each is a choice among some wanted positions. */
+import { BUILTINS } from "../../../runtime-lib/builtins.js";
 import { FUNCTION_NODES, functionAround, SWAP } from "./function-nodes.js";
-import { GRAMMAR_NODES, ref, vec } from "./grammar-nodes.js";
+import { GRAMMAR_NODES, memberWith, ref, vec } from "./grammar-nodes.js";
 import { kindsAt } from "./positions.js";
 
 /** What every node may use. */
@@ -39,20 +40,31 @@ class Builder {
     const { dice } = this;
     const wants = (field) => wanted?.path === `${kind}.${field}` && wanted.child;
     const at = (field, usual) => {
-      if (wants(field)) return this.node(wanted.child, inFunction, isSetUp(wanted) ? 0 : depth);
+      if (wants(field) && kind !== "op ref") return this.node(wanted.child, inFunction, isSetUp(wanted) ? 0 : depth);
       return dice.part("field", () => {
-        if (wanted || depth === 0 || !dice.oneIn(2)) return usual;
-        // Whether a statement may stand here depends on all that lies above, so only a wanted position holds one.
+        if (wanted || kind === "op ref" || depth === 0 || !dice.oneIn(2)) return usual;
+        // Whether a statement or a `found` may stand here depends on all that lies above, so only a wanted position holds one.
         const kinds = kindsAt(`${kind}.${field}`, inFunction).filter(
-          (one) => !inFunction || !["set", "exit"].includes(one),
+          (one) => !(inFunction ? ["set", "exit"] : ["found"]).includes(one),
         );
-        return kind === "op ref"
-          ? usual
-          : this.node(dice.pick(kinds.filter((one) => one in table)), inFunction, depth - 1);
+        return this.node(dice.pick(kinds.filter((one) => one in table)), inFunction, depth - 1);
       });
     };
     const table = inFunction ? FUNCTION_NODES : GRAMMAR_NODES;
     return table[kind](at, { dice, wants, addFile: this.addFile });
+  }
+
+  /** Its operands are drawn, so that the call is left for an engine to make. */
+  call({ op, name }) {
+    const { dice } = this;
+    const operand = (place) => {
+      if (["choose", "index"].includes(name ?? op) && place === 0) return ref("$xs");
+      return { type: "option", items: [dice.pick(["1", "0", "-1.5", "2.5"]), dice.pick(["2", "owl", "07", "é"])] };
+    };
+    const [fewest, most] = BUILTINS.get(op ?? name).arity;
+    const args = Array.from({ length: Math.max(fewest, Math.min(most, 2)) }, (_, place) => operand(place));
+    const call = op ? { type: "expression", op, left: args[0], right: args[1] } : { type: "call", path: name, args };
+    return { type: "set", path: "$v", value: call };
   }
 
   position(wanted) {
@@ -60,6 +72,7 @@ class Builder {
     const table = inFunction ? FUNCTION_NODES : GRAMMAR_NODES;
     if (!table[parent] || !table[child]) return "";
     const node = this.node(parent, inFunction, this.dice.below(3), wanted);
+    if (child === "found" && wanted.path !== "member.value") return memberWith(node);
     if (!inFunction) return this.dice.oneIn(2) ? vec(node) : ["", node];
     const name = `f${Object.keys(this.decl).length}`;
     const needsStatement = [parent, child].some((kind) => ["set", "exit"].includes(kind));
@@ -72,7 +85,9 @@ export function gensonProgram(dice, positions) {
   const builder = new Builder(dice);
   // Shrinking drops a position by making this pick 0, which chance all but never does.
   const items = positions.flatMap((wanted) =>
-    dice.part("position", () => (dice.below(2 ** 30) ? [builder.position(wanted)] : [])),
+    dice.part("position", () =>
+      dice.below(2 ** 30) ? [wanted.parent ? builder.position(wanted) : builder.call(wanted)] : [],
+    ),
   );
   const shown = ["$n", "$s", "$v", "$xs", "$m"].flatMap((name) => ["/", ref(name)]);
   const main = { name: "main", value: [{ type: "option", items }, ...shown] };

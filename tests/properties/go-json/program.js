@@ -72,7 +72,10 @@ function sections(dice) {
       writer = writer.with({ [sort]: [name] });
     });
   }
-  const parts = ['"constants": {"TOLL": 2}', `"functions": {\n${functions.join(",\n")}}`];
+  const parts = [
+    '"constants": {"TOLL": 2}, "limits": {"max_steps": 2000}',
+    `"functions": {\n${functions.join(",\n")}}`,
+  ];
   if (hasStruct) parts.push(`"structs": ${STRUCTS}`);
   if (hasHost) parts.push('"import": {"game": "ext:game"}');
   return { parts, writer };
