@@ -64,7 +64,7 @@ const coverage = new Coverage();
 
 test("the VM and WebAssembly give the same bytes and errors, in every framing", () => {
   const arbitraries = [fc.nat(), anyLimits, anyStart, anyFraming];
-  forAllPrograms({ runs: 150, arbitraries }, (subject, seed, limits, start, framing) => {
+  forAllPrograms({ runs: 180, arbitraries }, (subject, seed, limits, start, framing) => {
     for (const optimize of [false, true]) {
       const bytecode = subject.bytecode({ optimize });
       const program = load(bytecode);

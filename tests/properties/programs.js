@@ -1,7 +1,7 @@
 /** The random programs. A program's number settles its style, and which positions it must hold. */
 import fc from "fast-check";
 import { Built } from "./generator/dice.js";
-import { genLangProgram } from "./genlang/program.js";
+import { genLangProgram, sharingProgram } from "./genlang/program.js";
 import { CALLS, POSITIONS as GENSON_POSITIONS } from "./genson/positions.js";
 import { gensonProgram } from "./genson/program.js";
 import { goJsonProgram } from "./go-json/program.js";
@@ -9,7 +9,7 @@ import { POSITIONS as TREE_POSITIONS } from "./tree/positions.js";
 import { treeProgram } from "./tree/program.js";
 
 /** The programs of one sweep hold every position between them. */
-export const SWEEP = 300;
+export const SWEEP = 360;
 
 const genLang = (features) => (dice) => genLangProgram(dice, features);
 
@@ -21,13 +21,27 @@ const STYLES = {
   plain: genLang({}),
   logic: genLang({ hasLogic: true, hasImports: true }),
   module: genLang({ hasLogic: true, hasModule: true }),
+  sharing: sharingProgram,
   "go-json": goJsonProgram,
   genson: (dice, turn, turns) =>
     gensonProgram(dice, [...shareOf(GENSON_POSITIONS, turn, turns), ...shareOf(CALLS, turn, 13)]),
   tree: (dice, ...turn) => treeProgram(dice, shareOf(TREE_POSITIONS, ...turn)),
 };
 
-const ROUND = ["logic", "genson", "plain", "logic", "go-json", "logic", "tree", "genson", "module", "logic"];
+const ROUND = [
+  "logic",
+  "genson",
+  "plain",
+  "sharing",
+  "logic",
+  "go-json",
+  "logic",
+  "tree",
+  "genson",
+  "module",
+  "sharing",
+  "logic",
+];
 
 export const styleOf = (number) => ROUND[number % ROUND.length];
 

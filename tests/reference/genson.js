@@ -155,6 +155,10 @@ class Sample {
       case "delegate":
         return this.repeat(node, frame, (index) => index <= this.builtin("weight", this.value(node.weight, frame)));
       case "expression":
+        if (node.op === "else") {
+          const left = this.valueOrNil(node.left, frame);
+          return left === null ? this.text(node.right, frame) : print(left, this.way);
+        }
         if (node.op !== "?:") return this.printed(node, frame);
         return this.text(isTruthy(this.value(node.cond, frame)) ? node.then : node.else, frame);
       case "set":
@@ -260,6 +264,13 @@ class Sample {
     }
   }
 
+  valueOrNil(node, frame) {
+    return recover(
+      () => this.value(node, frame),
+      () => null,
+    );
+  }
+
   /** What a variable takes. Only there is a bare generator held, and not run. */
   stored(node, frame) {
     const { op, left } = node;
@@ -304,12 +315,7 @@ class Sample {
       case "?:":
         return this.value(holds(node.cond) ? node.then : node.else, frame);
       case "else":
-        return (
-          recover(
-            () => this.value(left, frame),
-            () => null,
-          ) ?? this.value(right, frame)
-        );
+        return this.valueOrNil(left, frame) ?? this.value(right, frame);
       case "index":
         return this.element(left, right, frame);
       case "hold":
@@ -329,7 +335,10 @@ class Sample {
         return fromGenerated(this.generate(scope));
       }
       case "|": {
-        const result = this.apply(right[0].to, this.values([left, ...right.slice(1)], frame), frame);
+        // A filter of the host is handed generated text as text, even when it spells a number.
+        const isText = Object.hasOwn(this.options.filters ?? {}, right[0].to) && isGenerated(left, frame);
+        const subject = isText ? this.text(left, frame) : this.value(left, frame);
+        const result = this.apply(right[0].to, [subject, ...this.values(right.slice(1), frame)], frame);
         const isFilter = FILTERS.has(right[0].to) && !frame.lookUp(right[0].to, "function").target?.kind;
         return isFilter && isGenerated(left, frame) ? fromGenerated(result) : result;
       }

@@ -6,10 +6,11 @@ import { generators } from "./generators.js";
 import { matchers } from "./matchers.js";
 import { outside } from "./outside.js";
 import { scalars } from "./scalars.js";
+import { sharing } from "./sharing.js";
 import { statements } from "./statements.js";
 import { text } from "./text.js";
 
-const GRAMMAR = grammarOf(text, scalars, collections, statements, matchers, generators, outside);
+const GRAMMAR = grammarOf(text, scalars, collections, statements, sharing, matchers, generators, outside);
 
 const HERO = "hero\n    #prop\n        $met = 0\n    #{met++}Ann\n    ^0 pet\n        cat #parent.met";
 
@@ -56,11 +57,11 @@ class File {
     this.dice.part("declaration", () => this.dice.oneIn(oneIn) && add());
   }
 
-  addVariables() {
+  addVariables(oneIn = 2) {
     this.add("$depth = 0", { logic: ["yes"] });
     for (const [sort, name, ...forms] of VARIABLES) {
       const names = { [sort]: [name], variable: [name] };
-      this.perhaps(2, () => this.add(`$${name}${this.dice.pick(forms)}`, names, this.writer.with({}, 1)));
+      this.perhaps(oneIn, () => this.add(`$${name}${this.dice.pick(forms)}`, names, this.writer.with({}, 1)));
     }
     for (const [template, names] of EXTRAS) this.perhaps(3, () => this.add(template, names, this.writer.with({}, 1)));
   }
@@ -86,6 +87,15 @@ function library(dice) {
   file.addRoutine("generator", "spare");
   file.add("<generator>", {}, file.writer.with({ self: ["item"] }));
   return file.finish();
+}
+
+/** It has every variable, and its one line copies and changes them many times. */
+export function sharingProgram(dice) {
+  const file = new File(dice, 2);
+  file.addVariables(1);
+  file.addRoutine("matcher", "pair");
+  file.add(`main\n    .<turns>${VARIABLES.map(([, name]) => `/$${name}`).join("")}`, {});
+  return { filename: "random.gl", source: file.parts.join("\n"), files: {}, inputs: {} };
 }
 
 /** `hasLogic` allows variables, `hasImports` other files and the host, and `hasModule` asks for a go-json module. */

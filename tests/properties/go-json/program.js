@@ -60,7 +60,7 @@ function functionSteps(writer, sort, name, result) {
 }
 
 function sections(dice) {
-  const [hasStruct, hasHost] = [dice.oneIn(3), dice.oneIn(3)];
+  const [hasStruct, hasHost] = [dice.oneIn(3), dice.oneIn(2)];
   let writer = new Writer(dice, GRAMMAR, { number: ["TOLL"] }, 2);
   writer = writer.with({ struct: hasStruct ? ["Purse"] : [], host: hasHost ? ["game"] : [] });
   const functions = [];

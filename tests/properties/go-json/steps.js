@@ -7,6 +7,12 @@ export const steps = {
   steps: ["[<step{1,2}, >]"],
   join: ["all", "any", "settled"],
   pattern: ['"_"', "1", '"x"', '[1, "_"]', '{"hp": 3}'],
+  cases: [
+    seeing(
+      { loose: ["got"] },
+      '[{"pattern": [<pattern>, "$got"], "when": "<truth>", "then": <steps>}, {"pattern": "$got", "then": <steps>}]',
+    ),
+  ],
   failure: [
     '{"error": "\'no\'"}',
     '{"error": {"code": "\'ODD\'", "message": "<string>", "details": "<any>"}}',
@@ -29,10 +35,7 @@ export const steps = {
     [2, '{"if": "<truth>", "then": <steps>}'],
     '{"if": "<truth>", "then": <steps>, "elif": [{"condition": "<truth>", "then": <steps>}], "else": <steps>}',
     '{"switch": "<number>", "cases": {"0": <steps>, "1": [], "2": <steps>, "3": [], "4": [], "default": <steps>}}',
-    seeing(
-      { loose: ["got"] },
-      '{"match": "[<any>, <any>]", "cases": [{"pattern": [<pattern>, "$got"], "when": "<truth>", "then": <steps>}, {"pattern": "$got", "then": <steps>}]}',
-    ),
+    '{"match": "[<any>, <any>]", "cases": <cases>}',
     [2, inLoop({}, '{"for": "j", "range": [0, <small>], "steps": [{"set": "n", "expr": "n + j"}, <step{1,2}, >]}')],
     inLoop(
       {},
@@ -51,8 +54,7 @@ export const steps = {
     '{"try": <steps>, "finally": <steps>}',
     '<?host>{"retry": {"steps": [{"set": "turns", "expr": "turns + 1"}, <step>, {"assert": "turns > 1"}], "max": 2, "delay": 1}}',
     '{"if": "true", "then": [{"parallel": {"a": <branch>, "b": <branch>}, "join": "<join>", "on_error": "collect", "into": "both"}, {"set": "seen", "expr": "append(seen, both)"}]}',
-    '<?host>{"log": "<string>"}',
-    '<?host>{"sleep": 5}',
+    [2, '<?host>{"log": "<string>"}, {"sleep": 5}'],
     '{"set": "n", "expr": "<number>", "limits": {"max_steps": 90}}',
   ],
   /** A parallel branch may change no variable of its parent. */

@@ -62,7 +62,7 @@ export const TREE_NODES = {
   try: (at, { dice, world, isSilent }) => {
     const failure = { kind: "evaluate", value: builtin("/", [read(world.one), constant(0)]) };
     const body = at("body", isSilent ? failure : sequence([text("lost"), failure]));
-    return { kind: "try", body, handler: at("handler"), ...(dice.oneIn(2) && { error: world.v }) };
+    return { kind: "try", body, handler: at("handler"), ...(dice.oneIn(2) && { error: world.fault }) };
   },
   constant: (_, { dice }) => constant(dice.pick([1, 0, 2.5, "word", "2", null, new List([1])])),
   read: (_, { dice, world }) => read(dice.pick([world.n, world.v, world.xs])),

@@ -17,7 +17,7 @@ class World {
   names = 0;
 
   constructor() {
-    for (const name of ["n", "v", "xs", "turns"]) this[name] = { name, lifetime: "sample" };
+    for (const name of ["n", "v", "xs", "turns", "fault"]) this[name] = { name, lifetime: "sample" };
     for (const name of ["one", "absent"]) this[name] = { name, lifetime: "input" };
     const [p, q, r, s] = Array.from({ length: 4 }, local);
     this.show = routine("show", sequence([print(p), text("~"), print(q)]), [p, q]);
@@ -34,15 +34,18 @@ class World {
   }
 
   treeOf(body) {
-    const { n, v, xs, turns, one, absent } = this;
+    const { n, v, xs, turns, fault, one, absent } = this;
     const setup = [assign(n, constant(1)), assign(turns, constant(0)), assign(xs, constant(new List([1, "a"])))];
     const shown = [n, v, xs].flatMap((variable) => [text("/"), print(variable)]);
+    // The evaluator words its messages in its own way, so only the code is shown.
+    const code = { kind: "print", value: builtin("index", [read(fault), constant("code")]) };
+    shown.push({ kind: "if", condition: read(fault), yes: code, no: NOTHING });
     return {
       setup: routine("", sequence(setup)),
       main: { ...routine("main", sequence([body, ...shown])), locals: this.locals },
       entries: [],
       references: new Map(Object.entries({ word: routine("word", text("owl")), bump: routine("bump", increase(n)) })),
-      variables: [n, v, xs, turns, one, absent],
+      variables: [n, v, xs, turns, fault, one, absent],
     };
   }
 }
