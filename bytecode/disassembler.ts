@@ -43,7 +43,12 @@ function showOperand({ manifest, fast }: Bytecode<Unit>, kind: Operand, value: n
       return `t${value}`;
     default: {
       const { name, args } = callables[value];
-      return plainOrQuoted(name) + (args.length > 0 ? `(${args.map(quote).join(", ")})` : "");
+      return (
+        plainOrQuoted(name) +
+        (args.length > 0
+          ? `(${args.map((arg) => quote(arg.length > 60 ? `${arg.slice(0, 60)}…` : arg)).join(", ")})`
+          : "")
+      );
     }
   }
 }

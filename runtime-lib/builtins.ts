@@ -1,4 +1,4 @@
-/** Everything that bytecode can call by name. */
+/** The functions that source and files call by the same name. The compiler finds them all in compiler/callables.ts. */
 import type { Builtin, Context, Filter } from "./context.js";
 import { Fault } from "./fault.js";
 import { FILTERS } from "./filters.js";

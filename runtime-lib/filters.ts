@@ -1,6 +1,5 @@
-/** GenLang's filters, and Tracery's modifiers with their quirks. */
+/** The filters that source and files call by the same name: GenLang's own, and Tracery's modifiers with their quirks. */
 import type { Context, Filter } from "./context.js";
-import { past, plural, settlesArticle, settlesPast, settlesPlural, withArticle } from "./format-1/english.js";
 import { checkText, TextBuilder, tooLarge } from "./sizes.js";
 
 type Rewrite = (text: string, context: Context, args: string[]) => string;
@@ -106,13 +105,8 @@ export const FILTERS = new Map<string, Filter>(
     ),
     // A Greek sigma has another form at the end of a word, so pieces cannot be lowered one by one.
     lower: filter(changeCase((text) => text.toLowerCase())),
-    title: filter(piecewise(/\S+|\s+/g, capitalizeFirst)),
-    capitalize: filter(capitalizeFirst, "first", isNotEmpty),
     reverse: filter(piecewise(GRAPHEME, String, true)),
     trim: filter((text) => text.trim()),
-    a: filter(withArticle, "first", settlesArticle),
-    plural: filter(plural, "last", settlesPlural),
-    past: filter(past, "first", settlesPast),
     tracery_a: filter(
       (text) => (/^(?!u.i)[aeiou]/is.test(text) ? "an " : "a ") + text,
       "first",

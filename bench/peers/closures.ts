@@ -1,8 +1,8 @@
 /** The usual way to run a grammar quickly in JavaScript: each node becomes a closure, and strings are joined. */
+
+import { BUILTINS, FILTERS } from "../../compiler/callables.js";
 import type { Deck, Expression, Routine, Step, StepOf, Tree, Variable } from "../../compiler/tree/nodes.js";
-import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Context } from "../../runtime-lib/context.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
 import { DEFAULT_LIMITS } from "../../runtime-lib/limits.js";
 import { isTruthy, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, print } from "../../runtime-lib/printing.js";

@@ -5,6 +5,7 @@ import type { Callable, Frame } from "../../bytecode/format.js";
 import type { OpName } from "../../bytecode/opcodes.js";
 import { type StoredValue, storeValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
+import { storedForm } from "../callables.js";
 import { checkpoint } from "../checkpoint.js";
 import type { Site } from "../source.js";
 import type { Routine, Variable } from "../tree/nodes.js";
@@ -99,8 +100,9 @@ export class Emitter {
   }
 
   callable(role: Callable["role"], name: string, args: string[] = []): number {
-    const callable = { role, name, args };
-    const key = JSON.stringify(callable);
+    const key = JSON.stringify([role, name, args]);
+    const stored = role === "builtin" || role === "filter" ? storedForm(name, args) : { name, args };
+    const callable = { role, name: stored.name, args: stored.args };
     const known = this.callables.get(key) ?? { callable, index: this.callables.size };
     this.callables.set(key, known);
     return known.index;

@@ -15,7 +15,7 @@ export const PLURALS = writeTable({
   breaks: `of in on at to by for from with without within under against beyond among between inside beneath behind
     de du von that which who whose named called`,
   links: "of in at de",
-  asides: "errant martial apparent laureate incarnate xD xDD xDDD",
+  asides: "errant martial apparent incarnate xD xDD xDDD",
   spelled: "*>s",
   words: [
     // Regular, though a later rule would match.

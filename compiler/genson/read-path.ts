@@ -1,5 +1,5 @@
 /** Reads the paths of `ref` and `set`, which may hold indexes and calls: `v[1]`, `mood.soften(guest.rank)`. */
-import { FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
+import { FUNCTION_NAMES } from "../callables.js";
 import { type JsonObject, type JsonString, locWithin, member } from "../json/parse.js";
 import { binary, literal, ref, text } from "./build.js";
 import type { Loc, Node } from "./nodes.js";

@@ -2,9 +2,10 @@
  * Applies a filter to literal text now, and moves it onto the one piece that it changes.
  *
  *   ((owl | cat) flies)|capitalize  →  (Owl | Cat) flies
+ *   ((red | old) (owl | ox))|plural  →  (red | old) (owls | oxen)
  */
-import type { Filter } from "../../runtime-lib/context.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
+import { FILTERS, type SourceFilter } from "../callables.js";
+import type { Preamble } from "../english/reach.js";
 import { sequence, text } from "../tree/build.js";
 import type { Routine, Step, StepOf } from "../tree/nodes.js";
 import { isTable, mapChildren, sizeOf, textsOf } from "../tree/walk.js";
@@ -12,26 +13,48 @@ import { type Budget, extentOf, footprint, isLiteral, worthOf } from "./budget.j
 import { atCompileTime } from "./compile-time.js";
 import { fuseAll } from "./fuse.js";
 import type { Pass } from "./pass.js";
+import { checkerOf, holdsForAll, isSilent, TextReader, type Undecided } from "./text-tests.js";
 
 /** How many calls deep a filter is followed, making a filtered copy of each routine. */
 const DEEPEST_CALL = 6;
 
-const isSilent = ({ kind }: Step): boolean => kind === "assign" || kind === "update" || kind === "evaluate";
+/** How many items of a sequence are read in search of a preamble. */
+const LONGEST_PREAMBLE = 32;
+
+/** Makes a function that finds the most items at the start of a sequence that the filter always leaves alone. */
+function measurerOf({ read, splits }: Preamble): (items: Step[]) => number {
+  const reader = new TextReader(read);
+  const checks = splits.map(({ endsWell, rest }) => ({ endsWell, holds: checkerOf(rest) }));
+  return (items) => {
+    const starts: Undecided[] = [new Set([""])];
+    for (const item of items.slice(0, Math.min(items.length - 1, LONGEST_PREAMBLE)))
+      starts.push(reader.after(starts.at(-1), [item]));
+    return starts.findLastIndex(
+      (texts, i) =>
+        i === 0 || checks.some(({ endsWell, holds }) => holdsForAll(texts, endsWell) && holds(items.slice(i))),
+    );
+  };
+}
 
 /** Moves one filter, with its arguments, into steps. */
 class Mover {
-  private readonly filter: Filter;
+  private readonly filter: SourceFilter;
   private readonly tables = new Map<Step, Step>();
   private readonly routines = new Map<Routine, Routine>();
   private readonly settledTables = new Map<Step, boolean>();
   private readonly settledRoutines = new Map<Routine, boolean>();
+  private readonly settlesStart: (steps: Step[]) => boolean;
+  private readonly preambleLength: (items: Step[]) => number;
   private callDepth = 0;
 
   constructor(
     private readonly model: StepOf<"filter">,
     private readonly budget: Budget,
   ) {
-    this.filter = FILTERS.get(model.name) as Filter;
+    this.filter = FILTERS.get(model.name) as SourceFilter;
+    const { settles = () => false, preamble } = this.filter;
+    this.settlesStart = checkerOf({ read: (piece) => settles(piece) || piece, atEnd: () => false });
+    this.preambleLength = preamble ? measurerOf(preamble) : () => 0;
   }
 
   private atRunTime = (body: Step): Step => ({ ...this.model, body });
@@ -46,8 +69,8 @@ class Mover {
     return result;
   }
 
-  /** Whether the step's text alone always decides what the filter does at its end of the whole. */
-  private settles(step: Step): boolean {
+  /** Whether the step's text alone always decides what the filter does at the end of the whole. */
+  private settlesEnd(step: Step): boolean {
     const { settles = () => false } = this.filter;
     switch (step.kind) {
       case "text":
@@ -56,20 +79,20 @@ class Mover {
         if (!this.settledTables.has(step))
           this.settledTables.set(
             step,
-            step.options.every(({ body }) => this.settles(body)),
+            step.options.every(({ body }) => this.settlesEnd(body)),
           );
         return this.settledTables.get(step) === true;
       case "if":
-        return this.settles(step.yes) && this.settles(step.no);
+        return this.settlesEnd(step.yes) && this.settlesEnd(step.no);
       case "sequence":
-        return step.items.length > 0 && this.settles(step.items[this.edgeOf(step.items)]);
+        return step.items.length > 0 && this.settlesEnd(step.items[this.edgeOf(step.items)]);
       case "call": {
         const { routine } = step;
         if (!this.settledRoutines.has(routine) && this.callDepth < DEEPEST_CALL) {
           this.settledRoutines.set(routine, false);
           this.settledRoutines.set(
             routine,
-            this.inCall(() => this.settles(routine.body)),
+            this.inCall(() => this.settlesEnd(routine.body)),
           );
         }
         return this.settledRoutines.get(routine) === true;
@@ -107,8 +130,11 @@ class Mover {
     }
     const edge = this.edgeOf(items);
     const isAlone = items.every((item, i) => i === edge || isSilent(item));
-    if (isAlone || (reach !== "whole" && this.settles(items[edge])))
-      return sequence(items.with(edge, this.into(items[edge], heat)));
+    const isSettled = () =>
+      reach === "first" ? this.settlesStart([items[edge]]) : reach === "last" && this.settlesEnd(items[edge]);
+    if (isAlone || isSettled()) return sequence(items.with(edge, this.into(items[edge], heat)));
+    const passed = this.preambleLength(items);
+    if (passed > edge) return sequence([...items.slice(0, passed), this.into(sequence(items.slice(passed)), heat)]);
 
     // The piece at the edge may be empty or too short to tell. Joined with its neighbour it may not be.
     const pairAt = reach === "last" ? edge - 1 : edge;

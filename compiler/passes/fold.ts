@@ -3,10 +3,11 @@
  *
  *   #[1 + 2]  →  3          (^[1 + 1] a | b)  →  (^2 a | b)
  */
-import { BUILTINS } from "../../runtime-lib/builtins.js";
+
 import { isTruthy, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, print } from "../../runtime-lib/printing.js";
 import type { Value } from "../../runtime-lib/values.js";
+import { BUILTINS } from "../callables.js";
 import { choice, constant, isNothing, NOTHING, sequence, text } from "../tree/build.js";
 import type { Expression, ExpressionOf, Step, StepOf } from "../tree/nodes.js";
 import type { TreeNode } from "../tree/walk.js";

@@ -3,9 +3,10 @@
  *
  *   #[randint(1, 3) * 10]  →  (10 | 20 | 30)          #[choose(["a", "b"])]  →  (a | b)
  */
-import { BUILTINS } from "../../runtime-lib/builtins.js";
+
 import { fromGenerated, print } from "../../runtime-lib/printing.js";
 import { List, type Value } from "../../runtime-lib/values.js";
+import { BUILTINS } from "../callables.js";
 import { text } from "../tree/build.js";
 import type { Expression, ExpressionOf, Picks, Step } from "../tree/nodes.js";
 import { both, joinPicks, NO_PICKS, normalised, RAREST_BY_ONE_DRAW } from "../tree/options.js";

@@ -1,5 +1,5 @@
 /** Lowers calls of filters, functions, matchers, domains and the host, however they were spelt. */
-import { FILTERS } from "../../runtime-lib/filters.js";
+import { FILTERS } from "../callables.js";
 import type { Node } from "../genson/nodes.js";
 import { builtin, constant, sequence } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";

@@ -1,6 +1,5 @@
 /** Gives each name its meaning, and reports those that have none. */
-import { BUILTINS, FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
+import { BUILTINS, FILTERS, FUNCTION_NAMES } from "../callables.js";
 import { type Found, inside, isHostModule, lookUp, type Target, type Wanted } from "../genson/lookup.js";
 import type { Loc, Ref } from "../genson/nodes.js";
 import { escapeName, type PathStep, parsePath } from "../genson/path.js";

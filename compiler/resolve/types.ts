@@ -1,6 +1,7 @@
 /** Infers which kinds of value each variable and expression may have, so that needless checks are left out. */
-import { FILTERS } from "../../runtime-lib/filters.js";
+
 import { fromGenerated } from "../../runtime-lib/printing.js";
+import { FILTERS } from "../callables.js";
 import type { Assignment, Expression, Node, Pattern } from "../genson/nodes.js";
 import { variableName } from "../genson/path.js";
 import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";

@@ -9,8 +9,6 @@ const VOWEL_SOUND = /^([aeiouæœø]|[xy][^aeiouy]|h(eir|erb(al|s|$)|omage|onest
 const CONSONANT_SOUND =
   /^(eu|ewe|once$|one(?![ir])|ouija|u([cfgklrstv][aeiou]|bi|kr|nanim|nary|ni(?![gmnr]|de|ll|ss)))/i;
 const VOWEL_NUMBER = /^(8|1[18](,?\d{3})*,*$)/;
-/** Beginnings that decide the article, however the word goes on. */
-const TELLING_START = /^([AIaiBCDGJKPQTVWZbcdgjkpqtvwz02-9]|[FLMNRSflmnrs][a-z]|[Ee][a-tx]|[Oo][a-mpr-t]|[Hh][aiuy])/;
 
 export function withArticle(text: string): string {
   // Accents do not change the article.
@@ -19,12 +17,6 @@ export function withArticle(text: string): string {
     ? VOWEL_LETTER_NAME.test(word)
     : VOWEL_SOUND.test(word) && !CONSONANT_SOUND.test(word);
   return text && `${vowel || VOWEL_NUMBER.test(word) ? "an" : "a"} ${text}`;
-}
-
-export function settlesArticle(piece: string): boolean {
-  if (piece.length >= WINDOW) return true;
-  const word = FIRST_WORD.exec(piece);
-  return word !== null && (word.index + word[0].length < piece.length || TELLING_START.test(word[0]));
 }
 
 const LAST_WORD = /[\p{L}\d][\p{L}\p{M}\d]*(?=[^\p{L}\d]*$)/u;
@@ -64,10 +56,6 @@ function pluralOf(noun: string): string {
 export function plural(text: string): string {
   const tail = text.slice(-WINDOW).replace(LAST_WORD, (word) => inCaseOf(word, pluralOf(word.toLowerCase())));
   return text.slice(0, -WINDOW) + tail;
-}
-
-export function settlesPlural(piece: string): boolean {
-  return piece.length >= WINDOW || /\P{M}/u.test(piece.slice(0, LAST_WORD.exec(piece)?.index ?? 0));
 }
 
 /** Each verb, then its past tense unless that is the same. */
@@ -119,11 +107,6 @@ export function past(text: string): string {
   if (!verb) return text;
   const { 0: word, index } = verb;
   return text.slice(0, index) + inCaseOf(word, pastOf(word.toLowerCase())) + text.slice(index + word.length);
-}
-
-export function settlesPast(piece: string): boolean {
-  const verb = findVerb(piece);
-  return piece.length >= WINDOW || (verb !== undefined && /[^-]|../.test(piece.slice(verb.index + verb[0].length)));
 }
 
 /** Gives a word's lower-case inflection the capitals of the word. */

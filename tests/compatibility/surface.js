@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { COMMANDS } from "../../cli/commands/index.js";
-import { FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
+import { FUNCTION_NAMES } from "../../compiler/callables.js";
 
 const ROOT = join(import.meta.dirname, "../..");
 const read = (path) => readFileSync(join(ROOT, path), "utf8");

@@ -2,10 +2,10 @@
  * A plain evaluator of canonical Genson: what a program means, with no thought for speed. It shares nothing with the
  * resolver, the optimiser or the code generator. It expects a program that compiles, with its macros expanded.
  */
+
+import { BUILTINS, FILTERS } from "../../compiler/callables.js";
 import { IN_TEXT } from "../../compiler/genson/boundary.js";
-import { BUILTINS } from "../../runtime-lib/builtins.js";
 import { Fault } from "../../runtime-lib/fault.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
 import { countOf, equals, isTruthy, memberOf, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";

@@ -1,5 +1,5 @@
 /** Domains, declared types and the patterns of matchers. */
-import { BUILTINS } from "../../runtime-lib/builtins.js";
+import { BUILTINS } from "../../compiler/callables.js";
 import { isTruthy, toList, toNumber } from "../../runtime-lib/operators.js";
 import { fromGenerated, labelOf, mismatch, print } from "../../runtime-lib/printing.js";
 import { Dict, DomainValue, List } from "../../runtime-lib/values.js";

@@ -1,5 +1,5 @@
 /** The part of the reference evaluator that runs a Genson `function`, which is what go-json becomes. */
-import { BUILTINS } from "../../runtime-lib/builtins.js";
+import { BUILTINS } from "../../compiler/callables.js";
 import { goJson } from "../../runtime-lib/go-json/index.js";
 import { fromHost } from "../../runtime-lib/host-values.js";
 import { isTruthy } from "../../runtime-lib/operators.js";

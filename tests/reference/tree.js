@@ -1,7 +1,6 @@
 /** A plain evaluator of the resolved tree. It also throws an Error where a tree breaks the rules of its own kind. */
-import { BUILTINS } from "../../runtime-lib/builtins.js";
+import { BUILTINS, FILTERS } from "../../compiler/callables.js";
 import { Fault } from "../../runtime-lib/fault.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
 import { goJson } from "../../runtime-lib/go-json/index.js";
 import { fromHost } from "../../runtime-lib/host-values.js";
 import { countOf, isTruthy, weightOf } from "../../runtime-lib/operators.js";

@@ -2,7 +2,7 @@ import { inspect, isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { BUILTINS, FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
+import { BUILTINS, FUNCTION_NAMES } from "../../compiler/callables.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { countOf, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, printNumber } from "../../runtime-lib/printing.js";

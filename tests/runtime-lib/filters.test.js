@@ -2,7 +2,7 @@ import fc from "fast-check";
 import tracery from "tracery-grammar";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { FILTERS } from "../../runtime-lib/filters.js";
+import { FILTERS } from "../../compiler/callables.js";
 import { anyText, call, makeContext } from "./values.js";
 
 /** Each pair is `text>result`. */
@@ -19,7 +19,7 @@ function examples(name, pairs) {
 examples("upper", "straße élan>STRASSE ÉLAN; iı>II");
 examples("lower", "ΟΔΟΣ I>οδος i");
 examples("title", "élan don't\tmcKay well-known>Élan Don't\tMcKay Well-known");
-examples("capitalize", "old McKay>Old McKay; 𐐨x>𐐀x; 'tis>'tis; >");
+examples("capitalize", "old McKay>Old McKay; 𐐨x>𐐀x; 'tis>'Tis; >");
 examples(
   "plural",
   `cat>cats; box>boxes; city>cities; day>days; month>months; church>churches; monarch>monarchs; hero>heroes;
@@ -107,7 +107,7 @@ for (const [name, { reach, settles, apply }] of FILTERS) {
 }
 
 test("ordinary pieces settle a filter", () => {
-  const pieces = { capitalize: "x", a: "cat", plural: " cat", past: "go ", tracery_a: "o", tracery_s: "ly" };
+  const pieces = { capitalize: "x", a: "cat", plural: "cat of ", past: "go ", tracery_a: "o", tracery_s: "ly" };
   for (const [name, piece] of Object.entries(pieces)) assert.ok(FILTERS.get(name).settles(piece), name);
 });
 

@@ -1,6 +1,6 @@
 /** What the tests of the runtime library share. */
 import fc from "fast-check";
-import { BUILTINS } from "../../runtime-lib/builtins.js";
+import { BUILTINS } from "../../compiler/callables.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { Dict, DomainValue, List, Reference } from "../../runtime-lib/values.js";
 

@@ -1,7 +1,7 @@
 /** Writes nodes that stand where text is wanted, within one line. */
 
+import { FILTERS } from "../../compiler/callables.js";
 import type { Delegate, Expression, If, Node, Ref, Repetition } from "../../compiler/genson/nodes.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
 import { generatorFor, weightOf } from "./blocks.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
 import { callOf, expression, isSteady, statements } from "./expressions.js";

@@ -1,10 +1,10 @@
 /** Puts GenLang's own filter in the place of a Tracery modifier, wherever the two give the same text. */
 
+import { FILTERS } from "../../compiler/callables.js";
 import type { Expression, Module, Node } from "../../compiler/genson/nodes.js";
 import { parsePath } from "../../compiler/genson/path.js";
 import { walk } from "../../compiler/genson/walk.js";
 import type { Context, Filter } from "../../runtime-lib/context.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
 
 const NATIVE = new Map(
   Object.entries({
@@ -36,15 +36,11 @@ class Prover {
   private readonly verdicts = new Map<string, boolean>();
   private stepsInAll = 100 * STEPS_PER_PROOF;
   private steps = 0;
-  /** The two capitalize filters differ only for a letter beyond U+FFFF. */
-  private hasAstralLetters = false;
 
   constructor(module: Module) {
     walk(module, (node) => {
       if (node.type === "layer" && node.name !== undefined) this.add(`#${node.name}`, node.items);
       else if (node.type === "set") this.add(node.path, node.value);
-      else if (node.type === "text")
-        this.hasAstralLetters ||= /[^\0-\uffff](?<=\p{Changes_When_Uppercased})/u.test(node.text);
       // A variable that starts empty is never read before it is assigned.
       else if (node.type === "var" && node.value && !(node.value.type === "text" && node.value.text === ""))
         this.add(node.name, node.value);
@@ -56,7 +52,6 @@ class Prover {
   }
 
   agree({ left, right }: Pipe, nativeName: string): boolean {
-    if (nativeName === "capitalize" && !this.hasAstralLetters) return true;
     const key = left.type === "ref" ? `${nativeName} ${left.to}` : "";
     const verdict = this.verdicts.get(key) ?? this.prove(left, right[0].to, nativeName);
     if (key) this.verdicts.set(key, verdict);

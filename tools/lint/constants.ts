@@ -1,10 +1,10 @@
 /** Works out the values that are the same in every sample, whatever the host sets. */
 
+import { BUILTINS } from "../../compiler/callables.js";
 import type { Expression, Node } from "../../compiler/genson/nodes.js";
 import type { VariableBinding } from "../../compiler/genson/scope.js";
 import type { Analysis } from "../../compiler/link.js";
 import { atCompileTime } from "../../compiler/passes/compile-time.js";
-import { BUILTINS } from "../../runtime-lib/builtins.js";
 import { isTruthy, weightOf } from "../../runtime-lib/operators.js";
 import type { Value } from "../../runtime-lib/values.js";
 import type { Option } from "./choices.js";

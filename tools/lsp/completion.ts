@@ -1,5 +1,6 @@
 /** Suggests names. The line being typed seldom parses, so only the text before the cursor is looked at. */
 import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
+import { FUNCTION_NAMES } from "../../compiler/callables.js";
 import { endsInCode } from "../../compiler/front-ends/genlang/comments.js";
 import { BUILT_IN_FILTERS } from "../../compiler/front-ends/genlang/names.js";
 import { MODIFIERS } from "../../compiler/front-ends/tracery/read.js";
@@ -7,7 +8,6 @@ import { inside, lookUp } from "../../compiler/genson/lookup.js";
 import { parsePath } from "../../compiler/genson/path.js";
 import type { Binding, Scope } from "../../compiler/genson/scope.js";
 import { BLOCK_WORDS, BLOCKS } from "../../compiler/keywords.js";
-import { FUNCTION_NAMES } from "../../runtime-lib/builtins.js";
 import { isIdentifier, isWord, quoted } from "../convert/spelling.js";
 import { declaredIn, type Page } from "./page.js";
 import { rangeOf } from "./positions.js";

@@ -1,11 +1,12 @@
 /** Compiles and runs one test. */
+
+import { BUILTINS } from "../../compiler/callables.js";
 import { generateBytecode } from "../../compiler/codegen/index.js";
 import { analyze } from "../../compiler/link.js";
 import { SourceFile } from "../../compiler/source.js";
 import { routinesOf } from "../../compiler/tree/calls.js";
 import type { Tree } from "../../compiler/tree/nodes.js";
 import { someNode, type TreeNode } from "../../compiler/tree/walk.js";
-import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import type { Engine, SamplerOptions } from "../../vm/options.js";
 import { load } from "../../vm/with-libraries.js";

@@ -6,9 +6,9 @@ import { eachOperand, type Instruction, type Opcode, operandOf } from "../../byt
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Builtin, Context } from "../../runtime-lib/context.js";
 import type { Fault } from "../../runtime-lib/fault.js";
-import { FILTERS } from "../../runtime-lib/filters.js";
 import { print } from "../../runtime-lib/printing.js";
 import { checkSize } from "../../runtime-lib/sizes.js";
+import { STORED_FILTERS } from "../../runtime-lib/stored-filters.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
 import { List, type Value } from "../../runtime-lib/values.js";
 import type { Entry } from "../engine/framing.js";
@@ -168,7 +168,7 @@ export abstract class Follower implements Observer {
       marked,
       text,
       name,
-      args && ((piece) => FILTERS.get(name)?.apply(piece, args, this.#context) ?? ""),
+      args && ((piece) => STORED_FILTERS.get(name)?.apply(piece, args, this.#context) ?? ""),
     );
   }
 
@@ -205,10 +205,11 @@ export abstract class Follower implements Observer {
     const context = this.#context;
     const value = this.machine.peek(operands[0]);
     const isHost = opcode.operands.includes("host");
-    if (isHost ? name === "filter" : FILTERS.has(name)) {
+    if (isHost ? name === "filter" : STORED_FILTERS.has(name)) {
       const [before, ...rest] = values.map((given) => print(given, context));
       const marked = this.#printed(args[0], before);
-      if (marked && typeof value === "string") return this.#filtered(marked, value, name, isHost ? undefined : rest);
+      const given = rest.length > 0 ? rest : this.machine.program.frame.callables[operands[1]].args;
+      if (marked && typeof value === "string") return this.#filtered(marked, value, name, isHost ? undefined : given);
     } else if (CONVERTS.test(name)) return this.#printed(args[name === "keepDomain" ? 1 : 0], print(value, context));
     else if (MOVES.test(name) && (name !== "+" || typeof value === "string" || value instanceof List))
       return (BUILTINS.get(name) as Builtin).run(args, context);

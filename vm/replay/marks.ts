@@ -34,7 +34,8 @@ export function carryMarks(marked: string, after: string, name: string, apply?: 
   if (isReversed) parts.reverse();
   else if (apply && name === "trim") shift = before.trimStart().length - before.length;
   // An article, or whatever a host puts around the text, stays outside.
-  else if ((!apply || /^(tracery_)?a$/.test(name)) && after.includes(before)) shift = after.lastIndexOf(before);
+  else if ((!apply || /^(a|tracery_a|english_article)$/.test(name)) && after.includes(before))
+    shift = after.lastIndexOf(before);
   else if (after.length !== before.length || name === "tracery_replace") {
     const pieces = parts.map((part, i) => (i % 2 || !part || !apply ? part : apply(part)));
     if (pieces.filter((_, i) => i % 2 === 0).join("") === after) parts = pieces;

@@ -72,6 +72,7 @@ const CASE_FILTERS = new Map([
   ["upper", { letter: 0x61, isFirstOnly: false }],
   ["lower", { letter: 0x41, isFirstOnly: false }],
   ["capitalize", { letter: 0x61, isFirstOnly: true }],
+  ["english_capitalize", { letter: 0x61, isFirstOnly: true }],
   ["tracery_capitalize", { letter: 0x61, isFirstOnly: true }],
 ]);
 
@@ -266,7 +267,12 @@ export class Registers {
     const start = [this.needShortSince(mark), vector.store(0, OUT, vector.ofBytes(0))];
     if (isFirstOnly) {
       const change = int.shiftLeft(int.less(int.subtract(INDEX, letter), 26), 5);
-      const first = [INDEX.set(int.loadByte(0, mark)), bailIf(int.atLeast(INDEX, 0x80))];
+      // This filter looks past punctuation, so only a first letter settles it.
+      const isUnsettled =
+        name === "english_capitalize"
+          ? int.atLeast(int.subtract(int.or(INDEX, 0x20), 0x61), 26)
+          : int.atLeast(INDEX, 0x80);
+      const first = [INDEX.set(int.loadByte(0, mark)), bailIf(isUnsettled)];
       return [start, first, int.storeByte(0, mark, int.subtract(INDEX, change))];
     }
     const isLetter = vector.lessBytes(vector.subtractBytes(CHUNK, vector.ofBytes(letter)), vector.ofBytes(26));

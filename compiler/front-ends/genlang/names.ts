@@ -1,5 +1,5 @@
 /** Decides where an unquoted name ends, from what is visible at its place. */
-import { FILTERS } from "../../../runtime-lib/filters.js";
+import { FILTERS } from "../../callables.js";
 import { type Boundary, IN_CODE, matchesAt, UNSPACED_AFTER, UNSPACED_BEFORE } from "../../genson/boundary.js";
 import { longestName, lookUp, type Target, type Wanted } from "../../genson/lookup.js";
 import { escapeName, normalName, parsePath } from "../../genson/path.js";

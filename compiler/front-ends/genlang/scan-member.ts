@@ -2,7 +2,7 @@
  * Scans `.key` after a variable in text. Only a sample can tell whether that is a member or text, as in `$file.txt`. So
  * the indexes and filters that follow are read twice: as code for the one case, and as text for the other.
  */
-import { FUNCTION_NAMES } from "../../../runtime-lib/builtins.js";
+import { FUNCTION_NAMES } from "../../callables.js";
 import { IN_CODE } from "../../genson/boundary.js";
 import type { Node } from "../../genson/nodes.js";
 import { text } from "./build.js";

@@ -1,9 +1,10 @@
 /** Lowers one Genson `function` to a routine. It may have been written by hand, so nothing in it is taken on trust. */
-import { BUILTINS } from "../../../runtime-lib/builtins.js";
+
 import { CORE } from "../../../runtime-lib/go-json/core.js";
 import { HEAVY_ARITIES } from "../../../runtime-lib/go-json/functions.js";
 import { MAX_NESTING } from "../../../runtime-lib/limits.js";
 import { Dict, List, type Value } from "../../../runtime-lib/values.js";
+import { BUILTINS } from "../../callables.js";
 import { lookUp } from "../../genson/lookup.js";
 import type { If, Loc, MapNode, Node, Vec } from "../../genson/nodes.js";
 import { parsePath, variableName } from "../../genson/path.js";

@@ -1,6 +1,7 @@
 /** The kinds of Genson node and the places that can hold each, worked out from the reader's own tables. */
+
+import { BUILTINS, FUNCTION_NAMES } from "../../../compiler/callables.js";
 import { DECLARING_TYPES, OPERATIONS, SHAPES } from "../../../compiler/genson/shapes.js";
-import { BUILTINS, FUNCTION_NAMES } from "../../../runtime-lib/builtins.js";
 
 /** The operators that only call a built-in function count as one kind for each number of operands. */
 export function kindOf({ type, op }) {

@@ -1,5 +1,5 @@
 /** Genson programs, which put nodes where GenLang has no way to. Each is a choice among some wanted positions. */
-import { BUILTINS } from "../../../runtime-lib/builtins.js";
+import { BUILTINS } from "../../../compiler/callables.js";
 import { FUNCTION_NODES, functionAround, SWAP } from "./function-nodes.js";
 import { GRAMMAR_NODES, memberWith, ref, vec } from "./grammar-nodes.js";
 import { kindsAt } from "./positions.js";

@@ -1,10 +1,10 @@
 /** The odds of the simple expressions that steer a recursion, such as `randint(0, 3)` and `random() < 0.4`. */
 
+import { BUILTINS } from "../../../compiler/callables.js";
 import { atCompileTime } from "../../../compiler/passes/compile-time.js";
 import type { Expression, ExpressionOf, Step, Variable } from "../../../compiler/tree/nodes.js";
 import { probabilities, weightsOf } from "../../../compiler/tree/options.js";
 import { textsOf } from "../../../compiler/tree/walk.js";
-import { BUILTINS } from "../../../runtime-lib/builtins.js";
 import { isTruthy } from "../../../runtime-lib/operators.js";
 import { fromGenerated } from "../../../runtime-lib/printing.js";
 import type { Value } from "../../../runtime-lib/values.js";

@@ -1,0 +1,60 @@
+/**
+ * The filters and functions by the names that source uses. Most are stored under the same name. The English filters
+ * are stored under others, with their tables, since files of format 1 have taken the plain names.
+ */
+import {
+  BUILTINS as COMMON_BUILTINS,
+  FUNCTION_NAMES as COMMON_NAMES,
+  filterAsBuiltin,
+} from "../runtime-lib/builtins.js";
+import type { Builtin, Filter } from "../runtime-lib/context.js";
+import { ENGLISH_FILTERS } from "../runtime-lib/english/filters.js";
+import { FILTERS as COMMON_FILTERS } from "../runtime-lib/filters.js";
+import { ARTICLES } from "./english/articles.js";
+import { PLURALS } from "./english/plurals.js";
+import {
+  BEFORE_CAPITAL,
+  BEFORE_NOUN,
+  type Preamble,
+  settlesArticle,
+  settlesCapital,
+  settlesNoun,
+  settlesVerb,
+} from "./english/reach.js";
+import { PAST_TENSES } from "./english/verbs.js";
+
+export interface SourceFilter extends Filter {
+  preamble?: Preamble;
+}
+
+interface English extends Pick<SourceFilter, "settles" | "preamble"> {
+  name: keyof typeof ENGLISH_FILTERS;
+  args: string[];
+}
+
+const ENGLISH = new Map<string, English>([
+  ["title", { name: "english_title", args: [] }],
+  ["capitalize", { name: "english_capitalize", args: [], settles: settlesCapital, preamble: BEFORE_CAPITAL }],
+  ["a", { name: "english_article", args: [ARTICLES], settles: settlesArticle }],
+  ["plural", { name: "english_noun", args: [PLURALS], settles: settlesNoun, preamble: BEFORE_NOUN }],
+  ["past", { name: "english_verb", args: [PAST_TENSES], settles: settlesVerb }],
+]);
+
+/** The name and the arguments that a file holds for a filter or function. */
+export const storedForm = (name: string, args: string[]): { name: string; args: string[] } =>
+  ENGLISH.get(name) ?? { name, args };
+
+const englishFilters = [...ENGLISH].map(([sourceName, { name, args, settles, preamble }]): [string, SourceFilter] => {
+  const apply: Filter["apply"] = (text, _, context) => ENGLISH_FILTERS[name].apply(text, args, context);
+  return [sourceName, { arity: 0, apply, reach: settles ? "first" : "whole", settles, preamble }];
+});
+
+export const FILTERS = new Map<string, SourceFilter>([...COMMON_FILTERS, ...englishFilters]);
+
+export const BUILTINS = new Map<string, Builtin>([
+  ...COMMON_BUILTINS,
+  ...englishFilters.map(([name, filter]) => [name, filterAsBuiltin(filter)] as const),
+]);
+
+/** Those that an author may call. */
+export const FUNCTION_NAMES = new Set([...COMMON_NAMES, ...ENGLISH.keys()]);
