@@ -6,7 +6,7 @@ import { CALLS, GENSON_GOALS, reachedIn as reachedInGenson } from "./genson/posi
 import { reachedIn as reachedInTree, TREE_GOALS, TREE_KINDS } from "./tree/positions.js";
 
 const stepReaders = readFileSync(new URL("../../compiler/front-ends/go-json/steps.ts", import.meta.url), "utf8");
-const GO_JSON_STEPS = Array.from(stepReaders.matchAll(/^ {2}\["(\w+)", \[/gm), ([, key]) => key);
+const GO_JSON_STEPS = Array.from(stepReaders.matchAll(/^ {2}\["(\w+)", /gm), ([, key]) => key);
 
 export const GOALS = {
   Genson: GENSON_GOALS,

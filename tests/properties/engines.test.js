@@ -65,6 +65,8 @@ const coverage = new Coverage();
 test("the VM and WebAssembly give the same bytes and errors, in every framing", () => {
   const arbitraries = [fc.nat(), anyLimits, anyStart, anyFraming];
   forAllPrograms({ runs: 180, arbitraries }, (subject, seed, limits, start, framing) => {
+    // A sampler refuses an input that is larger than its limit.
+    fc.pre(limits === LIMITS || !subject.options.inputs.input);
     for (const optimize of [false, true]) {
       const bytecode = subject.bytecode({ optimize });
       const program = load(bytecode);

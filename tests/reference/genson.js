@@ -97,11 +97,9 @@ class Sample {
     const named = generators.get(normalName(node.entry ?? "main"));
     if (named?.item) return this.generate(named, frame);
     if (unmentioned.length === 0) return items.length > 0 ? this.generate(items[0], frame) : "";
-    const { place, chosen } = this.choose(
-      unmentioned.map(({ item }) => item),
-      frame,
-      node.pick,
-    );
+    // An item with a name is a generator, so it keeps its weight whatever it holds.
+    const options = unmentioned.map(({ item }) => (item.name ? { ...item, value: { type: "layer" } } : item));
+    const { place, chosen } = this.choose(options, frame, node.pick);
     if (place < 0) return "";
     return chosen.type === "layer" || chosen === unmentioned[place].item.value
       ? this.generate(unmentioned[place], frame)
@@ -144,8 +142,11 @@ class Sample {
         return this.text(this.choose(node.items, frame, pick).chosen, frame);
       case "if":
         return this.text(this.branchOf(node, frame), frame);
-      case "layer":
-        return this.generate(frame.scope.inner.get(node), frame);
+      case "layer": {
+        // The condition of a top-level `if` runs before its item is entered.
+        const scope = frame.scope.inner.get(node) ?? frame.scope.family.find((each) => each.node === node);
+        return this.generate(scope, frame);
+      }
       case "member":
         return this.member(node, frame);
       case "repetition": {
