@@ -2,7 +2,7 @@
 import { type Command, Option } from "commander";
 import { FORMATS, type Format, formatOfPath } from "../node/batch/formats.js";
 import type { Job, Progress } from "../node/batch/job.js";
-import { canBreakLines } from "../node/batch/line-breaks.js";
+import { watchLines } from "../node/batch/line-breaks.js";
 import { type JobOptions, MAX_THREADS, type Shard } from "../node/batch/plan.js";
 import { writeJob } from "../node/batch/write.js";
 import { codeOf } from "../node/errors.js";
@@ -30,7 +30,7 @@ export interface OutputFlags extends SamplerFlags {
 const MULTILINE_SAMPLES: Diagnostic = {
   code: "MULTILINE_SAMPLES",
   severity: "warning",
-  message: "samples can hold newlines, so the lines of this file and its samples will differ",
+  message: "some samples hold line breaks, so this file has more lines than samples",
   hint: "--format jsonl, csv or nul keeps samples apart",
 };
 
@@ -39,16 +39,13 @@ const INTERRUPTIONS = new Set<unknown>(["WRITE_ERROR", "WORKER_DIED"]);
 const parseJobs = (text: string) => (text === "auto" ? text : countBetween(1, MAX_THREADS)(text));
 
 async function generate(job: Job, program: Program, output: Output): Promise<Progress> {
-  if (output.isFile && job.format === "text" && job.count > 1 && canBreakLines(job, program)) {
-    await printDiagnostics([MULTILINE_SAMPLES]);
-  }
+  const isWatched = output.isFile && job.format === "text" && job.count > 1;
+  const watch = isWatched ? await watchLines(job, program, output) : undefined;
   // A bar would be torn by samples that go to the same screen.
   const bar = isTerminal(2) && !output.isTerminal ? new ProgressBar() : undefined;
-  try {
-    return await writeJob(job, program, output, bar?.update);
-  } finally {
-    await bar?.stop();
-  }
+  const totals = await writeJob(job, program, watch?.output ?? output, bar?.update).finally(() => bar?.stop());
+  if (watch?.sawBreak(totals)) await printDiagnostics([MULTILINE_SAMPLES]);
+  return totals;
 }
 
 export function addOutputOptions(command: Command): Command {

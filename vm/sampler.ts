@@ -5,6 +5,7 @@ import { textsOf } from "./engine/strings.js";
 import { misuse } from "./errors.js";
 import type { AnyProgram } from "./image.js";
 import { registersOf } from "./inputs.js";
+import { refuseMisspeltOptions } from "./misspelt-options.js";
 import type { AnyTypes, ProgramTypes, SamplerOptions } from "./options.js";
 import { type History, rewind, sideOf } from "./replay/history.js";
 import { rerollSpan, type Span, type Trace, traceSample } from "./replay/trace.js";
@@ -36,6 +37,7 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
   #rerolls = 0;
 
   constructor(program: AnyProgram, options?: SamplerOptions) {
+    refuseMisspeltOptions(options);
     this.#runner = new Runner(program, options);
   }
 

@@ -267,6 +267,8 @@ export class Binder {
       this.visit(node.left, { ...at, region });
       this.visit(node.right, at);
     } else {
+      if (node.op === "+" || node.op === "==" || node.op === "!=")
+        this.facts.operations.push({ node, scope: at.scope });
       at.region.fails ||= !NEVER_FAILING.has(node.op);
       for (const operand of children(node)) this.visit(operand as Node, at);
     }
@@ -333,6 +335,7 @@ export class Binder {
     const place = { variable, indexes: [...keys(members, node.loc), ...(node.index ?? [])] };
     const isWhole = !node.op && place.indexes.length === 0;
     this.facts.places.set(node, place);
+    if (node.op === "+") this.facts.operations.push({ node, scope: at.scope });
     for (const index of node.index ?? []) this.visit(index, at);
     if (isWhole) this.stored(node.value, variable, at);
     else this.visit(node.value, at);

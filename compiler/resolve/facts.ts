@@ -1,6 +1,16 @@
 /** What binding learns about a program, and the later stages of the resolver read. */
 import { inside, type Target } from "../genson/lookup.js";
-import type { Assignment, Delegate, Loc, Module, Node, Pattern, Repetition } from "../genson/nodes.js";
+import type {
+  Assignment,
+  BinaryOperator,
+  Delegate,
+  Expression,
+  Loc,
+  Module,
+  Node,
+  Pattern,
+  Repetition,
+} from "../genson/nodes.js";
 import type {
   Binding,
   DomainBinding,
@@ -85,6 +95,12 @@ export interface Fallback {
   scope?: Scope;
 }
 
+/** An operator with two operands, or an update such as `+=`, and where it stands. */
+export interface Operation {
+  node: Assignment | Extract<Expression, { op: BinaryOperator }>;
+  scope: Scope;
+}
+
 /** A piece of a program, as a node in the graph of what may run what. */
 export class Region {
   readonly runs: Region[] = [];
@@ -157,6 +173,8 @@ export class Facts {
   readonly calledLines = new Set<Scope>();
   readonly undeclared = new Set<VariableBinding>();
   readonly procedures = new Procedures();
+  /** Each `+`, `+=`, `==` and `!=`, whose operands are checked once types are known. */
+  readonly operations: Operation[] = [];
   readonly uses: Use[] = [];
   readonly allRegions: Region[] = [];
   /** All that a reference may lead to. */

@@ -3,7 +3,7 @@
  *
  * 1. `bind.ts` gives each name its meaning, and reports every fault.
  * 2. `flow.ts` works out what may fail, who reads the index, and what is read before it is set up.
- * 3. `types.ts` infers types.
+ * 3. `types.ts` infers types, and `mistakes/` warns of what is valid but unlikely to be meant.
  * 4. `steps.ts` and `values.ts` lower what the entries can reach.
  */
 import type { Node } from "../genson/nodes.js";
@@ -17,6 +17,7 @@ import { Facts, type Generating, isHoisted, known, routeTo, type Unit, type Use 
 import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow.js";
 import { exposeByName } from "./generators.js";
 import { Lowering } from "./lowering.js";
+import { warnOfMistakes } from "./mistakes/index.js";
 import { DOMAIN, NUM, STR, Types, typeName } from "./types.js";
 import { before, clear, initialize } from "./variables.js";
 
@@ -51,6 +52,7 @@ export function resolve(units: Unit[], entries: string[]): Resolution {
     if (!("req" in scope.node) && order.length + scope.variables.size > 0) findEarlyReads(facts, scope, order);
   }
   const types = new Types(facts);
+  warnOfMistakes(facts, types);
   const alone = (generator: GeneratorBinding) => {
     const route = routeTo(generator);
     facts.noteRoute(route);

@@ -47,6 +47,21 @@ test("a text file of samples with line breaks gets one warning", () => {
   assert.is(genvm(folder, "run flat.glbc -n 1e5 -o out.txt").stderr, "");
 });
 
+test("the warning of line breaks follows the samples that were written", () => {
+  const folder = folderWith({
+    "never.glbc": build("extern $p = 0\nmain\n    a\n    ^[p] b\\nc\n"),
+    "late.glbc": build("$n : once num = 0\nmain\n    #{n++}#[n == 5000 ? `a\\nb` : 1 / (n % 2)]\n"),
+  });
+  const warns = (args) => genvm(folder, `run ${args} -o out.txt`).stderr.includes("MULTILINE_SAMPLES");
+  const runs = [
+    "never.glbc -n 2e5",
+    "never.glbc -n 99 --set p=1",
+    "late.glbc -n 4999 --on-error skip",
+    "late.glbc -n 5000 --on-error skip",
+  ];
+  assert.equal(runs.map(warns), [false, true, false, true]);
+});
+
 /** A module that holds the main thread back until a worker has generated too, so that every thread takes part. */
 const sharing = (inWorker) => `
   import { existsSync, writeFileSync } from "node:fs";

@@ -75,8 +75,10 @@ test("a program means the same without its comments, and with its quoted marks e
     const written = form.replace(/[QC]/g, (kind) => (kind === "Q" ? " // /* " : ` /* ${noise()} */ `)) + ending;
     const plain = form.replaceAll("Q", " \\// \\/* ").replaceAll("C", "  ");
     const [actual, expected] = [written, plain].map((source) => parse(source));
-    assert.equal(expected.diagnostics, [], plain);
-    assert.equal(actual.diagnostics, [], written);
+    // Some forms put a parenthesis after a filter without arguments, to see that it is text.
+    const faults = ({ diagnostics }) => diagnostics.filter(({ code }) => code !== "ARGUMENTS_AS_TEXT");
+    assert.equal(faults(expected), [], plain);
+    assert.equal(faults(actual), [], written);
     assert.is(show(actual.module), show(expected.module), written);
   };
   const picks = fc.array(fc.noBias(fc.nat(9999)), { minLength: 4, maxLength: 30, size: "max" });

@@ -34,7 +34,7 @@ testOptions(test, [
   ["#( a |)", '(option " a " "")'],
   ["#(^2|^.5 a|^2nd|^[v] b)", '(roulette (weight:2 "") (weight:0.5 "a") (weight:1 "^2nd") (weight:$v "b"))'],
   ['#("a" or "b"|"c|)"|"d)', '(option "\\"a\\" or \\"b\\"" "c|)" "\\"d")'],
-  ['#("#x|join(", ")"|#x|upper)', '(option (| #x join ", ") #x "upper")'],
+  ['#("#x|join(", ")"|#x|upper floor)', '(option (| #x join ", ") #x "upper floor")'],
   ['#(a (^2 b) ("c") ("d|e")|(|f))', '(option "a (^2 b) (\\"c\\") (\\"d|e\\")" (option "" "f"))'],
   ["#((a (b|c))|d)", '(option (sequence "(a " (option "b" "c") ")") "d")'],
   ["#(#[x|upper]|#*2{#x|a})", "(option (| $x upper) (repetition times:2 (sequence (| #x a))))"],
@@ -61,7 +61,7 @@ testOptions(test, [
 testOptions(test, [
   ['$v[0][1] else "a"|upper', '(| (else (index (index $v 0) 1) "a") upper)'],
   ["$v[0] else nothing", '(sequence (index $v 0) " else nothing")'],
-  ["$v.hp #x[0]", '(sequence $v ".hp " #x "[0]")'],
+  ["$v.hp #x[0]", '(sequence (member of:$v hp) " " #x "[0]")'],
   ["$甲=#名字说$甲好", '(layer (var $甲) (sequence (sequence (set $甲 #名字) $甲) "说" $甲 "好"))'],
   ["$v $v=#x", '(layer (var $v $v) (sequence $v " " (sequence (set $v #x) $v)))'],
   ["$p=#[1] and $p", '(layer (var $p) (sequence (sequence (set $p 1) $p) " and " $p))'],

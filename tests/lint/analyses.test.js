@@ -37,7 +37,7 @@ const CASES = [
   ],
   [
     "weights that may change",
-    "extern $a = 0\n$b = 0\n$c : num\nmain\n  ^[a] x\n  ^[b] y\n  ^[c] z\n  ^[randint(0, 1)] #{b++}",
+    "extern $a = 0\n$b = 0\n$c : num\nmain\n  ^[a] x\n  ^[b] y\n  ^[c] z\n  ^[randint(0, 1)] #{b++}w",
     [],
   ],
   ["a generator of weight 0 that is called", "main\n  ^0 inner\n    x\n  #inner!", []],

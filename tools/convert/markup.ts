@@ -1,6 +1,7 @@
 /** Writes nodes that stand where text is wanted, within one line. */
 
 import { FILTERS } from "../../compiler/callables.js";
+import { BUILT_IN_FILTERS } from "../../compiler/front-ends/genlang/names.js";
 import type { Delegate, Expression, If, Node, Ref, Repetition } from "../../compiler/genson/nodes.js";
 import { generatorFor, weightOf } from "./blocks.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
@@ -105,10 +106,13 @@ export function choice(node: Node & { type: "option" | "roulette" }, marks: stri
   const options = node.type === "roulette" ? node.items : node.items.map((value) => ({ value, weight: undefined }));
   // Only a block can hold a conditional option.
   if (options.length < 2 || options.some(({ value }) => value.type === "if")) return helper(node, context);
-  const alternatives = options.map(({ weight, value }) => {
+  const alternatives = options.map(({ weight, value }, i) => {
     const share = weight ? weightOf(weight, context) : 1;
     const source = guardStart(templateOf(value, `${marks}|()\``, context));
-    return share === 1 ? source : `^${typeof share === "number" ? numeral(share) : share} ${source}`;
+    // A weight shows that an alternative such as `plural` is no filter of the markup before it.
+    const seemsFilter =
+      i > 0 && options[i - 1].value.type !== "text" && BUILT_IN_FILTERS.has(/^\w*/.exec(source)?.[0] ?? "");
+    return share === 1 && !seemsFilter ? source : `^${typeof share === "number" ? numeral(share) : share} ${source}`;
   });
   return { source: `#(${alternatives.join("|")})` };
 }

@@ -1,4 +1,7 @@
 /** How GenLang spells text, names and numbers, so that it reads them back as they were. */
+
+import { toAscii } from "../../compiler/front-ends/genlang/characters.js";
+import { foreignMarks } from "../../compiler/front-ends/genlang/lookalikes.js";
 import { RESERVED } from "../../compiler/keywords.js";
 
 /** Text to print, or markup. Markup with a `closed` form would take in some characters that follow it. */
@@ -24,6 +27,10 @@ const UNSPACED = /^[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u;
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff]/gu;
 /** Text that would make a declaration of a variable before it, or bind that to the markup after it. */
 const DECLARES = /^[\p{L}\p{M}\p{N}_.-]*\s*[=:＝：]/u;
+/** Text that would draw a warning straight after a name, as a statement, arguments or the end of a Tracery tag. */
+const SEEMS_TO_GO_ON = /^(?:\s*[-+*/:]?=|\+\+|--|->|[#（]|: ?["'])/;
+const STARTS_AS_STATEMENT =
+  /^((?:(?:set|let|var|~) )?([\p{L}_][\p{L}\p{M}\p{N}_]*)\s*)([-+*/:](?==)|=|\+(?=\+)|-(?=[->]))/u;
 const BINDS = /^[\p{L}\p{M}\p{N}_.-]*=$/u;
 
 /** A name that may stand bare in an expression. */
@@ -62,8 +69,16 @@ export function numeral(number: number): string {
     : shortest;
 }
 
+/** Escapes what the compiler would take for another language's markup, and warn of. */
+function escapeForeign(source: string): string {
+  const marks = new Set(foreignMarks(toAscii(source)));
+  return source.replace(/[{%｛％＄]/g, (mark, at) =>
+    !marks.has(at) || source[at - 1] === "\\" ? mark : mark < "~" ? `\\${mark}` : escapeCode(mark),
+  );
+}
+
 function escapeText(text: string, marks: string, isLast: boolean): string {
-  return text
+  const escaped = text
     .replace(/[\\|()`{}"]|#(?! )|\$(?![ \d])|(?<=^|\s)\/(?=[/*])/g, (mark, at) => {
       const isHarmless = '|()`{}"'.includes(mark)
         ? !marks.includes(mark)
@@ -72,12 +87,13 @@ function escapeText(text: string, marks: string, isLast: boolean): string {
     })
     .replace(UNPRINTABLE, escapeCode)
     .replace(/＃(?=[\p{L}_(（])/gu, escapeCode);
+  return escapeForeign(escaped);
 }
 
 /** Whether markup would be read differently with this text straight after it. */
 function runsOn({ name }: Markup, text: string, surroundings: Surroundings): boolean {
   const [next = "", second = ""] = text.slice(0, 4);
-  if (text.startsWith(" else")) return true;
+  if (text.startsWith(" else") || SEEMS_TO_GO_ON.test(text)) return true;
   if (!/[\p{L}\p{M}\p{N}_.-]/u.test(next)) return false;
   if (name === undefined) return next !== "." || /[\p{L}\p{M}\p{N}_.^~-]/u.test(second);
   if (surroundings.startsName(name + next)) return true;
@@ -102,7 +118,10 @@ export function template(pieces: Piece[], marks: string, surroundings: Surroundi
       const text = escapeText(piece, marks, i === parts.length - 1);
       const previous = parts[i - 1] as Markup | undefined;
       const continues = previous?.closed ? /^[|([]/ : /^\|/;
-      return previous ? text.replace(continues, "\\$&") : text;
+      if (previous) return text.replace(continues, "\\$&").replace(/^( {1,4})\|/, "$1\\|");
+      return text.replace(STARTS_AS_STATEMENT, (all, head, name, sign) =>
+        surroundings.startsName(name) ? `${head}\\${sign}` : all,
+      );
     }
     const next = parts[i + 1];
     if (piece.closed === undefined || typeof next !== "string") return piece.source;

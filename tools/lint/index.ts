@@ -6,21 +6,32 @@ import { Reporter } from "../../compiler/source.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { applyRules, type Rule } from "../query/index.js";
 import { blankOptions } from "./blank-options.js";
+import { commentsInWords } from "./comments-in-words.js";
 import { duplicateOptions } from "./duplicate-options.js";
 import { explosiveRecursion } from "./explosive-recursion.js";
 import { neverDrawn } from "./never-drawn.js";
 import { neverEnds } from "./never-ends.js";
 import { overlappingRanges } from "./overlapping-ranges.js";
+import { silentOptions } from "./silent-options.js";
 import { type Lint, Subject } from "./subject.js";
+import { unknownMembers } from "./unknown-members.js";
 import { unreachableArms } from "./unreachable-arms.js";
 import { unusedGenerators } from "./unused-generators.js";
 import { unusedVariables } from "./unused-variables.js";
 
 /** These hold whatever the faulty lines of a file were meant to say. */
-const LOCAL: Lint[] = [blankOptions, duplicateOptions, neverDrawn, overlappingRanges, unreachableArms];
+const LOCAL: Lint[] = [
+  blankOptions,
+  silentOptions,
+  commentsInWords,
+  duplicateOptions,
+  neverDrawn,
+  overlappingRanges,
+  unreachableArms,
+];
 
-/** These need every line, since any one may use a name or end a recursion. */
-const GLOBAL: Lint[] = [neverEnds, explosiveRecursion, unusedGenerators, unusedVariables];
+/** These need every line, since any one may use a name, change a variable or end a recursion. */
+const GLOBAL: Lint[] = [neverEnds, explosiveRecursion, unusedGenerators, unusedVariables, unknownMembers];
 
 export interface CheckOptions {
   /** Turns each warning into an error. */

@@ -13,6 +13,8 @@ import { readLines } from "./comments.js";
 import type { Cursor } from "./cursor.js";
 import type { Line } from "./layout.js";
 import { LineReader } from "./line-reader.js";
+import { isPlainText } from "./lines.js";
+import { MAY_LOOK_ALIKE, warnOfLookalikes } from "./lookalikes.js";
 import { ModuleBuilder, outlineOf } from "./module-builder.js";
 
 /** Builds the module of lines that are already laid out. `observe` sees each line once it has been scanned. */
@@ -23,7 +25,27 @@ export function parseLines(
   observe?: (cursor: Cursor) => void,
 ): Module {
   const scopeWithin = outlineOf(lines, reporter.file, environment);
-  return new ModuleBuilder(new LineReader(reporter, scopeWithin, observe)).build(lines);
+  const scanned = new Set<Line>();
+  const reader = new LineReader(reporter, scopeWithin, (cursor) => {
+    if (MAY_LOOK_ALIKE.test(cursor.text)) {
+      scanned.add(cursor.line);
+      if (cursor.tokens.length > 0) warnOfLookalikes(cursor, reporter.file.text);
+    }
+    observe?.(cursor);
+  });
+  const module = new ModuleBuilder(reader).build(lines);
+  checkPlainLines(new LineReader(reporter, scopeWithin), lines, scanned);
+  return module;
+}
+
+/** A line without markup is never scanned, but may still hold what looks like some. One with children is a name. */
+function checkPlainLines(reader: LineReader, lines: Line[], scanned: Set<Line>): void {
+  for (const line of lines) {
+    if (line.children.length > 0) reader.within(line, () => checkPlainLines(reader, line.children, scanned));
+    else if (MAY_LOOK_ALIKE.test(line.text) && !scanned.has(line) && isPlainText(line.text)) {
+      reader.read(line, (cursor) => warnOfLookalikes(cursor, reader.reporter.file.text));
+    }
+  }
 }
 
 /** Reports every faulty line, and returns what the others make. */

@@ -7,6 +7,12 @@ import { DIGIT, FULL_WIDTH_PUNCTUATION, LETTER_RUN, NAME, NAME_RUN } from "./cha
 import type { Cursor, Token } from "./cursor.js";
 import { warnOfFullWidthFilter } from "./full-width.js";
 import type { Name } from "./names.js";
+import {
+  warnOfFilterArguments,
+  warnOfFilterAsAlternative,
+  warnOfGeneratorArguments,
+  warnOfSpacedFilter,
+} from "./near-filters.js";
 import { impurity, readNumber, scanBracketedCode } from "./scan-code.js";
 import { scanMember } from "./scan-member.js";
 import { quotedLength, readQuoted, scanString } from "./scan-strings.js";
@@ -125,21 +131,27 @@ function scanExpression(cursor: Cursor): true {
   return true;
 }
 
-function scanFilters(cursor: Cursor, place: Place): void {
+/** `start` is where the markup began. */
+function scanFilters(cursor: Cursor, place: Place, start: number): void {
   for (let count = 1; cursor.peek() === "|" && !place.barSeparates; count++) {
     cursor.limitChain(count);
     const run = cursor.match(LETTER_RUN, 1);
     const filter = run && cursor.names.filter(run, boundaryAt(place));
     if (!filter) {
       if (run && place.isText) warnOfUnknownFilter(cursor, run);
+      else if (place.isText) warnOfSpacedFilter(cursor);
       return;
     }
     cursor.emit("filterBar", 1);
     cursor.emit("name", filter.length, filter.path);
     const opensArguments = cursor.peek() === "(" || (cursor.peek() === "（" && filter.path === "join");
     if (opensArguments && (filter.takesArguments || !place.isText)) scanBracketedCode(cursor, "(");
+    else if (place.isText) warnOfFilterArguments(cursor, filter.path, filter.takesArguments);
   }
-  if (place.isText) warnOfFullWidthFilter(cursor);
+  if (!place.isText) return;
+  warnOfFullWidthFilter(cursor);
+  if (place.barSeparates) warnOfFilterAsAlternative(cursor, start);
+  else warnOfSpacedFilter(cursor);
 }
 
 function warnOfUnknownFilter(cursor: Cursor, run: string): void {
@@ -188,10 +200,13 @@ export function scanMarkup(cursor: Cursor, place: Place): boolean {
     scanBracketedCode(cursor, "#{");
     return true;
   }
+  const start = cursor.position;
   if (!scanUnfiltered(cursor, place)) return false;
-  scanFilters(cursor, place);
+  scanFilters(cursor, place, start);
   const last = cursor.tokens[cursor.tokens.length - 1];
-  if (place.isText && last.type === "reference") dropSpace(cursor, last);
+  if (!place.isText || last.type !== "reference") return true;
+  if (!/["”]/.test(cursor.peek(-1) ?? "")) warnOfGeneratorArguments(cursor, last);
+  dropSpace(cursor, last);
   return true;
 }
 
@@ -221,18 +236,18 @@ export function scanVariable(cursor: Cursor, place: Place): boolean {
   // A price stays a price, even in a file that has a line named `5`.
   if (!name || /^\p{N}+(?:\\\.\p{N}+)?$/u.test(name.path)) return false;
   cursor.emitRead("variable", 1 + name.length, "$", name.path);
-  scanAccess(cursor, place);
+  scanAccess(cursor, place, cursor.position - 1 - name.length);
   return true;
 }
 
 /** Scans what may follow a variable in text: indexes, and then a member, or an `else` and filters. */
-export function scanAccess(cursor: Cursor, place: Place): void {
+export function scanAccess(cursor: Cursor, place: Place, start: number): void {
   let indexes = 0;
   while (cursor.peek() === "[") {
     cursor.limitChain(++indexes);
     scanBracketedCode(cursor, "[");
   }
-  if (scanMember(cursor, place)) return;
+  if (scanMember(cursor, place, start)) return;
   const fallback = indexes > 0 ? cursor.match(/ +else +(?=["'“‘])/y) : undefined;
   if (fallback && quotedLength(cursor, fallback.length) > 0) {
     cursor.skipSpace();
@@ -240,5 +255,5 @@ export function scanAccess(cursor: Cursor, place: Place): void {
     cursor.skipSpace();
     scanString(cursor);
   }
-  scanFilters(cursor, place);
+  scanFilters(cursor, place, start);
 }

@@ -8,6 +8,7 @@ import type { Node } from "../../genson/nodes.js";
 import { text } from "./build.js";
 import type { Cursor } from "./cursor.js";
 import { checkTree, parseLine } from "./line-parser.js";
+import { warnOfMethod } from "./near-filters.js";
 import { type Place, scanAccess } from "./scan-markup.js";
 import { scanText } from "./scan-text.js";
 
@@ -27,10 +28,10 @@ function namesAreKnown({ tokens, names }: Cursor): boolean {
 }
 
 /** What follows the keys as code, if it is sound code. */
-function readAsCode(cursor: Cursor, place: Place): Cursor | undefined {
+function readAsCode(cursor: Cursor, place: Place, start: number): Cursor | undefined {
   return cursor.fork((code) => {
     code.emit("found", 0);
-    scanAccess(code, place);
+    scanAccess(code, place, start);
     if (!namesAreKnown(code)) return undefined;
     if (place.barSeparates && cursor.text.slice(cursor.position, code.position).includes("|")) return undefined;
     checkTree(parseLine("OptionLine", code).value, code);
@@ -49,12 +50,14 @@ function readAsText(cursor: Cursor, end: number): Node {
   return read ?? text({ value: cursor.text.slice(cursor.position, end), loc: cursor.span(end - cursor.position) });
 }
 
-export function scanMember(cursor: Cursor, place: Place): boolean {
+/** `start` is where the variable began. */
+export function scanMember(cursor: Cursor, place: Place, start: number): boolean {
   const keys = cursor.peek() === "." ? cursor.match(KEYS, 1) : undefined;
   if (!keys) return false;
   cursor.emit(".");
   cursor.emit("name", keys.length);
-  const code = cursor.mayFork && cursor.match(/[[|｜]/y) ? readAsCode(cursor, place) : undefined;
+  warnOfMethod(cursor, keys, start);
+  const code = cursor.mayFork && cursor.match(/[[｜]| {0,4}\|/y) ? readAsCode(cursor, place, start) : undefined;
   if (!code) return true;
   for (const { code: kind, message, loc, hint } of code.warnings) {
     // The bar in `$file.txt|size` is text, unless a filter was nearly spelt.

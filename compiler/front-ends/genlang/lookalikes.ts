@@ -1,0 +1,178 @@
+/**
+ * Warns of text that would do something in another language, or in another place: `${name}`, or `$gold += 5` outside
+ * `#{…}`. A grammar may well print code, so nearly every shape counts only when it names something visible.
+ */
+import { IN_CODE } from "../../genson/boundary.js";
+import { normalName } from "../../genson/path.js";
+import { countUpTo } from "../../source.js";
+import { NAME } from "./characters.js";
+import type { Cursor, Token } from "./cursor.js";
+import { locate } from "./layout.js";
+
+/** What a line must hold for any shape to fit. Most lines of text fail this one test. */
+export const MAY_LOOK_ALIKE = /[{｛%％=＝＋]|\+\+|--|->|[$＄][([（［]|\.(?:append|pop)\b|#[^\s#]{1,200}[#.]/;
+
+interface Shape {
+  code: "FOREIGN_MARKUP" | "STATEMENT_AS_TEXT";
+  /** The group `mark` is the part that must be unescaped text. A backslash before it ends the warning. */
+  pattern: RegExp;
+  /** What to write, or nothing when the text is likely meant. */
+  meant(groups: Record<string, string>, cursor: Cursor, source: string): string | undefined;
+}
+
+const pattern = (source: string): RegExp => new RegExp(source, "dgu");
+
+const NAMES = new RegExp(`(?<![.\\p{L}\\p{N}_])${NAME}`, "gu");
+const PATH = String.raw`${NAME}(?:\.${NAME}|\[[^\][]{1,40}\]){0,8}`;
+const FILTERED = String.raw`\s*${PATH}(?:\s*\|\s*${NAME}){0,8}\s*`;
+const WHOLE_NAME = new RegExp(`^${NAME}$`, "u");
+const CHANGE = "(?:[-+*/]=|:=|=(?![=>]))";
+
+const isVisible = ({ names }: Cursor, name: string): boolean =>
+  names.longest(name, "variable", IN_CODE) !== undefined && name !== "i";
+
+const isVariable = ({ names }: Cursor, path: string): boolean =>
+  names.isVariable(names.longest(path.replace(/\[.*/, ""), "variable", IN_CODE)?.path ?? "");
+
+/** The markup that prints what another language's brackets hold. */
+function interpolation({ inner }: Record<string, string>, cursor: Cursor): string | undefined {
+  const code = inner.trim();
+  if (
+    !code
+      .replace(/"[^"]*"|'[^']*'/g, "")
+      .match(NAMES)
+      ?.some((name) => isVisible(cursor, name))
+  )
+    return undefined;
+  if (/[^=!<>]=(?!=)|\+\+|--/.test(code)) return `#{${code}}`;
+  return WHOLE_NAME.test(code) && !cursor.names.isVariable(normalName(code)) ? `#"${code}"` : `#[${code}]`;
+}
+
+const TRACERY_MODIFIERS = new Map(
+  Object.entries({ s: "plural", a: "a", ed: "past", capitalize: "capitalize", capitalizeAll: "title" }),
+);
+
+/** `#name#` and `#name.s#`, as Tracery writes them, and `#name.plural`. */
+function traceryTag({ name, mark }: Record<string, string>, { names }: Cursor): string | undefined {
+  const isClosed = mark.endsWith("#");
+  const words = mark.replace("#", "").split(".").slice(1);
+  const isFilter = (word: string) => word !== "a" && names.filter(word, IN_CODE)?.length === word.length;
+  const filters = words.map((word) => (isFilter(word) ? word : isClosed ? TRACERY_MODIFIERS.get(word) : undefined));
+  if (!names.has(normalName(name), "generator") || filters.includes(undefined)) return undefined;
+  return isClosed || words.length > 0 ? [`#${name}`, ...filters].join("|") : undefined;
+}
+
+/** `$lang++` may print "C++", and `$name--` a broken sentence. So these count only for a variable that starts as a number. */
+function isCounter({ names }: Cursor, path: string, source: string): boolean {
+  const target = names.target(normalName(path.replace(/\[.*/, "")));
+  const written = target?.kind === "variable" ? source.slice(target.loc.start, target.loc.end) : "";
+  return /[.[]/.test(path) || /[=＝]\s*(?:-?\d|rand)|\bnum\b/.test(written);
+}
+
+const statement = ({ target, mark, rest = "" }: Record<string, string>): string =>
+  `#{${target}${/=$/.test(mark) ? ` ${mark.replace(":", "")} ${rest.trim()}` : mark + rest}}`;
+
+/** Whether the text is a value in code, and not a sentence or a template. */
+const isValue = (rest: string, cursor: Cursor): boolean =>
+  rest.trim() !== "" &&
+  (rest.replace(/"[^"]*"|'[^']*'/g, "").match(NAMES) ?? []).every(
+    (name) => /^(?:true|false|nil|randint|min|max|len)$/.test(name) || isVisible(cursor, name),
+  );
+
+const foreign = (source: string, meant: Shape["meant"] = interpolation): Shape => ({
+  code: "FOREIGN_MARKUP",
+  pattern: pattern(source),
+  meant,
+});
+
+const misplaced = (source: string, isMeant: (...args: Parameters<Shape["meant"]>) => boolean = () => true): Shape => ({
+  code: "STATEMENT_AS_TEXT",
+  pattern: pattern(source),
+  meant: (groups, cursor, text) =>
+    isVariable(cursor, groups.target) && isMeant(groups, cursor, text) ? statement(groups) : undefined,
+});
+
+/** The start of an option or of a matcher's result, past any weight. */
+const START = String.raw`(?<=^|^\^\S{1,40}\s|^\^\[.{1,200}\]\s?|=>\s?)`;
+const KEYWORD = String.raw`(?:(?:<<|\{%|\()?\s?(?:set:?|let|var|~)\s)`;
+
+/** These lie wholly within text. */
+const BRACKETS: Shape[] = [
+  foreign(String.raw`(?<mark>\$)\{(?<inner>[^{}]{1,200})\}`),
+  foreign(String.raw`(?<mark>\$)[([](?<inner>${FILTERED})[)\]]`),
+  foreign(String.raw`(?<![$#])(?<mark>\{)\{(?<inner>[^{}$#]{1,200})\}\}`),
+  // After a word or a brace it is LaTeX, as in `\begin{table}`.
+  foreign(String.raw`(?<![A-Za-z{}$#%^_])(?<mark>\{)(?<inner>${PATH})\}`),
+  foreign(String.raw`(?<mark>%)[{(]?(?<inner>${NAME})(?:\}|\)[sd]|%)`),
+  foreign("<(?<mark>%)=(?<inner>[^%]{1,200})%>"),
+  foreign(
+    String.raw`(?<![A-Za-z{}$#\\])(?<mark>\{)(?<inner>[\p{L}\p{M}' -]{1,80}(?:\|[\p{L}\p{M}' -]{0,80}){1,40})\}`,
+    ({ inner }) => `#(${inner})`,
+  ),
+];
+
+const SHAPES: Shape[] = [
+  ...BRACKETS,
+  foreign(
+    String.raw`(?<!\\)#(?<name>${NAME})(?<mark>(?:\.[A-Za-z]{1,20}){0,8}(?:#|(?![\p{L}\p{N}_#]|\.\p{L})))`,
+    traceryTag,
+  ),
+  misplaced(String.raw`(?<!\\)\$(?<target>${PATH})\s*(?<mark>[-+*/]=)(?<rest>[^|)};]{1,80})`),
+  misplaced(
+    String.raw`(?:(?<!\\)\$|${START})(?<target>${PATH})(?<mark>\+\+|--)(?=\s*(?:$|[;|)}]))`,
+    ({ target }, cursor, source) => isCounter(cursor, target, source),
+  ),
+  misplaced(
+    String.raw`(?:(?<!\\)\$|${START})(?<target>${PATH})(?<mark>\.(?:append|pop)|->${NAME})(?<rest>\(.{0,80}?\))`,
+  ),
+  // `hp = $hp` and `$a = $b + $c` show values, so a plain "=" counts only when no markup follows it.
+  misplaced(
+    String.raw`${START}${KEYWORD}?\$?(?<target>${PATH})\s*(?<mark>${CHANGE})(?<rest>.{1,200}?)\s*(?:;|>>|%\})?$`,
+    ({ mark, rest }, cursor) => (mark !== "=" || !/[$#]/.test(rest)) && isValue(rest, cursor),
+  ),
+];
+
+/** Where text has a bracket that could be taken for another language's markup, whatever names are visible. */
+export const foreignMarks = (code: string): number[] =>
+  BRACKETS.flatMap(({ pattern }) => Array.from(code.matchAll(pattern), (found) => found.indices?.groups?.mark[0] ?? 0));
+
+/** Whether the dot at `place` belongs to a call. The parenthesis after the keys of a member in text is text. */
+const isInCode = (tokens: Token[], place: number): boolean => tokens[place + 2]?.type !== "text";
+
+/** Makes a test of whether a character of the line is text that no backslash escapes. Without tokens, all of it is text. */
+function plainness({ line, text, tokens }: Cursor): (index: number) => boolean {
+  const starts = tokens.map(({ loc }) => loc.start);
+  return (index) => {
+    let backslashes = 0;
+    while (text[index - backslashes - 1] === "\\") backslashes++;
+    const { start } = locate(line, index, index + 1);
+    const place = countUpTo(starts, start) - 1;
+    const token = tokens[place];
+    // The keys of a member are text for all that is no map.
+    const isText =
+      token && (token.type === "text" || (token.type === "." && !isInCode(tokens, place))) && start < token.loc.end;
+    return backslashes % 2 === 0 && (tokens.length === 0 || isText);
+  };
+}
+
+/** The cursor has scanned its line, unless that is plain text. `source` is the whole file. */
+export function warnOfLookalikes(cursor: Cursor, source: string): void {
+  const isPlain = plainness(cursor);
+  const warned = new Set<number>();
+  for (const { code, pattern, meant } of SHAPES) {
+    for (const found of cursor.code.matchAll(pattern)) {
+      const [mark] = found.indices?.groups?.mark ?? [0];
+      if (warned.has(mark) || !isPlain(mark)) continue;
+      const markup = meant(found.groups ?? {}, cursor, source);
+      if (!markup) continue;
+      warned.add(mark);
+      const loc = locate(cursor.line, found.index, found.index + found[0].length);
+      const message =
+        code === "FOREIGN_MARKUP"
+          ? `${found[0]} is another language's markup, which prints as text here`
+          : "this statement stands in text, so it prints and changes nothing";
+      const plain = cursor.text[mark] === cursor.code[mark] ? `, or "\\${cursor.text[mark]}" if the text is meant` : "";
+      cursor.warn(code, message, loc, `write ${markup}${plain}`);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+/** Warns of what is valid, but almost surely not what its author meant. It runs once names and types are known. */
+import type { Facts } from "../facts.js";
+import type { Types } from "../types.js";
+import { warnOfMixedAdditions } from "./mixed-addition.js";
+import { warnOfPointlessPicks } from "./pointless-pick.js";
+import { warnOfShadowedVariables } from "./shadowed-variable.js";
+import { warnOfUnknownLabels } from "./unknown-label.js";
+
+export function warnOfMistakes(facts: Facts, types: Types): void {
+  // The other formats are translated, so their authors wrote no such construct.
+  const written = facts.units.filter(({ format }) => format === "genlang" || format === "genson");
+  for (const { scopes } of written) {
+    for (const scope of scopes.all.values()) {
+      warnOfShadowedVariables(facts, scope);
+      warnOfPointlessPicks(facts, scope);
+    }
+  }
+  const modules = new Set(written.map(({ scopes }) => scopes));
+  const operations = facts.operations.filter(({ scope }) => modules.has(scope.scopes));
+  warnOfUnknownLabels(facts, operations);
+  warnOfMixedAdditions(facts, types, operations);
+}
