@@ -1,5 +1,5 @@
 /** Warns of filters and arguments that stand where they are only text. The cursor is just past some markup. */
-import { FUNCTION_NAMES } from "../../../runtime-lib/builtins.js";
+import { FUNCTION_NAMES } from "../../callables.js";
 import { IN_CODE, IN_TEXT } from "../../genson/boundary.js";
 import { LETTER_RUN, matchAt, NAME } from "./characters.js";
 import type { Cursor, Token } from "./cursor.js";
