@@ -100,6 +100,15 @@ export class Guided implements Observer {
     return this.observed.isHalted;
   }
 
+  /** The text of the last run is the first `length` bytes of this. */
+  get output(): DataView {
+    return this.machine.outputView;
+  }
+
+  get length(): number {
+    return this.machine.out;
+  }
+
   text(end?: number): string {
     return this.machine.textBetween(0, end);
   }

@@ -116,7 +116,7 @@ class Builder {
       case "repeat":
         return this.repeat(step);
       case "call":
-        if (step.args.length > 0) break;
+        if (step.args.length > 0) throw new Unsupported();
         return this.routine(step.routine);
       case "filter": {
         const [filter, body] = [FILTERS.get(step.name), this.step(step.body)] as const;
@@ -137,8 +137,9 @@ class Builder {
         const [condition, yes, no] = [this.value(step.condition), this.step(step.yes), this.step(step.no)] as const;
         return () => (isTruthy(condition()) ? yes() : no());
       }
+      default:
+        throw new Unsupported();
     }
-    throw new Unsupported();
   }
 
   private value(expression: Expression): Valuer {
@@ -162,7 +163,7 @@ class Builder {
       case "builtin": {
         const [builtin, onNumbers] = [BUILTINS.get(expression.name), ON_NUMBERS.get(expression.name)];
         const args = expression.args.map((argument) => this.value(argument));
-        if (!builtin) break;
+        if (!builtin) throw new Unsupported();
         if (!onNumbers)
           return () =>
             builtin.run(
@@ -176,8 +177,9 @@ class Builder {
             : builtin.run([left, right], CONTEXT);
         };
       }
+      default:
+        throw new Unsupported();
     }
-    throw new Unsupported();
   }
 }
 

@@ -38,7 +38,7 @@ export function listFormatter(job: Job, program: Program, sampler: SamplerOption
           count: framer.count,
           failure: () => guided.explain(fault, Number(ways.start) + index),
         };
-      framer.add(guided.machine.outputView, 0, guided.machine.out);
+      framer.add(guided.output, 0, guided.length);
     }
     return { bytes: framer.finish(), count: framer.count };
   };

@@ -9,7 +9,7 @@ const ROOT = join(import.meta.dirname, "../..");
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const MANIFEST = JSON.parse(read("package.json"));
 
-const SOURCES = ["analysis", "bytecode", "cli", "compiler", "runtime-lib", "vm"]
+const SOURCES = ["analysis", "bytecode", "cli", "compiler", "node", "runtime-lib", "tools", "vm"]
   .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((path) => join(folder, path)))
   .filter((path) => path.endsWith(".ts") && !path.includes("testing"))
   .map(read)

@@ -4,12 +4,7 @@ import { INDEX_STRIDES, MIX_MULTIPLIERS } from "../../runtime-lib/random.js";
 import type { Executable } from "../engine/executable.js";
 import { align, type Layout, WORK_PER_STEP } from "../engine/layout.js";
 import { FILTER_CACHE_BYTES } from "./filter-cache.js";
-
-/**
- * Each cell of a row has three words. A string has its start and length. A table has its size, the address of its
- * offsets and the address of its aliases, which for a uniform table is a run of zeros.
- */
-export const CELL_BYTES = 12;
+import { CELL_BYTES } from "./text.js";
 
 export interface Addresses {
   /** The address of each string, and of the end of the last. */

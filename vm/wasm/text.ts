@@ -18,8 +18,13 @@ import {
   vector,
   when,
 } from "./instructions.js";
-import { CELL_BYTES } from "./memory.js";
 import { checkOutput, type Target } from "./runtime.js";
+
+/**
+ * Each cell of a row has three words. A string has its start and length. A table has its size, the address of its
+ * offsets and the address of its aliases, which for a uniform table is a run of zeros.
+ */
+export const CELL_BYTES = 12;
 
 /** Code, with the most bytes that it writes before anything compares the output with its limit. */
 export interface Writing {
