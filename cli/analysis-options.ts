@@ -23,6 +23,6 @@ export function addAnalysisOptions(command: Command): Command {
 
 /** The program may be run many thousands of times, so it gets no log and no clock. */
 export async function analysisSettings(flags: AnalysisFlags, program: Program): Promise<AnalysisOptions> {
-  const { moduleFiles = {}, ...settings } = samplerSettings(flags, program);
+  const { moduleFiles, ...settings } = samplerSettings(flags, program);
   return { ...settings, budget: flags.budget, modules: { ...QUIET_SERVICES, ...(await importModules(moduleFiles)) } };
 }

@@ -88,6 +88,4 @@ export async function writeAndReport(job: Job, program: Program, flags: OutputFl
     await printRunError(summary.shortfall);
     process.exitCode = 1;
   }
-  // A host module may have left a timer or a connection open.
-  if (flags.module) process.exit();
 }

@@ -37,6 +37,8 @@ async function dispatch(commands: CommandEntry[], words: string[]): Promise<void
     if (name === called) (await load()).define(command);
   }
   await program.parseAsync(words, { from: "user" });
+  // A host module may have left a timer or a connection open.
+  if (program.commands.some((command) => command.opts().module)) process.exit();
 }
 
 async function fail(error: unknown): Promise<never> {

@@ -18,3 +18,7 @@ export function percent(p: number, digits = 4): string {
   if (rounded === 100 && p < 1) return `>${100 - 10 ** (2 - digits)}%`;
   return `${rounded > 0 && rounded < 1e-4 ? rounded.toExponential() : rounded}%`;
 }
+
+/** Cuts text to about `length`, and never within a surrogate pair. */
+export const shortened = (text: string, length: number): string =>
+  text.length <= length ? text : `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…`;

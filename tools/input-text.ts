@@ -1,4 +1,4 @@
-// Inputs that arrive as text, from `--set` or from the playground's address. It runs in a browser too.
+// Inputs that arrive as text, from `--set` or from the playground's address.
 import { misuse } from "../vm/errors.js";
 import type { HostValue } from "../vm/options.js";
 import type { Program } from "../vm/program.js";

@@ -16,7 +16,7 @@ import { has, NO_SLOTS, type Slots, textSlot } from "./slots.js";
 export interface Call {
   slice: Slice;
   nodes: Map<string, Node>;
-  /** It has no instruction, and one edge to the first node that has. */
+  /** A node with no instruction, and one edge to the first node that has. */
   entry: Node;
   exits: Node[];
   callers: Node[];

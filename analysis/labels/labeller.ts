@@ -1,5 +1,4 @@
-// Runs samples again on the plain code, to find their spans and variables.
-
+// Runs samples again on the plain unit, to find their spans and variables.
 import type { Instruction } from "../../bytecode/opcodes.js";
 import { toHost } from "../../runtime-lib/host-values.js";
 import type { Value } from "../../runtime-lib/values.js";

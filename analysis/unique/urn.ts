@@ -10,7 +10,7 @@ import type { Director, Weights } from "../../vm/engine/machine.js";
 const WHOLE = 0;
 const EMPTY = -1;
 
-/** Its first child is the root. */
+/** The node above the tree, whose first child is the root. */
 const TOP = 1;
 
 /** At 16 bytes each. Memory that is never touched costs nothing. */

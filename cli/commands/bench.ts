@@ -86,8 +86,6 @@ function table({ compileMilliseconds, bytecodeBytes, loadMilliseconds, rates, ne
 async function bench(file: string, flags: BenchFlags): Promise<void> {
   const report = await measure(file, flags);
   printOutput(flags.json ? `${JSON.stringify(report, null, 2)}\n` : table(report));
-  // A host module may have left a timer or a connection open.
-  if (flags.module) process.exit();
 }
 
 export function define(command: Command): void {

@@ -12,8 +12,6 @@ Examples:
 async function count(file: string, flags: AnalysisFlags): Promise<void> {
   const { program } = await loadFile(file, { ...flags, O: "0" });
   printOutput(`${countWays(program, await analysisSettings(flags, program))}\n`);
-  // A host module may have left a timer or a connection open.
-  if (flags.module) process.exit();
 }
 
 export function define(command: Command): void {

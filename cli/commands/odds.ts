@@ -57,8 +57,6 @@ async function showOdds(file: string, flags: OddsFlags): Promise<void> {
   const found = odds(program, { ...(await analysisSettings(flags, program)), top, by });
   printOutput(WRITERS[format](found.rows));
   remark(found, flags, format === "chart");
-  // A host module may have left a timer or a connection open.
-  if (flags.module) process.exit();
 }
 
 export function define(command: Command): void {

@@ -14,7 +14,7 @@ async function importModule(name: string, file: string): Promise<HostModule> {
 }
 
 /** Runs JavaScript files. Each module is its file's named exports and the members of its default export. */
-export async function importModules(files: Record<string, string>): Promise<Record<string, HostModule>> {
+export async function importModules(files: Record<string, string> = {}): Promise<Record<string, HostModule>> {
   const modules = [];
   for (const [name, file] of Object.entries(files)) {
     modules.push([name.replace(/^(?:ext|io|script):/, ""), await importModule(name, file)]);

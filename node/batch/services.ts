@@ -1,8 +1,6 @@
 /** The log and the clock that go-json programs ask their host for. `--module` can replace either. */
-import { writeSync } from "node:fs";
 import type { HostModule, HostValue } from "../../vm/options.js";
-
-const STANDARD_ERROR = 2;
+import { writeAll } from "../files/descriptors.js";
 
 /** A program's text must not be able to forge a line, or to steer the terminal. */
 const harmless = (text: string): string =>
@@ -16,14 +14,10 @@ function sleep(milliseconds: number): void {
 function write(level: string, message: string, data: HostValue): void {
   const details = data === null || data === undefined ? "" : ` ${JSON.stringify(data)}`;
   const line = Buffer.from(`${harmless(`[${level}] ${message}${details}`)}\n`);
-  for (let written = 0; written < line.length; ) {
-    try {
-      written += writeSync(STANDARD_ERROR, line, written);
-    } catch (error) {
-      // A log that nobody reads is no reason to fail a sample.
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
-      sleep(1);
-    }
+  try {
+    writeAll({ descriptor: 2, name: "standard error" }, line);
+  } catch {
+    // A log that nobody reads is no reason to fail a sample.
   }
 }
 

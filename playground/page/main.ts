@@ -81,7 +81,7 @@ function edit(): void {
   compile();
 }
 
-/** It leaves the address alone, since a write that meets a press of Back can undo it. */
+/** Shows a place. The address is left alone, since a write that meets a press of Back can undo it. */
 function open(opened: Place): void {
   clearTimeout(addressTimer);
   starters.value = opened.starter ?? "";
@@ -99,7 +99,7 @@ function reseed(text: string): void {
   run();
 }
 
-/** It is a new step in the history, so that Back returns to what was being written. */
+/** Opens an example as a new step in the history, so that Back returns to what was being written. */
 async function openStarter(starter: string): Promise<void> {
   const project = STARTERS.get(starter)?.project;
   if (!project) return;

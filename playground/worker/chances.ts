@@ -2,9 +2,9 @@
 import { odds } from "../../analysis/odds/odds.js";
 import type { Odds } from "../../analysis/odds/rows.js";
 import { countWays } from "../../analysis/ways/ways.js";
-import { grouped } from "../../tools/display.js";
+import { grouped, shortened } from "../../tools/display.js";
 import { RunError } from "../../vm/with-wasm.js";
-import { prepare, type Run, shortened } from "./run.js";
+import { prepare, type Run } from "./run.js";
 
 export interface Chances extends Odds {
   /** How many ways the program can run, in words. Absent when they cannot be counted. */

@@ -24,7 +24,7 @@ function objectIn(text: string): HostValue | undefined {
   try {
     return text.trimStart().startsWith("{") ? JSON.parse(text) : undefined;
   } catch {
-    // It is then text, like any other input.
+    // What is not JSON is text, like any other input.
     return undefined;
   }
 }
@@ -37,7 +37,3 @@ export function prepare({ bytecode, seed, inputs }: Run) {
   });
   return { program, options: { seed, inputs: Object.fromEntries(values) } };
 }
-
-/** Cuts text to about `length`, and never within a surrogate pair. */
-export const shortened = (text: string, length: number): string =>
-  text.length <= length ? text : `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…`;

@@ -2,7 +2,7 @@ import { type Hover, MarkupKind } from "vscode-languageserver";
 import type { Loc } from "../../compiler/genson/nodes.js";
 import type { Binding } from "../../compiler/genson/scope.js";
 import { probabilities } from "../../compiler/tree/options.js";
-import { printable } from "../display.js";
+import { printable, shortened } from "../display.js";
 import { choicesOf } from "../lint/choices.js";
 import { Constants } from "../lint/constants.js";
 import type { Page } from "./page.js";
@@ -16,10 +16,7 @@ const literal = (text: string): string => text.replace(/[\\`*_[\]<>&~|$]/g, "\\$
 
 const percentage = (chance: number): string => `${Number((100 * chance).toPrecision(3))}%`;
 
-function shown(sample: string): string {
-  const start = sample.slice(0, LONGEST_SAMPLE).replace(/[\ud800-\udbff]$/, "");
-  return sample === "" ? '""' : printable(start) + (start.length < sample.length ? "…" : "");
-}
+const shown = (sample: string): string => printable(shortened(sample, LONGEST_SAMPLE)) || '""';
 
 async function describeName(workspace: Workspace, program: Page[], binding: Binding): Promise<string[]> {
   const { facts, types } = program[0].analysis;

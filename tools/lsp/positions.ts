@@ -3,14 +3,9 @@ import type { Position, Range } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Loc } from "../../compiler/genson/nodes.js";
 import type { SourceFile } from "../../compiler/source.js";
+import { cached } from "../../vm/cached.js";
 
-const documents = new WeakMap<SourceFile, TextDocument>();
-
-function documentOf(file: SourceFile): TextDocument {
-  const document = documents.get(file) ?? TextDocument.create(file.name, "", 0, file.text);
-  documents.set(file, document);
-  return document;
-}
+const documentOf = cached((file: SourceFile) => TextDocument.create(file.name, "", 0, file.text));
 
 export const offsetOf = (file: SourceFile, position: Position): number => documentOf(file).offsetAt(position);
 
