@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import type { AnalysisOptions } from "../analysis/subject.js";
 import { importModules } from "../node/batch/host-modules.js";
 import { QUIET_SERVICES } from "../node/batch/services.js";
-import type { Program } from "../vm/with-wasm.js";
+import type { Program } from "../vm/index.js";
 import type { SourceFlags } from "./load.js";
 import { addSourceOptions, countBetween } from "./options.js";
 import { addSamplerOptions, type SamplerFlags, samplerSettings } from "./sampler-options.js";

@@ -10,7 +10,7 @@ import { type Output, withOutput } from "../node/files/output.js";
 import { isTerminal } from "../node/files/standard-output.js";
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { grouped } from "../tools/display.js";
-import type { Program } from "../vm/with-wasm.js";
+import type { Program } from "../vm/index.js";
 import { countBetween, parseShard } from "./options.js";
 import { type SamplerFlags, samplerSettings } from "./sampler-options.js";
 import { describeRun, ProgressBar } from "./terminal/progress.js";

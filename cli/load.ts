@@ -6,8 +6,8 @@ import { decodeSource } from "../node/files/decode.js";
 import { createImporter } from "../node/files/importer.js";
 import { protectFromOutput } from "../node/files/output.js";
 import { displayName, readBytes } from "../node/files/read.js";
+import { BytecodeError, type Program } from "../vm/index.js";
 import { loadProgram } from "../vm/libraries-on-demand.js";
-import { BytecodeError, type Program } from "../vm/with-wasm.js";
 import { requireMemory } from "./memory.js";
 import { printDiagnostics, rememberSource, rememberStateful } from "./terminal/report.js";
 

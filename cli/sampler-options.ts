@@ -4,9 +4,8 @@ import { reasonOf } from "../node/errors.js";
 import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
 import { grouped } from "../tools/display.js";
 import { inputValue } from "../tools/input-text.js";
+import type { Engine, HostValue, Program } from "../vm/index.js";
 import { variableName } from "../vm/inputs.js";
-import type { Engine, HostValue } from "../vm/options.js";
-import type { Program } from "../vm/with-wasm.js";
 import { collectPair, countBetween } from "./options.js";
 
 export interface SamplerFlags extends Partial<Limits> {

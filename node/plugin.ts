@@ -6,8 +6,8 @@ import { CompileError } from "../compiler/errors.js";
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { writeDeclarations } from "../tools/declarations.js";
 import { imageOf } from "../vm/image.js";
+import { BytecodeError, load as loadBare } from "../vm/index.js";
 import { load } from "../vm/with-libraries.js";
-import { BytecodeError, load as loadBare } from "../vm/with-wasm.js";
 import { type CompileFileOptions, compileFile } from "./files/compile-file.js";
 import { createImporter } from "./files/importer.js";
 

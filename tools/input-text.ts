@@ -1,7 +1,6 @@
 // Inputs that arrive as text, from `--set` or from the playground's address.
 import { misuse } from "../vm/errors.js";
-import type { HostValue } from "../vm/options.js";
-import type { Program } from "../vm/program.js";
+import type { HostValue, Program } from "../vm/index.js";
 
 /** A number, `true` or `false`, or else the text. Identifiers such as 007 or twenty digits keep every character. */
 function guessValue(text: string): HostValue {

@@ -5,8 +5,7 @@ import { type JobOptions, planJob } from "../../node/batch/plan.js";
 import { QUIET_SERVICES } from "../../node/batch/services.js";
 import { writeJob } from "../../node/batch/write.js";
 import { withOutput } from "../../node/files/output.js";
-import type { Engine } from "../../vm/options.js";
-import type { Program } from "../../vm/with-wasm.js";
+import type { Engine, Program } from "../../vm/index.js";
 
 export interface Rate {
   engine: Engine;

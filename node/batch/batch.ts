@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
+import type { Program } from "../../vm/index.js";
 import { load } from "../../vm/with-libraries.js";
-import type { Program } from "../../vm/with-wasm.js";
 import { UsageError } from "../errors.js";
 import type { Job, Progress, ProgressListener } from "./job.js";
 import { type ListJobOptions, planList } from "./list.js";

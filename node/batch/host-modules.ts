@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import type { HostModule } from "../../vm/options.js";
+import type { HostModule } from "../../vm/index.js";
 import { Failure, reasonOf } from "../errors.js";
 
 async function importModule(name: string, file: string): Promise<HostModule> {

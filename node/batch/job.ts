@@ -1,6 +1,5 @@
 import type { Labels } from "../../analysis/labels/labeller.js";
-import type { SamplerOptions } from "../../vm/options.js";
-import type { RunError } from "../../vm/with-wasm.js";
+import type { RunError, SamplerOptions } from "../../vm/index.js";
 import type { Format } from "./formats.js";
 
 export type { Labels };

@@ -3,9 +3,8 @@
 import { type LabelledSpan, Labeller } from "../../analysis/labels/labeller.js";
 import { JSONL_START } from "../../vm/engine/jsonl.js";
 import { encodeText } from "../../vm/engine/utf8.js";
-import type { HostValue } from "../../vm/options.js";
+import type { HostValue, Program } from "../../vm/index.js";
 import type { Runner } from "../../vm/runner.js";
-import type { Program } from "../../vm/with-wasm.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { csvCell, needsGuard, viewOf } from "./csv.js";
 import { type Formatter, type Job, type Labels, PIECE_BYTES } from "./job.js";

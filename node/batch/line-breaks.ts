@@ -1,6 +1,6 @@
 /** Finds out whether any sample of a run in the `text` format holds a line break, at no cost to programs that have none. */
 import { imageOf } from "../../vm/image.js";
-import type { Program } from "../../vm/with-wasm.js";
+import type { Program } from "../../vm/index.js";
 import type { Output } from "../files/output.js";
 import type { Job, Progress } from "./job.js";
 import { createProducer } from "./producer.js";

@@ -1,7 +1,6 @@
 // A job that lists ways. Any way can be reached directly, so threads and shards work as they do for samples.
 import { Ways } from "../../analysis/ways/ways.js";
-import type { SamplerOptions } from "../../vm/options.js";
-import type { Program } from "../../vm/with-wasm.js";
+import type { Program, SamplerOptions } from "../../vm/index.js";
 import { Framer } from "./framer.js";
 import { type Formatter, type Job, PIECE_BYTES } from "./job.js";
 import { type JobOptions, planJob } from "./plan.js";

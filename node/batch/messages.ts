@@ -1,5 +1,5 @@
 // What passes between the main thread and its workers.
-import { RunError } from "../../vm/with-wasm.js";
+import { RunError } from "../../vm/index.js";
 import { Failure, reasonOf } from "../errors.js";
 import type { Target } from "../files/descriptors.js";
 import type { Piece } from "./job.js";

@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
+import type { Program, SamplerOptions } from "../../vm/index.js";
 import { variableName } from "../../vm/inputs.js";
-import type { SamplerOptions } from "../../vm/options.js";
-import type { Program } from "../../vm/with-wasm.js";
 import { Failure, UsageError } from "../errors.js";
 import { FORMATS, type Format } from "./formats.js";
 import type { Job, Labels } from "./job.js";

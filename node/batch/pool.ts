@@ -1,5 +1,5 @@
 import type { Tinypool } from "tinypool";
-import type { RunError } from "../../vm/with-wasm.js";
+import type { RunError } from "../../vm/index.js";
 import { Failure, reasonOf } from "../errors.js";
 import type { Job, Piece } from "./job.js";
 import { type LegTask, type Outcome, type PackedError, type RangeResult, type RangeTask, unpack } from "./messages.js";

@@ -1,7 +1,7 @@
 // What one thread does with a range of samples. The main thread and every worker build the same producer from the job.
 
+import type { Program, RunError } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
-import type { Program, RunError } from "../../vm/with-wasm.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { CsvWriter, csvCell } from "./csv.js";
 import { importModules } from "./host-modules.js";

@@ -2,7 +2,7 @@
  * Writes a run to a descriptor with no copying. Each thread claims some samples, generates them, waits until all before
  * them are written, and writes straight from its engine's memory. A copy would cost almost as much as generating does.
  */
-import type { RunError } from "../../vm/with-wasm.js";
+import type { RunError } from "../../vm/index.js";
 import { type Target, writeAll } from "../files/descriptors.js";
 import { breathe, breathTimer } from "../time.js";
 import type { Job, Progress, ProgressListener } from "./job.js";

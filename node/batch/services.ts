@@ -1,5 +1,5 @@
 /** The log and the clock that go-json programs ask their host for. `--module` can replace either. */
-import type { HostModule, HostValue } from "../../vm/options.js";
+import type { HostModule, HostValue } from "../../vm/index.js";
 import { writeAll } from "../files/descriptors.js";
 
 /** A program's text must not be able to forge a line, or to steer the terminal. */

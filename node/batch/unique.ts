@@ -1,6 +1,6 @@
 // A job that never repeats a text. One thread does it all, since each text depends on all before it.
 import { UniqueTexts } from "../../analysis/unique/unique.js";
-import type { Program } from "../../vm/with-wasm.js";
+import type { Program } from "../../vm/index.js";
 import { breathe, breathTimer } from "../time.js";
 import { Framer } from "./framer.js";
 import type { Job, Piece } from "./job.js";

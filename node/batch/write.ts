@@ -1,4 +1,4 @@
-import type { Program } from "../../vm/with-wasm.js";
+import type { Program } from "../../vm/index.js";
 import type { Output } from "../files/output.js";
 import { breathTimer } from "../time.js";
 import type { Job, Progress, ProgressListener } from "./job.js";

@@ -1,6 +1,7 @@
 /** A field for each input of the program. The values live in the query of the page's address. */
+
+import type { VariableInfo } from "../../vm/index.js";
 import { variableName } from "../../vm/inputs.js";
-import type { VariableInfo } from "../../vm/program.js";
 import { byId, element, fillSelect } from "./dom.js";
 
 let shown = "";

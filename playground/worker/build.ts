@@ -7,7 +7,7 @@ import { type Analysis, analyze } from "../../compiler/link.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { importKey, type Project } from "../../tools/project.js";
 import { imageOf } from "../../vm/image.js";
-import type { VariableInfo } from "../../vm/program.js";
+import type { VariableInfo } from "../../vm/index.js";
 import { load } from "../../vm/with-libraries.js";
 
 export interface Built {

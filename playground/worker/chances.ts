@@ -3,7 +3,7 @@ import { odds } from "../../analysis/odds/odds.js";
 import type { Odds } from "../../analysis/odds/rows.js";
 import { countWays } from "../../analysis/ways/ways.js";
 import { grouped, shortened } from "../../tools/display.js";
-import { RunError } from "../../vm/with-wasm.js";
+import { RunError } from "../../vm/index.js";
 import { prepare, type Run } from "./run.js";
 
 export interface Chances extends Odds {

@@ -2,8 +2,8 @@
 
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { inputValue } from "../../tools/input-text.js";
+import { type HostValue, RunError } from "../../vm/index.js";
 import { load } from "../../vm/with-libraries.js";
-import { type HostValue, RunError } from "../../vm/with-wasm.js";
 
 export interface Run {
   bytecode: Uint8Array;

@@ -1,7 +1,7 @@
 /** Traces samples, and cuts them down to what a page can show without slowing. */
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { shortened } from "../../tools/display.js";
-import { RunError, type Sampler, type Span, type Trace } from "../../vm/with-wasm.js";
+import { RunError, type Sampler, type Span, type Trace } from "../../vm/index.js";
 import { prepare, type Run } from "./run.js";
 
 export interface ShownSpan extends Pick<Span, "id" | "name" | "start" | "end"> {

@@ -1,8 +1,8 @@
 /** Runs a generator a few times, for a hover. */
 import { generateBytecode } from "../../compiler/codegen/index.js";
 import type { GeneratorBinding } from "../../compiler/genson/scope.js";
+import { RunError } from "../../vm/index.js";
 import { loadProgram } from "../../vm/libraries-on-demand.js";
-import { RunError } from "../../vm/with-wasm.js";
 import type { Page } from "./page.js";
 import { lineKey } from "./positions.js";
 import type { Overlay, Workspace } from "./workspace.js";

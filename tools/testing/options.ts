@@ -1,8 +1,7 @@
 import type { Loc } from "../../compiler/genson/nodes.js";
 import type { Importer } from "../../compiler/link.js";
 import { Refusal } from "../../compiler/refusal.js";
-import type { SamplerOptions } from "../../vm/options.js";
-import type { Program } from "../../vm/with-wasm.js";
+import type { Program, SamplerOptions } from "../../vm/index.js";
 import type { Fence } from "./markdown.js";
 
 /** What the options after the kind of an input fence ask for. They are those of `genvm run`. */
