@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Program, SamplerOptions } from "../../vm/index.js";
 import { variableName } from "../../vm/inputs.js";
+import { refuseMisspeltOptions } from "../../vm/misspelt-options.js";
 import { Failure, UsageError } from "../errors.js";
 import { FORMATS, type Format } from "./formats.js";
 import type { Job, Labels } from "./job.js";
@@ -78,6 +79,7 @@ function labelsOf(options: JobOptions, format: Format): Labels | undefined {
 
 /** Checks the options, refuses those that cannot keep their promise, and settles the seed, the range and the threads. */
 export function planJob(bytecode: Uint8Array, program: Program, options: JobOptions): Job {
+  refuseMisspeltOptions(options);
   const { format = options.spans || options.vars ? "jsonl" : "text" } = options;
   const { count = 1, start = 0, onError = "stop", shard = { part: 1, parts: 1 } } = options;
   checkWhole("count", count, 0);

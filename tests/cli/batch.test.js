@@ -43,6 +43,10 @@ test("shards join into the single run, with one header", async () => {
   }
 });
 
+test("an option that is nearly spelt is refused", () => {
+  assert.throws(() => batch(QUESTS, { input: {} }), /no option "input"/);
+});
+
 test("indexes reach 2^53 - 1", async () => {
   const last = Number.MAX_SAFE_INTEGER;
   const shard = { part: last, parts: last };

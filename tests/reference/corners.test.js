@@ -9,10 +9,22 @@ const never = { type: "if", branch: [{ cond: false, value: "no" }] };
 const named = { type: "module", items: [{ name: "one", value: never }, ""] };
 const holding = { type: "module", decl: { word: "owl" }, default: { op: "hold", left: ["ref", "word"] } };
 
+const filteredIf = {
+  type: "expression",
+  op: "|",
+  left: { type: "if", branch: [{ cond: true, value: 2 }] },
+  right: [{ type: "ref", to: "upper" }],
+};
+
 const CORNERS = [
   ["a filter sees no index outside a repetition", "a#[i]|upper", "a"],
   ["nor does it after else", "a#[1 / 0 else i]|upper", "a"],
   ["a filter of the host is handed a numeral as text", "#(0|0)|boxed", '["0"]', 2],
+  [
+    "a filtered `if` is text, even when it spells a number",
+    { type: "expression", op: "+", left: filteredIf, right: 1 },
+    "21",
+  ],
   ["a truth names no generator", "#[&(1 < 2)]", "TYPE_MISMATCH"],
   ["a held generator runs where no variable takes it", holding, "owl"],
   ["a layer may stand in the condition of a top-level item", { type: "module", items: [guarded] }, "yes"],

@@ -51,9 +51,10 @@ const GENERATING = ["option", "roulette", "if", "repetition", "delegate", "layer
 /** A module's item that is data keeps its type. */
 const isData = (target) => ["vec", "map", "literal"].includes(target?.item?.value.type) && !target.item.else;
 
-/** Generated text stays so through filters. */
+/** Generated text stays so through filters. That of an `if` becomes plain text. */
 function isGenerated(node, frame) {
   if (node.op === "|") return isGenerated(node.left, frame);
+  if (node.type === "if") return false;
   return node.type === "ref" ? isScope(frame.lookUp(node.to, wantedBy(node)).target) : GENERATING.includes(node.type);
 }
 
