@@ -105,6 +105,7 @@ const MISTAKES = {
     ['#[hour == "nigt"]', '"night"'],
     ['^["noon" != hour + 1] x', '"night", "day"'],
     ['$t = Time(3)\n#if t == "Day"\n    x', '"day"'],
+    ['$t = hour\n#{t += 1}#[t == "nite"]', '"night"'],
     ["#match m\n    Time(day | nite) => x\n#[m(1)]", "night"],
     ["#match m\n    nite => x\n$hour|m", "night"],
     ['#match m\n    $t if t == "nite" => x\n$hour|m', "night"],
@@ -158,11 +159,34 @@ const GOOD = [
   "$name $name=#animal and $visits=#(1|2).",
   '#[hour == "day"] #[hour == "3"] #[name == "nite"]',
   '#match m\n    nite => x\n$hour|m #["nite"]|m',
+  '#match m\n    $t => #[t == "noon"]\n$f = "m"\n#[m(hour)] #[f("noon")]',
+  '$t = hour\n#{t += "fall"}#[t == "nightfall"]',
   "#pick deck\n#animal\n#price",
   '$p : num = #price\n#[p + 1] #[num(#price) + 1] #[#price + "$"] #[#price * 2] #[#(1|2) + #(3|x)]',
 ];
 
 for (const body of GOOD) test(`no warning: ${body}`, () => assert.equal(diagnosticsOf(body), []));
+
+const many = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
+
+// These two are so large that a cost which is not linear would take minutes.
+test("an imported list is read once for all the sums that use it", () => {
+  const importer = importerOf({ "prices.gl": `${many(30_000, (i) => `w${i}`)}\n1.50\n2.25` });
+  const source = lines(
+    '#import "prices.gl" as price',
+    "main",
+    many(5_000, () => "    #[#price + 1]"),
+  );
+  const { diagnostics } = analyze(source, { importer });
+  assert.is(diagnostics[0].code, "MIXED_ADDITION");
+});
+
+test("a matcher's arguments are read once for all its arms", () => {
+  const arms = many(10_000, (i) => `    ${i}, $p, $t => #[p + 1] #[t == "${i ? "day" : "nite"}"]`);
+  const calls = many(10_000, (i) => `#[m(${i}, #price, hour)]`);
+  const found = diagnosticsOf(lines("#match m", arms, calls)).map(({ code }) => code);
+  assert.equal([...new Set(found)].sort(), ["MIXED_ADDITION", "UNKNOWN_LABEL"]);
+});
 
 test("a pick at the top level of a file with main is pointless", () => {
   assert.equal(codes("#pick deck\nmain\n    a\n    b"), ["POINTLESS_PICK"]);

@@ -40,9 +40,11 @@ class Numerals {
   }
 
   readonly ofVariable = memoized([], (variable: VariableBinding): string[] =>
-    this.facts.variable(variable).type
-      ? []
-      : examples(this.sources.ofVariable(variable).flatMap((node) => this.ofValue(node))),
+    this.facts.variable(variable).type ? [] : examples(this.sources.ofVariable(variable).flatMap(this.ofValues)),
+  );
+
+  private readonly ofValues = memoized([], (nodes: Node[]): string[] =>
+    examples(nodes.flatMap((node) => this.ofValue(node))),
   );
 
   private readonly printed = memoized([], (node: Node): string[] => examples(this.find(node)));
@@ -52,14 +54,14 @@ class Numerals {
     return nodes.flatMap((node) => (node.type === "text" ? node.text : this.printed(node)));
   }
 
-  private ofScope(scope: Scope): string[] {
+  private readonly ofScope = memoized([], (scope: Scope): string[] => {
     const { node } = scope;
     if (!("type" in node)) return "value" in node ? this.printed(node.value) : [];
     if (node.type === "layer") return this.printed(node.items);
     const entry = statedEntry(scope)?.scope;
     if (entry) return this.ofScope(entry);
-    return this.ofAll(node.default ? [node.default] : node.items.map(({ value }) => value));
-  }
+    return examples(this.ofAll(node.default ? [node.default] : node.items.map(({ value }) => value)));
+  });
 
   private ofName(node: Node): string[] {
     const meaning = this.facts.meanings.get(node);

@@ -24,14 +24,20 @@ export function memoized<Key, Answer>(unknown: Answer, find: (key: Key) => Answe
 
 /** Where the values of variables and of matchers' arguments come from. */
 export class Sources {
-  private readonly calls = new Map<MatcherBinding, Node[][]>();
+  /** For each matcher, what its calls pass at each position. */
+  private readonly passed = new Map<MatcherBinding, Node[][]>();
   private readonly parameters = new Map<VariableBinding, [MatcherBinding, number]>();
 
   constructor(private readonly facts: Facts) {
     for (const { callee, args } of facts.applications.values()) {
-      if (callee.kind === "matcher") cached(this.calls, callee.binding, () => []).push(args);
+      if (callee.kind !== "matcher") continue;
+      const positions = cached(this.passed, callee.binding, () => []);
+      for (const [position, argument] of args.entries()) {
+        positions[position] ??= [];
+        positions[position].push(argument);
+      }
     }
-    for (const matcher of this.calls.keys()) {
+    for (const matcher of this.passed.keys()) {
       for (const branch of matcher.node.branch) {
         for (const [position, { bind, index }] of branch.req.entries()) {
           const variable =
@@ -44,16 +50,22 @@ export class Sources {
 
   /** What the calls that name a matcher pass it at a position. */
   ofArgument(matcher: MatcherBinding, position: number): Node[] {
-    return (this.calls.get(matcher) ?? []).flatMap((args) => args[position] ?? []);
+    return this.passed.get(matcher)?.[position] ?? [];
   }
 
-  /** What a variable is given as a whole. */
-  ofVariable(variable: VariableBinding): Node[] {
+  /** The matcher whose argument a variable is bound to. */
+  matcherOf(variable: VariableBinding): MatcherBinding | undefined {
+    return this.parameters.get(variable)?.[0];
+  }
+
+  /** What a variable is given as a whole, in groups. A matcher's arms share one group, so it need be read only once. */
+  ofVariable(variable: VariableBinding): Node[][] {
     const parameter = this.parameters.get(variable);
     const given = variable.declaration?.value;
     const assigned = this.facts
       .variable(variable)
       .writes.flatMap((write) => (write.type === "set" && !write.op && !write.index?.length ? write.value : []));
-    return [...(parameter ? this.ofArgument(...parameter) : []), ...(given ? [given] : []), ...assigned];
+    const groups = [parameter ? this.ofArgument(...parameter) : [], given ? [given] : [], assigned];
+    return groups.filter((group) => group.length > 0);
   }
 }

@@ -9,6 +9,15 @@ import { memoized, Sources } from "./sources.js";
 
 const MOST_LABELS_SHOWN = 8;
 
+/** The one domain that all these are, if they agree. */
+const sole = (domains: (DomainBinding | undefined)[]): DomainBinding | undefined =>
+  domains.every((domain) => domain === domains[0]) ? domains[0] : undefined;
+
+/** Whether an operator moves a value within its domain. With text on its right, `+` joins instead. */
+const isShift = (op: string, right: Node): boolean => op === "-" || (op === "+" && right.type === "literal");
+
+const mayLeaveDomain = (write: Node): boolean => write.type === "set" && !!write.op && !isShift(write.op, write.value);
+
 class Labels {
   private readonly sources: Sources;
   private readonly suggester = new Suggester();
@@ -25,10 +34,12 @@ class Labels {
   );
 
   private readonly ofVariable = memoized(undefined, (variable: VariableBinding): DomainBinding | undefined => {
-    const { type } = this.facts.variable(variable);
+    const { type, writes } = this.facts.variable(variable);
     if (type) return typeof type === "object" ? type : undefined;
-    if (this.facts.isInput(variable)) return undefined;
-    return this.bound.get(variable) ?? this.shared(this.sources.ofVariable(variable));
+    if (this.facts.isInput(variable) || writes.some(mayLeaveDomain)) return undefined;
+    const matcher = this.sources.matcherOf(variable);
+    if (this.bound.has(variable) || (matcher && this.isOpen(matcher))) return this.bound.get(variable);
+    return sole(this.sources.ofVariable(variable).map(this.shared));
   });
 
   /** The domain that every value of a node lies in, if there is one. */
@@ -41,13 +52,16 @@ class Labels {
     if (node.type !== "expression") return undefined;
     if (node.op === "hold") return this.domainOf(node.left);
     if (node.op === "?:") return this.shared([node.then, node.else]);
-    const isShift = node.op === "-" || (node.op === "+" && node.right.type === "literal");
-    return isShift ? this.domainOf(node.left) : undefined;
+    return (node.op === "+" || node.op === "-") && isShift(node.op, node.right) ? this.domainOf(node.left) : undefined;
   });
 
-  private shared(nodes: Node[]): DomainBinding | undefined {
-    const domains = new Set(nodes.map(this.domainOf));
-    return domains.size === 1 ? [...domains][0] : undefined;
+  private readonly shared = memoized(undefined, (nodes: Node[]): DomainBinding | undefined =>
+    sole(nodes.map(this.domainOf)),
+  );
+
+  /** Whether calls that are not in sight may pass it other values: through a variable, or from another program. */
+  private isOpen(matcher: MatcherBinding): boolean {
+    return this.facts.indirect.has(matcher) || matcher.owner.scopes !== this.facts.root.scopes;
   }
 
   private check(node: Node, domain: DomainBinding | undefined, scope: Scope): void {
@@ -69,12 +83,8 @@ class Labels {
   }
 
   matcher(matcher: MatcherBinding): void {
-    const given = memoized(undefined, (position: number) => {
-      const isOpen = this.facts.indirect.has(matcher);
-      const domain = isOpen ? undefined : this.shared(this.sources.ofArgument(matcher, position));
-      // A library's matcher may serve other domains in other programs.
-      return matcher.owner.scopes === this.facts.root.scopes ? domain : undefined;
-    });
+    const isOpen = this.isOpen(matcher);
+    const given = (position: number) => (isOpen ? undefined : this.shared(this.sources.ofArgument(matcher, position)));
     for (const branch of matcher.node.branch) {
       const scope = matcher.owner.scopes.of(branch);
       for (const [position, pattern] of branch.req.entries()) this.pattern(pattern, given(position), scope);
