@@ -67,11 +67,15 @@ export const may = (opcode: Opcode, effect: Effect): boolean => opcode.may?.incl
 const define = <Code extends number>(code: Code, operands: Operand[], more?: Partial<Opcode>) =>
   ({ ...more, code, operands }) as Opcode & { code: Code };
 
-const unary = <Code extends number>(code: Code, builtin: string, may: Effect[] = ["fail"]) =>
-  define(code, ["result", "source"], { builtin, may });
+const unary = <Code extends number>(code: Code, builtin: string, may: Effect[] = ["fail"]) => ({
+  ...define(code, ["result", "source"], { may }),
+  builtin,
+});
 
-const binary = <Code extends number>(code: Code, builtin: string, may: Effect[] = ["fail"]) =>
-  define(code, ["result", "source", "source"], { builtin, may });
+const binary = <Code extends number>(code: Code, builtin: string, may: Effect[] = ["fail"]) => ({
+  ...define(code, ["result", "source", "source"], { may }),
+  builtin,
+});
 
 export const OPCODES = {
   /** out += string */
@@ -168,6 +172,11 @@ export const OPCODES = {
 };
 
 export type OpName = keyof typeof OPCODES;
+
+/** The instructions that a built-in function defines. */
+export type OperatorName = {
+  [Name in OpName]: (typeof OPCODES)[Name] extends { builtin: string } ? Name : never;
+}[OpName];
 
 /** The code of one instruction as a type, which lets a `case` be a literal that the type checker vouches for. */
 export type Op<Name extends OpName> = (typeof OPCODES)[Name]["code"];

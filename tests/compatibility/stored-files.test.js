@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { BY_CODE, nextInstruction } from "../../bytecode/opcodes.js";
+import { BY_CODE, nextInstruction, OPCODES } from "../../bytecode/opcodes.js";
 import { readBytecode } from "../../bytecode/reader.js";
 import { compile } from "../../compiler/compile.js";
 import { load } from "../../vm/with-libraries.js";
@@ -40,11 +40,11 @@ test("stored source and Genson still build, to one program", () => {
   assert.equal(fromGenson.bytecode, fromSource.bytecode);
 });
 
-test("between them they use every instruction, and every kind of table", () => {
+test("between them they use every instruction of format 1, and every kind of table", () => {
   const units = Object.keys(DIGESTS.bytecode)
     .map((name) => readBytecode(fixture(name)))
     .flatMap(({ fast, side }) => (side ? [fast, side.plain] : [fast]));
-  const unused = new Set(BY_CODE.map(({ name }) => name));
+  const unused = new Set(BY_CODE.slice(0, OPCODES.Leave.code + 1).map(({ name }) => name));
   for (const { code } of units)
     for (let pc = 0; pc < code.length; pc = nextInstruction(code, pc)) unused.delete(BY_CODE[code[pc] & 0xff].name);
   assert.equal([...unused], []);

@@ -5,7 +5,6 @@ import * as assert from "uvu/assert";
 import { Guided } from "../../analysis/guided.js";
 import { Subject } from "../../analysis/subject.js";
 import { BY_CODE, eachOperand, may, operandOf } from "../../bytecode/opcodes.js";
-import { generateBytecode } from "../../compiler/codegen/index.js";
 import { countWays, listWays, load, odds } from "../../index.js";
 import { ObservedRun, watchList } from "../../vm/engine/observed-run.js";
 import { seedSample } from "../../vm/replay/history.js";
@@ -53,9 +52,9 @@ function checkEntries(subject, unit) {
 
 test("no instruction prints, draws, fails or jumps unless its entry says that it may", () => {
   const seen = new Set();
-  forAllPrograms(60, [], ({ tree, inputs }) => {
-    const program = load(generateBytecode(tree, { optimize: true, strip: false }));
-    const subject = new Subject(program, { inputs, limits: { maxSteps: 2000, maxOutput: 10_000 } });
+  forAllPrograms({ runs: 60 }, (random) => {
+    const program = load(random.bytecode({ optimize: true }));
+    const subject = new Subject(program, { ...random.options, limits: { maxSteps: 2000, maxOutput: 10_000 } });
     for (const unit of [subject.unit, subject.runner.image.fast])
       for (const name of checkEntries(subject, unit)) seen.add(name);
   });

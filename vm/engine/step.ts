@@ -1,5 +1,5 @@
 /** What each instruction means. The hot loop and the WebAssembly engine are short cuts to the same results. */
-import { BY_CODE, listAt, nextInstruction, type Op } from "../../bytecode/opcodes.js";
+import { BY_CODE, listAt, nextInstruction, type Op, type OperatorName } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Builtin } from "../../runtime-lib/context.js";
@@ -203,6 +203,8 @@ export function step(machine: Machine, pc: number): number {
   return pc + 1;
 }
 
+type DoneInStep = "Text" | "PickText" | "PickRow" | "Switch" | "Jump" | "Next" | "Call" | "Return" | "Enter" | "Leave";
+
 function stepOnValues(machine: Machine, pc: number): number {
   const { program, tags, words } = machine;
   const { code, tables } = program;
@@ -307,6 +309,7 @@ function stepOnValues(machine: Machine, pc: number): number {
       restore(machine);
       break;
     default: {
+      opcode.name satisfies OperatorName | DoneInStep;
       const args = next - pc === 2 ? [machine.peek(b)] : [machine.peek(b), machine.peek(code[pc + 2])];
       machine.set(a, OPERATORS[opcode.code].run(args, machine));
     }

@@ -1,5 +1,5 @@
 /** Turns one function of verified bytecode into structured WebAssembly. */
-import { decode, type Instruction } from "../../bytecode/opcodes.js";
+import { decode, eachOperand, type Instruction } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import type { Executable } from "../engine/executable.js";
 import { Tag, Word } from "../engine/layout.js";
@@ -55,15 +55,21 @@ export function instructionsOf(program: Executable, index: number): Instruction[
   return instructions;
 }
 
+function targetsOf(instruction: Instruction): number[] {
+  const targets: number[] = [];
+  eachOperand(instruction, (kind, value) => kind === "target" && targets.push(value));
+  return targets;
+}
+
 /** The jump targets directly within each loop, by its head, and outside all loops, under -1. */
 function targetsByLoop(instructions: Instruction[]): Map<number, number[]> {
   const targets = new Set<number>();
   const byLoop = new Map<number, number[]>([[-1, []]]);
   const loops = [-1];
-  for (const { pc, opcode, operands, list } of instructions) {
+  for (const instruction of instructions) {
+    const { pc, opcode } = instruction;
     if (targets.has(pc)) byLoop.get(loops[loops.length - 1])?.push(pc);
-    if (opcode.operands.includes("target")) targets.add(operands[opcode.operands.indexOf("target")]);
-    if (opcode.list === "target") for (const target of list) targets.add(target);
+    for (const target of targetsOf(instruction)) targets.add(target);
     if (opcode.closes === "loop") loops.pop();
     if (opcode.opens !== "loop") continue;
     loops.push(pc);
@@ -127,9 +133,11 @@ class Translator {
   }
 
   /** Runs `shortCut`, or has the VM run the instruction if there is none or it bails out. */
-  private guard({ pc, opcode, operands }: Instruction, shortCut?: Statement, mark: Term = -1): void {
-    const target = operands[opcode.operands.indexOf("target")];
-    const follow = target === undefined ? [] : branchIf(int.equal(getWord(Word.answer), target), this.towards(target));
+  private guard(instruction: Instruction, shortCut?: Statement, mark: Term = -1): void {
+    const { pc } = instruction;
+    const follow = targetsOf(instruction).map((target) =>
+      branchIf(int.equal(getWord(Word.answer), target), this.towards(target)),
+    );
     const byVm = [callBack("step", pc, mark), follow];
     this.body.push(shortCut ? block("done", block("slow", shortCut, branch("done")), byVm) : byVm);
   }
