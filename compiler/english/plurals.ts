@@ -11,22 +11,30 @@ const UNCHANGED = `
   *people *children *men oxen *feet *teeth geese dice lice mice dormice rice data media bacteria criteria
   phenomena cacti fungi magi`;
 
+/** What leads from a noun to a break, as in "ring made of gold". None of these is a noun itself. */
+const PARTICIPLES = `full made forged carved crafted woven written signed sealed filled stuffed covered coated wrapped
+  dipped soaked stained studded engraved etched inlaid bound cursed blessed haunted guarded owned worn stolen taken hidden
+  buried trapped lost found`;
+
+/** Ranks, as in "Fire Bolt III". A single letter could be the noun. */
+const RANKS = "mk ii iii iv vi vii viii ix xi xii";
+
 export const PLURALS = writeTable({
   breaks: `of in on at to by for from with without within under against beyond among between inside beneath behind
-    de du von that which who whose named called`,
+    about into upon de du von that which who whose named called containing depicting showing`,
   links: "of in at de",
-  asides: "errant martial apparent incarnate xD xDD xDDD",
+  asides: ["errant martial apparent incarnate xD xDD xDDD", PARTICIPLES, RANKS],
   spelled: "*>s",
   words: [
     // Regular, though a later rule would match.
     adding(
       "s",
       `*human shaman talisman caiman cayman ottoman german roman norman doberman pullman walkman dolman desman
-      mongoose lowlife why *Cdby flyby omen abdomen amen foramen *umen regimen specimen stamen`,
+      mongoose lowlife why by *Cdby flyby omen abdomen amen foramen *umen regimen specimen stamen`,
     ),
     adding(
       "es",
-      "*lens yes *gas bias alias atlas canvas cosmos rhinoceros thermos pancreas christmas iris fracas summons",
+      "lens yes gas teargas biogas bias alias atlas canvas cosmos rhinoceros thermos pancreas christmas iris fracas summons",
     ),
     UNCHANGED,
 
@@ -56,7 +64,8 @@ export const PLURALS = writeTable({
     "genus>genera corpus>corpora seraph>seraphim tableau>tableaux chateau>chateaux château>châteaux",
 
     // A final s is most often a plural already, as in "boots".
-    "*ous *ois menus emus gurus skis taxis",
+    "*ous *ois *eaus menus emus gurus gnus tutus skis taxis alibis bikinis delis emojis khakis kiwis martinis rabbis",
+    "safaris salamis saris tsunamis wikis yogis zucchinis",
     adding("es", "*ss *us *is"),
     "*s",
 

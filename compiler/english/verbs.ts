@@ -31,13 +31,21 @@ const IRREGULAR_ALONE = `
   forbid>forbade shoe>shod *cast`;
 
 /** Regular verbs that look like a prefix and another verb, or like a verb that doubles its last letter. */
-const LOOKALIKES = `relay delay belay parlay delight demean debit debut demon depot devil bevel revel resin`;
+const LOOKALIKES = `relay delay belay parlay delight demean debit debut demon depot devil bevel revel resin resent present
+  dissent relent`;
+
+/** Irregular pasts that are verbs in their own right, and so take an ending: "founded", "wounded". */
+const ALSO_VERBS = new Set(itemsOf("bore bound fell felt found ground lay rent saw slew spat wound"));
+
+const IRREGULAR_PASTS = itemsOf(IRREGULAR)
+  .flatMap((rule) => rule.split(">").slice(1))
+  .filter((past) => !ALSO_VERBS.has(past));
 
 /** Longer verbs that double their last letter, because their last syllable is stressed or is a word itself. */
 const DOUBLING = `
   *mit *fer *cur *pel *trol abet abhor abut acquit allot annul appal *program diagram distil enthral *equip excel extol
   *format fulfil handicap instil outfit retrofit *embed imbed inter outwit bootleg suntan
-  *Cab *Cob *Cub *Cag *Cig *Cog *Cug *Cap *Crop *Chop *Ctop *Clip *Cnip *whip *sled *Cpan *Cgun`;
+  *Cab *Cob *Cub *Cag *Cig *Cog *Cug *Cap *Crop *Chop *Ctop *Clip *Cnip *whip bobsled dogsled *Cpan *Cgun`;
 
 /** Exceptions to that list. */
 const NOT_DOUBLING = "*limit vomit summit *ffer pilfer *alog";
@@ -52,18 +60,21 @@ const SHORT = [..."bdfgklmnprstvz"].map((letter) => `POV${letter}`).join(" ");
 
 export const PAST_TENSES = writeTable(
   {
-    // Adverbs and numbers, which can come before the verb.
+    // Adverbs, what joins them, and numbers, which can come before the verb.
     asides: `!fly !overfly !outfly !butterfly !ply !*pply !rely !reply !comply !imply !multiply !ally !rally !tally !dally !sally !bully !sully
-      !dillydally !belly !jelly !jolly *ly almost already also always ever just never now often seldom sometimes soon then *D`,
+      !dillydally !belly !jelly !jolly *ly almost already also always and ever just never now often seldom sometimes soon then *D`,
     spelled: "*>ed",
     words: [
       IRREGULAR_ALONE,
       adding("ed", `${LOOKALIKES} ${NOT_DOUBLING}`),
       "belie>belied deride>derided arc>arced bus>bused",
       ...itemsOf(IRREGULAR).map((rule) => `I${rule}`),
-      doubled(`${SHORT} ${DOUBLING} up`),
       // A verb that is past already.
-      "*Ced *ied",
+      "was were had could would should might wasn't weren't didn't couldn't wouldn't forbade",
+      "missed rested bested forested preyed *agreed freed guaranteed decreed refereed pureed emceed kneed",
+      ...IRREGULAR_PASTS.map((past) => `P${past}`),
+      doubled(`${SHORT} ${DOUBLING} up`),
+      "*Ced *ied *ued *oed *aed *éed",
       "*ic>icked *ac>acked *Cy>ied *e>ed *L>ed",
     ],
   },

@@ -23,8 +23,8 @@ const SYMBOLS = [
   [0xe0000, 0x10ffff],
 ];
 
-/** In square brackets and braces, most words are text. These are tags, as in BBCode. */
-const BRACKET_TAGS = new Set("b i u s em sub sup code center quote url wave shake rainbow".split(" "));
+/** In square brackets and braces, most words are text. These are tags, as in BBCode and Ren'Py. */
+const BRACKET_TAGS = new Set("b i u s p w br nw em sub sup code center indent quote url wave shake rainbow".split(" "));
 
 /** What `markupEnd` gives when the text ends in what more text could make into markup. */
 export const UNFINISHED = -1;
@@ -78,6 +78,18 @@ function tagEnd(text: string, at: number, closer: string): number {
   return UNFINISHED;
 }
 
+const IMAGE = "[img]";
+const IMAGE_END = "[/img]";
+
+/** What stands between the tags of an image is its path, so it is markup too. */
+function imageEnd(text: string, at: number): number {
+  const closing = text.indexOf("[", at + IMAGE.length);
+  if (closing < 0) return UNFINISHED;
+  const tag = text.slice(closing, closing + IMAGE_END.length);
+  if (tag === IMAGE_END) return closing + tag.length;
+  return IMAGE_END.startsWith(tag) ? UNFINISHED : at;
+}
+
 /** As in `&quot;` and `&#8220;`. */
 function entityEnd(text: string, at: number): number {
   const name = text[at + 1] === "#" ? at + 2 : at + 1;
@@ -101,7 +113,7 @@ export function markupEnd(text: string, at: number): number {
     case "<":
       return tagEnd(text, at, ">");
     case "[":
-      return tagEnd(text, at, "]");
+      return text.startsWith(IMAGE, at) ? imageEnd(text, at) : tagEnd(text, at, "]");
     case "{":
       return tagEnd(text, at, "}");
     case "&":

@@ -81,6 +81,25 @@ examples(
   `(cursed) ring → (Cursed) Ring | <a href="x y">red</a> key → <a href="x y">Red</a> Key | 3rd - ox → 3rd - Ox`,
 );
 
+examples(
+  "plural",
+  "what follows the noun",
+  `ring made of gold → rings made of gold | chest full of gems → chests full of gems | old cursed ring → old cursed rings
+  sword forged in fire → swords forged in fire | tome about elves → tomes about elves | Potion II → Potions II
+  map showing the way → maps showing the way | ring Mk IV → rings Mk IV | lay-by → lay-bys`,
+);
+examples(
+  "past",
+  "what is past already",
+  `stole it → stole it | ran → ran | was → was | overheard → overheard | didn't go → didn't go | found → founded
+  rescued → rescued | echoed → echoed | missed → missed | agreed → agreed | hassled → hassled | sled → sledded
+  wound → wounded | resent → resented | relent → relented | quickly and quietly flee → quickly and quietly fled`,
+);
+examples("plural", "what is plural already", "sagas → sagas | glens → glens | rabbis → rabbis | gas → gases");
+examples("plural", "an image", "ox [img]a.png[/img] → oxen [img]a.png[/img] | [img] ox → [img] oxen");
+examples("a", "an image", "[img]icon.png[/img] key → a [img]icon.png[/img] key");
+examples("title", "an image and a pause", "[img]a b.png[/img] ox → [img]a b.png[/img] Ox | {w}ox → {w}Ox");
+
 const withTable = (name, table, text) => outcome(() => STORED_FILTERS.get(name).apply(text, [table], makeContext()));
 
 test("a table alone can teach another tense", () => {
