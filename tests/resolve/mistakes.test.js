@@ -32,6 +32,9 @@ const diagnosticsOf = (body) => analyze(PRELUDE + body.replace(/^/gm, "    ")).d
 /** For each code, the lines that draw it, and a part of the hint. */
 const MISTAKES = {
   FILTER_AS_TEXT: [
+    ["#animal of doom|plural", "#(the text)|plural"],
+    ['"old key"|a', "#(the text)|a"],
+    ["<b>#animal</b>|title", "#(the text)|title"],
     ["#(#animal|plural|nobody)", "#[#animal|plural]"],
     ["#(#animal|plural)", "#[#animal|plural]"],
     ["#(nobody|^2 $name|upper!)", "#[$name|upper]"],
@@ -77,6 +80,17 @@ const MISTAKES = {
     ["#match m\n    $x => $x += 1", "#{x += 1}"],
   ],
   FOREIGN_MARKUP: [
+    ["^1/1000 gem", "^[1/1000]"],
+    ["^1/1e12 gem", "^[1/1e12]"],
+    ["^10% gem", "^10,"],
+    ["^1,000 gem", "^1000"],
+    ["^ 3 gem", "^3"],
+    ["^$gold gem", "^[$gold]"],
+    ["#(rope|^(gold * 2) gem)", "^[gold * 2]"],
+    ["{~heads|tails}", "#(heads|tails)"],
+    ["{gold > 1: rich|poor}", '#[gold > 1 ? "rich" : "poor"]'],
+    ["$bag.length things", "#[len(bag)]"],
+    ["$name.capitalize", "$name|capitalize"],
     ["$\u007bname}s", "#[name]"],
     ["$\u007b gold + 1 }", "#[gold + 1]"],
     ["$\u007bgold += 1}", "#{gold += 1}"],
@@ -143,6 +157,8 @@ const GOOD = [
   '#(#animal|a stranger) #(#animal|past midnight) #(#animal|a|the) #(#animal|"plural") #(#[#animal|plural]|x)',
   "| $name | upper | #animal | title |",
   "$name | a friend",
+  'name|title|a #("x"|a|plural) x\\|plural $hero.length $name\\.title $name.titles #[$name.upper()]',
+  "^_^ hi\n^2nd place\n\\^10% off\n^(oo) pig\nx ^1/2 y {size: big|small}",
   "#(#animal|upper)",
   "#animal|plural(s) $name|upper(the elder) #animal(s) #animal(3) $name|upper（$gold） #animal|plural\\(gold)",
   "$gold \\+= 5, gold + 5 = $gold, \\$gold += 1",

@@ -10,10 +10,12 @@ import type { Cursor, Token } from "./cursor.js";
 import { locate } from "./layout.js";
 
 /** What a line must hold for any shape to fit. Most lines of text fail this one test. */
-export const MAY_LOOK_ALIKE = /[{｛%％=＝＋]|\+\+|--|->|[$＄][([（［]|\.(?:append|pop)\b|#[^\s#]{1,200}[#.]/;
+export const MAY_LOOK_ALIKE =
+  /[{｛%％=＝＋]|\+\+|--|->|[$＄][([（［]|\.(?:append|pop)\b|[#$][^\s#]{1,200}[#.]|\^[\s\d$(]|\|[a-z]/;
 
 interface Shape {
-  code: "FOREIGN_MARKUP" | "STATEMENT_AS_TEXT";
+  code: "FOREIGN_MARKUP" | "STATEMENT_AS_TEXT" | "FILTER_AS_TEXT";
+  message(written: string): string;
   /** The group `mark` is the part that must be unescaped text. A backslash before it ends the warning. */
   pattern: RegExp;
   /** What to write, or nothing when the text is likely meant. */
@@ -62,10 +64,28 @@ function traceryTag({ name, mark }: Record<string, string>, { names }: Cursor): 
   return isClosed || words.length > 0 ? [`#${name}`, ...filters].join("|") : undefined;
 }
 
-/** `$lang++` may print "C++", and `$name--` a broken sentence. So these count only for a variable that starts as a number. */
-function isCounter({ names }: Cursor, path: string, source: string): boolean {
+/** The source that declares a variable. */
+function declarationOf({ names }: Cursor, path: string, source: string): string {
   const target = names.target(normalName(path.replace(/\[.*/, "")));
-  const written = target?.kind === "variable" ? source.slice(target.loc.start, target.loc.end) : "";
+  return target?.kind === "variable" ? source.slice(target.loc.start, target.loc.end) : "";
+}
+
+/** `$bag.length` and `$name.capitalize`. A map may have such keys, so the variable must start as a list or a string. */
+function property({ name, key }: Record<string, string>, cursor: Cursor, source: string): string | undefined {
+  if (!/^[^=]*(?:=\s*["'[]|:\s*(?:str|list)\b)/.test(declarationOf(cursor, name, source))) return undefined;
+  return key === "length" ? `#[len(${name})]` : `$${name}|${key}`;
+}
+
+/** The weight that `^1/1000`, `^10%`, `^1,000`, `^ 3`, `^$luck` or `^(luck * 2)` stands for. */
+function weight({ inner }: Record<string, string>, cursor: Cursor): string | undefined {
+  const code = inner.trim().replace(/(?<=\d)[,_](?=\d{3})|^\(|[)%]$/g, "");
+  if (/^[\d.]+$/.test(code)) return `^${code}`;
+  return /[\p{L}\d]/u.test(code) && isValue(code.replace(/\de-?\d/g, "0"), cursor) ? `^[${code}]` : undefined;
+}
+
+/** `$lang++` may print "C++", and `$name--` a broken sentence. So these count only for a variable that starts as a number. */
+function isCounter(cursor: Cursor, path: string, source: string): boolean {
+  const written = declarationOf(cursor, path, source);
   return /[.[]/.test(path) || /[=＝]\s*(?:-?\d|rand)|\bnum\b/.test(written);
 }
 
@@ -81,12 +101,14 @@ const isValue = (rest: string, cursor: Cursor): boolean =>
 
 const foreign = (source: string, meant: Shape["meant"] = interpolation): Shape => ({
   code: "FOREIGN_MARKUP",
+  message: (written) => `${written} is another language's markup, which prints as text here`,
   pattern: pattern(source),
   meant,
 });
 
 const misplaced = (source: string, isMeant: (...args: Parameters<Shape["meant"]>) => boolean = () => true): Shape => ({
   code: "STATEMENT_AS_TEXT",
+  message: () => "this statement stands in text, so it prints and changes nothing",
   pattern: pattern(source),
   meant: (groups, cursor, text) =>
     isVariable(cursor, groups.target) && isMeant(groups, cursor, text) ? statement(groups) : undefined,
@@ -106,13 +128,39 @@ const BRACKETS: Shape[] = [
   foreign(String.raw`(?<mark>%)[{(]?(?<inner>${NAME})(?:\}|\)[sd]|%)`),
   foreign("<(?<mark>%)=(?<inner>[^%]{1,200})%>"),
   foreign(
-    String.raw`(?<![A-Za-z{}$#\\])(?<mark>\{)(?<inner>[\p{L}\p{M}' -]{1,80}(?:\|[\p{L}\p{M}' -]{0,80}){1,40})\}`,
+    String.raw`(?<![A-Za-z{}$#\\])(?<mark>\{)[~&]?(?<inner>[\p{L}\p{M}' -]{1,80}(?:\|[\p{L}\p{M}' -]{0,80}){1,40})\}`,
     ({ inner }) => `#(${inner})`,
+  ),
+  // A condition, as ink writes it.
+  foreign(
+    String.raw`(?<![A-Za-z{}$#\\])(?<mark>\{)(?<test>[^{}:|"]{1,80}):(?<yes>[^{}:|"#$]{1,80})\|(?<no>[^{}:|"#$]{0,80})\}`,
+    ({ test, yes, no }, cursor) =>
+      /\p{L}/u.test(test) && isValue(test, cursor) ? `#[${test.trim()} ? "${yes.trim()}" : "${no.trim()}"]` : undefined,
   ),
 ];
 
+const NUMBER = String.raw`\d[\d.,_]{0,40}(?:e-?\d{1,3})?`;
+const NEAR_WEIGHT = String.raw`${NUMBER}(?:/${NUMBER}|%)|\d{1,3}(?:[,_]\d{3}){1,8}| [\d.]{0,20}\d|[$]${PATH}|\([^()]{1,80}\)`;
+
+/** Most filters are everyday words too, so those count only after a quote or a closing tag. */
+const LOOSE_FILTER = String.raw`(?<=[^\s|\\])(?<mark>\|)(?<filter>plural|capitalize|(?<=(?:["”]|[<[]/\w{1,20}[>\]])\|)(?:a|past|title|upper|lower))(?![\p{L}\p{N}_])`;
+
 const SHAPES: Shape[] = [
   ...BRACKETS,
+  {
+    ...foreign(String.raw`(?<=^|#\(|#\(.{0,200}\|)(?<mark>\^)(?<inner>${NEAR_WEIGHT})(?=\s)`, weight),
+    message: (written) => `${written} is no weight, so it prints as text`,
+  },
+  {
+    code: "FILTER_AS_TEXT",
+    message: (written) => `a filter cannot follow plain text, so "${written}" prints`,
+    pattern: pattern(LOOSE_FILTER),
+    meant: ({ filter }) => `#(the text)|${filter}`,
+  },
+  foreign(
+    String.raw`(?<!\\)\$(?<name>${NAME})(?<mark>\.)(?<key>length|upper|lower|capitalize|title|plural|past)(?![\p{L}\p{N}_(])`,
+    property,
+  ),
   foreign(
     String.raw`(?<!\\)#(?<name>${NAME})(?<mark>(?:\.[A-Za-z]{1,20}){0,8}(?:#|(?![\p{L}\p{N}_#]|\.\p{L})))`,
     traceryTag,
@@ -137,7 +185,7 @@ export const foreignMarks = (code: string): number[] =>
   BRACKETS.flatMap(({ pattern }) => Array.from(code.matchAll(pattern), (found) => found.indices?.groups?.mark[0] ?? 0));
 
 /** Whether the dot at `place` belongs to a call. The parenthesis after the keys of a member in text is text. */
-const isInCode = (tokens: Token[], place: number): boolean => tokens[place + 2]?.type !== "text";
+const isInCode = (tokens: Token[], place: number): boolean => ![undefined, "text"].includes(tokens[place + 2]?.type);
 
 /** Makes a test of whether a character of the line is text that no backslash escapes. Without tokens, all of it is text. */
 function plainness({ line, text, tokens }: Cursor): (index: number) => boolean {
@@ -159,7 +207,7 @@ function plainness({ line, text, tokens }: Cursor): (index: number) => boolean {
 export function warnOfLookalikes(cursor: Cursor, source: string): void {
   const isPlain = plainness(cursor);
   const warned = new Set<number>();
-  for (const { code, pattern, meant } of SHAPES) {
+  for (const { code, message, pattern, meant } of SHAPES) {
     for (const found of cursor.code.matchAll(pattern)) {
       const [mark] = found.indices?.groups?.mark ?? [0];
       if (warned.has(mark) || !isPlain(mark)) continue;
@@ -167,12 +215,8 @@ export function warnOfLookalikes(cursor: Cursor, source: string): void {
       if (!markup) continue;
       warned.add(mark);
       const loc = locate(cursor.line, found.index, found.index + found[0].length);
-      const message =
-        code === "FOREIGN_MARKUP"
-          ? `${found[0]} is another language's markup, which prints as text here`
-          : "this statement stands in text, so it prints and changes nothing";
       const plain = cursor.text[mark] === cursor.code[mark] ? `, or "\\${cursor.text[mark]}" if the text is meant` : "";
-      cursor.warn(code, message, loc, `write ${markup}${plain}`);
+      cursor.warn(code, message(found[0]), loc, `write ${markup}${plain}`);
     }
   }
 }
