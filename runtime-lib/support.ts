@@ -26,6 +26,9 @@ function convert(value: Value, domain: Domain, context: Context): DomainValue | 
   return number === undefined ? undefined : new DomainValue(domain, number);
 }
 
+/** The function that brings a value to each type that a variable can declare. */
+export const CONVERSIONS = { num: "num", str: "str", bool: "toBool", list: "toList" };
+
 export const SUPPORT: Record<string, Builtin> = {
   toBool: test(1, ([value]) => {
     if (typeof value !== "string") return isTruthy(value);

@@ -1,9 +1,11 @@
 /** Values that the host gives to a program's variables. */
+
 import type { Manifest, StoredVariable } from "../bytecode/format.js";
 import { BUILTINS } from "../runtime-lib/builtins.js";
 import type { Builtin, Context } from "../runtime-lib/context.js";
 import { Fault } from "../runtime-lib/fault.js";
 import { fromHost } from "../runtime-lib/host-values.js";
+import { CONVERSIONS } from "../runtime-lib/support.js";
 import { DomainValue, type Value } from "../runtime-lib/values.js";
 import { cached } from "./cached.js";
 import type { LastingState } from "./engine/machine.js";
@@ -18,8 +20,6 @@ export const variableName = (name: string): string => String(name).replace(/^\$/
 
 /** The compiler's own variables have no name, or one that starts with `*`. */
 export const isNamed = (name: string): boolean => /^[^*]/.test(name);
-
-const CONVERSIONS = { num: "num", str: "str", bool: "toBool", list: "toList" };
 
 /** Brings a value to a variable's declared type. Nil has no such type, so it takes the variable's value away. */
 export function convert(

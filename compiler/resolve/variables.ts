@@ -1,4 +1,5 @@
 /** Lowers the setting up, reading and changing of variables. */
+import { CONVERSIONS } from "../../runtime-lib/support.js";
 import { List } from "../../runtime-lib/values.js";
 import type { Assignment, Loc, Node } from "../genson/nodes.js";
 import type { Scope, VariableBinding } from "../genson/scope.js";
@@ -13,8 +14,6 @@ import { ANY, isOnly, type Type, typeOfDeclared } from "./types.js";
 import { generatedValue, value, values } from "./values.js";
 
 type Located = { loc: Loc };
-
-const CONVERSIONS = { num: "num", str: "str", bool: "toBool", list: "toList" };
 
 const DEFAULTS = { num: 0, str: "", bool: false, list: new List([]) };
 

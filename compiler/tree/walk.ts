@@ -35,12 +35,10 @@ const CHILDREN: { [Kind in TreeNode["kind"]]: (keyof Extract<TreeNode, { kind: K
 
 type Fields = Record<string, TreeNode | TreeNode[]>;
 
-/** A choice among plain texts. One instruction draws from it, and walks do not look inside. */
-export type TextTable = StepOf<"choice"> & { options: (Alternative & { body: StepOf<"text"> })[] };
-
 const LONG_LIST = 32;
 const longTables = new WeakMap<Alternative[], boolean>();
 
+/** Whether it is a choice among plain texts. One instruction draws from that, and walks do not look inside. */
 export function isTable(node: TreeNode): boolean {
   if (node.kind !== "choice") return false;
   const { options } = node;

@@ -1,6 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isBytecode } from "../../bytecode/format.js";
+import type { Importer } from "../../compiler/link.js";
 import { Failure, reasonOf } from "../errors.js";
 import { decodeSource } from "./decode.js";
 import { displayName, readBytes } from "./read.js";
@@ -11,8 +12,6 @@ export interface ReadOptions {
   /** The encoding of files that are not Unicode, such as "gbk". By default it is detected. */
   encoding?: string;
 }
-
-type Importer = (path: string, from: string) => { filename: string; source: string };
 
 function isInside(folder: string, path: string): boolean {
   const route = relative(folder, path);

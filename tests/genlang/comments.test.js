@@ -141,4 +141,11 @@ test("in any line that scans, a mark is a comment unless the scanners put its pl
   assert.ok(seen.true > 50 && seen.false > 50, JSON.stringify(seen));
 });
 
+test("a long list of simple strings may have a comment with quotes on every line", () => {
+  const rows = Array.from({ length: 5000 }, (_, i) => `  "w${i}", \\ // like "x"\n`).join("");
+  const reporter = reporterOf(`$words = [ \\\n${rows}  "end"]\n`);
+  const { lines, comments } = readLines(reporter, NO_ENVIRONMENT);
+  assert.equal([reporter.diagnostics, lines.length, comments.length], [[], 1, 5000]);
+});
+
 test.run();

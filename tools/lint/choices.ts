@@ -14,7 +14,7 @@ export interface Option {
 export interface Choice {
   options: Option[];
   pick?: Layer["pick"];
-  /** It is the pick among top-level items that a module without a stated entry makes. */
+  /** Set for the pick among top-level items that a module without a stated entry makes. */
   isTopLevel?: boolean;
 }
 

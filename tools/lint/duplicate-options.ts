@@ -33,7 +33,7 @@ export const duplicateOptions: Lint = (subject) => {
     return value.type === "text" ? `${occasion}"${normalName(value.text)}` : `${occasion}#${shapes.of(value)}`;
   };
   for (const unit of subject.grammars) {
-    // These have no weights, so a repeat is how their authors write one.
+    // These formats have no weights, so a repeat is how their authors write one.
     if (unit.format === "tracery" || unit.format === "words") continue;
     const { file } = unit.reporter;
     for (const { options, pick } of subject.choicesOf(unit)) {

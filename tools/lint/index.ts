@@ -19,7 +19,7 @@ import { unreachableArms } from "./unreachable-arms.js";
 import { unusedGenerators } from "./unused-generators.js";
 import { unusedVariables } from "./unused-variables.js";
 
-/** These hold whatever the faulty lines of a file were meant to say. */
+/** Checks that hold whatever the faulty lines of a file were meant to say. */
 const LOCAL: Lint[] = [
   blankOptions,
   silentOptions,
@@ -30,7 +30,7 @@ const LOCAL: Lint[] = [
   unreachableArms,
 ];
 
-/** These need every line, since any one may use a name, change a variable or end a recursion. */
+/** Checks that need every line, since any one may use a name, change a variable or end a recursion. */
 const GLOBAL: Lint[] = [neverEnds, explosiveRecursion, unusedGenerators, unusedVariables, unknownMembers];
 
 export interface CheckOptions {

@@ -88,6 +88,9 @@ const LINE_BREAK = /[\r\n]/g;
 const COMMENT_MARK = /(?<!\S)\/[/*]/;
 const QUOTE = new RegExp(`[\`${[...QUOTES].flat().join("")}]`);
 
+/** Nothing between these quotes could open code, so the second closes the first if it is a mark at all. */
+const SIMPLE_STRING = /(?<!\\)"[^"\\#$^&@*=:,|()[\]{}`\uff00-\uffef“”‘’「」『』']*"/g;
+
 /** How many characters the drafts of a file may come to, beyond twice its length. Each repeats its whole line. */
 const DRAFT_ALLOWANCE = 3_000_000;
 
@@ -106,6 +109,8 @@ class LayoutReader {
   private isTooDeep = false;
   /** Whether a quote has been passed since the last comment, or the start of the logical line. */
   private isAfterQuote = false;
+  /** Whether every quote of the logical line so far belongs to a simple string. */
+  private isSimple = true;
 
   constructor(
     private readonly reporter: Reporter,
@@ -172,6 +177,7 @@ class LayoutReader {
     };
     this.position = start;
     this.isAfterQuote = false;
+    this.isSimple = true;
     do {
       const added = this.trim(this.readStretches(draftOf));
       for (const stretch of added) stretches.push(stretch);
@@ -205,10 +211,12 @@ class LayoutReader {
     let mark = rest.search(COMMENT_MARK);
     const before = mark < 0 ? rest : rest.slice(0, mark);
     this.isAfterQuote ||= QUOTE.test(before);
+    // The quotes around the result of a matcher may hold others.
+    this.isSimple &&= !before.includes("=>") && !QUOTE.test(before.replace(SIMPLE_STRING, ""));
     // A comment that has a physical line to itself may interrupt even a string.
     if (mark < 0 || !this.isAfterQuote || !/\S/.test(before)) return mark;
     this.isAfterQuote = false;
-    if (this.allowance < 0 || !QUOTE.test(rest.slice(mark))) return mark;
+    if (this.isSimple || this.allowance < 0 || !QUOTE.test(rest.slice(mark))) return mark;
     const draft = readDraft();
     this.allowance -= draft.text.length;
     if (this.allowance < 0) {

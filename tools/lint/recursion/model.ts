@@ -42,7 +42,7 @@ export interface Process {
   body: Term;
   /** Each comes after its parts. */
   terms: Term[];
-  /** It may run within what `else` or `try` guards, where a failure is a way to end. */
+  /** Whether the routine may run within what `else` or `try` guards, where a failure is a way to end. */
   isGuarded: boolean;
 }
 
