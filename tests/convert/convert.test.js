@@ -24,6 +24,12 @@ function converted(grammar, filename = "grammar.json") {
 
 const lineOf = (generator, text) => text.split("\n")[text.split("\n").indexOf(generator) + 1].trim();
 
+test("text that looks like a filter, a weight or another language's markup is escaped", () => {
+  assert.is(lineOf("main", converted("main\n    x\\|plural y|plurals", "a.gl")), "x\\|plural y|plurals");
+  for (const line of ["#(a|b) x|\\^1/2 y", "#(\\{a|b})", "#(\\{n > 1: a|b})", "\\{$n > 1: a|b}", "#(a|b)x|\\^$n y"])
+    converted(`$n = 1\nmain\n    ${line}`, "a.gl");
+});
+
 test("the example in docs/tracery.md is what convert prints", () => {
   const page = readFileSync(new URL("../../docs/tracery.md", import.meta.url), "utf8");
   const [, grammar, expected] = /```tracery\n([^`]*)```\n\n```genlang\n([^`]*)```/.exec(page);

@@ -1,5 +1,6 @@
 /** How GenLang spells text, names and numbers, so that it reads them back as they were. */
 
+import { FILTERS } from "../../compiler/callables.js";
 import { toAscii } from "../../compiler/front-ends/genlang/characters.js";
 import { foreignMarks } from "../../compiler/front-ends/genlang/lookalikes.js";
 import { RESERVED } from "../../compiler/keywords.js";
@@ -31,6 +32,9 @@ const DECLARES = /^[\p{L}\p{M}\p{N}_.-]*\s*[=:＝：]/u;
 const SEEMS_TO_GO_ON = /^(?:\s*[-+*/:]?=|\+\+|--|->|[#（]|: ?["'])/;
 const STARTS_AS_STATEMENT =
   /^((?:(?:set|let|var|~) )?([\p{L}_][\p{L}\p{M}\p{N}_]*)\s*)([-+*/:](?==)|=|\+(?=\+)|-(?=[->]))/u;
+/** A caret that may seem to start a weight, as in `^1/1000` or `^ 3`. */
+const NEAR_WEIGHT = /(?<=^|[|(])\^(?=[\d$(]| [\d.])/g;
+const BAR_AND_WORD = /(?<=\S)\|(?=([a-z]+)(?![\p{L}\p{N}_]))/gu;
 const BINDS = /^[\p{L}\p{M}\p{N}_.-]*=$/u;
 
 /** A name that may stand bare in an expression. */
@@ -69,16 +73,27 @@ export function numeral(number: number): string {
     : shortest;
 }
 
-/** Escapes what the compiler would take for another language's markup, and warn of. */
-function escapeForeign(source: string): string {
-  const marks = new Set(foreignMarks(toAscii(source)));
-  return source.replace(/[{%｛％＄]/g, (mark, at) =>
-    !marks.has(at) || source[at - 1] === "\\" ? mark : mark < "~" ? `\\${mark}` : escapeCode(mark),
-  );
+/** Escapes what the compiler would warn of in the text among `sources`. A bracket may close in a later piece. */
+function escapeLookalikes(sources: string[], parts: Piece[], isAlternative: boolean): string {
+  const code = toAscii(sources.join(""));
+  // The bar after an alternative may be the one in `{a|b}`.
+  const places = new Set([...foreignMarks(code), ...(isAlternative ? foreignMarks(`${code}|}`) : [])]);
+  for (const { index } of code.matchAll(NEAR_WEIGHT)) places.add(index);
+  for (const found of code.matchAll(BAR_AND_WORD)) if (FILTERS.has(found[1])) places.add(found.index);
+  let end = 0;
+  const escaped = sources.map((source, i) => {
+    const start = end;
+    end += source.length;
+    if (typeof parts[i] !== "string") return source;
+    return source.replace(/\\.|[{%|^｛％＄｜＾]/g, (mark, at) =>
+      !places.has(start + at) ? mark : mark < "~" ? `\\${mark}` : escapeCode(mark),
+    );
+  });
+  return escaped.join("");
 }
 
 function escapeText(text: string, marks: string, isLast: boolean): string {
-  const escaped = text
+  return text
     .replace(/[\\|()`{}"]|#(?! )|\$(?![ \d])|(?<=^|\s)\/(?=[/*])/g, (mark, at) => {
       const isHarmless = '|()`{}"'.includes(mark)
         ? !marks.includes(mark)
@@ -87,7 +102,6 @@ function escapeText(text: string, marks: string, isLast: boolean): string {
     })
     .replace(UNPRINTABLE, escapeCode)
     .replace(/＃(?=[\p{L}_(（])/gu, escapeCode);
-  return escapeForeign(escaped);
 }
 
 /** Whether markup would be read differently with this text straight after it. */
@@ -131,7 +145,7 @@ export function template(pieces: Piece[], marks: string, surroundings: Surroundi
     if (mayLoseSpace && piece.source[0] === "#") surroundings.keepSpaces();
     return piece.source;
   });
-  return sources.join("");
+  return escapeLookalikes(sources, parts, marks.includes("|"));
 }
 
 /** Guards the start of an option, where a caret may be a weight and quotes may be markup. */
