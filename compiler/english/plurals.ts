@@ -16,12 +16,16 @@ const PARTICIPLES = `full made forged carved crafted woven written signed sealed
   dipped soaked stained studded engraved etched inlaid bound cursed blessed haunted guarded owned worn stolen taken hidden
   buried trapped lost found`;
 
+/** A name keeps its y. None of these is also a common noun that takes "ies". */
+const NAMES = "henry mary harry gregory anthony timothy jeremy barry larry emily lucy dorothy percy kennedy";
+
 /** Ranks, as in "Fire Bolt III". A single letter could be the noun. */
-const RANKS = "mk ii iii iv vi vii viii ix xi xii";
+const RANKS = "mk ii iii iv vi vii viii ix xi xii xiii xiv xv xvi xvii xviii xix xx";
 
 export const PLURALS = writeTable({
   breaks: `of in on at to by for from with without within under against beyond among between inside beneath behind
-    about into upon de du von that which who whose named called containing depicting showing`,
+    about into upon de du von that which who whose named called containing depicting showing wielding
+    brandishing clutching wearing guarding`,
   links: "of in at de",
   asides: ["errant martial apparent incarnate xD xDD xDDD", PARTICIPLES, RANKS],
   spelled: "*>s",
@@ -36,6 +40,7 @@ export const PLURALS = writeTable({
       "es",
       "lens yes gas teargas biogas bias alias atlas canvas cosmos rhinoceros thermos pancreas christmas iris fracas summons",
     ),
+    adding("s", NAMES),
     UNCHANGED,
 
     // Old English plurals.

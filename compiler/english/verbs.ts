@@ -27,7 +27,7 @@ const IRREGULAR = `
 /** Irregular verbs that take no prefix, or that a prefix would be cut from wrongly. */
 const IRREGULAR_ALONE = `
   be>was am>was is>was are>were have>had has>had does>did can>could cannot>couldn't can't>couldn't don't>didn't
-  doesn't>didn't isn't>wasn't aren't>weren't won't>wouldn't shall>should may>might must
+  doesn't>didn't isn't>wasn't aren't>weren't won't>wouldn't not>didn't will>would shall>should may>might must
   forbid>forbade shoe>shod *cast`;
 
 /** Regular verbs that look like a prefix and another verb, or like a verb that doubles its last letter. */

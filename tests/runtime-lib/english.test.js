@@ -95,6 +95,20 @@ examples(
   rescued → rescued | echoed → echoed | missed → missed | agreed → agreed | hassled → hassled | sled → sledded
   wound → wounded | resent → resented | relent → relented | quickly and quietly flee → quickly and quietly fled`,
 );
+examples(
+  "plural",
+  "names and participles",
+  `Henry VIII → Henrys VIII | Pope John XVI → Pope Johns XVI | Bloody Mary → Bloody Marys | berry → berries
+  goblin wielding an axe → goblins wielding an axe | elf wearing a hat → elves wearing a hat
+  axe-wielding goblin → axe-wielding goblins | old riding boot → old riding boots | passerby → passersby
+  sword (rusty) → swords (rusty) | sword (lvl 3) → swords (lvl 3)`,
+);
+examples(
+  "past",
+  "auxiliaries",
+  `not go → didn't go | Not go → Didn't go | do not go → did not go | will go → would go | will not go → would not go
+  knot → knotted | swill → swilled`,
+);
 examples("plural", "what is plural already", "sagas → sagas | glens → glens | rabbis → rabbis | gas → gases");
 examples("plural", "an image", "ox [img]a.png[/img] → oxen [img]a.png[/img] | [img] ox → [img] oxen");
 examples("a", "an image", "[img]icon.png[/img] key → a [img]icon.png[/img] key");
