@@ -29,3 +29,19 @@ export const USUAL_FUNCTIONS = table({
   int: "floor",
   string: "str",
 });
+
+export const USUAL_VALUES = table({
+  True: "true",
+  TRUE: "true",
+  False: "false",
+  FALSE: "false",
+  None: "nil",
+  Nil: "nil",
+  null: "nil",
+  Null: "nil",
+  NULL: "nil",
+  undefined: "nil",
+});
+
+export const colourHint = (name: string): string | undefined =>
+  /^(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(name) ? `if this is a colour, write \\#${name}` : undefined;

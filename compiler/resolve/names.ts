@@ -17,7 +17,7 @@ import {
   routeOf,
   type VariablePath,
 } from "./facts.js";
-import { BLOCK_HINTS, USUAL_FUNCTIONS, USUAL_TYPES } from "./habits.js";
+import { BLOCK_HINTS, colourHint, USUAL_FUNCTIONS, USUAL_TYPES, USUAL_VALUES } from "./habits.js";
 
 const NOTHING: Meaning = { kind: "nothing" };
 
@@ -77,17 +77,21 @@ export class Names {
     if (wanted === "variable" || (wanted === "nearest" && !printed)) {
       return { kind: "variable", ...this.undeclaredPath(steps, scope, ref.loc) };
     }
-    const hint = this.hintForGenerator(steps[0], scope);
+    const hint = this.hintForGenerator(steps[0], scope, ref.loc);
     this.reporter.warning("UNDEFINED_NAME", `nothing is named "${name}", so it prints nothing`, ref.loc, hint);
     return NOTHING;
   }
 
-  private hintForGenerator(step: PathStep, scope: Scope): string | undefined {
+  private hintForGenerator(step: PathStep, scope: Scope, { start }: Loc): string | undefined {
     const { name } = step;
     if (lookUp(scope, [step], "variable")) return `write $${name} to read the variable`;
     const colon = [":", "："].find((mark) => lookUp(scope, [{ ...step, name: name + mark }], "generator"));
     if (colon) return `the line "${name}${colon}" has that "${colon}" in its name; remove it`;
-    return (this.isGenLang && BLOCK_HINTS.get(name)) || this.suggester.hint(name, visible(scope, ["generators"]));
+    const near = () => this.suggester.hint(name, visible(scope, ["generators"]));
+    if (!this.isGenLang) return near();
+    // `#face` and `#d20` spell colours too, so a near name comes first unless this is the value of an attribute.
+    const isAttribute = /=["']?#?$/.test(this.reporter.file.text.slice(Math.max(0, start - 3), start));
+    return BLOCK_HINTS.get(name) ?? (isAttribute ? (colourHint(name) ?? near()) : (near() ?? colourHint(name)));
   }
 
   /** The variable that an assignment changes, and the members that lead to the place within it. */
@@ -252,7 +256,8 @@ export class Names {
   private undeclaredPath([{ name }, ...members]: PathStep[], scope: Scope, loc: Loc): VariablePath {
     const isBare = this.isGenLang && this.reporter.file.text.startsWith(name, loc.start);
     const advice = `${isBare ? `write "${name}" if it is text, or ` : ""}declare it, as in: extern $${name}`;
-    const hint = this.suggester.hint(name, visible(scope, ["variables", "generators"])) ?? advice;
+    const value = isBare ? usual(USUAL_VALUES, name) : undefined;
+    const hint = value ?? this.suggester.hint(name, visible(scope, ["variables", "generators"])) ?? advice;
     const message = `the variable $${name} is not declared, so it is nil unless the host sets it`;
     this.reporter.warning("UNDECLARED_VARIABLE", message, loc, hint);
     const variable = cached(this.undeclared, name, () => ({ kind: "variable" as const, name, loc, owner: this.top }));

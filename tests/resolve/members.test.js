@@ -31,12 +31,16 @@ const HOST = {
 
 const ROWS = [
   ["$m.name, $m.hp.max.", "iron, 9."],
-  ["$m.name.txt $m.hp.min $m.hp.max.5", "iron.txt {max: 9}.min 9.5"],
+  ["$m.name.txt $m.hp.min $m.hp.max.5", "iron.txt {max: 9}.min 9.5", ["UNKNOWN_MEMBER"]],
   ["$m.name-like $m.hit-points $m.hit-points-ish $m.name-", "iron-like 4 4-ish iron-"],
   ["$m.名字说 $m.name说", "梅说 iron说"],
   ["$m.none $m.e\u0301", "None 1"],
   ["$m\\.name", "{name: iron, hp: {max: 9}, tags: a, b, hit-points: 4, none: None, 名字: 梅, é: 1}.name"],
-  ["$deep.a.b.c.d.e.f|upper $deep.a.b.c.d.e.g|upper $deep.a.b.c.d.e.f.g", "END {f: end}.g|upper end.g"],
+  [
+    "$deep.a.b.c.d.e.f|upper $deep.a.b.c.d.e.g|upper $deep.a.b.c.d.e.f.g",
+    "END {f: end}.g|upper end.g",
+    ["UNKNOWN_MEMBER"],
+  ],
   ["$m.name|a|capitalize ring", "An iron ring"],
   ['$m.tags|join(" or ") $m.tags[n] $m.tags[$n - 1]|upper $m.tags[5] else "x"', "a or b b A x"],
   ["$m.hp.max|counted($m.name)", "9 irons"],
@@ -57,8 +61,9 @@ const ROWS = [
   ["$game.hero.name", "Bo"],
 ];
 
-function textOf(source, options) {
-  const { bytecode } = compile(source, { ...options, strict: true });
+function textOf(source, options, warnings = []) {
+  assert.equal(codes(source, options), warnings);
+  const { bytecode } = compile(source, options);
   const [vm, wasm] = ["vm", "wasm"].map((engine) =>
     load(bytecode)
       .sampler({ ...HOST, engine })
@@ -68,17 +73,17 @@ function textOf(source, options) {
   return vm;
 }
 
-for (const [line, expected] of ROWS) {
+for (const [line, expected, warnings] of ROWS) {
   test(line, () => {
     const source = PRELUDE + line;
     const { module } = analyze(source);
-    assert.is(textOf(source), expected);
-    assert.is(textOf(source, { optimize: false }), expected);
+    assert.is(textOf(source, {}, warnings), expected);
+    assert.is(textOf(source, { optimize: false }, warnings), expected);
     assert.equal([...gensonDistribution(module, HOST).texts.keys()], [expected]);
     const genson = writeGenson(module);
-    assert.is(textOf(genson, { filename: "a.json" }), expected);
+    assert.is(textOf(genson, { filename: "a.json" }, warnings), expected);
     const read = analyze(genson, { filename: "a.json" });
-    assert.is(textOf(convert(read.module, read.files.get("a.json"))), expected);
+    assert.is(textOf(convert(read.module, read.files.get("a.json")), {}, warnings), expected);
   });
 }
 

@@ -124,6 +124,32 @@ const MISTAKES = {
     ["#match m\n    nite => x\n$hour|m", "night"],
     ['#match m\n    $t if t == "nite" => x\n$hour|m', "night"],
   ],
+  UNKNOWN_MEMBER: [
+    ['$m = {"name": "orc"}\n$m.nmae', '"name"'],
+    ["$hero.txt", "plain dot"],
+    ["#{hero.hp -= 1; hero.mana = 2}$hero.mnaa", '"mana"'],
+    ['$m = gold ? hero : {"name": 1}\n$m.nmae', '"name"'],
+    ['$m = {"hp": {"max": 1}}\n$m.hp.mx', '"max"'],
+    ["#[bag.length]", "len(bag)"],
+    ["#[$bag.length + 1]", "len($bag)"],
+    ["#if name.length > 2\n    x", "len(name)"],
+  ],
+  UNDEFINED_NAME: [
+    ["<color=#ff0000>x</color>", "\\#ff0000"],
+    ["[color=#F00]x", "\\#F00"],
+    ['<font color="#ff000080">', "\\#ff000080"],
+    ["fill: #c0ffee;", "\\#c0ffee"],
+    ["#face #faces\n    faces\n        x", '"faces"'],
+    ["<color=#face>#faces\n    faces\n        x", "\\#face"],
+  ],
+  UNDECLARED_VARIABLE: [
+    ["#[True]", '"true"'],
+    ["#[False]", '"false"'],
+    ["#[None]", '"nil"'],
+    ["#[null]", '"nil"'],
+    ["#[gold == undefined]", '"nil"'],
+    ["$null", "extern $null"],
+  ],
   POINTLESS_PICK: [
     ["#pick deck\n#animal", "above the options"],
     ["#pick cycle once\n#(a|b)", "above the options"],
@@ -157,9 +183,17 @@ const GOOD = [
   '#(#animal|a stranger) #(#animal|past midnight) #(#animal|a|the) #(#animal|"plural") #(#[#animal|plural]|x)',
   "| $name | upper | #animal | title |",
   "$name | a friend",
-  'name|title|a #("x"|a|plural) x\\|plural $hero.length $name\\.title $name.titles #[$name.upper()]',
+  'name|title|a #("x"|a|plural) x\\|plural $name\\.title $name.titles #[$name.upper()]',
   "^_^ hi\n^2nd place\n\\^10% off\n^(oo) pig\nx ^1/2 y {size: big|small}",
   "#(#animal|upper)",
+  "$name.txt $hero.hp.txt $hero.hp-ish $hero\\.txt <color=\\#ff0000>",
+  '#{hero = "notes"}$hero.txt',
+  '$m = gold ? hero : "notes"\n$m.txt',
+  "#{hero.mana = 1}$hero.mana",
+  "#{hero[name] = 1}$hero.Ada",
+  '$m = {"hp": {"max": 1}}\n#{m.hp.min = 0}$m.hp.min',
+  '$m = {"length": 1}\n$m.length #[m.length]',
+  '#{bag = {"length": 1}}#[bag.length]',
   "#animal|plural(s) $name|upper(the elder) #animal(s) #animal(3) $name|upper（$gold） #animal|plural\\(gold)",
   "$gold \\+= 5, gold + 5 = $gold, \\$gold += 1",
   "gold = $gold",
@@ -204,6 +238,11 @@ test("a matcher's arguments are read once for all its arms", () => {
   assert.equal([...new Set(found)].sort(), ["MIXED_ADDITION", "UNKNOWN_LABEL"]);
 });
 
+test("an input may have any key, and a faulty line may add one", () => {
+  assert.equal(codes('extern $m = {"a": 1}\nmain\n    $m.b #[m.length]'), []);
+  assert.equal(codes('$m = {"a": 1}\nmain\n    #{m.b = }\n    $m.b'), ["SYNTAX"]);
+});
+
 test("a pick at the top level of a file with main is pointless", () => {
   assert.equal(codes("#pick deck\nmain\n    a\n    b"), ["POINTLESS_PICK"]);
 });
@@ -215,6 +254,12 @@ test("convert escapes what would draw a warning", () => {
     "[v:1]#v# += 1",
     "v += 1",
     "v = 1",
+    "x|plural",
+    '"old key"|a <b>x</b>|title x｜plural =',
+    "^1/1000 gem",
+    "a \\#(^10% b|^ 3 c",
+    "[v:1]{v > 1: a|b} {#v# > 1: a|b} <%= #v# %>",
+    "\\\\{x}",
   ];
   const source = JSON.stringify({ origin: rules, x: ["y"] });
   const { module, files } = analyze(source, { filename: "a.json" });

@@ -14,7 +14,6 @@ import { neverEnds } from "./never-ends.js";
 import { overlappingRanges } from "./overlapping-ranges.js";
 import { silentOptions } from "./silent-options.js";
 import { type Lint, Subject } from "./subject.js";
-import { unknownMembers } from "./unknown-members.js";
 import { unreachableArms } from "./unreachable-arms.js";
 import { unusedGenerators } from "./unused-generators.js";
 import { unusedVariables } from "./unused-variables.js";
@@ -31,7 +30,7 @@ const LOCAL: Lint[] = [
 ];
 
 /** Checks that need every line, since any one may use a name, change a variable or end a recursion. */
-const GLOBAL: Lint[] = [neverEnds, explosiveRecursion, unusedGenerators, unusedVariables, unknownMembers];
+const GLOBAL: Lint[] = [neverEnds, explosiveRecursion, unusedGenerators, unusedVariables];
 
 export interface CheckOptions {
   /** Turns each warning into an error. */

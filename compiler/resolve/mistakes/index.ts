@@ -5,6 +5,7 @@ import { warnOfMixedAdditions } from "./mixed-addition.js";
 import { warnOfPointlessPicks } from "./pointless-pick.js";
 import { warnOfShadowedVariables } from "./shadowed-variable.js";
 import { warnOfUnknownLabels } from "./unknown-label.js";
+import { warnOfUnknownMembers } from "./unknown-member.js";
 
 export function warnOfMistakes(facts: Facts, types: Types): void {
   // The other formats are translated, so their authors wrote no such construct.
@@ -19,4 +20,5 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   const operations = facts.operations.filter(({ scope }) => modules.has(scope.scopes));
   warnOfUnknownLabels(facts, operations);
   warnOfMixedAdditions(facts, types, operations);
+  warnOfUnknownMembers(facts, types, written);
 }
