@@ -1,12 +1,12 @@
 /** WebAssembly's instructions as functions, so that generated code reads as expressions. A bare number is an i32. */
-import { type BlockName, type Code, signed, Type, unsigned } from "./encoder.js";
+import { type BlockName, type Code, signed, signedInt, Type, unsigned } from "./encoder.js";
 
 /** An operand. Raw bytes always come in an array, which leaves numbers free to mean constants. */
 export type Term = number | readonly Code[];
 
 export type Statement = readonly Code[];
 
-export const i32 = (value: number): Statement => [0x41, signed(BigInt(value | 0))];
+export const i32 = (value: number): Statement => [0x41, signedInt(value | 0)];
 export const i64 = (value: number | bigint): Statement => [0x42, signed(BigInt.asIntN(64, BigInt(value)))];
 export const f64 = (value: number): Statement => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)];
 

@@ -4,7 +4,7 @@ import type { Instruction } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import type { Executable } from "../engine/executable.js";
 import type { Frames } from "../engine/framing.js";
-import { encodeModule, Type, type WasmFunction } from "./encoder.js";
+import { assemble, encodeModule, Type, type WasmFunction } from "./encoder.js";
 import { LOCAL_TYPES, MARKS, OUT, S0, S1 } from "./instructions.js";
 import { FIRST_FUNCTION, IMPORTS, STATE_TYPES, type Target, WRAPPERS } from "./runtime.js";
 import { sampleLoop } from "./sample-loop.js";
@@ -15,6 +15,10 @@ import { Registers } from "./values.js";
 /** In words of bytecode. Beyond these, compiling costs more than it is likely to repay. */
 const LARGEST_FUNCTION = 8_000;
 const LARGEST_MODULE = 150_000;
+
+/** What a function, and each call in it, takes of the module's budget besides its words: both become much code. */
+const FUNCTION_COST = 48;
+const CALL_COST = 8;
 
 /** The most WebAssembly frames open at once, and the longest chain of calls that are not recursive. */
 const MOST_FRAMES = 800;
@@ -40,13 +44,16 @@ function chooseFunctions(program: Executable, roots: number[]): [Map<number, Ins
   const reached = new Set(roots);
   let budget = LARGEST_MODULE;
   for (const index of reached) {
+    if (budget < FUNCTION_COST) break;
     if (functionStart(program, index + 1) - functionStart(program, index) > LARGEST_FUNCTION) continue;
     const instructions = instructionsOf(program, index);
     const size = sizeOf(program, instructions);
-    if (size > Math.min(budget, LARGEST_FUNCTION)) continue;
-    budget -= size;
+    const callees = calleesOf(instructions);
+    const cost = size + FUNCTION_COST + CALL_COST * callees.length;
+    if (size > LARGEST_FUNCTION || cost > budget) continue;
+    budget -= cost;
     chosen.set(index, instructions);
-    for (const callee of calleesOf(instructions)) reached.add(callee);
+    for (const callee of callees) reached.add(callee);
   }
 
   const chains = new Map<number, number>();
@@ -85,7 +92,8 @@ export function translateEntry(target: Target, entry: number, frames: Frames): T
       parameters: STATE_TYPES,
       results: STATE_TYPES,
       locals: LOCAL_TYPES.slice(STATE_TYPES.length),
-      body: [bodyOf(index), OUT, S0, S1],
+      // Assembling each function at once lets its nest die young, which spares the collector most of its work.
+      body: assemble(bodyOf(index), OUT, S0, S1),
     }),
   );
   const body = sampleLoop(target, frames, roots.map(bodyOf));
