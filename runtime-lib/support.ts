@@ -60,6 +60,10 @@ export const SUPPORT: Record<string, Builtin> = {
     2,
     ([left, right]) => (typeof left === "string" && typeof right === "string") || (isNumeric(left) && isNumeric(right)),
   ),
+  isNumber: test(1, ([value]) => typeof value === "number"),
+  isWhole: test(1, ([value]) => Number.isInteger(value)),
+  isText: test(1, ([value]) => typeof value === "string"),
+  isList: test(1, ([value]) => value instanceof List),
   hasLength: test(2, ([value, length]) => value instanceof List && value.items.length === length),
   hasKeys: {
     arity: [1, Number.POSITIVE_INFINITY],
