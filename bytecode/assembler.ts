@@ -2,37 +2,53 @@ import { OPCODES, type OpName } from "./opcodes.js";
 
 /** An operand that instructions can name before its value is known, such as the target of a jump. */
 export class Pending {
-  /** Where each use keeps it: the word, and how far it is shifted. */
-  readonly uses: [number, number][] = [];
+  /** The assembler's record of its latest use, or -1. */
+  lastUse = -1;
 }
 
 export type Argument = number | Pending;
 
+const NONE: readonly Argument[] = [];
+
 /** Encodes instructions as the opcode table describes them. */
 export class Assembler {
-  readonly code: number[] = [];
+  private words = new Int32Array(256);
+  private length = 0;
+  /** Three numbers for each use of a `Pending`: its word, how far it is shifted, and the record of the use before. */
+  private readonly uses: number[] = [];
 
-  get pc(): number {
-    return this.code.length;
+  get code(): Int32Array {
+    return this.words.subarray(0, this.length);
   }
 
-  emit(name: OpName, operands: Argument[] = [], list: Argument[] = []): void {
+  get pc(): number {
+    return this.length;
+  }
+
+  emit(name: OpName, operands: readonly Argument[] = NONE, list: readonly Argument[] = NONE): void {
     const opcode = OPCODES[name];
     this.add(operands[0] ?? 0, 8);
-    this.code[this.pc - 1] |= opcode.code;
+    this.words[this.length - 1] |= opcode.code;
     for (let i = 1; i < operands.length; i++) this.add(operands[i], 0);
     if (!opcode.list) return;
-    this.code.push(list.length);
+    this.add(list.length, 0);
     for (const member of list) this.add(member, 0);
   }
 
   /** Fills in every use so far, by default with the address of the next instruction. */
   settle(pending: Pending, value = this.pc): void {
-    for (const [word, shift] of pending.uses) this.code[word] |= value << shift;
+    const { uses, words } = this;
+    for (let use = pending.lastUse; use >= 0; use = uses[use + 2]) words[uses[use]] |= value << uses[use + 1];
   }
 
   private add(operand: Argument, shift: number): void {
-    if (operand instanceof Pending) operand.uses.push([this.pc, shift]);
-    this.code.push(operand instanceof Pending ? 0 : operand << shift);
+    if (this.length === this.words.length) {
+      const larger = new Int32Array(2 * this.length);
+      larger.set(this.words);
+      this.words = larger;
+    }
+    if (typeof operand === "number") this.words[this.length] = operand << shift;
+    else operand.lastUse = this.uses.push(this.length, shift, operand.lastUse) - 3;
+    this.length++;
   }
 }

@@ -1,7 +1,8 @@
 import { checksum } from "./checksum.js";
 import { type Bytecode, FORMAT_VERSION, Header, MAGIC, Section, type StoredUnit, UNIT_SECTIONS } from "./format.js";
 
-const align = (offset: number): number => Math.ceil(offset / 8) * 8;
+/** Each section starts at a multiple of eight bytes. */
+export const align = (offset: number): number => Math.ceil(offset / 8) * 8;
 
 const bytesOf = (part: object): Uint8Array =>
   ArrayBuffer.isView(part)

@@ -13,7 +13,7 @@ import { printDiagnostics, rememberSource, rememberStateful } from "./terminal/r
 
 /** What `addSourceOptions` yields. */
 export interface SourceFlags {
-  O?: "0" | "1";
+  O?: "0" | "1" | "s";
   strict?: boolean;
   root?: string;
   encoding?: string;
@@ -49,7 +49,8 @@ function toSource(file: string, bytes: Uint8Array, flags: SourceFlags): Source {
   };
   const { strict, filter: filters } = flags;
   const checkpoint = () => requireMemory(filename);
-  return { text, options: { filename, importer, checkpoint, strict, filters, optimize: flags.O !== "0" } };
+  const optimize = flags.O === "s" ? "size" : flags.O !== "0";
+  return { text, options: { filename, importer, checkpoint, strict, filters, optimize } };
 }
 
 /** Reads a file that must be source. */
@@ -76,17 +77,33 @@ async function verified(file: string, bytecode: Uint8Array): Promise<Program> {
   }
 }
 
-/** Loads bytecode, or compiles source of any format. The compiler is loaded only for source. */
+/** Reads bytecode, or compiles source of any format. The compiler is loaded only for source. */
+async function bytecodeOf(
+  file: string,
+  flags: SourceFlags,
+  more: CompileOptions,
+): Promise<{ bytecode: Uint8Array; rebuild?: () => unknown }> {
+  const bytes = readInput(file);
+  if (!holdsBytecode(file, bytes)) return compileSource(toSource(file, bytes, flags), more);
+  if (more.entries || more.strip || flags.O === "s")
+    throw new UsageError(`${displayName(file)} is already built; give its source`);
+  return { bytecode: bytes };
+}
+
+/** The bytecode of a file, to be written and not run. What has just been compiled is verified when it is loaded. */
+export async function buildFile(file: string, flags: SourceFlags, more: CompileOptions): Promise<Uint8Array> {
+  const { bytecode, rebuild } = await bytecodeOf(file, flags, more);
+  if (!rebuild) await verified(file, bytecode);
+  return bytecode;
+}
+
+/** Loads bytecode, or source of any format. */
 export async function loadFile(
   file: string,
   flags: SourceFlags,
   more: CompileOptions = {},
 ): Promise<{ bytecode: Uint8Array; program: Program; rebuild?: () => unknown }> {
-  const bytes = readInput(file);
-  const isBuilt = holdsBytecode(file, bytes);
-  if (isBuilt && (more.entries || more.strip))
-    throw new UsageError(`${displayName(file)} is already built; give its source`);
-  const { bytecode, rebuild } = isBuilt ? { bytecode: bytes } : await compileSource(toSource(file, bytes, flags), more);
+  const { bytecode, rebuild } = await bytecodeOf(file, flags, more);
   const program = await verified(file, bytecode);
   rememberStateful(program.stateful);
   return { bytecode, program, rebuild };

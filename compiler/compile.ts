@@ -5,8 +5,8 @@ import { CompileError } from "./errors.js";
 import { type AnalyzeOptions, analyze } from "./link.js";
 
 export interface CompileOptions extends AnalyzeOptions {
-  /** On by default. It changes how fast a program runs, and never what it means. */
-  optimize?: boolean;
+  /** On by default. It changes how fast a program runs, and never what it means. `"size"` gives the smallest file. */
+  optimize?: boolean | "size";
   /** Leaves out the source positions, and what spans and traces need. */
   strip?: boolean;
 }
@@ -19,9 +19,11 @@ export interface CompileResult {
 /** Compiles GenLang, Genson, Tracery, go-json or a word list. Throws `CompileError` when the source has errors. */
 export function compile(source: string, options: CompileOptions = {}): CompileResult {
   if (typeof source !== "string") throw new TypeError("compile() takes the source as a string");
+  const { optimize = true, strip = false } = options;
+  if (typeof optimize === "string" && optimize !== "size")
+    throw new TypeError('optimize must be true, false or "size"');
   const { tree, diagnostics } = analyze(source, options);
   if (!tree) throw new CompileError(diagnostics);
-  const { optimize = true, strip = false } = options;
   const bytecode = withCheckpoint(options.checkpoint, () => generateBytecode(tree, { optimize, strip }));
   return { bytecode, warnings: diagnostics };
 }

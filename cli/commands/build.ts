@@ -7,7 +7,7 @@ import { WatchedFiles } from "../../node/files/watch.js";
 import { writeDeclarations } from "../../tools/declarations.js";
 import { imageOf } from "../../vm/image.js";
 import { analyzeFile } from "../analyze.js";
-import { loadFile, type SourceFlags } from "../load.js";
+import { buildFile, loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, collect } from "../options.js";
 import { reportError } from "../terminal/report.js";
 import { note } from "../terminal/streams.js";
@@ -23,7 +23,8 @@ interface BuildFlags extends SourceFlags {
 const EXAMPLES = `
 Examples:
   genvm build quests.gl                         write quests.glbc
-  genvm build quests.gl --entry main --strip    the smallest file to ship
+  genvm build quests.gl -Os --strip             the smallest file to ship
+  genvm build quests.gl --entry main            keep one entry
   genvm build tracery.json --emit genson        print the syntax tree
   genvm build quests.glbc --emit asm            print the instructions
   genvm build quests.gl --emit dts              print TypeScript types
@@ -33,7 +34,7 @@ const compileOptions = ({ entry, strip }: BuildFlags) => ({ entries: entry, stri
 
 const EMITTERS = {
   async glbc(file: string, flags: BuildFlags): Promise<Uint8Array> {
-    return (await loadFile(file, flags, compileOptions(flags))).bytecode;
+    return buildFile(file, flags, compileOptions(flags));
   },
   async genson(file: string, flags: BuildFlags): Promise<string> {
     const { module } = await analyzeFile(file, flags, compileOptions(flags));
@@ -95,4 +96,7 @@ export function define(command: Command): void {
     .option("--strip", "leave out source positions and span labels")
     .option("--watch", "build again whenever the file or an import changes");
   addSourceOptions(command).addHelpText("after", EXAMPLES).action(build);
+  // Only a command that writes a file has a use for -Os.
+  const level = command.options.find(({ short }) => short === "-O") as Option;
+  level.choices(["0", "1", "s"]).description = "-O0 turns the optimiser off, and -Os makes the smallest file";
 }

@@ -39,7 +39,11 @@ export function narrowAliases(weights: number[]): number[] {
   const startOf = (column: number) => Math.ceil((column * TWO_TO_32) / weights.length);
   const kept = apportion(weights);
   const aliases = pairUp(kept, (column) => startOf(column + 1) - startOf(column));
-  return aliases.flatMap((alias, column) => [alias === column ? 0 : startOf(column + 1) - kept[column], alias]);
+  const pairs: number[] = [];
+  aliases.forEach((alias, column) => {
+    pairs.push(alias === column ? 0 : startOf(column + 1) - kept[column], alias);
+  });
+  return pairs;
 }
 
 /** The same with bounds of 64 bits, which further draws meet. The low words come after all the pairs. */

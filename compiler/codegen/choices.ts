@@ -22,10 +22,10 @@ function emitCases(
   const targets = options.map(({ body }) => (isNothing(body) ? end : new Pending()));
   const last = targets.findLastIndex((target) => target !== end);
   jump(targets, end);
-  for (const [i, { body }] of options.entries()) {
+  for (let i = 0; i < options.length; i++) {
     if (targets[i] === end) continue;
     emitter.assembler.settle(targets[i]);
-    emitStep(emitter, body);
+    emitStep(emitter, options[i].body);
     if (i < last) emitter.emit("Jump", [end]);
   }
   emitter.assembler.settle(end);

@@ -2,7 +2,7 @@
 import { PickMode, type StoredUnit, TableFlag, TableKind } from "../../bytecode/format.js";
 import { packVarints } from "../../bytecode/varints.js";
 import { NOTHING } from "../tree/build.js";
-import type { Alternative } from "../tree/nodes.js";
+import type { Alternative, StepOf } from "../tree/nodes.js";
 import { areEqual, listPicks, NO_PICKS, picksOf, weightsOf } from "../tree/options.js";
 import { columnsOf, isNarrow, toRow } from "../tree/rows.js";
 import { textsOf } from "../tree/walk.js";
@@ -19,7 +19,11 @@ function append(list: number[], more: number[]): void {
 
 function encodeStrings(strings: string[]): Pick<StoredUnit, "pool" | "lengths"> {
   const encoder = new TextEncoder();
-  const pool = new Uint8Array(3 * strings.reduce((sum, string) => sum + string.length, 0));
+  const joined = strings.join("");
+  const pool = new Uint8Array(3 * joined.length);
+  // In ASCII a string's length is that of its bytes, so one call encodes them all.
+  if (encoder.encodeInto(joined, pool).written === joined.length)
+    return { pool: pool.subarray(0, joined.length), lengths: packVarints(strings.map(({ length }) => length)) };
   let end = 0;
   const lengths = strings.map((string) => {
     let length = 0;
@@ -35,10 +39,10 @@ function encodeStrings(strings: string[]): Pick<StoredUnit, "pool" | "lengths"> 
 export class DataBuilder {
   readonly picks: number[] = [];
   private readonly loose = new Map<string, number>();
-  private readonly tableStrings: string[][] = [];
+  private readonly tableStrings: string[] = [];
   private readonly words: number[] = [];
   private readonly numbers: number[] = [];
-  private readonly known = new Map<Alternative[], Partial<Record<TableUse, number>>>();
+  private readonly known = new Map<TableUse, Map<Alternative[], number>>();
   private tableCount = 0;
 
   constructor(private readonly keepsWeights: boolean) {}
@@ -54,10 +58,17 @@ export class DataBuilder {
 
   /** A deck needs its exact weights, to weigh the cards that are left. */
   table(options: Alternative[], use: TableUse, isDeck = false): number {
-    const uses = this.known.get(options) ?? {};
-    this.known.set(options, uses);
-    uses[use] ??= this.addTable(options, use, this.keepsWeights || isDeck);
-    return uses[use];
+    let known = this.known.get(use);
+    if (!known) {
+      known = new Map();
+      this.known.set(use, known);
+    }
+    let index = known.get(options);
+    if (index === undefined) {
+      index = this.addTable(options, use, this.keepsWeights || isDeck);
+      known.set(options, index);
+    }
+    return index;
   }
 
   private addTable(options: Alternative[], use: TableUse, keepsWeights: boolean): number {
@@ -72,7 +83,7 @@ export class DataBuilder {
     this.words.push(TableKind[use] | flags | (wide ? TableFlag.wide : 0), options.length);
     if (!isUniform) append(this.words, wide ? wideAliases(weights) : narrowAliases(weights));
     if (!isUniform && keepsWeights) append(this.numbers, weights);
-    if (use === "texts") this.tableStrings.push(textsOf(options) ?? []);
+    if (use === "texts") for (const { body } of options) this.tableStrings.push((body as StepOf<"text">).text);
     if (use === "numbers") append(this.numbers, textsOf(options)?.map(Number) ?? []);
     append(this.words, rowWords);
     this.addPicks(options);
@@ -96,8 +107,8 @@ export class DataBuilder {
     else if (options.every((option, i) => picksOf(option, i) === i)) this.picks.push(PickMode.ownIndex);
     else {
       this.picks.push(PickMode.listed);
-      for (const [i, option] of options.entries()) {
-        const picks = listPicks(picksOf(option, i));
+      for (let i = 0; i < options.length; i++) {
+        const picks = listPicks(picksOf(options[i], i));
         this.picks.push(picks.length);
         for (const pick of picks) this.picks.push(pick + 1);
       }
@@ -106,9 +117,9 @@ export class DataBuilder {
 
   finish(): Pick<StoredUnit, "tables" | "numbers" | "pool" | "lengths"> {
     return {
-      tables: Int32Array.from(this.words),
-      numbers: Float64Array.from(this.numbers),
-      ...encodeStrings([[...this.loose.keys()], ...this.tableStrings].flat()),
+      tables: new Int32Array(this.words),
+      numbers: new Float64Array(this.numbers),
+      ...encodeStrings([...this.loose.keys()].concat(this.tableStrings)),
     };
   }
 }

@@ -1,8 +1,7 @@
 /** Numbers what both units of a file must agree on: the variables that outlive a routine, the decks and the domains. */
 import type { Manifest, StoredDeck, StoredVariable } from "../../bytecode/format.js";
 import type { Domain } from "../../runtime-lib/values.js";
-import { routinesOf } from "../tree/calls.js";
-import type { Deck, StepOf, Tree, Variable } from "../tree/nodes.js";
+import type { Deck, Routine, StepOf, Tree, Variable } from "../tree/nodes.js";
 import { eachNode } from "../tree/walk.js";
 
 /** Repeated names get a number, so that saved state can tell the options apart. */
@@ -21,13 +20,17 @@ export class Numbering {
   private readonly domains = new Map<Domain, number>();
   private readonly storedDecks: StoredDeck[];
 
-  constructor(private readonly tree: Tree) {
+  /** `computing` holds every routine that may have a deck. */
+  constructor(
+    private readonly tree: Tree,
+    computing: Routine[],
+  ) {
     const outlivesSample = ({ lifetime }: Variable) => Number(lifetime !== "sample");
     const variables = tree.variables.toSorted((one, other) => outlivesSample(other) - outlivesSample(one));
     this.variables = new Map(variables.map((variable, i) => [variable, i]));
 
     const draws = new Map<Deck, StepOf<"weighted">>();
-    for (const { body } of routinesOf(tree))
+    for (const { body } of computing)
       eachNode(body, (node) => node.kind === "weighted" && node.deck && draws.set(node.deck, node));
     const decks = [...draws].sort(([one], [other]) => Number(other.once) - Number(one.once));
     this.decks = new Map(decks.map(([deck], i) => [deck, i]));

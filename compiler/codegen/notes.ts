@@ -4,8 +4,7 @@ import { packVarints } from "../../bytecode/varints.js";
 import type { Site } from "../source.js";
 
 function numberIn(names: Map<string, number>, name: string): number {
-  if (!names.has(name)) names.set(name, names.size);
-  return names.get(name) as number;
+  return names.get(name) ?? names.set(name, names.size).size - 1;
 }
 
 export class Notes {

@@ -1,5 +1,5 @@
 /** Limits on how much the optimiser may add, so that no grammar makes it blow up and the hot tables stay in cache. */
-import type { Routine, Step } from "../tree/nodes.js";
+import type { Alternative, Routine, Step } from "../tree/nodes.js";
 import { rarestOf, weightsOf } from "../tree/options.js";
 import { eachNode, isTable, type TreeNode } from "../tree/walk.js";
 
@@ -35,6 +35,9 @@ function utf8Length(text: string): number {
   return bytes;
 }
 
+const textBytes = (options: Alternative[]): number =>
+  options.reduce((sum, { body }) => sum + (body.kind === "text" ? utf8Length(body.text) : 0), 0);
+
 const extents = new WeakMap<TreeNode, Extent>();
 
 /** For text and choices. Only the options that are text count as bytes. */
@@ -42,8 +45,7 @@ export function extentOf(step: Step): Extent {
   if (step.kind !== "choice") return { count: 1, bytes: step.kind === "text" ? utf8Length(step.text) : 0, rarest: 1 };
   let extent = extents.get(step);
   if (!extent) {
-    const bytes = step.options.reduce((sum, { body }) => sum + (body.kind === "text" ? utf8Length(body.text) : 0), 0);
-    extent = { count: step.options.length, bytes, rarest: rarestOf(weightsOf(step.options)) };
+    extent = { count: step.options.length, bytes: textBytes(step.options), rarest: rarestOf(weightsOf(step.options)) };
     extents.set(step, extent);
   }
   return extent;
@@ -58,30 +60,52 @@ export class Budget {
   private bytes = SPARE_BYTES;
   private nodes = SPARE_NODES;
   private size = 0;
+  /** The bodies that have not yet added their share. Few large programs need it all. */
+  private readonly uncounted: Step[];
+  private readonly isLarge: boolean;
 
-  constructor(routines: Routine[]) {
-    for (const { body } of routines) {
-      eachNode(body, (node) => {
+  /** Unless it `allowsGrowth`, it refuses whatever would add to the program. */
+  constructor(
+    routines: Routine[],
+    private readonly allowsGrowth = true,
+  ) {
+    this.uncounted = routines.map(({ body }) => body);
+    this.countUntil(() => this.size > LARGE_PROGRAM);
+    this.isLarge = this.size > LARGE_PROGRAM;
+  }
+
+  private countUntil(isEnough: () => boolean): void {
+    while (this.uncounted.length > 0 && !isEnough()) {
+      eachNode(this.uncounted.pop() as Step, (node) => {
         this.size++;
         this.nodes += GROWTH;
-        if (node.kind === "text" || node.kind === "choice") this.bytes += GROWTH * footprint(extentOf(node));
+        if (node.kind === "text") this.bytes += GROWTH * (utf8Length(node.text) + ENTRY_BYTES);
+        if (node.kind === "choice")
+          this.bytes += GROWTH * (textBytes(node.options) + node.options.length * ENTRY_BYTES);
       });
     }
   }
 
+  /** Whether code with this heat is a seldom run part of a large program. */
+  isCold(heat: number): boolean {
+    return this.isLarge && heat < SELDOM;
+  }
+
   /** Whether code with this heat is worth making larger. */
   repays(heat: number): boolean {
-    return this.size <= LARGE_PROGRAM || heat >= SELDOM;
+    return this.allowsGrowth && !this.isCold(heat);
   }
 
   spendBytes(bytes: number): boolean {
-    if (bytes > this.bytes) return false;
+    this.countUntil(() => bytes <= this.bytes);
+    if (bytes > (this.allowsGrowth ? this.bytes : 0)) return false;
     this.bytes -= bytes;
     return true;
   }
 
   spendNodes(nodes: number): boolean {
-    if (nodes > this.nodes) return false;
+    this.countUntil(() => nodes <= this.nodes);
+    if (nodes > (this.allowsGrowth ? this.nodes : 0)) return false;
     this.nodes -= nodes;
     return true;
   }

@@ -15,14 +15,24 @@ type Option = ReturnType<typeof normalised>[number];
 const isTooRare = ({ weight, body }: Option): boolean =>
   body.kind === "choice" && weight * extentOf(body).rarest < RAREST_BY_ONE_DRAW;
 
-const splice = ({ weight, body, picks }: Option): Option[] =>
-  body.kind === "choice"
-    ? normalised(body.options).map((inner) => ({
-        weight: both(weight, inner.weight),
-        body: inner.body,
-        picks: joinPicks(picks, inner.picks),
-      }))
-    : [{ weight, body, picks }];
+/** Puts the options of each inner choice in its place, unless it `stays`. */
+function splice(options: Option[], stays?: (option: Option) => boolean): Option[] {
+  const spliced: Option[] = [];
+  for (const option of options) {
+    const { weight, body, picks } = option;
+    if (body.kind !== "choice" || stays?.(option)) spliced.push(option);
+    else
+      for (const inner of normalised(body.options))
+        spliced.push({ weight: both(weight, inner.weight), body: inner.body, picks: joinPicks(picks, inner.picks) });
+  }
+  return spliced;
+}
+
+function canGain(options: Alternative[]): boolean {
+  let literals = 0;
+  for (const { body } of options) if (isLiteral(body) ? ++literals > 1 : body.kind === "choice") return true;
+  return false;
+}
 
 const choiceOf = (options: Alternative[]): Step => ({ kind: "choice", options });
 
@@ -31,14 +41,9 @@ const DRAWS_PER_JUMP = 2;
 
 export const flattenChoices: Pass = ({ budget }) => {
   return (node, heat) => {
-    if (node.kind !== "choice" || isTable(node)) return node;
-    const nested = node.options.filter(({ body }) => body.kind === "choice");
-    if (nested.every(({ body }) => isTable(body)) && node.options.filter(({ body }) => isLiteral(body)).length < 2)
-      return node;
+    if (node.kind !== "choice" || isTable(node) || !canGain(node.options)) return node;
 
-    const options = normalised(node.options).flatMap((option) =>
-      isTable(option.body) || isTooRare(option) ? option : splice(option),
-    );
+    const options = splice(normalised(node.options), (option) => isTable(option.body) || isTooRare(option));
     const copied = options.reduce((sum, { body }) => sum + (isTable(body) ? footprint(extentOf(body)) : 0), 0);
     const takesTables = budget.repays(heat) && copied <= DRAWS_PER_JUMP * worthOf(heat) && budget.spendBytes(copied);
     const isGathered = (option: Option) =>
@@ -46,7 +51,7 @@ export const flattenChoices: Pass = ({ budget }) => {
     const gathered = options.filter(isGathered);
     if (gathered.length < 2) return choiceOf(options);
 
-    const table = choiceOf(gathered.flatMap(splice));
+    const table = choiceOf(splice(gathered));
     if (gathered.length === options.length) return table;
     const weight = gathered.reduce((sum, option) => sum + option.weight, 0);
     return choiceOf([{ weight, body: table, picks: NO_PICKS }, ...options.filter((option) => !isGathered(option))]);

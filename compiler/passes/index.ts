@@ -1,5 +1,5 @@
 /** The order of the passes. None of them changes a distribution. */
-import { copyTree, routinesOf } from "../tree/calls.js";
+import { type Component, components, copyTree, routinesIn } from "../tree/calls.js";
 import type { Tree } from "../tree/nodes.js";
 import { Budget } from "./budget.js";
 import { dropDeadStores } from "./drop-dead-stores.js";
@@ -33,19 +33,51 @@ const STAGES: Record<string, Pass>[] = [
   { "tabulate-templates": tabulateTemplates },
 ];
 
+/** `"size"` is for the smallest file. */
+export type Goal = "speed" | "size";
+
+/** These trade bytes for speed without asking the budget, since a weight for each option takes room. */
+const FOR_SPEED_ONLY = new Set([mergeDuplicates, flattenChoices]);
+
+/** These learn nothing from a routine that only prints and chooses, and leave it as it is. */
+const FOR_VALUES_ONLY = new Set([propagateConstants, fold, unroll, dropDeadStores]);
+
+/** Rewrites the tree's own routines, and gives their components afterwards. */
+function rewrite(tree: Tree, original: Component[], stages: Pass[][], goal: Goal): Component[] {
+  let ordered = original;
+  let routines = routinesIn(ordered);
+  const budget = new Budget(routines, goal === "speed");
+  for (const passes of stages) {
+    const computing = routinesIn(ordered, "computing");
+    const narrowed = passes.map(
+      (pass): Pass => (FOR_VALUES_ONLY.has(pass) ? (program) => pass({ ...program, routines: computing }) : pass),
+    );
+    const visited = passes.every((pass) => FOR_VALUES_ONLY.has(pass)) ? computing : routines;
+    const skipsCold = passes.every((pass) => pass === tabulateTemplates);
+    applyPasses(tree, visited, narrowed, budget, skipsCold);
+    // Only these two change which routines call which in a way that a later stage must know.
+    if (passes.includes(inline) || passes.includes(foldFilters)) {
+      ordered = components(tree);
+      routines = routinesIn(ordered);
+    }
+  }
+  return ordered;
+}
+
+const stagesFor = (goal: Goal): Pass[][] =>
+  STAGES.map((stage) => Object.values(stage).filter((pass) => goal === "speed" || !FOR_SPEED_ONLY.has(pass)));
+
+/** For routines that are a copy, or borrowed. `ordered` is the tree's components, and the result is the new ones. */
+export const optimizeInPlace = (tree: Tree, ordered: Component[], goal: Goal): Component[] =>
+  rewrite(tree, ordered, stagesFor(goal), goal);
+
 function run(original: Tree, stages: Pass[][]): Tree {
   const tree = copyTree(original);
-  let routines = routinesOf(tree);
-  const budget = new Budget(routines);
-  for (const passes of stages) {
-    applyPasses(tree, routines, passes, budget);
-    // Only these two change which routines call which in a way that a later stage must know.
-    if (passes.includes(inline) || passes.includes(foldFilters)) routines = routinesOf(tree);
-  }
+  rewrite(tree, components(tree), stages, "speed");
   return tree;
 }
 
-export const optimize = (tree: Tree): Tree => run(tree, STAGES.map(Object.values));
+export const optimize = (tree: Tree): Tree => run(tree, stagesFor("speed"));
 
 /** Each pass alone, for tests. */
 export const PASSES = Object.entries<Pass>(Object.assign({}, ...STAGES)).map(([name, pass]) => ({

@@ -14,23 +14,30 @@ export type Rule = (node: TreeNode, heat: number, routine: Routine) => TreeNode;
 /** Studies the program, whose routines come callees first, and gives the rule for it. */
 export type Pass = (program: { tree: Tree; routines: Routine[]; budget: Budget }) => Rule;
 
-/** Applies the passes in one walk from the leaves up, so that each sees what the others made of the parts. */
-export function applyPasses(tree: Tree, routines: Routine[], passes: Pass[], budget: Budget): void {
+/**
+ * Applies the passes in one walk from the leaves up, so that each sees what the others made of the parts. With
+ * `skipsCold` it passes over the routines of a large program that seldom run.
+ */
+export function applyPasses(tree: Tree, routines: Routine[], passes: Pass[], budget: Budget, skipsCold = false): void {
   const rules = passes.map((pass) => pass({ tree, routines, budget }));
-  const heats = rules.some((rule) => rule.length > 1) ? measureHeat(tree, routines) : undefined;
-  // Inlined code is shared, and rewriting it once keeps it so.
+  const heats = rules.some((rule) => rule.length > 1) ? measureHeat(tree, routines, budget) : undefined;
+  // Inlined code is shared, and rewriting it once keeps it so. Cold code takes in only single nodes.
   const done = new Map<TreeNode, TreeNode>();
+  let routine: Routine;
 
-  const rewrite = (node: TreeNode, routine: Routine): TreeNode => {
-    if (node.kind === "text" || node.kind === "constant") return node;
-    let result = done.get(node);
+  const rewrite = (node: TreeNode): TreeNode => {
+    const { kind } = node;
+    if (kind === "text" || kind === "constant") return node;
+    const heat = heats?.nodes.get(node) ?? 0;
+    const isRemembered = !budget.isCold(heat);
+    let result = isRemembered ? done.get(node) : undefined;
     if (result) return result;
-    result = mapChildren(node, (child) => rewrite(child, routine));
+    result = mapChildren(node, rewrite);
     if (result !== node && result.kind === "sequence") result = sequence(result.items);
-    const heat = heats?.get(node) ?? 0;
     for (const rule of rules) result = rule(result, heat, routine);
-    done.set(node, result);
+    if (isRemembered) done.set(node, result);
     return result;
   };
-  for (const routine of routines) routine.body = rewrite(routine.body, routine) as Routine["body"];
+  for (routine of routines)
+    if (!skipsCold || heats?.routines.has(routine)) routine.body = rewrite(routine.body) as Routine["body"];
 }

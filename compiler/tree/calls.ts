@@ -1,7 +1,7 @@
 /** Which routines call which. Nothing here recurses from routine to routine, since chains can be very long. */
 import { NOTHING } from "./build.js";
 import type { Routine, Tree } from "./nodes.js";
-import { eachNode, transform } from "./walk.js";
+import { eachChild, type TreeNode, transform } from "./walk.js";
 
 /** Routines that can all reach each other, or one that is in no cycle. */
 export interface Component {
@@ -9,6 +9,8 @@ export interface Component {
   isCycle: boolean;
   /** The other components that these call. */
   callees: Component[];
+  /** Those of its routines that hold more than text, fixed choices and calls without arguments. */
+  computing: Routine[];
 }
 
 function rootsOf({ setup, main, entries, references }: Tree): Routine[] {
@@ -20,12 +22,14 @@ function rootsOf({ setup, main, entries, references }: Tree): Routine[] {
 
 interface Visit {
   routine: Routine;
-  callees: Routine[];
+  callees: Visit[];
+  computes: boolean;
   next: number;
+  /** -1 until it is opened. */
   order: number;
   /** The earliest open visit that it reaches. */
   low: number;
-  component?: Component;
+  component: Component | undefined;
 }
 
 /** Every routine that can run, callees before their callers, by Tarjan's algorithm. */
@@ -35,35 +39,52 @@ export function components(tree: Tree): Component[] {
   const visits = new Map<Routine, Visit>();
   const unassigned: Visit[] = [];
   const found: Component[] = [];
+  let opened = 0;
+  let reading: Visit;
 
-  const open = (routine: Routine): Visit => {
-    const callees = routine === anyReference ? [...tree.references.values()] : [];
-    eachNode(routine.body, (node) => {
-      if (node.kind === "call") callees.push(node.routine);
-      if (node.kind === "generate") callees.push(anyReference);
-    });
-    const visit = { routine, callees, next: 0, order: visits.size, low: visits.size };
-    visits.set(routine, visit);
+  const visitOf = (routine: Routine): Visit => {
+    let visit = visits.get(routine);
+    if (!visit) {
+      const computes = routine.parameters.length > 0;
+      visit = { routine, callees: [], computes, next: 0, order: -1, low: -1, component: undefined };
+      visits.set(routine, visit);
+    }
+    return visit;
+  };
+  const read = (node: TreeNode): void => {
+    const { kind } = node;
+    if (kind === "text") return;
+    if (kind === "call") reading.callees.push(visitOf(node.routine));
+    else if (kind !== "sequence" && kind !== "choice" && kind !== "span") reading.computes = true;
+    if (kind === "generate") reading.callees.push(visitOf(anyReference));
+    eachChild(node, read);
+  };
+  const open = (visit: Visit): Visit => {
+    if (visit.routine === anyReference) visit.callees = [...tree.references.values()].map(visitOf);
+    reading = visit;
+    read(visit.routine.body);
+    visit.order = visit.low = opened++;
     unassigned.push(visit);
     return visit;
   };
   const close = (first: Visit): void => {
     const members = unassigned.splice(unassigned.lastIndexOf(first)).reverse();
-    const routines = members.map(({ routine }) => routine).filter((routine) => routine !== anyReference);
-    const component: Component = { routines, isCycle: false, callees: [] };
+    const routines = members.filter(({ routine }) => routine !== anyReference).map(({ routine }) => routine);
+    const component: Component = { routines, isCycle: false, callees: [], computing: [] };
     for (const member of members) member.component = component;
     for (const member of members) {
-      for (const callee of member.callees) {
-        const other = visits.get(callee)?.component as Component;
+      if (member.computes) component.computing.push(member.routine);
+      for (const { component: other } of member.callees) {
         if (other === component) component.isCycle = true;
-        else component.callees.push(other);
+        else component.callees.push(other as Component);
       }
     }
     found.push(component);
   };
 
-  for (const root of rootsOf(tree)) {
-    const path = visits.has(root) ? [] : [open(root)];
+  const path: Visit[] = [];
+  for (const root of rootsOf(tree).map(visitOf)) {
+    if (root.order < 0) path.push(open(root));
     while (path.length > 0) {
       const visit = path[path.length - 1];
       if (visit.next === visit.callees.length) {
@@ -71,8 +92,8 @@ export function components(tree: Tree): Component[] {
         if (visit.low === visit.order) close(visit);
         continue;
       }
-      const callee = visits.get(visit.callees[visit.next]);
-      if (!callee) path.push(open(visit.callees[visit.next]));
+      const callee = visit.callees[visit.next];
+      if (callee.order < 0) path.push(open(callee));
       else {
         if (!callee.component) visit.low = Math.min(visit.low, callee.low);
         visit.next++;
@@ -82,7 +103,36 @@ export function components(tree: Tree): Component[] {
   return found;
 }
 
-export const routinesOf = (tree: Tree): Routine[] => components(tree).flatMap(({ routines }) => routines);
+/** The routines of these components in one list, or only those that compute. */
+export function routinesIn(ordered: Component[], which: "routines" | "computing" = "routines"): Routine[] {
+  const routines: Routine[] = [];
+  for (const component of ordered) for (const routine of component[which]) routines.push(routine);
+  return routines;
+}
+
+export const routinesOf = (tree: Tree): Routine[] => routinesIn(components(tree));
+
+/**
+ * Lends the routines to `work`, each marked with whether it is recursive, and then undoes what it did to them. That
+ * costs far less than a copy, which must rebuild every node above a call.
+ */
+export function borrowRoutines<Result>(ordered: Component[], work: () => Result): Result {
+  const routines = routinesIn(ordered);
+  const originals = routines.map(({ body, locals, recursive }) => ({ body, locals, recursive }));
+  for (const { routines: members, isCycle } of ordered) {
+    for (const routine of members) {
+      routine.locals = routine.locals.slice();
+      routine.recursive ??= isCycle;
+    }
+  }
+  try {
+    return work();
+  } finally {
+    routines.forEach((routine, i) => {
+      ({ body: routine.body, locals: routine.locals, recursive: routine.recursive } = originals[i]);
+    });
+  }
+}
 
 /** A tree whose routines may be given new bodies and locals, each marked with whether it is recursive. */
 export function copyTree(tree: Tree): Tree {

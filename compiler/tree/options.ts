@@ -13,8 +13,9 @@ export function joinPicks(first: Picks, second: Picks): Picks {
 }
 
 export function listPicks(picks: Picks): number[] {
+  if (typeof picks === "number") return picks === NO_PICKS ? [] : [picks];
   const list: number[] = [];
-  for (const pending = [picks]; pending.length > 0; ) {
+  for (const pending: Picks[] = [picks]; pending.length > 0; ) {
     const next = pending.pop() as Picks;
     if (typeof next !== "number") pending.push(next[1], next[0]);
     else if (next !== NO_PICKS) list.push(next);
@@ -27,8 +28,10 @@ export const both = (one: number, other: number): number => Math.max(one * other
 
 export function probabilities(weights: number[]): number[] {
   // Scaling first keeps the total finite.
-  const heaviest = weights.reduce((most, weight) => Math.max(most, weight), 0);
-  const total = weights.reduce((sum, weight) => sum + weight / heaviest, 0);
+  let heaviest = 0;
+  for (const weight of weights) heaviest = Math.max(heaviest, weight);
+  let total = 0;
+  for (const weight of weights) total += weight / heaviest;
   return weights.map((weight) => Math.max(weight / heaviest / total, Number.MIN_VALUE));
 }
 

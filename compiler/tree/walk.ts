@@ -42,8 +42,12 @@ const longTables = new WeakMap<Alternative[], boolean>();
 export function isTable(node: TreeNode): boolean {
   if (node.kind !== "choice") return false;
   const { options } = node;
-  const isAllText = (options.length > LONG_LIST ? longTables.get(options) : undefined) ?? options.every(holdsText);
-  if (options.length > LONG_LIST) longTables.set(options, isAllText);
+  if (options.length <= LONG_LIST) return options.every(holdsText);
+  let isAllText = longTables.get(options);
+  if (isAllText === undefined) {
+    isAllText = options.every(holdsText);
+    longTables.set(options, isAllText);
+  }
   return isAllText;
 }
 
@@ -55,24 +59,40 @@ export const textsOf = (options: { body: Step }[]): string[] | undefined =>
 export function eachChild(node: TreeNode, visit: (child: TreeNode) => void): void {
   checkpoint();
   // Most nodes are of these kinds, and naming their fields is much faster than looking them up.
-  if (node.kind === "text") return;
-  if (node.kind === "sequence" || node.kind === "call") {
-    for (const child of node.kind === "call" ? node.args : node.items) visit(child);
-    return;
-  }
-  if (node.kind === "weighted") for (const option of node.options) visit(option.weight);
-  if (node.kind === "weighted" || (node.kind === "choice" && !isTable(node)))
-    for (const option of node.options) visit(option.body);
-  for (const field of CHILDREN[node.kind]) {
-    const child = (node as unknown as Fields)[field];
-    if (Array.isArray(child)) for (const member of child) visit(member);
-    else visit(child);
+  switch (node.kind) {
+    case "text":
+      return;
+    case "span":
+      visit(node.body);
+      return;
+    case "sequence":
+      for (const item of node.items) visit(item);
+      return;
+    case "call":
+      for (const argument of node.args) visit(argument);
+      return;
+    case "choice":
+      if (!isTable(node)) for (const option of node.options) visit(option.body);
+      return;
+    case "weighted":
+      for (const option of node.options) visit(option.weight);
+      for (const option of node.options) visit(option.body);
+      return;
+    default:
+      for (const field of CHILDREN[node.kind]) {
+        const child = (node as unknown as Fields)[field];
+        if (Array.isArray(child)) for (const member of child) visit(member);
+        else visit(child);
+      }
   }
 }
 
 export function eachNode(node: TreeNode, visit: (node: TreeNode) => void): void {
-  visit(node);
-  eachChild(node, (child) => eachNode(child, visit));
+  const descend = (next: TreeNode): void => {
+    visit(next);
+    eachChild(next, descend);
+  };
+  descend(node);
 }
 
 export function someNode(node: TreeNode, holds: (node: TreeNode) => boolean): boolean {
@@ -89,7 +109,7 @@ function mapList<Member>(list: Member[], change: (member: Member) => Member): Me
   for (let i = 0; i < list.length; i++) {
     const member = change(list[i]);
     if (member === list[i]) continue;
-    if (changed === list) changed = [...list];
+    if (changed === list) changed = list.slice();
     changed[i] = member;
   }
   return changed;
@@ -98,7 +118,7 @@ function mapList<Member>(list: Member[], change: (member: Member) => Member): Me
 /** Gives the same node when no child changes. `change` must turn steps into steps and expressions into expressions. */
 export function mapChildren<Node extends TreeNode>(node: Node, change: (child: TreeNode) => TreeNode): Node {
   checkpoint();
-  if (node.kind === "text") return node;
+  if (node.kind === "text" || (node.kind === "call" && node.args.length === 0)) return node;
   if (node.kind === "sequence") {
     const items = mapList<TreeNode>(node.items, change);
     return items === node.items ? node : { ...node, items };
