@@ -5,6 +5,7 @@ import { isTruthy } from "../../runtime-lib/operators.js";
 import { fromGenerated } from "../../runtime-lib/printing.js";
 import type { Expression, ExpressionOf } from "../tree/nodes.js";
 import { isTable, someNode, textsOf } from "../tree/walk.js";
+import { byArithmetic } from "./columns.js";
 import type { Emitter } from "./emitter.js";
 import { emitStep } from "./steps.js";
 
@@ -19,6 +20,8 @@ const mayAssign = (expression: Expression): boolean =>
 export function operandFor(emitter: Emitter, expression: Expression): Argument {
   if (expression.kind === "constant") return emitter.constant(expression.value);
   if (expression.kind === "read") return emitter.variable(expression.variable);
+  const simpler = byArithmetic(expression);
+  if (simpler) return operandFor(emitter, simpler);
   if (expression.kind !== "after") return copyOf(emitter, expression);
   emitStep(emitter, expression.step);
   return operandFor(emitter, expression.value);
@@ -38,11 +41,23 @@ export function operandsFor(emitter: Emitter, expressions: Expression[]): Argume
 }
 
 /** Goes to `target` when the condition's truth is `outcome`. */
-function emitJumpIf(emitter: Emitter, outcome: boolean, condition: Expression, target: Pending): void {
+export function emitJumpIf(emitter: Emitter, outcome: boolean, condition: Expression, target: Pending): void {
   if (condition.kind === "constant") {
     if (isTruthy(condition.value) === outcome) emitter.emit("Jump", [target]);
   } else if (condition.kind === "builtin" && (condition.name === "not" || condition.name === "truthy")) {
     emitJumpIf(emitter, outcome === (condition.name === "truthy"), condition.args[0], target);
+  } else if (condition.kind === "after") {
+    emitStep(emitter, condition.step);
+    emitJumpIf(emitter, outcome, condition.value, target);
+  } else if (condition.kind === "conditional" && [condition.yes.kind, condition.no.kind].includes("constant")) {
+    // With `and` and `or`, one outcome of the first test decides the whole.
+    const decisive = condition.yes.kind === "constant";
+    const [certain, other] = decisive ? [condition.yes, condition.no] : [condition.no, condition.yes];
+    const end = new Pending();
+    const jumps = certain.kind === "constant" && isTruthy(certain.value) === outcome;
+    emitJumpIf(emitter, decisive, condition.condition, jumps ? target : end);
+    emitJumpIf(emitter, outcome, other, target);
+    emitter.assembler.settle(end);
   } else if (condition.kind === "conditional") {
     const [yes, no] = [condition.yes, condition.no].map((branch) => () => emitJumpIf(emitter, outcome, branch, target));
     emitBranches(emitter, condition.condition, yes, no);
@@ -99,6 +114,8 @@ export function emitInto(emitter: Emitter, expression: Expression, result: numbe
         return emitBranches(emitter, expression.condition, yes, no);
       }
       case "builtin": {
+        const simpler = byArithmetic(expression);
+        if (simpler) return emitInto(emitter, simpler, result);
         const args = operandsFor(emitter, expression.args);
         const instruction = INSTRUCTIONS.get(`${expression.name} ${args.length}`);
         if (instruction) return emitter.emit(instruction, [result, ...args], [], at);

@@ -1,10 +1,11 @@
 /** Code for steps. */
 import { Pending } from "../../bytecode/assembler.js";
-import { isNothing } from "../tree/build.js";
+import { builtin, isNothing } from "../tree/build.js";
 import type { Routine, Step, StepOf } from "../tree/nodes.js";
 import { emitChoice, emitWeighted } from "./choices.js";
+import { emitTextAt } from "./columns.js";
 import type { Emitter } from "./emitter.js";
-import { copyOf, emitBranches, emitInto, operandFor, operandsFor } from "./expressions.js";
+import { copyOf, emitBranches, emitInto, emitJumpIf, operandFor, operandsFor } from "./expressions.js";
 
 function emitCall(emitter: Emitter, { routine, args, at }: StepOf<"call">): void {
   emitter.scoped(() => {
@@ -49,6 +50,18 @@ function emitBlock(emitter: Emitter, { label, body }: StepOf<"block">): void {
   emitter.assembler.settle(end);
 }
 
+function emitIf(emitter: Emitter, { condition, yes, no }: StepOf<"if">): void {
+  if (isNothing(yes) && !isNothing(no)) {
+    emitIf(emitter, { kind: "if", condition: builtin("not", [condition]), yes: no, no: yes });
+  } else if (yes.kind === "exit") {
+    emitJumpIf(emitter, true, condition, emitter.exits.get(yes.label) as Pending);
+    emitStep(emitter, no);
+  } else {
+    const otherwise = isNothing(no) ? undefined : () => emitStep(emitter, no);
+    emitBranches(emitter, condition, () => emitStep(emitter, yes), otherwise);
+  }
+}
+
 function emitSpan(emitter: Emitter, { name, body }: StepOf<"span">): void {
   if (emitter.notes) emitter.emit("Enter", [emitter.notes.label(name)]);
   emitStep(emitter, body);
@@ -81,7 +94,7 @@ function emitUnscoped(emitter: Emitter, step: Step): unknown {
       emitStep(emitter, step.body);
       return emitter.emit("Filter", [emitter.callable("filter", step.name, step.args)], [], at);
     case "print":
-      return emitter.emit("Print", [operandFor(emitter, step.value)], [], at);
+      return emitTextAt(emitter, step.value) || emitter.emit("Print", [operandFor(emitter, step.value)], [], at);
     case "evaluate":
       return step.value.kind === "constant" || operandFor(emitter, step.value);
     case "assign":
@@ -90,10 +103,8 @@ function emitUnscoped(emitter: Emitter, step: Step): unknown {
       const operands = [emitter.variable(step.variable), emitter.callable("update", step.name)];
       return emitter.emit("Update", operands, operandsFor(emitter, [...step.path, ...step.args]), at);
     }
-    case "if": {
-      const no = isNothing(step.no) ? undefined : () => emitStep(emitter, step.no);
-      return emitBranches(emitter, step.condition, () => emitStep(emitter, step.yes), no);
-    }
+    case "if":
+      return emitIf(emitter, step);
     case "repeat":
     case "loop":
       return emitLoop(emitter, step);

@@ -11,24 +11,31 @@ import { fuse } from "./fuse.js";
 import { inline } from "./inline.js";
 import { mergeDuplicates } from "./merge-duplicates.js";
 import { applyPasses, type Pass } from "./pass.js";
-import { propagateConstants } from "./propagate-constants.js";
+import { followPicks, propagateValues } from "./propagate-values.js";
+import { settlePicks } from "./settle-picks.js";
 import { tabulateTemplates } from "./tabulate-templates.js";
 import { tabulateValues } from "./tabulate-values.js";
 import { unroll } from "./unroll.js";
+import { hasVariables } from "./variables.js";
+
+const TABLES = {
+  "tabulate-values": tabulateValues,
+  "fold-filters": foldFilters,
+  "flatten-choices": flattenChoices,
+  fuse,
+};
 
 /** The passes of one stage share a walk, so that each node is simplified as far as it goes before its parent is seen. */
 const STAGES: Record<string, Pass>[] = [
   { "drop-spans": dropSpans, "merge-duplicates": mergeDuplicates, fold },
-  { "propagate-constants": propagateConstants, fold, unroll },
-  {
-    "drop-dead-stores": dropDeadStores,
-    inline,
-    fold,
-    "tabulate-values": tabulateValues,
-    "fold-filters": foldFilters,
-    "flatten-choices": flattenChoices,
-    fuse,
-  },
+  { "propagate-values": propagateValues, fold, unroll },
+  { "drop-dead-stores": dropDeadStores, inline, fold, ...TABLES },
+  { "follow-picks": followPicks },
+  { "drop-dead-stores": dropDeadStores, fold },
+  // This round joins the branches that held a store before.
+  { "follow-picks": followPicks },
+  { "drop-dead-stores": dropDeadStores, fold },
+  { "settle-picks": settlePicks, fold, ...TABLES },
   // Nothing may follow this, since rows record their picks in a form of their own.
   { "tabulate-templates": tabulateTemplates },
 ];
@@ -40,7 +47,10 @@ export type Goal = "speed" | "size";
 const FOR_SPEED_ONLY = new Set([mergeDuplicates, flattenChoices]);
 
 /** These learn nothing from a routine that only prints and chooses, and leave it as it is. */
-const FOR_VALUES_ONLY = new Set([propagateConstants, fold, unroll, dropDeadStores]);
+const FOR_VALUES_ONLY = new Set([propagateValues, followPicks, settlePicks, fold, unroll, dropDeadStores]);
+
+/** A stage with one of these is of no use to a program without variables. */
+const FOR_VARIABLES_ONLY = new Set([followPicks, settlePicks]);
 
 /** Rewrites the tree's own routines, and gives their components afterwards. */
 function rewrite(tree: Tree, original: Component[], stages: Pass[][], goal: Goal): Component[] {
@@ -49,8 +59,12 @@ function rewrite(tree: Tree, original: Component[], stages: Pass[][], goal: Goal
   const budget = new Budget(routines, goal === "speed");
   for (const passes of stages) {
     const computing = routinesIn(ordered, "computing");
+    if (passes.some((pass) => FOR_VARIABLES_ONLY.has(pass)) && !hasVariables(tree, computing)) continue;
     const narrowed = passes.map(
-      (pass): Pass => (FOR_VALUES_ONLY.has(pass) ? (program) => pass({ ...program, routines: computing }) : pass),
+      (pass): Pass =>
+        FOR_VALUES_ONLY.has(pass)
+          ? (program) => pass({ ...program, routines: computing, everyRoutine: routines })
+          : pass,
     );
     const visited = passes.every((pass) => FOR_VALUES_ONLY.has(pass)) ? computing : routines;
     const skipsCold = passes.every((pass) => pass === tabulateTemplates);

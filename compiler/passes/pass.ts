@@ -11,8 +11,11 @@ import { measureHeat } from "./heat.js";
  */
 export type Rule = (node: TreeNode, heat: number, routine: Routine) => TreeNode;
 
-/** Studies the program, whose routines come callees first, and gives the rule for it. */
-export type Pass = (program: { tree: Tree; routines: Routine[]; budget: Budget }) => Rule;
+/**
+ * Studies the program, whose routines come callees first, and gives the rule for it. `everyRoutine` is given when
+ * `routines` holds only those that compute.
+ */
+export type Pass = (program: { tree: Tree; routines: Routine[]; everyRoutine?: Routine[]; budget: Budget }) => Rule;
 
 /**
  * Applies the passes in one walk from the leaves up, so that each sees what the others made of the parts. With

@@ -5,32 +5,21 @@
  */
 
 import { fromGenerated, print } from "../../runtime-lib/printing.js";
-import { List, type Value } from "../../runtime-lib/values.js";
+import type { Value } from "../../runtime-lib/values.js";
 import { BUILTINS } from "../callables.js";
 import { text } from "../tree/build.js";
 import type { Expression, ExpressionOf, Picks, Step } from "../tree/nodes.js";
 import { both, joinPicks, NO_PICKS, normalised, RAREST_BY_ONE_DRAW } from "../tree/options.js";
 import { isTable, textsOf } from "../tree/walk.js";
-import { extentOf, footprint, worthOf } from "./budget.js";
+import { extentOf, footprint } from "./budget.js";
 import { atCompileTime } from "./compile-time.js";
 import type { Pass } from "./pass.js";
+import { drawnAmong, mostOutcomes } from "./picks.js";
 
 interface Outcome<Result = Value> {
   weight: number;
   picks: Picks;
   value: Result;
-}
-
-const MOST_OUTCOMES = 1000;
-const TYPICAL_ENTRY_BYTES = 12;
-
-/** What a random built-in draws among, each equally likely, if that is few. */
-function drawnAmong(name: string, [first, second]: Value[], most: number): Value[] | undefined {
-  if (name === "choose") return first instanceof List && first.items.length <= most ? first.items : undefined;
-  if (BUILTINS.get(name) !== BUILTINS.get("randint")) return undefined;
-  const [low, high] = [first, second] as number[];
-  if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high) || high - low >= most) return undefined;
-  return Array.from({ length: high - low + 1 }, (_, i) => low + i);
 }
 
 function outcomesOfCall({ name, args }: ExpressionOf<"builtin">, most: number): Outcome[] | undefined {
@@ -49,8 +38,8 @@ function outcomesOfCall({ name, args }: ExpressionOf<"builtin">, most: number): 
     );
   }
   if (builtin.random) {
-    const values = calls.length === 1 ? drawnAmong(name, calls[0].value, most) : undefined;
-    if (!values || values.length < 2) return undefined;
+    const values = calls.length === 1 ? drawnAmong(name, calls[0].value, most)?.items : undefined;
+    if (!values || values.length < 2 || values.length > most) return undefined;
     return values.map((value, index) => ({ weight: 1 / values.length, picks: index, value }));
   }
   const results = calls.map((call) => ({
@@ -78,7 +67,7 @@ function outcomesOf(expression: Expression, most: number): Outcome[] | undefined
 export const tabulateValues: Pass = ({ budget }) => {
   return (node, heat) => {
     if (node.kind !== "print" || node.value.kind !== "builtin") return node;
-    const outcomes = outcomesOf(node.value, Math.min(worthOf(heat) / TYPICAL_ENTRY_BYTES, MOST_OUTCOMES));
+    const outcomes = outcomesOf(node.value, mostOutcomes(heat));
     const texts = outcomes?.map(({ value }) => atCompileTime((context) => print(value, context)));
     if (!outcomes || outcomes.length < 2 || texts?.includes(undefined)) return node;
     if (outcomes.some(({ weight }) => weight < RAREST_BY_ONE_DRAW)) return node;

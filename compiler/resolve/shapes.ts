@@ -1,5 +1,5 @@
 /** Small shapes of tree that lowering needs in many places. None grows deep, however many parts it has. */
-import { builtin, constant, isNothing, NOTHING, sequence } from "../tree/build.js";
+import { builtin, constant, NOTHING, sequence } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 
 export interface Case {
@@ -20,10 +20,7 @@ export const conditional = (condition: Expression, yes: Expression, no: Expressi
   no,
 });
 
-export function after(steps: Step[], value: Expression): Expression {
-  const step = sequence(steps);
-  return isNothing(step) ? value : { kind: "after", step, value };
-}
+export { after } from "../tree/build.js";
 
 export const capture = (body: Step, numeric: boolean): Expression => ({ kind: "capture", body, numeric });
 

@@ -7,6 +7,7 @@ import type { Scope } from "../genson/scope.js";
 import { assign, builtin, constant, read } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import { callValue } from "./calls.js";
+import { collection } from "./data.js";
 import { constantOf, type Fallback, type Generating, isGenerating, known } from "./facts.js";
 import { generate, reference } from "./generators.js";
 import { loopIndex } from "./loops.js";
@@ -26,10 +27,10 @@ export function value(lowering: Lowering, node: Node): Expression {
     case "literal":
       return constant(node.value);
     case "vec":
-      return builtin("list", values(lowering, node.items), at);
+      return collection("list", values(lowering, node.items), at);
     case "map": {
       const args = node.items.flatMap((item) => [constant(item.key), value(lowering, item.value)]);
-      return builtin("map", args, at);
+      return collection("map", args, at);
     }
     case "ref":
       return refValue(lowering, node);

@@ -42,3 +42,10 @@ export const builtin = (name: string, args: Expression[], at?: Site): Expression
   args,
   at,
 });
+
+export function after(steps: Step[], value: Expression): Expression {
+  const step = sequence(steps);
+  return isNothing(step) ? value : { kind: "after", step, value };
+}
+
+export const itemsOf = (step: Step): Step[] => (step.kind === "sequence" ? step.items : [step]);

@@ -50,6 +50,8 @@ export interface Variable {
   type?: VariableType;
   /** Declared under `#prop`. */
   public?: boolean;
+  /** For the optimiser's index of a pick, which one step assigns: it is a whole number from 0 up to but not this. */
+  below?: number;
   at?: Site;
 }
 

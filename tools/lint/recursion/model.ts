@@ -7,7 +7,7 @@ import { Budget } from "../../../compiler/passes/budget.js";
 import { atCompileTime } from "../../../compiler/passes/compile-time.js";
 import { fold } from "../../../compiler/passes/fold.js";
 import { applyPasses } from "../../../compiler/passes/pass.js";
-import { propagateConstants } from "../../../compiler/passes/propagate-constants.js";
+import { propagateValues } from "../../../compiler/passes/propagate-values.js";
 import { cached, known } from "../../../compiler/resolve/facts.js";
 import { type Component, components, copyTree } from "../../../compiler/tree/calls.js";
 import type { Alternative, Expression, Routine, StepOf, Tree, Variable } from "../../../compiler/tree/nodes.js";
@@ -258,7 +258,7 @@ export function buildModel(resolved: Tree): Model {
   const ordered = components(tree);
   const routines = ordered.flatMap((component) => component.routines);
   const budget = new Budget(routines);
-  for (const passes of [[fold], [propagateConstants, fold]]) applyPasses(tree, routines, passes, budget);
+  for (const passes of [[fold], [propagateValues, fold]]) applyPasses(tree, routines, passes, budget);
 
   const builder = new Builder(ordered);
   const sample = [tree.setup, tree.main].flatMap((routine) => (routine && builder.processOf(routine)) ?? []);
