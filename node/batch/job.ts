@@ -20,6 +20,8 @@ export interface Job {
   onError: "stop" | "skip";
   /** With "auto", threads start once the job proves long enough to repay them. */
   threads: number | "auto";
+  /** The threads for gzip, which even a job that one thread must generate can use. */
+  compressionThreads: number | "auto";
   /** Never repeats a text. An index is then a position among the different texts. */
   unique?: boolean;
   labels?: Labels;

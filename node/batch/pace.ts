@@ -16,6 +16,10 @@ const WORTH_THREADS_MS = 250;
 const WORTH_THREADS_SHARE = 0.25;
 const MOST_AUTO_THREADS = 8;
 
+/** Beside gzip, one thread usually generates enough for all, and each further engine would have to warm up. */
+const BOTTLENECK_SHARE = 0.5;
+const BOTTLENECK_TRIAL_MS = 150;
+
 /** Times a producer, to choose how many samples to ask for at once and whether threads would pay. */
 export class Pace {
   /** How many samples make a good piece. */
@@ -41,6 +45,11 @@ export class Pace {
     return piece;
   }
 
+  /** Whether generating takes up most of the time, rather than what is done with the samples. */
+  get isBottleneck(): boolean {
+    return this.busy > BOTTLENECK_TRIAL_MS && this.busy > (now() - this.began) * BOTTLENECK_SHARE;
+  }
+
   wantsThreads({ threads }: Job, remaining: number): boolean {
     if (threads !== "auto") return threads > 1 && remaining > 0;
     if (this.busy < WARM_UP_MS || this.busy < (now() - this.began) * WORTH_THREADS_SHARE) return false;
@@ -48,6 +57,6 @@ export class Pace {
   }
 }
 
-export async function threadCount({ threads }: Job): Promise<number> {
+export async function threadCount(threads: Job["threads"]): Promise<number> {
   return threads === "auto" ? Math.min((await import("node:os")).availableParallelism(), MOST_AUTO_THREADS) : threads;
 }

@@ -2,15 +2,20 @@
 import { breathe, breathTimer } from "../time.js";
 import type { Job, Piece } from "./job.js";
 import { type Pace, threadCount } from "./pace.js";
-import { Pool } from "./pool.js";
+import type { Pool, Workers } from "./pool.js";
 
 /** Enough that a message costs little beside the work that it asks for. */
 const PIECES_PER_TASK = 4;
 /** One to work on and one in hand. No more are ever begun, which is the back-pressure. */
 const TASKS_PER_THREAD = 2;
 
-async function* fromWorkers(job: Job, threads: number, offset: number, firstSize: number): AsyncGenerator<Piece> {
-  const pool = await Pool.start(job, threads);
+async function* fromWorkers(
+  job: Job,
+  pool: Pool,
+  threads: number,
+  offset: number,
+  firstSize: number,
+): AsyncGenerator<Piece> {
   const spare: Uint8Array[] = [];
   const begin = (from: number, to: number) => {
     const result = pool.fillRange({
@@ -23,24 +28,20 @@ async function* fromWorkers(job: Job, threads: number, offset: number, firstSize
     return { from, to, result };
   };
   const tasks: ReturnType<typeof begin>[] = [];
-  try {
-    for (let next = offset, size = firstSize; ; ) {
-      while (next < job.count && tasks.length < threads * TASKS_PER_THREAD) {
-        const end = Math.min(next + size * PIECES_PER_TASK, job.count);
-        tasks.push(begin(next, end));
-        next = end;
-      }
-      const task = tasks.shift();
-      if (!task) return;
-      const { pieces, pieceSize, memory } = await task.result;
-      size = pieceSize;
-      yield* pieces;
-      spare.push(memory);
-      const reached = pieces.reduce((sum, piece) => sum + piece.count, task.from);
-      if (reached < task.to) tasks.unshift(begin(reached, task.to));
+  for (let next = offset, size = firstSize; ; ) {
+    while (next < job.count && tasks.length < threads * TASKS_PER_THREAD) {
+      const end = Math.min(next + size * PIECES_PER_TASK, job.count);
+      tasks.push(begin(next, end));
+      next = end;
     }
-  } finally {
-    await pool.close();
+    const task = tasks.shift();
+    if (!task) return;
+    const { pieces, pieceSize, memory } = await task.result;
+    size = pieceSize;
+    yield* pieces;
+    spare.push(memory);
+    const reached = pieces.reduce((sum, piece) => sum + piece.count, task.from);
+    if (reached < task.to) tasks.unshift(begin(reached, task.to));
   }
 }
 
@@ -48,12 +49,13 @@ async function* fromWorkers(job: Job, threads: number, offset: number, firstSize
 const TRIAL_PIECES = 8;
 
 /** Every piece of a job. The caller stops at one whose error is fatal. */
-export async function* piecesOf(job: Job, pace: Pace): AsyncGenerator<Piece> {
+export async function* piecesOf(job: Job, pace: Pace, workers: Workers, isCompressed: boolean): AsyncGenerator<Piece> {
   const isBreathDue = breathTimer();
   for (let offset = 0, made = 0; offset < job.count; made++) {
     const remaining = job.count - offset;
-    const threads = made >= TRIAL_PIECES && pace.wantsThreads(job, remaining) ? await threadCount(job) : 1;
-    if (threads > 1) return yield* fromWorkers(job, threads, offset, pace.size);
+    const hasProved = made >= TRIAL_PIECES && (!isCompressed || pace.isBottleneck);
+    const threads = hasProved && pace.wantsThreads(job, remaining) ? await threadCount(job.threads) : 1;
+    if (threads > 1) return yield* fromWorkers(job, await workers.start(threads), threads, offset, pace.size);
     const piece = pace.produce(job.start + offset, Math.min(pace.size, remaining));
     yield piece;
     offset += piece.count;

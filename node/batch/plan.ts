@@ -52,12 +52,14 @@ function shardBounds(count: number, { part, parts }: Shard): number[] {
   return [part - 1, part].map((before) => Number((BigInt(count) * BigInt(before)) / BigInt(parts)));
 }
 
-function threadsFor(program: Program, { jobs = "auto", modules, hooks, filters, moduleFiles }: JobOptions) {
+function threadsFor(program: Program, options: JobOptions): Pick<Job, "threads" | "compressionThreads"> {
+  const { jobs = "auto", modules, hooks, filters, moduleFiles } = options;
   if (jobs !== "auto") checkWhole("jobs", jobs, 1, MAX_THREADS);
   // Functions cannot be sent to a worker.
-  if (program.stateful || modules || hooks || filters) return 1;
+  if (modules || hooks || filters) return { threads: 1, compressionThreads: 1 };
   // A module may keep state of its own, so only its author can say that threads are safe.
-  return jobs === "auto" && moduleFiles ? 1 : jobs;
+  const isSerial = program.stateful || (jobs === "auto" && moduleFiles);
+  return { threads: isSerial ? 1 : jobs, compressionThreads: jobs };
 }
 
 function namesIn(option: string, names: string[] | undefined, tidy: (name: string) => string): string[] | undefined {
@@ -108,7 +110,7 @@ export function planJob(bytecode: Uint8Array, program: Program, options: JobOpti
     hasHeader: shard.part === 1,
     formulaGuard: options.formulaGuard ?? true,
     onError,
-    threads: threadsFor(program, options),
+    ...threadsFor(program, options),
     unique: options.unique,
     labels: labelsOf(options, format),
   };

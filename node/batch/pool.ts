@@ -1,6 +1,7 @@
 import type { Tinypool } from "tinypool";
 import type { RunError } from "../../vm/index.js";
 import { Failure, reasonOf } from "../errors.js";
+import type { Block } from "../files/deflate.js";
 import type { Job, Piece } from "./job.js";
 import { type LegTask, type Outcome, type PackedError, type RangeResult, type RangeTask, unpack } from "./messages.js";
 
@@ -53,6 +54,11 @@ export class Pool {
     };
   }
 
+  /** As `deflateBlock`. */
+  deflate(block: Block): Promise<number> {
+    return this.run("deflate", block);
+  }
+
   async close(): Promise<void> {
     const exited = this.failure !== undefined;
     this.fail("the run has ended");
@@ -79,5 +85,21 @@ export class Pool {
         (error) => this.fail(reasonOf(error)),
       );
     });
+  }
+}
+
+/** One pool for both generating and compressing, so that `--jobs` bounds the two together. It starts when first needed. */
+export class Workers {
+  private pool?: Pool;
+
+  constructor(private readonly job: Job) {}
+
+  async start(threads: number): Promise<Pool> {
+    this.pool ??= await Pool.start(this.job, threads);
+    return this.pool;
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.close();
   }
 }

@@ -71,7 +71,7 @@ export async function relay(job: Job, pace: Pace, target: Target, onProgress?: P
   let workers: Promise<(RunError | undefined)[]> | undefined;
 
   async function startWorkers(): Promise<void> {
-    const count = Math.min((await threadCount(job)) - 1, job.count);
+    const count = Math.min((await threadCount(job.threads)) - 1, job.count);
     const started = count > 0 ? await Pool.start(job, count) : undefined;
     pool = started;
     workers = Promise.all(Array.from({ length: count }, () => started?.runLeg({ memory: turns.memory, target })));

@@ -1,6 +1,7 @@
 // The entry point of a worker thread. The pool calls its exports by name.
 import { workerData } from "node:worker_threads";
 import { loadProgram } from "../../vm/libraries-on-demand.js";
+import { type Block, deflateBlock } from "../files/deflate.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import type { Job, Piece } from "./job.js";
 import { type LegTask, type Outcome, type PackedError, pack, type RangeResult, type RangeTask } from "./messages.js";
@@ -57,3 +58,6 @@ export async function fillRange(task: RangeTask): Promise<unknown> {
   const moved = "result" in outcome ? [outcome.result.memory.buffer] : [];
   return Tinypool.move({ [Tinypool.transferableSymbol]: moved, [Tinypool.valueSymbol]: outcome } as never);
 }
+
+/** It does not load the program, which a thread that only compresses never needs. */
+export const deflate = (block: Block): Outcome<number> => ({ result: deflateBlock(block) });

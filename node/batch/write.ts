@@ -1,17 +1,17 @@
 import type { Program } from "../../vm/index.js";
+import type { Compressor } from "../files/compressor.js";
 import type { Output } from "../files/output.js";
 import { breathTimer } from "../time.js";
-import type { Job, Progress, ProgressListener } from "./job.js";
+import { sharingCompression } from "./compression.js";
+import type { Job, Piece, Progress, ProgressListener } from "./job.js";
 import { Pace } from "./pace.js";
 import { piecesOf } from "./pieces.js";
+import { Workers } from "./pool.js";
 import { createProducer, headerOf } from "./producer.js";
 import { relay } from "./relay.js";
 
-/** The whole output of a job, as views that each last until the next is asked for. */
-export async function* bytesOf(job: Job, program: Program, onProgress?: ProgressListener) {
-  const pieces = job.unique
-    ? await (await import("./unique.js")).uniquePieces(job, program)
-    : piecesOf(job, new Pace(await createProducer(job, program)));
+/** The header and the bytes of each piece, with reports on the way. */
+async function* chunksOf(job: Job, pieces: AsyncIterable<Piece>, onProgress?: ProgressListener) {
   const header = headerOf(job);
   const progress: Progress = { done: 0, total: job.count, bytes: header.length, skipped: 0 };
   const isReportDue = breathTimer();
@@ -31,6 +31,20 @@ export async function* bytesOf(job: Job, program: Program, onProgress?: Progress
   onProgress?.(progress);
 }
 
+/** The whole output of a job, as views that each last until the next is asked for. They may be bound for a `compressor`. */
+export async function* bytesOf(job: Job, program: Program, onProgress?: ProgressListener, compressor?: Compressor) {
+  const workers = new Workers(job);
+  try {
+    const pieces = job.unique
+      ? await (await import("./unique.js")).uniquePieces(job, program)
+      : piecesOf(job, new Pace(await createProducer(job, program)), workers, compressor !== undefined);
+    const chunks = chunksOf(job, pieces, onProgress);
+    yield* compressor ? sharingCompression(chunks, job, compressor, workers) : chunks;
+  } finally {
+    await workers.close();
+  }
+}
+
 /** Runs a job into an output, and resolves to its totals. */
 export async function writeJob(job: Job, program: Program, output: Output, onProgress?: ProgressListener) {
   if (output.target && !job.unique) {
@@ -45,6 +59,6 @@ export async function writeJob(job: Job, program: Program, output: Output, onPro
     totals = progress;
     onProgress?.(progress);
   };
-  for await (const bytes of bytesOf(job, program, listen)) await output.write(bytes);
+  for await (const bytes of bytesOf(job, program, listen, output.compressor)) await output.write(bytes);
   return totals;
 }

@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { Failure, UsageError } from "../errors.js";
 import { breathe } from "../time.js";
+import type { Compressor } from "./compressor.js";
 import { type Target, writeAll, writeFailure } from "./descriptors.js";
 import { isTerminal, printOutput, STANDARD_OUTPUT } from "./standard-output.js";
 
@@ -10,6 +11,8 @@ export interface Output {
   write(bytes: Uint8Array): void | Promise<void>;
   /** Present when bytes go to a descriptor unchanged, so that other threads may write there too. */
   target?: Target;
+  /** Present when bytes are compressed, so that other threads may take on that work. */
+  compressor?: Compressor;
   isFile: boolean;
   isTerminal: boolean;
 }
@@ -38,13 +41,9 @@ async function writeTo<Result>(target: Target, writer: Writer<Result>): Promise<
   if (!/\.gz$/i.test(target.name)) return writer({ ...kind, target, write: (bytes) => writeAll(target, bytes) });
   const { Compressor } = await import("./compressor.js");
   const compressor = new Compressor(target);
-  try {
-    const result = await writer({ ...kind, write: (bytes) => compressor.write(bytes) });
-    await compressor.finish();
-    return result;
-  } finally {
-    compressor.close();
-  }
+  const result = await writer({ ...kind, compressor, write: (bytes) => compressor.write(bytes) });
+  await compressor.finish();
+  return result;
 }
 
 async function writeAndClose<Result>(target: Target, writer: Writer<Result>): Promise<Result> {
