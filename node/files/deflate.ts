@@ -16,6 +16,8 @@ export interface Block {
 export function deflateBlock({ memory, start, end, isLast }: Block): number {
   const packed = deflateRawSync(memory.subarray(start, end), {
     dictionary: start > 0 ? memory.subarray(0, start) : undefined,
+    // One buffer, mostly untouched, makes the collector come early. Small ones pile up by tens of megabytes a thread.
+    chunkSize: memory.length,
     // A sync flush ends on a whole byte and leaves the stream open, so the next block can simply follow.
     finishFlush: isLast ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
   });
