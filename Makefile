@@ -27,7 +27,6 @@ run: build
 	node dist/genvm.js run out/quests.glbc -n 1e6 --seed 7 --jobs 1 -o out/quests.txt --stats
 	head -n 5 out/quests.txt
 
-# More grammars, and options such as --only NAME, go in ARGS.
+# More grammars, and options such as --only NAME,NAME, go in ARGS.
 bench: build
 	node --import tsx bench/index.ts --chart docs/performance.svg $(ARGS)
-	node --import tsx bench/command-line.ts

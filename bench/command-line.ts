@@ -1,6 +1,6 @@
 /** What only whole runs of the command line show: threads, formats, start-up, memory, and building large sources. */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -53,30 +53,42 @@ function largeSource(lines: number): string {
 }
 
 const program = join(folder, "program.glbc");
-const [grammar = join(import.meta.dirname, "grammars/loot.gl")] = process.argv.slice(2);
-runNode([CLI, "build", grammar, "-o", program]);
 const run = (count: number, ...more: string[]) => [CLI, "run", program, "--seed", "1", "-n", `${count}`, ...more];
 const peakMegabytes = (count: number) => Number(runNode(["--require", PEAK_REPORTER, ...run(count)]).stderr) / 1024;
 
-// About eight seconds on one thread.
-const [short, long] = bestTimes(2, run(1e5, "-j", "1"), run(1e7, "-j", "1"));
-const count = Math.round((8 * 1e7) / (long - short));
+/** Millions of samples a second under each set of options. With the last, a run takes about eight seconds. */
+function rates(...settings: string[][]): number[] {
+  const last = settings[settings.length - 1];
+  const [short, long] = bestTimes(2, run(1e5, ...last), run(1e7, ...last));
+  const count = Math.round((8 * 1e7) / (long - short));
+  return bestTimes(2, ...settings.map((more) => run(count, ...more))).map((seconds) => count / seconds / 1e6);
+}
 
-console.log("| Measure | First | Second | Ratio |\n| --- | --: | --: | --: |");
-const [one, two, jsonl] = bestTimes(
-  2,
-  run(count, "-j", "1"),
-  run(count, "-j", "2"),
-  run(count, "-j", "1", "--format", "jsonl"),
-);
-const millions = (seconds: number) => count / seconds / 1e6;
-report("Two threads, and one", [two, one].map(millions), "M/s");
-report("jsonl, and text", [jsonl, one].map(millions), "M/s");
-report(
-  "One sample, and `node -e 0`",
-  bestTimes(20, run(1), ["-e", "0"]).map((seconds) => seconds * 1000),
-  "ms",
-);
-report("Peak memory at 100 million samples, and at 1 million", [1e8, 1e6].map(peakMegabytes), "MB");
-const builds = [200_000, 20_000].map((lines) => [CLI, "build", largeSource(lines)]);
-report("Building 200,000 lines, and 20,000", bestTimes(2, ...builds), "s");
+function gzipRates(): number[] {
+  const paths = [2, 1].map((jobs) => join(folder, `${jobs}.jsonl.gz`));
+  const found = rates(["-j", "2", "-o", paths[0]], ["-j", "1", "-o", paths[1]]);
+  if (!readFileSync(paths[0]).equals(readFileSync(paths[1]))) throw new Error("two threads compressed to other bytes");
+  return found;
+}
+
+const startTimes = () => bestTimes(20, run(1), ["-e", "0"]).map((seconds) => seconds * 1000);
+const buildTimes = () => bestTimes(2, ...[200_000, 20_000].map((lines) => [CLI, "build", largeSource(lines)]));
+
+const MEASURES: [name: string, title: string, unit: string, measure: () => number[]][] = [
+  ["cli-threads", "Two threads, and one", "M/s", () => rates(["-j", "2"], ["-j", "1"])],
+  ["cli-jsonl", "jsonl, and text", "M/s", () => rates(["-j", "1", "--format", "jsonl"], ["-j", "1"])],
+  ["cli-gzip", "`-o x.jsonl.gz` on two threads, and one", "M/s", gzipRates],
+  ["cli-start", "One sample, and `node -e 0`", "ms", startTimes],
+  ["cli-memory", "Peak memory at 100 million samples, and at 1 million", "MB", () => [1e8, 1e6].map(peakMegabytes)],
+  ["cli-build", "Building 200,000 lines, and 20,000", "s", buildTimes],
+];
+
+/** Prints the chosen measures, and returns how many there were. */
+export function measureCommandLine(isChosen: (name: string) => boolean): number {
+  const chosen = MEASURES.filter(([name]) => isChosen(name));
+  if (chosen.length === 0) return 0;
+  runNode([CLI, "build", join(import.meta.dirname, "grammars/loot.gl"), "-o", program]);
+  console.log("\nThe command line\n\n| Measure | First | Second | Ratio |\n| --- | --: | --: | --: |");
+  for (const [, title, unit, measure] of chosen) report(title, measure(), unit);
+  return chosen.length;
+}

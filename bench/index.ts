@@ -3,8 +3,11 @@ import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { chart } from "./chart.js";
+import { measureCommandLine } from "./command-line.js";
 import { CONTENDERS, type Contender, measure, type Result } from "./measure.js";
-import { ownWorkloads, readWorkload } from "./workloads.js";
+import { figure, printHead, printRow } from "./table.js";
+import { measureValues } from "./values.js";
+import { ownWorkloads, readWorkload, type Workload } from "./workloads.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -14,6 +17,8 @@ const { values, positionals } = parseArgs({
     chart: { type: "string" },
   },
 });
+const seconds = Number(values.time);
+const isChosen = (name: string): boolean => values.only.split(",").some((part) => name.includes(part));
 
 const RATIOS: [Contender, Contender][] = [
   ["wasm", "tracery"],
@@ -24,38 +29,34 @@ const RATIOS: [Contender, Contender][] = [
   ["vm next()", "tracery"],
 ];
 
-const figure = (value: number): string =>
-  Number.isNaN(value) ? "" : Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 6 });
-
-const printRow = (cells: string[]) =>
-  console.log(`| ${cells.map((cell, i) => (i ? cell.padStart(9) : cell.padEnd(12))).join(" | ")} |`);
-
-function printHead(title: string, cells: string[]): void {
-  console.log(`\n${title}\n`);
-  printRow(["Workload", ...cells]);
-  printRow(["---", ...cells.map(() => "--:")]);
-}
-
 const rateOf = ({ samplesPerSecond }: Result, contender: Contender): number =>
   samplesPerSecond[contender] ?? Number.NaN;
 
+function measureGrammars(workloads: Workload[]): Result[] {
+  printHead("MB per second", ["Bytes", ...CONTENDERS]);
+  const results = workloads.map((workload) => {
+    const result = measure(workload, seconds);
+    const rates = CONTENDERS.map((contender) => figure((rateOf(result, contender) * result.bytesPerSample) / 1e6));
+    printRow([result.name, `${Math.round(result.bytesPerSample)}`, ...rates]);
+    return result;
+  });
+
+  printHead(
+    "Ratios",
+    RATIOS.map((pair) => pair.join(" ÷ ")),
+  );
+  for (const result of results)
+    printRow([result.name, ...RATIOS.map(([ours, theirs]) => figure(rateOf(result, ours) / rateOf(result, theirs)))]);
+
+  return results;
+}
+
 console.log(`${cpus()[0]?.model}, Node ${process.version}`);
-printHead("MB per second", ["Bytes", ...CONTENDERS]);
-const workloads = [...ownWorkloads(), ...positionals.map(readWorkload)].filter(({ name }) =>
-  name.includes(values.only),
-);
-const results = workloads.map((workload) => {
-  const result = measure(workload, Number(values.time));
-  const rates = CONTENDERS.map((contender) => figure((rateOf(result, contender) * result.bytesPerSample) / 1e6));
-  printRow([result.name, `${Math.round(result.bytesPerSample)}`, ...rates]);
-  return result;
-});
-
-printHead(
-  "Ratios",
-  RATIOS.map((pair) => pair.join(" ÷ ")),
-);
-for (const result of results)
-  printRow([result.name, ...RATIOS.map(([ours, theirs]) => figure(rateOf(result, ours) / rateOf(result, theirs)))]);
-
-if (values.chart) writeFileSync(values.chart, chart(results));
+const workloads = [...ownWorkloads(), ...positionals.map(readWorkload)].filter(({ name }) => isChosen(name));
+if (workloads.length > 0) {
+  const results = measureGrammars(workloads);
+  // A chart of only some workloads must not replace the whole one.
+  if (values.chart && !values.only) writeFileSync(values.chart, chart(results));
+}
+const rows = workloads.length + measureValues(isChosen, seconds) + measureCommandLine(isChosen);
+if (rows === 0) throw new Error(`no workload has "${values.only}" in its name`);
