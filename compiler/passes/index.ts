@@ -13,6 +13,7 @@ import { mergeDuplicates } from "./merge-duplicates.js";
 import { applyPasses, type Pass } from "./pass.js";
 import { followPicks, propagateValues } from "./propagate-values.js";
 import { settlePicks } from "./settle-picks.js";
+import { specializeGoJson } from "./specialize-go-json.js";
 import { tabulateTemplates } from "./tabulate-templates.js";
 import { tabulateValues } from "./tabulate-values.js";
 import { unroll } from "./unroll.js";
@@ -27,6 +28,8 @@ const TABLES = {
 
 /** The passes of one stage share a walk, so that each node is simplified as far as it goes before its parent is seen. */
 const STAGES: Record<string, Pass>[] = [
+  // This comes first, since it relies on the form that the resolver gives go-json's counters.
+  { "specialize-go-json": specializeGoJson },
   { "drop-spans": dropSpans, "merge-duplicates": mergeDuplicates, fold },
   { "propagate-values": propagateValues, fold, unroll },
   { "drop-dead-stores": dropDeadStores, inline, fold, ...TABLES },
@@ -58,6 +61,7 @@ function rewrite(tree: Tree, original: Component[], stages: Pass[][], goal: Goal
   let routines = routinesIn(ordered);
   const budget = new Budget(routines, goal === "speed");
   for (const passes of stages) {
+    if (passes.includes(specializeGoJson) && !routines.some(({ goJson }) => goJson)) continue;
     const computing = routinesIn(ordered, "computing");
     if (passes.some((pass) => FOR_VARIABLES_ONLY.has(pass)) && !hasVariables(tree, computing)) continue;
     const narrowed = passes.map(
@@ -69,8 +73,8 @@ function rewrite(tree: Tree, original: Component[], stages: Pass[][], goal: Goal
     const visited = passes.every((pass) => FOR_VALUES_ONLY.has(pass)) ? computing : routines;
     const skipsCold = passes.every((pass) => pass === tabulateTemplates);
     applyPasses(tree, visited, narrowed, budget, skipsCold);
-    // Only these two change which routines call which in a way that a later stage must know.
-    if (passes.includes(inline) || passes.includes(foldFilters)) {
+    // Only these change which routines call which in a way that a later stage must know.
+    if ([specializeGoJson, inline, foldFilters].some((pass) => passes.includes(pass))) {
       ordered = components(tree);
       routines = routinesIn(ordered);
     }

@@ -3,6 +3,7 @@
  * Every name is a pointer. Steps write text, expressions give values, and both run left to right.
  * Nodes never change once built, so passes may share them.
  */
+import type { GoJsonLimits } from "../../runtime-lib/go-json/limits.js";
 import type { Limits } from "../../runtime-lib/limits.js";
 import type { Domain, Value } from "../../runtime-lib/values.js";
 import type { Site } from "../source.js";
@@ -32,7 +33,20 @@ export interface Routine {
   at?: Site;
   /** It can reach itself as the author wrote it, so calls to it count towards the depth limit. `copyTree` sets it. */
   recursive?: boolean;
+  goJson?: GoJsonRoutine;
 }
+
+/** What the optimiser needs to know of a routine that go-json became. */
+export interface GoJsonRoutine {
+  shared: GoJsonVariables;
+  /** Whether it can tell frames from their depths, or the count of steps from one that is added up later. */
+  needsFrames: boolean;
+  /** Only for the routine by which GenLang starts an execution: the limits that its module states. */
+  limits?: Partial<GoJsonLimits>;
+}
+
+/** The variables that all go-json routines use. `Procedures` says what each holds. */
+export type GoJsonVariables = Record<"frame" | "steps" | "step" | "result" | "hasLongText", Variable>;
 
 export type VariableType = "num" | "str" | "bool" | "list" | Domain;
 

@@ -61,11 +61,16 @@ function limitsFrom(stated: Value, otherwise: GoJsonLimits): GoJsonLimits {
   return limits;
 }
 
+function overflow([frame, name]: Value[]): never {
+  const most = asFrame(frame).limits.max_depth;
+  throw new Fault("DEPTH_LIMIT", `${asString(name)}: recursion depth limit (${most}) exceeded`);
+}
+
 function enter([from, name]: Value[]): Frame {
   const caller = asFrame(from);
   const { calls, limits } = caller;
   if (calls < limits.max_depth) return new Frame(asString(name), caller, calls + 1, limits);
-  throw new Fault("DEPTH_LIMIT", `${asString(name)}: recursion depth limit (${limits.max_depth}) exceeded`);
+  return overflow([from, name]);
 }
 
 /** A step's own limits count from where the step starts, and can only be stricter. */
@@ -117,6 +122,7 @@ function fail(fault: Fault): never {
 export const EXECUTION_SUPPORT: Functions = {
   "frame.start": quick(1, 1, ([stated]) => new Frame("", undefined, 0, limitsFrom(stated, GO_JSON_DEFAULTS))),
   "frame.enter": quick(2, 2, enter),
+  "frame.overflow": quick(2, 2, overflow),
   "frame.narrow": quick(4, 4, narrow),
   "frame.depth": quick(1, 1, ([frame]) => asFrame(frame).calls),
   "frame.maxSteps": quick(1, 1, ([frame]) => asFrame(frame).limits.max_steps),

@@ -83,8 +83,11 @@ function loansOf(body: Body, code: Code, bindings: Binding[]): Loan[] {
 function outcomeOf(body: Body, code: Code, loans: Loan[], [steps, result]: [Node[], Node]): [Node[], Node] {
   const setup: Node[] = [];
   const parts = loans.flatMap(({ position, binding }) => {
-    if (!binding.isChanged) return [];
     const { name, former } = binding;
+    if (!binding.isChanged) {
+      if (former) setup.push(code.set(former, null));
+      return [];
+    }
     const [variable, original] = [readOf(code, binding), body.temporary(code)];
     setup.push(code.set(original, variable));
     if (former) setup.push(code.set(former, code.library("call.absent")));

@@ -56,7 +56,9 @@ function rangeSource({ body, unit }: Step, range: JsonArray, passes: Ref): Sourc
   });
   const refusal = code.library("error.raise", "INVALID_ARGUMENT", "the step of a range cannot be 0", null);
   // Multiplying keeps the rounding of a fractional step from adding up.
-  const element = () => code.builtin("+", start, code.builtin("*", passes, stride));
+  const offset = () => (length === 3 ? code.builtin("*", passes, stride) : passes);
+  const countsFromZero = length === 2 && range.items[0].kind === "number" && range.items[0].value === 0;
+  const element = () => (countsFromZero ? passes : code.builtin("+", start, offset()));
   return {
     setup: [...setup, code.when(code.builtin("==", stride, 0), refusal)],
     hasMore: code.when(

@@ -7,7 +7,7 @@ import { Dict, List, type Value } from "../../../runtime-lib/values.js";
 import { BUILTINS } from "../../callables.js";
 import { lookUp } from "../../genson/lookup.js";
 import type { If, Loc, MapNode, Node, Vec } from "../../genson/nodes.js";
-import { parsePath, variableName } from "../../genson/path.js";
+import { escapeName, parsePath, variableName } from "../../genson/path.js";
 import type { Block, FunctionNode, Invoke, StepNode, Try } from "../../genson/procedures.js";
 import type { Scope } from "../../genson/scope.js";
 import type { Reporter, Site } from "../../source.js";
@@ -40,6 +40,13 @@ const LIBRARY_ARITIES = new Map<string, number[]>([
   ...Object.entries(CORE).map(([name, { arity }]) => [name, arity] as const),
   ...Object.entries(HEAVY_ARITIES),
 ]);
+
+/** The library's functions that want only the depth or the limits of a frame, and which of their arguments it is. */
+const FRAME_READERS = new Map(
+  Object.entries({ "frame.depth": 0, "frame.pass": 0, "frame.hold": 0, "frame.sleep": 0, "frame.watch": 1 }),
+);
+
+const isFrame = (node: Node): boolean => node.type === "ref" && node.to === `$${escapeName("@frame")}`;
 
 const after = (step: Step, value: Expression): Expression => ({ kind: "after", step, value });
 
@@ -106,12 +113,17 @@ class FunctionLowering {
     const [{ name }] = steps;
     const { shared } = this.procedures;
     if (steps.length > 1) this.refuse("within a function, a name is that of a variable, and has no members", node);
+    if (name === "@frame" || name === "@steps") this.needFrames();
     if (name === "@frame") return at.frame;
     this.procedures.readsSession ||= name === "@session";
     if (Object.hasOwn(shared, name)) return shared[name as keyof typeof shared];
     const variable = this.variables.get(name) ?? this.temporary(name);
     this.variables.set(name, variable);
     return variable;
+  }
+
+  private needFrames(): void {
+    this.procedure.routine.goJson.needsFrames = true;
   }
 
   private setCeiling({ frame, ceiling }: Position): Step {
@@ -169,6 +181,7 @@ class FunctionLowering {
       step: node.name,
       ...(node.limits && { frame: this.temporary(), ceiling: this.temporary() }),
     };
+    if (node.limits) this.needFrames();
     const narrowed = library("frame.narrow", [read(outer.frame), limitsOf(node.limits), steps, read(shared["@slept"])]);
     return sequence([
       assign(shared["@steps"], builtin("+", [steps, constant(1)])),
@@ -202,6 +215,7 @@ class FunctionLowering {
 
   private attempt(node: Try, at: Position): Step {
     const { shared, step } = this.procedures;
+    this.needFrames();
     const error = this.variable(node.as, node, at);
     const body = this.step(node.value, { ...at, blocks: undefined });
     const caught = library("error.caught", [read(error), read(step), read(shared["@frame"])], this.site(node));
@@ -277,7 +291,12 @@ class FunctionLowering {
   private invocation(node: Invoke, at: Position): Expression {
     const { kind, path } = node;
     const site = this.site(node);
-    const args = node.args.map((argument) => this.value(argument, at));
+    const frameAt = kind === "library" ? node.args.findIndex(isFrame) : -1;
+    const readsFrame = frameAt === FRAME_READERS.get(path);
+    if (kind === "closure" || (path.startsWith("frame.") && !readsFrame)) this.needFrames();
+    const args = node.args.map((argument, i) =>
+      readsFrame && i === frameAt ? read(at.frame) : this.value(argument, at),
+    );
     if (kind === "host")
       return { kind, role: "module", path: parsePath(path).steps.map(({ name }) => name), args, at: site };
     const found =

@@ -4,7 +4,7 @@ import { type FunctionNode, SHARED, type SharedName, type StatedLimits } from ".
 import type { FunctionBinding } from "../../genson/scope.js";
 import type { Site } from "../../source.js";
 import { assign, builtin, constant, NOTHING, read, sequence } from "../../tree/build.js";
-import type { Expression, Routine, Step, Variable } from "../../tree/nodes.js";
+import type { Expression, GoJsonRoutine, GoJsonVariables, Routine, Step, Variable } from "../../tree/nodes.js";
 
 export const library = (name: string, args: Expression[], at?: Site): Expression =>
   builtin(`go-json:${name}`, args, at);
@@ -14,7 +14,7 @@ export const limitsOf = (limits: StatedLimits = {}): Expression => constant(new 
 export const local = (name = ""): Variable => ({ name, lifetime: "local" });
 
 export interface Procedure {
-  routine: Routine;
+  routine: Routine & { goJson: GoJsonRoutine };
   /** The functions that it calls, or makes closures of. */
   reaches: Set<Procedure>;
   /** How a closure's routine is found at run time. */
@@ -41,6 +41,15 @@ export class Procedures {
   readonly pending = unnamed();
   /** The name of the step in progress. */
   readonly step = unnamed();
+  /** For the optimiser: whether the sample has met text that is too long to count the characters of. */
+  private readonly hasLongText = unnamed();
+  private readonly variables: GoJsonVariables = {
+    frame: this.shared["@frame"],
+    steps: this.shared["@steps"],
+    step: this.step,
+    result: this.result,
+    hasLongText: this.hasLongText,
+  };
   readsSession = false;
   private readonly procedures = new Map<FunctionNode, Procedure>();
   private readonly entries = new Map<FunctionNode, Routine>();
@@ -49,7 +58,8 @@ export class Procedures {
   of(node: FunctionNode): Procedure {
     let procedure = this.procedures.get(node);
     if (procedure) return procedure;
-    procedure = { routine: { name: node.name, parameters: [], locals: [], body: NOTHING }, reaches: new Set() };
+    const goJson = { shared: this.variables, needsFrames: false };
+    procedure = { routine: { name: node.name, parameters: [], locals: [], body: NOTHING, goJson }, reaches: new Set() };
     // The dot keeps `&x` from naming it.
     if (node.role === "closure") procedure.reference = new Reference(`go-json:closure.${this.procedures.size}`);
     this.procedures.set(node, procedure);
@@ -91,13 +101,14 @@ export class Procedures {
       assign(result, library("frame.output", [read(root), library("call.result", [read(result)])], at)),
     ];
     this.link(procedure, surroundings);
-    return { name: "", parameters, locals: [root], body: sequence(steps), at };
+    const goJson = { shared: this.variables, needsFrames: false, limits: owner.scopes.module.limits ?? {} };
+    return { name: "", parameters, locals: [root], body: sequence(steps), at, goJson };
   }
 
   /** Adds to the tree what a function needs besides the routines that it points to. */
   private link(start: Procedure, { references, storage }: Surroundings): void {
     if (this.linked.size === 0)
-      storage.variables.push(...Object.values(this.shared), this.result, this.pending, this.step);
+      storage.variables.push(...Object.values(this.shared), this.result, this.pending, this.step, this.hasLongText);
     const waiting = [start];
     for (const procedure of waiting) {
       if (this.linked.has(procedure)) continue;
