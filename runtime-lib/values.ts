@@ -19,7 +19,7 @@ abstract class Collection {
   }
 }
 
-const MEMBER_SIZE = 8;
+export const MEMBER_SIZE = 8;
 
 export class List extends Collection {
   constructor(readonly items: Value[]) {

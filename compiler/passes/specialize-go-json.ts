@@ -8,11 +8,11 @@
 import { assign, read, sequence } from "../tree/build.js";
 import type { Expression, ExpressionOf, Step, StepOf } from "../tree/nodes.js";
 import type { TreeNode } from "../tree/walk.js";
-import { isAbsence } from "./go-json/body.js";
+import { Captures } from "./go-json/captures.js";
 import { outcomeOf } from "./go-json/core.js";
 import { ABSENT, ANY, either, type Fact, may, NIL, NUMBER, ofKinds, ofValue, TEXT } from "./go-json/facts.js";
 import { Variants } from "./go-json/variants.js";
-import { isInert } from "./go-json/writer.js";
+import { isAbsence, isInert } from "./go-json/writer.js";
 import type { Pass } from "./pass.js";
 
 interface Known {
@@ -25,6 +25,7 @@ const UNKNOWN: Known = { fact: ANY, mayFault: true };
 class CallSites {
   /** The calls that have been rewritten. */
   private readonly calls = new Map<Expression, Known>();
+  private readonly captures = new Captures();
 
   constructor(private readonly variants: Variants) {}
 
@@ -35,8 +36,10 @@ class CallSites {
         return { fact: ofValue(expression.value), mayFault: false };
       case "read":
         return { fact: ANY, mayFault: false };
-      case "capture":
-        return { fact: ofKinds(expression.numeric ? TEXT | NUMBER : TEXT), mayFault: true };
+      case "capture": {
+        const fact = this.captures.factOf(expression);
+        return { fact: fact ?? ofKinds(expression.numeric ? TEXT | NUMBER : TEXT), mayFault: !fact };
+      }
       case "conditional": {
         const parts = [expression.condition, expression.yes, expression.no].map((part) => this.study(part));
         return { fact: either(parts[1].fact, parts[2].fact), mayFault: parts.some(({ mayFault }) => mayFault) };

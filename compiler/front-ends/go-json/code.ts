@@ -111,6 +111,13 @@ export class Code {
     return known(isUniform ? kind : undefined, { type: "if", branch: [...branch, last], loc });
   }
 
+  /** Whether one of the conditions holds. There must be some. */
+  any(conditions: Node[]): Node {
+    if (conditions.length === 1) return conditions[0];
+    const half = conditions.length >> 1;
+    return this.when(this.any(conditions.slice(0, half)), true, this.any(conditions.slice(half)));
+  }
+
   when(condition: Node, yes: Operand, no?: Operand): Node {
     return this.first([[condition, yes]], no);
   }

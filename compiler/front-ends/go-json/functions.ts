@@ -82,6 +82,7 @@ function loansOf(body: Body, code: Code, bindings: Binding[]): Loan[] {
 /** Runs the steps, and gives their result together with whatever they changed that is the caller's. */
 function outcomeOf(body: Body, code: Code, loans: Loan[], [steps, result]: [Node[], Node]): [Node[], Node] {
   const setup: Node[] = [];
+  const mayDiffer: Node[] = [];
   const parts = loans.flatMap(({ position, binding }) => {
     const { name, former } = binding;
     if (!binding.isChanged) {
@@ -92,12 +93,13 @@ function outcomeOf(body: Body, code: Code, loans: Loan[], [steps, result]: [Node
     setup.push(code.set(original, variable));
     if (former) setup.push(code.set(former, code.library("call.absent")));
     const argument = former ? code.when(code.library("call.isAbsent", former), variable, former) : variable;
+    for (const test of ["isList", "hasKeys"]) mayDiffer.push(code.builtin(test, original));
     return [name, position, argument, original].map((part) => code.node(part));
   });
-  return [
-    [...setup, ...steps],
-    parts.length === 0 ? result : code.invoke("library", "call.finish", [result, ...parts]),
-  ];
+  if (parts.length === 0) return [[...setup, ...steps], result];
+  // Only an argument with members can have changed.
+  const finished = code.invoke("library", "call.finish", [result, ...parts]);
+  return [[...setup, ...steps], code.when(code.any(mayDiffer), finished, result)];
 }
 
 /** A method that declares no result and returns none gives `self`, so that calls can chain. */

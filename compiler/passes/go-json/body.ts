@@ -180,7 +180,7 @@ export class BodyRewriter {
     const args = writer.inOrder(
       given.map((term, index) => () => {
         if (takes[index]) return term;
-        if (!isAbsence(term.code)) writer.discard(term);
+        writer.discard(term);
         return literal(null);
       }),
     );
@@ -251,6 +251,3 @@ export class BodyRewriter {
     return args[1].fact.size === 0 ? args[1] : writer.library(name, args, args[1].fact);
   }
 }
-
-export const isAbsence = (code: Expression): boolean =>
-  code.kind === "builtin" && code.name === `${LIBRARY}call.absent`;

@@ -4,6 +4,7 @@ import { atCompileTime } from "../compile-time.js";
 import {
   ANY,
   BOOL,
+  collectionOf,
   DICT,
   either,
   type Fact,
@@ -11,7 +12,6 @@ import {
   LIST,
   MAP,
   may,
-  NEVER,
   NIL,
   NUMBER,
   numberWithin,
@@ -135,9 +135,12 @@ function onAnything(name: string, args: Fact[]): Outcome {
       // A letter has at most three in its other case.
       return { fact: textUpTo(areText ? 3 * first.size : Infinity), risk: "limit" };
     case "list":
-      return { fact: { ...ofKinds(LIST), members: args.reduce(either, NEVER) }, risk: "limit" };
-    case "map":
-      return { fact: { ...ofKinds(MAP), members: args.filter((_, i) => i % 2).reduce(either, NEVER) }, risk: "limit" };
+      return { fact: collectionOf(LIST, args), risk: "limit" };
+    case "map": {
+      const [keys, members] = [0, 1].map((side) => args.filter((_, index) => index % 2 === side));
+      const keySize = keys.reduce((sum, key) => sum + (is(key, TEXT) ? key.size : Infinity), 0);
+      return { fact: collectionOf(MAP, members, keySize), risk: "limit" };
+    }
     case "index": {
       const member = first.members ?? ANY;
       const fact = is(first, LIST) && member.kinds !== 0 ? member : either(member, ofValue(null));

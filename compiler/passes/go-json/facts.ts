@@ -1,5 +1,5 @@
 /** What is known of a value before the program runs. */
-import { Dict, List, sizeOf, type Value } from "../../../runtime-lib/values.js";
+import { Dict, List, MEMBER_SIZE, sizeOf, type Value } from "../../../runtime-lib/values.js";
 
 export const NIL = 1;
 export const BOOL = 2;
@@ -34,6 +34,8 @@ export interface Fact {
   value?: Value;
   /** What holds for each member, if it is a list or a map. */
   members?: Fact;
+  /** The struct that it is an instance of. */
+  struct?: string;
 }
 
 export const is = (fact: Fact, kinds: number): boolean => (fact.kinds & ~kinds) === 0;
@@ -65,6 +67,12 @@ export function numberWithin(bounds: number[], isWhole: boolean): Fact {
   return { kinds: isWhole ? WHOLE : NUMBER, low: Math.min(...bounds), high: Math.max(...bounds), size: 0 };
 }
 
+/** A list or a map that is made of these. `keySize` is the length of all its keys. */
+export function collectionOf(kinds: number, members: Fact[], keySize = 0): Fact {
+  const size = members.reduce((sum, member) => sum + member.size + MEMBER_SIZE, keySize);
+  return { ...ofKinds(kinds), size, members: members.reduce(either, NEVER) };
+}
+
 const collections = new WeakMap<List | Dict, Fact>();
 
 export function ofValue(value: Value): Fact {
@@ -75,8 +83,7 @@ export function ofValue(value: Value): Fact {
   let fact = collections.get(value);
   if (!fact) {
     const members = (value instanceof List ? value.items : [...value.entries.values()]).map(ofValue);
-    const kinds = value instanceof List ? LIST : MAP;
-    fact = { ...ofKinds(kinds), size: sizeOf(value), members: members.reduce(either, NEVER) };
+    fact = { ...collectionOf(value instanceof List ? LIST : MAP, members), size: sizeOf(value) };
     collections.set(value, fact);
   }
   return fact;
@@ -96,13 +103,14 @@ export function either(a: Fact, b: Fact): Fact {
     size: Math.max(a.size, b.size),
     value: Object.is(a.value, b.value) ? a.value : undefined,
     members: kinds & (LIST | MAP) && ours && theirs ? either(ours, theirs) : undefined,
+    struct: a.struct === b.struct ? a.struct : undefined,
   };
 }
 
 /** Text that is the same for equal facts. */
-export function keyOf({ kinds, low, high, size, value, members }: Fact): string {
+export function keyOf({ kinds, low, high, size, value, members, struct }: Fact): string {
   const exact = typeof value === "string" ? JSON.stringify(value) : Object.is(value, -0) ? "-0" : value;
-  return `${kinds} ${low} ${high} ${size} ${exact} (${members ? keyOf(members) : ""})`;
+  return `${kinds} ${low} ${high} ${size} ${exact} ${JSON.stringify(struct)} (${members ? keyOf(members) : ""})`;
 }
 
 const WIDE_BOUNDS = [0, 2 ** 31, Number.MAX_VALUE, Infinity];
@@ -120,5 +128,6 @@ export function widened(old: Fact, next: Fact): Fact {
     high: both.high > old.high ? roundedUp(both.high) : both.high,
     size: both.size > old.size ? Infinity : both.size,
     members: both.members && old.members && keyOf(both.members) === keyOf(old.members) ? old.members : undefined,
+    struct: both.struct,
   };
 }

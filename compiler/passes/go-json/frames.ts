@@ -37,6 +37,7 @@ function sized(writer: Writer, name: string, given: Term, most: number): Term {
 /** Adds one to a count that must be below `most`. */
 function countUp(writer: Writer, count: Term, most: number, failure: () => Term): Term {
   writer.demand(writer.core("<", count, literal(most)), failure);
+  if (is(count.fact, WHOLE)) writer.bound(count, most - 1);
   const { code, fact } = writer.core("+", count, literal(1));
   const isBounded = is(fact, WHOLE) && fact.value === undefined;
   return { code, fact: isBounded ? numberWithin([fact.low, Math.min(fact.high, most + 1)], true) : fact };

@@ -1,13 +1,15 @@
 /** GenLang's own functions in place of go-json's, for the arguments on which the two agree. */
 import { NUMBER_FUNCTIONS } from "../../../runtime-lib/go-json/numbers.js";
-import { List } from "../../../runtime-lib/values.js";
+import { Dict, List } from "../../../runtime-lib/values.js";
 import { LONGEST_NUMERAL } from "./core.js";
 import {
   ABSENT,
   ALL,
   ANY,
   BOOL,
+  collectionOf,
   DICT,
+  either,
   type Fact,
   FOREIGN,
   is,
@@ -187,6 +189,7 @@ const checkType: Rewrite = (writer, [term, { fact: type }], slow) => {
   }
   const kind = DECLARED.get(base);
   if (!kind) {
+    if (term.fact.struct === base && base !== "func" && !base.startsWith("[]")) return term;
     const fact = ofKinds((base.startsWith("[]") ? LIST : base === "func" ? OPAQUE | ABSENT : MAP) | nil);
     const elements = DECLARED.get(base.startsWith("[]") ? base.slice(2) : "");
     return elements && is(term.fact, LIST) && is(term.fact.members ?? ANY, elements) ? term : slow(fact);
@@ -229,7 +232,7 @@ const fromGenLang: Rewrite = (writer, args) => {
   const changed = LIST | MAP | FOREIGN | (isNumeric ? TEXT : base === "string" ? NUMBER : 0);
   if (!may(term.fact, changed)) return term;
   const kept = isNumeric ? [NUMBER] : base === "string" ? [TEXT] : [NUMBER, TEXT];
-  const fact = base === "string" && is(term.fact, TEXT | NUMBER) ? ofKinds(TEXT) : ANY;
+  const fact = base === "string" && is(term.fact, TEXT | NUMBER) ? textUpTo(term.fact.size + LONGEST_NUMERAL) : ANY;
   const result = is(term.fact, LIST | MAP) ? ofKinds(term.fact.kinds) : fact;
   return writer.shortCut(
     anyOf(...kept.map((kind) => hasKind(writer, term, kind))),
@@ -267,6 +270,18 @@ const toText: Rewrite = (writer, [term], slow) => {
 
 const square: Rewrite = (writer, args, slow) =>
   args[1].fact.value === 2 ? numeric((_, [base]) => writer.core("*", base, base))(writer, args, slow) : undefined;
+
+const construct: Rewrite = (_, [{ code }, ...values], slow) => {
+  const shape = code.kind === "constant" && code.value instanceof Dict ? code.value.entries : undefined;
+  const [struct, fields] = [shape?.get("name"), shape?.get("fields")];
+  if (typeof struct !== "string" || !(fields instanceof Dict) || fields.entries.size !== values.length)
+    return undefined;
+  const members = [...fields.entries.values()].map((type, index) => {
+    const { fact } = values[index];
+    return only(may(fact, ABSENT) ? either(fact, ofKinds(NIL)) : fact, DECLARED.get(String(type)) ?? ALL);
+  });
+  return slow({ ...collectionOf(MAP, members, [...fields.entries.keys()].join("").length), struct });
+};
 
 const REWRITES = new Map<string, Rewrite>(
   Object.entries({
@@ -328,6 +343,8 @@ const REWRITES = new Map<string, Rewrite>(
     },
     "as.output": (_, [term]) => (is(term.fact, TEXT) ? term : undefined),
     "match.list": (writer, args) => writer.core("hasLength", ...args),
+    "struct.new": construct,
+    "struct.isPlain": (_, [{ fact }]) => (fact.struct !== undefined || !may(fact, MAP) ? literal(false) : undefined),
     "type.check": checkType,
     "type.keep": keepKind,
     "type.fromGenLang": fromGenLang,

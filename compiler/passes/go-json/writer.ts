@@ -46,6 +46,8 @@ export const taken = ({ code, fact }: Term, kinds: number): Term => ({ code, fac
 
 export const isInert = (code: Expression): boolean => code.kind === "constant" || code.kind === "read";
 
+export const isAbsence = (code: Expression): boolean => code.kind === "builtin" && code.name === "go-json:call.absent";
+
 const after = (steps: Step[], value: Expression): Expression =>
   steps.length > 0 ? { kind: "after", step: sequence(steps), value } : value;
 
@@ -113,7 +115,7 @@ export class Writer {
   }
 
   discard({ code }: Term): void {
-    if (!isInert(code)) this.emit({ kind: "evaluate", value: code });
+    if (!isInert(code) && !isAbsence(code)) this.emit({ kind: "evaluate", value: code });
   }
 
   /** Runs the term now, and gives one that may be used many times. */
@@ -134,6 +136,12 @@ export class Writer {
     const known = code.kind === "read" && this.state.facts.get(code.variable);
     if (known) this.state.facts.set(code.variable, only(known, kinds));
     return taken(term, kinds);
+  }
+
+  /** Notes that a term which was kept is a whole number that has turned out to be at most `high`. */
+  bound({ code, fact }: Term, high: number): void {
+    if (code.kind === "read" && this.state.facts.has(code.variable) && fact.low <= high && high < fact.high)
+      this.state.facts.set(code.variable, { ...fact, high });
   }
 
   private aside<Result>(write: () => Result): [Step[], Result] {
