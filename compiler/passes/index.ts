@@ -46,8 +46,8 @@ const STAGES: Record<string, Pass>[] = [
 /** `"size"` is for the smallest file. */
 export type Goal = "speed" | "size";
 
-/** These trade bytes for speed without asking the budget, since a weight for each option takes room. */
-const FOR_SPEED_ONLY = new Set([mergeDuplicates, flattenChoices]);
+/** These trade bytes for speed without asking the budget, since weights and copies of functions take room. */
+const FOR_SPEED_ONLY = new Set([specializeGoJson, mergeDuplicates, flattenChoices]);
 
 /** These learn nothing from a routine that only prints and chooses, and leave it as it is. */
 const FOR_VALUES_ONLY = new Set([propagateValues, followPicks, settlePicks, fold, unroll, dropDeadStores]);

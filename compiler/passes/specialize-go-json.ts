@@ -115,9 +115,9 @@ class CallSites {
 export const specializeGoJson: Pass = ({ tree, routines }) => {
   const variants = new Variants(routines.filter(({ goJson }) => goJson));
   const sites = new CallSites(variants);
-  for (const [name, routine] of tree.references) {
+  for (const routine of tree.references.values()) {
     const variant = routine.goJson && variants.ofRoot(routine, []);
-    if (variant) tree.references.set(name, variant.routine);
+    if (variant) Object.assign(routine, { body: variant.routine.body, locals: variant.routine.locals });
   }
   return (node) =>
     node.kind === "after" && node.step.kind === "call" && node.step.routine.goJson?.limits

@@ -3,8 +3,7 @@ import { GO_JSON_DEFAULTS } from "../../../runtime-lib/go-json/limits.js";
 import { checkpoint } from "../../checkpoint.js";
 import { NOTHING, sequence } from "../../tree/build.js";
 import type { GoJsonRoutine, Routine, Step, Variable } from "../../tree/nodes.js";
-import { eachChild, sizeOf, type TreeNode } from "../../tree/walk.js";
-import { readVariables } from "../variables.js";
+import { eachChild, eachNode, sizeOf, type TreeNode } from "../../tree/walk.js";
 import { BodyRewriter, type Variant } from "./body.js";
 import { ANY, type Fact, keyOf, NEVER, ofKinds, widened } from "./facts.js";
 import { type Execution, literal, Writer } from "./writer.js";
@@ -60,6 +59,14 @@ function measureReach(routines: Routine[]): Map<Routine, Reach> {
     for (const caller of callers.get(routine) ?? []) needy.add(caller);
   }
   return reaches;
+}
+
+function readVariables(body: Step): Set<Variable> {
+  const read = new Set<Variable>();
+  eachNode(body, (node) => {
+    if (node.kind === "read" || node.kind === "update") read.add(node.variable);
+  });
+  return read;
 }
 
 export class Variants {
@@ -168,7 +175,7 @@ export class Variants {
 
     const { routine } = draft;
     routine.body = sequence(writer.steps);
-    const used = readVariables([routine]);
+    const used = readVariables(routine.body);
     if (!original.recursive)
       draft.takes = parameters.map((parameter, i) => used.has(parameter) || !!opening?.mustRun[i]);
     routine.parameters = parameters.filter((_, index) => draft.takes[index]);
