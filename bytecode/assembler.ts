@@ -1,4 +1,5 @@
 import { OPCODES, type OpName } from "./opcodes.js";
+import { WordList } from "./word-list.js";
 
 /** An operand that instructions can name before its value is known, such as the target of a jump. */
 export class Pending {
@@ -12,23 +13,22 @@ const NONE: readonly Argument[] = [];
 
 /** Encodes instructions as the opcode table describes them. */
 export class Assembler {
-  private words = new Int32Array(256);
-  private length = 0;
+  private readonly instructions = new WordList();
   /** Three numbers for each use of a `Pending`: its word, how far it is shifted, and the record of the use before. */
-  private readonly uses: number[] = [];
+  private readonly uses = new WordList();
 
   get code(): Int32Array {
-    return this.words.subarray(0, this.length);
+    return this.instructions.view();
   }
 
   get pc(): number {
-    return this.length;
+    return this.instructions.length;
   }
 
   emit(name: OpName, operands: readonly Argument[] = NONE, list: readonly Argument[] = NONE): void {
     const opcode = OPCODES[name];
     this.add(operands[0] ?? 0, 8);
-    this.words[this.length - 1] |= opcode.code;
+    this.instructions.words[this.pc - 1] |= opcode.code;
     for (let i = 1; i < operands.length; i++) this.add(operands[i], 0);
     if (!opcode.list) return;
     this.add(list.length, 0);
@@ -37,18 +37,21 @@ export class Assembler {
 
   /** Fills in every use so far, by default with the address of the next instruction. */
   settle(pending: Pending, value = this.pc): void {
-    const { uses, words } = this;
+    const { words } = this.instructions;
+    const uses = this.uses.words;
     for (let use = pending.lastUse; use >= 0; use = uses[use + 2]) words[uses[use]] |= value << uses[use + 1];
   }
 
   private add(operand: Argument, shift: number): void {
-    if (this.length === this.words.length) {
-      const larger = new Int32Array(2 * this.length);
-      larger.set(this.words);
-      this.words = larger;
+    if (typeof operand === "number") {
+      this.instructions.push(operand << shift);
+      return;
     }
-    if (typeof operand === "number") this.words[this.length] = operand << shift;
-    else operand.lastUse = this.uses.push(this.length, shift, operand.lastUse) - 3;
-    this.length++;
+    const { uses } = this;
+    uses.push(this.pc);
+    uses.push(shift);
+    uses.push(operand.lastUse);
+    operand.lastUse = uses.length - 3;
+    this.instructions.push(0);
   }
 }

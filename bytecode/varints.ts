@@ -1,9 +1,10 @@
 /** Whole numbers below 2^31 in seven bits a byte, low bits first. */
 
-export function packVarints(numbers: number[]): Uint8Array {
+export function packVarints(numbers: ArrayLike<number>): Uint8Array {
   const bytes = new Uint8Array(numbers.length * 5);
   let end = 0;
-  for (let number of numbers) {
+  for (let i = 0; i < numbers.length; i++) {
+    let number = numbers[i];
     for (; number > 0x7f; number >>>= 7) bytes[end++] = number | 0x80;
     bytes[end++] = number;
   }

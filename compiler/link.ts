@@ -148,9 +148,19 @@ function link(source: string, options: AnalyzeOptions): Analysis {
   const heard = linker.diagnostics.filter((diagnostic) => diagnostic.severity === "error" || !isSilenced(diagnostic));
   const diagnostics = arrange(heard, files, options.strict);
   const modules = new Map([...units].map(([filename, { scopes }]) => [filename, scopes.module]));
-  const analysis = { diagnostics, files, module: root.scopes.module, modules, uses: facts.uses, types, facts };
-  if (diagnostics.some(({ severity }) => severity === "error")) return analysis;
-  return { ...analysis, tree: lower(), treeOf: lower };
+  const isSound = !diagnostics.some(({ severity }) => severity === "error");
+  return {
+    diagnostics,
+    files,
+    module: root.scopes.module,
+    modules,
+    get uses() {
+      return facts.uses;
+    },
+    types,
+    facts,
+    ...(isSound && { tree: lower(), treeOf: lower }),
+  };
 }
 
 /** Finds out all that the compiler can about a source, short of optimising it. No source makes it throw. */

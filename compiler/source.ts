@@ -3,8 +3,6 @@ import type { Loc } from "./genson/nodes.js";
 
 export type Format = "genlang" | "genson" | "tracery" | "go-json" | "words";
 
-const isLowSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
-
 /** How many of the sorted `numbers` are at most `limit`. */
 export function countUpTo(numbers: number[], limit: number): number {
   let low = 0;
@@ -44,12 +42,9 @@ export class SourceFile {
     if (this.index) return this.index;
     const { text } = this;
     const lineStarts = [0];
-    const lowSurrogates = [];
-    for (let i = 0; i < text.length; i++) {
-      const unit = text.charCodeAt(i);
-      if (unit === 10 || (unit === 13 && text.charCodeAt(i + 1) !== 10)) lineStarts.push(i + 1);
-      else if (isLowSurrogate(unit)) lowSurrogates.push(i);
-    }
+    const lowSurrogates: number[] = [];
+    for (const lineBreak = /\r\n?|\n/g; lineBreak.test(text); ) lineStarts.push(lineBreak.lastIndex);
+    for (const low = /[\udc00-\udfff]/g; low.test(text); ) lowSurrogates.push(low.lastIndex - 1);
     this.index = { lineStarts, lowSurrogates };
     return this.index;
   }

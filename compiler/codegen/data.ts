@@ -1,6 +1,7 @@
 /** Collects a unit's strings and tables, each once. */
 import { PickMode, type StoredUnit, TableFlag, TableKind } from "../../bytecode/format.js";
 import { packVarints } from "../../bytecode/varints.js";
+import { WordList } from "../../bytecode/word-list.js";
 import { NOTHING } from "../tree/build.js";
 import type { Alternative, StepOf } from "../tree/nodes.js";
 import { areEqual, listPicks, NO_PICKS, picksOf, weightsOf } from "../tree/options.js";
@@ -37,10 +38,10 @@ function encodeStrings(strings: string[]): Pick<StoredUnit, "pool" | "lengths"> 
 }
 
 export class DataBuilder {
-  readonly picks: number[] = [];
+  readonly picks = new WordList();
   private readonly loose = new Map<string, number>();
   private readonly tableStrings: string[] = [];
-  private readonly words: number[] = [];
+  private readonly words = new WordList();
   private readonly numbers: number[] = [];
   private readonly known = new Map<TableUse, Map<Alternative[], number>>();
   private tableCount = 0;
@@ -73,20 +74,23 @@ export class DataBuilder {
 
   private addTable(options: Alternative[], use: TableUse, keepsWeights: boolean): number {
     // The tables in a row's cells must come before it.
-    const rowWords = use === "rows" ? this.layOutRows(options) : [];
+    const rowWords = use === "rows" ? this.layOutRows(options) : undefined;
+    const { words } = this;
     const weights = weightsOf(options);
     const wide = !isNarrow(weights);
     const isUniform = areEqual(weights);
     const flags = isUniform
       ? 0
       : TableFlag.alias | (wide ? TableFlag.fine : 0) | (keepsWeights ? TableFlag.weights : 0);
-    this.words.push(TableKind[use] | flags | (wide ? TableFlag.wide : 0), options.length);
-    if (!isUniform) append(this.words, wide ? wideAliases(weights) : narrowAliases(weights));
+    words.push(TableKind[use] | flags | (wide ? TableFlag.wide : 0));
+    words.push(options.length);
+    if (!isUniform) words.append(wide ? wideAliases(weights) : narrowAliases(weights));
     if (!isUniform && keepsWeights) append(this.numbers, weights);
     if (use === "texts") for (const { body } of options) this.tableStrings.push((body as StepOf<"text">).text);
     if (use === "numbers") append(this.numbers, textsOf(options)?.map(Number) ?? []);
-    append(this.words, rowWords);
-    this.addPicks(options);
+    if (rowWords) words.append(rowWords);
+    // Only the fast unit's picks are stored.
+    if (!this.keepsWeights) this.addPicks(options);
     return this.tableCount++;
   }
 
@@ -117,7 +121,7 @@ export class DataBuilder {
 
   finish(): Pick<StoredUnit, "tables" | "numbers" | "pool" | "lengths"> {
     return {
-      tables: new Int32Array(this.words),
+      tables: this.words.view(),
       numbers: new Float64Array(this.numbers),
       ...encodeStrings([...this.loose.keys()].concat(this.tableStrings)),
     };

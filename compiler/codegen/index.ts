@@ -32,7 +32,7 @@ function checkSize({ code }: { code: Int32Array }, registers: number): void {
 
 interface Generated {
   unit: StoredUnit;
-  picks: number[];
+  picks: Int32Array;
 }
 
 function generateUnit(tree: Tree, ordered: Component[], numbering: Numbering, notes?: Notes): Generated {
@@ -62,7 +62,7 @@ function generateUnit(tree: Tree, ordered: Component[], numbering: Numbering, no
   const roots = [setup, tree.main, ...tree.entries.map((entry) => entry.routine), ...tree.references.values()];
   const indexOf = (routine: Routine | undefined) => (routine && emitter.functions.get(routine)) ?? NO_FUNCTION;
   const unit = { frame, code, functions: new Int32Array(functions), roots: new Int32Array(roots.map(indexOf)) };
-  return { unit: { ...unit, ...emitter.data.finish() }, picks: emitter.data.picks };
+  return { unit: { ...unit, ...emitter.data.finish() }, picks: emitter.data.picks.view() };
 }
 
 /**

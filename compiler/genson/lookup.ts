@@ -28,25 +28,27 @@ const prop = (scope: Scope, name: string): VariableBinding | undefined => {
 };
 
 /** What a first step may mean, the likeliest first. A later one counts when only it has the members that follow. */
-function* meanings(from: Scope, step: PathStep, wanted: Wanted, hidden?: VariableBinding): Generator<Target> {
+function meanings(from: Scope, step: PathStep, wanted: Wanted, hidden?: VariableBinding): Target[] {
   const { name } = step;
-  for (let scope: Scope | undefined = from; scope && wanted === "variable"; scope = scope.parent) {
-    const variable = scope.variables.get(name);
-    if (variable && variable !== hidden) yield variable;
-  }
+  const found: Target[] = [];
+  const add = (candidate: Target | undefined): void => {
+    if (candidate && candidate !== hidden) found.push(candidate);
+  };
+  for (let scope: Scope | undefined = from; scope && wanted === "variable"; scope = scope.parent)
+    add(scope.variables.get(name));
   let aliased: Scope | undefined;
   let isWithinItem = false;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    const candidates =
-      wanted === "function"
-        ? [scope.functions.get(name), scope.generators.get(name)]
-        : [wanted === "nearest" ? scope.variables.get(name) : undefined, scope.generators.get(name), prop(scope, name)];
-    for (const candidate of candidates) if (candidate && candidate !== hidden) yield candidate;
+    if (wanted === "function") add(scope.functions.get(name));
+    if (wanted === "nearest") add(scope.variables.get(name));
+    add(scope.generators.get(name));
+    if (wanted !== "function") add(prop(scope, name));
     isWithinItem ||= scope.generator !== undefined;
     if (isWithinItem && scope.alias === name) aliased ??= scope;
   }
-  if (aliased) yield { kind: "line", scope: aliased };
-  if (step.navigates) yield navigate(from.enclosingGenerator, step);
+  if (aliased) add({ kind: "line", scope: aliased });
+  if (step.navigates) add(navigate(from.enclosingGenerator, step));
+  return found;
 }
 
 function navigate(from: Scope, { name }: PathStep): Target {

@@ -24,6 +24,10 @@ export const variableName = (name: string): string => normalName(name.startsWith
 
 export function parsePath(path: string): Path {
   const variable = path.startsWith("$");
+  if (!path.includes(".") && !path.includes("\\")) {
+    const only = variable ? path.slice(1) : path;
+    return { variable, steps: [{ name: normalName(only), navigates: NAVIGATION.has(only) }] };
+  }
   const steps: PathStep[] = [];
   let name = "";
   let escaped = false;
@@ -44,7 +48,10 @@ export function parsePath(path: string): Path {
   return { variable, steps };
 }
 
+const NEEDS_ESCAPE = /^\$|[.\\[]/g;
+
 /** The path step that means exactly this name, whatever it holds. */
 export function escapeName(name: string): string {
-  return NAVIGATION.has(name) ? `\\${name}` : name.replace(/^\$|[.\\[]/g, "\\$&");
+  if (NAVIGATION.has(name)) return `\\${name}`;
+  return name.search(NEEDS_ESCAPE) < 0 ? name : name.replace(NEEDS_ESCAPE, "\\$&");
 }

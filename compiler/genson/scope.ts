@@ -45,13 +45,16 @@ export type MatchBranch = Match["branch"][number];
 
 export type ScopeNode = Module | Layer | Item | MatchBranch;
 
+/** Most scopes declare nothing, and share this. */
+const NO_NAMES: ReadonlyMap<string, never> = new Map<string, never>();
+
 export class Scope {
   /** What `#name` reaches. */
-  readonly generators = new Map<string, GeneratorBinding | ImportBinding>();
+  generators: ReadonlyMap<string, GeneratorBinding | ImportBinding> = NO_NAMES;
   /** In the order in which they are set up. */
-  readonly variables = new Map<string, VariableBinding>();
+  variables: ReadonlyMap<string, VariableBinding> = NO_NAMES;
   /** What `|name` reaches. */
-  readonly functions = new Map<string, MatcherBinding | DomainBinding | FunctionBinding>();
+  functions: ReadonlyMap<string, MatcherBinding | DomainBinding | FunctionBinding> = NO_NAMES;
   /** The generator whose scope this is. */
   generator?: GeneratorBinding;
   /** What the inner items of a template may call it. */
@@ -115,9 +118,14 @@ export class Scopes {
     return scope;
   }
 
-  private declare<Kind extends Binding>(names: Map<string, Kind>, binding: Kind): void {
+  private declare(binding: Binding): void {
     checkpoint();
-    const first: Binding | undefined = names.get(binding.name);
+    const { owner, kind } = binding;
+    const table =
+      kind === "variable" ? "variables" : kind === "generator" || kind === "import" ? "generators" : "functions";
+    if (owner[table] === NO_NAMES) owner[table] = new Map<string, never>();
+    const names = owner[table] as Map<string, Binding>;
+    const first = names.get(binding.name);
     const isPlainLine = (named: Binding) => named.kind === "generator" && !named.scope;
     this.nameLengths.add(binding.name.length);
     if (!first) names.set(binding.name, binding);
@@ -127,11 +135,11 @@ export class Scopes {
   private declareGenerator(name: string, loc: Loc, owner: Scope, scope?: Scope, item?: Item): void {
     const binding: GeneratorBinding = { kind: "generator", name: normalName(name), loc, owner, scope, item };
     if (scope) scope.generator = binding;
-    this.declare(owner.generators, binding);
+    this.declare(binding);
   }
 
   private declareVariable(name: string, loc: Loc, owner: Scope, declaration?: Var): void {
-    this.declare(owner.variables, { kind: "variable", name, loc, owner, declaration });
+    this.declare({ kind: "variable", name, loc, owner, declaration });
   }
 
   private visitItem(item: Item): void {
@@ -170,14 +178,14 @@ export class Scopes {
     for (const [key, node] of Object.entries(layer.decl ?? {})) {
       const declared = { name: normalName(node.name ?? key), loc: node.loc, owner };
       if (node.type === "layer") this.visitLayer(node, owner, declared.name);
-      else if (node.type === "domain") this.declare(owner.functions, { kind: "domain", ...declared, node });
-      else if (node.type === "function") this.declare(owner.functions, { kind: "function", ...declared, node });
+      else if (node.type === "domain") this.declare({ kind: "domain", ...declared, node });
+      else if (node.type === "function") this.declare({ kind: "function", ...declared, node });
       else if (node.type === "match") {
-        this.declare(owner.functions, { kind: "matcher", ...declared, node });
+        this.declare({ kind: "matcher", ...declared, node });
         for (const branch of node.branch) this.visitBranch(branch, owner);
       } else {
         const binding: ImportBinding = { kind: "import", ...declared, node };
-        this.declare(owner.generators, binding);
+        this.declare(binding);
         this.imports.push(binding);
       }
     }
@@ -197,7 +205,7 @@ export class Scopes {
 
   /** `home` is where an assignment would create its variable. */
   private visit(root: AnyNode, scope: Scope, home = scope.enclosingGenerator): void {
-    if (root.type === "text") return;
+    if (root.type === "text" || root.type === "ref") return;
     walk(root, (node) => {
       if (node.type === "layer") this.visitLayer(node, scope);
       else if (node.type === "set" && !node.op && !node.index?.length) this.noteAssignment(node, scope, home);

@@ -1,5 +1,7 @@
 import type { AnyNode, Expression, Layer, Module, Node } from "./nodes.js";
 
+const NO_NODES: readonly AnyNode[] = [];
+
 const present = (nodes: (AnyNode | undefined)[]): AnyNode[] => nodes.filter((node) => node !== undefined);
 
 const declared = (node: Module | Layer): AnyNode[] => [
@@ -25,7 +27,7 @@ export function children(node: AnyNode): readonly AnyNode[] {
     case "domain":
     case "import":
     case "exit":
-      return [];
+      return NO_NODES;
     case "sequence":
     case "option":
     case "effect":
@@ -45,8 +47,11 @@ export function children(node: AnyNode): readonly AnyNode[] {
     case "function":
     case "step":
       return present([node.value]);
-    case "roulette":
-      return node.items.flatMap((item) => [item.weight, item.value]);
+    case "roulette": {
+      const nodes: AnyNode[] = [];
+      for (const { weight, value } of node.items) nodes.push(weight, value);
+      return nodes;
+    }
     case "if":
       return present(node.branch.flatMap((branch) => [branch.cond, branch.value]));
     case "repetition": {

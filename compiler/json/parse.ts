@@ -1,10 +1,11 @@
 /** Reads JSON, JSON with comments and JSON5 into a tree that keeps every position and every repeated key. */
-import moo from "moo";
+
 import { MAX_NESTING } from "../../runtime-lib/limits.js";
 import { checkpoint } from "../checkpoint.js";
 import type { Loc } from "../genson/nodes.js";
 import { Refusal, reportRefusal, tooDeep } from "../refusal.js";
 import type { Reporter } from "../source.js";
+import { Lexer, type Token } from "./lexer.js";
 import { type Json, type JsonArray, type JsonObject, type JsonString, jsonFormat } from "./tree.js";
 
 export * from "./tree.js";
@@ -17,35 +18,6 @@ const NOT_IN_IDENTIFIER = /^[^\p{ID_Start}$_]|[^\p{ID_Continue}$]/u;
 const CONSTANTS = new Map(Object.entries({ true: true, false: false, null: null }));
 const ESCAPES = new Map(Object.entries({ b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v", 0: "\0" }));
 const LOOKALIKES = new Map([..."“”„＂‘’＇，、：｛｝［］【】"].map((mark, i) => [mark, `""""''',,:{}[][]`[i]]));
-
-const stringState = (quote: string): moo.Rules => ({
-  close: { match: quote, pop: 1 },
-  characters: new RegExp(`[^${quote}\\\\\\r\\n]+`),
-  escape: { match: /\\(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|0\d|\r\n|[\s\S])/, lineBreaks: true },
-  other: moo.error,
-});
-
-// A string with escapes is lexed in pieces, since one pattern for a long one overflows the regular expression stack.
-const lexer = moo.states({
-  main: {
-    space: { match: /\s+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//, lineBreaks: true },
-    mark: ["{", "}", "[", "]", ":", ","],
-    plainString: /"[^"\\\r\n]*"/,
-    quote: [
-      { match: '"', push: "double" },
-      { match: "'", push: "single" },
-    ],
-    word: /[^\s{}[\]:,"'/]+/,
-    other: moo.error,
-  },
-  double: stringState('"'),
-  single: stringState("'"),
-});
-
-interface Token extends Loc {
-  type: string;
-  text: string;
-}
 
 const opensString = ({ type }: Token): boolean => type === "plainString" || type === "quote";
 
@@ -60,10 +32,11 @@ const closerOf = ({ value }: Open): string => (value.kind === "array" ? "]" : "}
 class Parser {
   /** The first place that is too deep for any format but Genson. */
   pastNesting?: Loc;
+  private readonly lexer: Lexer;
   private token: Token;
 
   constructor(private readonly text: string) {
-    lexer.reset(text);
+    this.lexer = new Lexer(text);
     this.token = this.significant();
   }
 
@@ -73,14 +46,9 @@ class Parser {
     return root;
   }
 
-  private lex(): Token {
-    const { type = "end", text = "", offset = this.text.length } = lexer.next() ?? {};
-    return { type, text, start: offset, end: offset + text.length };
-  }
-
   private significant(): Token {
-    let token = this.lex();
-    while (token.type === "space") token = this.lex();
+    let token = this.lexer.next();
+    while (token.type === "space") token = this.lexer.next();
     return token;
   }
 
@@ -116,6 +84,8 @@ class Parser {
       let value: Json;
       if (outer && this.token.text === closerOf(outer)) {
         value = outer.value;
+        // The copy has none of the spare room that `push` leaves.
+        if (value.kind === "array") value.items = value.items.slice();
         value.loc.end = this.advance().end;
         open.pop();
         outer = open.at(-1);
@@ -186,8 +156,8 @@ class Parser {
     if (type === "plainString") return { kind: "string", value: quote.slice(1, -1), loc: this.advance() };
     let value = "";
     let anchors: number[] | undefined;
-    let piece = this.lex();
-    for (; piece.type !== "close"; piece = this.lex()) {
+    let piece = this.lexer.next();
+    for (; piece.type !== "close"; piece = this.lexer.next()) {
       if (piece.type === "characters") value += piece.text;
       else if (piece.type === "escape") {
         value += unescaped(piece);
@@ -227,9 +197,9 @@ function unescaped({ text, start, end }: Token): string {
 /** Where the comments of a well-formed file are. */
 export function jsonComments(text: string): Loc[] {
   const comments: Loc[] = [];
-  for (const { type, text: written, offset } of lexer.reset(text)) {
-    if (type === "space" && written[0] === "/") comments.push({ start: offset, end: offset + written.length });
-  }
+  const lexer = new Lexer(text);
+  for (let token = lexer.next(); token.type !== "end"; token = lexer.next())
+    if (token.type === "space" && token.text[0] === "/") comments.push({ start: token.start, end: token.end });
   return comments;
 }
 

@@ -6,7 +6,7 @@ import type { If, Loc, Node, Option, Roulette, Text } from "../genson/nodes.js";
 import type { Scope } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
 import { assign, builtin, choice, constant, NOTHING, read } from "../tree/build.js";
-import type { Alternative, Deck, Expression, Step } from "../tree/nodes.js";
+import type { Alternative, Deck, Expression, ExpressionOf, Step } from "../tree/nodes.js";
 import type { Lowering } from "./lowering.js";
 import { UniqueNames } from "./paths.js";
 import { after, conditional, firstOf, select, TRUE } from "./shapes.js";
@@ -66,11 +66,12 @@ const plainOption = (lowering: Lowering, { name, value }: Candidate): Alternativ
 
 function drawn(options: Alternative<Expression>[], deck: Deck | undefined, at: Step["at"]): Step {
   if (options.length === 0) return NOTHING;
-  const fixed: Alternative[] = [];
-  for (const { weight, body, name } of options) {
-    if (deck || weight.kind !== "constant") return { kind: "weighted", options, deck, at };
-    fixed.push({ weight: weightOf(weight.value), body, name });
-  }
+  if (deck || options.some(({ weight }) => weight.kind !== "constant")) return { kind: "weighted", options, deck, at };
+  const fixed = options.map(({ weight, body, name }) => ({
+    weight: weightOf((weight as ExpressionOf<"constant">).value),
+    body,
+    name,
+  }));
   return choice(fixed, at);
 }
 
@@ -105,7 +106,9 @@ function conditionalOption(lowering: Lowering, { branch }: If, weight: Expressio
 function sourceLabel(source: string, option: Node): string {
   if (option.type === "text") return option.text;
   const { start, end } = option.loc;
-  return source.slice(start, Math.min(end, start + LONGEST_LABEL)).split(/[\r\n]/, 1)[0];
+  const written = source.slice(start, Math.min(end, start + LONGEST_LABEL));
+  const lineEnd = written.search(/[\r\n]/);
+  return lineEnd < 0 ? written : written.slice(0, lineEnd);
 }
 
 /** An option's texts and names. Saved state knows it by these, as they do not depend on how the source is spelt. */

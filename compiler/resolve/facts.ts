@@ -144,12 +144,15 @@ export interface VariableFacts {
 
 /** The value for a key, made on first need. */
 export function cached<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as Value;
+  const found = map.get(key);
+  if (found !== undefined || map.has(key)) return found as Value;
+  const made = make();
+  map.set(key, made);
+  return made;
 }
 
 /** The value for a key that an earlier stage has recorded. */
-export const known = <Key, Value>(map: Map<Key, Value>, key: Key): Value => map.get(key) as Value;
+export const known = <Key, Value>(map: ReadonlyMap<Key, Value>, key: Key): Value => map.get(key) as Value;
 
 export class Facts {
   /** For each `ref`. */
@@ -175,11 +178,12 @@ export class Facts {
   readonly procedures = new Procedures();
   /** Each `+`, `+=`, `==` and `!=`, whose operands are checked once types are known. */
   readonly operations: Operation[] = [];
-  readonly uses: Use[] = [];
   readonly allRegions: Region[] = [];
   /** All that a reference may lead to. */
   readonly referenced = this.region();
   readonly variables = new Map<VariableBinding, VariableFacts>();
+  private readonly noted: { binding: Use["binding"]; scope: Scope; loc: Loc }[] = [];
+  private placedUses?: Use[];
   private readonly scopes = new Map<Scope, ScopeFacts>();
   private readonly matchers = new Map<MatcherBinding, Region>();
   private readonly reporters: Map<Scopes, Reporter>;
@@ -191,6 +195,20 @@ export class Facts {
 
   get root(): Scope {
     return this.units[this.units.length - 1].scopes.top;
+  }
+
+  noteUse(binding: Use["binding"], scope: Scope, loc: Loc): void {
+    this.noted.push({ binding, scope, loc });
+    this.placedUses = undefined;
+  }
+
+  /** Made on first need, which a build never has. */
+  get uses(): Use[] {
+    this.placedUses ??= this.noted.map(({ binding, scope, loc }) => {
+      const { name, kind, owner } = binding;
+      return { at: this.site(scope, loc), target: { at: this.site(owner, binding.loc), name, kind }, binding };
+    });
+    return this.placedUses;
   }
 
   reporter(scope: Scope): Reporter {
@@ -284,11 +302,15 @@ export const canRun = (module: Module): boolean =>
 export const generatorOf = (binding: GeneratorBinding): Generating =>
   binding.scope ? { kind: "generator", scope: binding.scope, gates: [] } : { kind: "plain", binding };
 
+/** Most routes share this, to save memory. */
+const NO_GATES: Scope[] = [];
+
 /** How to run what a path leads to, if it can be run. */
 export function routeOf(trail: Target[]): Generating | undefined {
   const target = trail[trail.length - 1];
   const scope = inside(target);
   if (!scope) return target.kind === "generator" ? generatorOf(target) : undefined;
+  if (trail.length === 1) return { kind: "generator", scope, gates: NO_GATES };
   const passed = trail.slice(0, -1).flatMap((outer) => (outer.kind === "generator" && outer.scope) || []);
   return { kind: "generator", scope, gates: passed.filter(isGate) };
 }

@@ -5,6 +5,7 @@ import { cached, type Facts, isHoisted, type Region } from "./facts.js";
 
 /** Passes `readsIndex` and `fails` from each region to those that run it. */
 export function spreadToCallers({ allRegions }: Facts): void {
+  if (!allRegions.some((region) => region.readsIndex || region.fails)) return;
   const callers = new Map<Region, Region[]>();
   for (const region of allRegions) for (const callee of region.runs) cached(callers, callee, () => []).push(region);
   for (const trait of ["readsIndex", "fails"] as const) {

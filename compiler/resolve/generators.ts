@@ -2,7 +2,7 @@
 import { Reference } from "../../runtime-lib/values.js";
 import type { Item, Layer, Loc, Node, Expression as Operation } from "../genson/nodes.js";
 import type { GeneratorBinding, Scope } from "../genson/scope.js";
-import { builtin, constant, read, sequence, text } from "../tree/build.js";
+import { builtin, constant, isNothing, read, sequence, text } from "../tree/build.js";
 import type { Expression, Routine, Step, Variable } from "../tree/nodes.js";
 import { lowerChoice } from "./choices.js";
 import { defaultEntry } from "./entries.js";
@@ -18,6 +18,9 @@ export function generate(lowering: Lowering, generator: Generating, node: { loc:
   return generator.kind === "plain" ? text(plainText(generator.binding)) : follow(lowering, generator, node);
 }
 
+/** Most calls share this, to save memory. */
+const NO_ARGUMENTS: Expression[] = [];
+
 const plainText = ({ item, name }: GeneratorBinding): string => item?.name ?? name;
 
 /**
@@ -27,7 +30,7 @@ const plainText = ({ item, name }: GeneratorBinding): string => item?.name ?? na
 function follow(lowering: Lowering, { scope, gates }: Route, node: { loc: Loc }): Step {
   const first = gates[0] ?? scope;
   const doors = lowering.facts.doors.get(first);
-  const args = doors ? [constant(doors.get(scope)?.number ?? 0)] : [];
+  const args = doors ? [constant(doors.get(scope)?.number ?? 0)] : NO_ARGUMENTS;
   return { kind: "call", routine: routineOf(lowering, first), args, at: lowering.site(node) };
 }
 
@@ -48,7 +51,7 @@ function scopeBody(lowering: Lowering, scope: Scope, door?: Variable): Step {
     const routes = [...(lowering.facts.doors.get(scope)?.values() ?? [])];
     body = select(read(door), [body, ...routes.map((route) => follow(lowering, route, scope.node))]);
   }
-  body = sequence([setup, body]);
+  if (!isNothing(setup)) body = sequence([setup, body]);
   if (!generator) return body;
   const at = lowering.site(generator);
   return { kind: "span", name: lowering.paths.of(scope), body: orElse(lowering, body, generator.item), at };

@@ -53,6 +53,7 @@ export class Lowering {
   /** Lowers every routine that has been asked for, and those that they ask for. */
   finish(): void {
     for (const lower of this.pending) lower();
+    this.pending.length = 0;
   }
 
   /** A scope of the module whose code is being lowered. */

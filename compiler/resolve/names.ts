@@ -219,9 +219,7 @@ export class Names {
     const { facts } = this;
     for (const target of trail) {
       if (target.kind === "line") continue;
-      const { name, kind } = target;
-      const declared = { at: facts.site(target.owner, target.loc), name, kind };
-      facts.uses.push({ at: facts.site(scope, loc), target: declared, binding: target });
+      facts.noteUse(target, scope, loc);
       if (target.kind === "generator") this.mention(target, scope);
     }
   }

@@ -36,6 +36,7 @@ export class Paths {
 
   of(scope: Scope): string {
     const { generator } = scope;
+    if (generator && !generator.owner.parent) return this.ofGenerator(generator);
     if (generator) return cached(this.paths, scope, () => this.ofGenerator(generator));
     return this.prefix(scope).slice(0, -1) || "~";
   }

@@ -78,6 +78,7 @@ export const before = (lowering: Lowering, scope: Scope): Step =>
 
 /** What runs on entry to a generator or a line: its variables are set up, and then its `#before` runs. */
 export function enter(lowering: Lowering, scope: Scope): Step {
+  if (scope.variables.size === 0) return before(lowering, scope);
   const variables = [...scope.variables.values()].filter((variable) => !isHoisted(variable));
   for (const variable of variables) lowering.own(variable);
   return sequence([

@@ -16,12 +16,14 @@ export function sequence(steps: Step[]): Step {
     if (step.kind === "sequence") for (const item of step.items) items.push(item);
     else if (!isNothing(step)) items.push(step);
   }
-  return items.length > 1 ? { kind: "sequence", items } : (items[0] ?? NOTHING);
+  // An array that grew by `push` holds spare room, and its copy holds none.
+  return items.length > 1 ? { kind: "sequence", items: items.slice() } : (items[0] ?? NOTHING);
 }
 
 /** Drops the options that can never be drawn. Fewer than two are no choice at all. */
 export function choice(all: Alternative[], at?: Site): Step {
-  const options = all.filter((option) => option.weight > 0);
+  const isPossible = (option: Alternative) => option.weight > 0;
+  const options = all.every(isPossible) ? all : all.filter(isPossible);
   return options.length > 1 ? { kind: "choice", options, at } : (options[0]?.body ?? NOTHING);
 }
 

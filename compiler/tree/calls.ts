@@ -69,7 +69,8 @@ export function components(tree: Tree): Component[] {
   };
   const close = (first: Visit): void => {
     const members = unassigned.splice(unassigned.lastIndexOf(first)).reverse();
-    const routines = members.filter(({ routine }) => routine !== anyReference).map(({ routine }) => routine);
+    const routines = members.map(({ routine }) => routine);
+    if (routines.includes(anyReference)) routines.splice(routines.indexOf(anyReference), 1);
     const component: Component = { routines, isCycle: false, callees: [], computing: [] };
     for (const member of members) member.component = component;
     for (const member of members) {

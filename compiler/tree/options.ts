@@ -29,9 +29,9 @@ export const both = (one: number, other: number): number => Math.max(one * other
 export function probabilities(weights: number[]): number[] {
   // Scaling first keeps the total finite.
   let heaviest = 0;
-  for (const weight of weights) heaviest = Math.max(heaviest, weight);
+  for (let i = 0; i < weights.length; i++) heaviest = Math.max(heaviest, weights[i]);
   let total = 0;
-  for (const weight of weights) total += weight / heaviest;
+  for (let i = 0; i < weights.length; i++) total += weights[i] / heaviest;
   return weights.map((weight) => Math.max(weight / heaviest / total, Number.MIN_VALUE));
 }
 
@@ -47,8 +47,10 @@ export function normalised(options: Alternative[]): Required<Omit<Alternative, "
 }
 
 /** Weights that differ only by the rounding of the optimiser's own products are equal. */
-export const areEqual = (weights: number[]): boolean =>
-  weights.every((weight) => Math.abs(weight - weights[0]) <= weights[0] * 1e-13);
+export function areEqual(weights: number[]): boolean {
+  for (let i = 1; i < weights.length; i++) if (!(Math.abs(weights[i] - weights[0]) <= weights[0] * 1e-13)) return false;
+  return true;
+}
 
 /** One draw of 32 bits gives an entry of this probability to within 0.1%. No pass multiplies weights below it. */
 export const RAREST_BY_ONE_DRAW = 2 ** -22;

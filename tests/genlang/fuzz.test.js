@@ -8,6 +8,7 @@ import grammar from "../../compiler/front-ends/genlang/grammar.generated.js";
 import { highlight } from "../../compiler/front-ends/genlang/highlight.ts";
 import { allParses } from "../../compiler/front-ends/genlang/line-parser.ts";
 import { Names } from "../../compiler/front-ends/genlang/names.ts";
+import { readSimpleOption } from "../../compiler/front-ends/genlang/simple-options.ts";
 import { children, walk } from "../../compiler/genson/walk.ts";
 import { SCALE } from "../fuzzing.js";
 import { parse } from "./parsing.js";
@@ -98,5 +99,30 @@ for (const rule of ["OptionLine", "ExpressionLine", "StatementLine", "BranchLine
     fc.assert(fc.property(picks, check), { ...settings, numRuns: Math.ceil(settings.numRuns / 5) });
   });
 }
+
+test("an option that is read without Nearley is the one that Nearley reads, places included", () => {
+  const { parts } = fc.letrec((tie) => {
+    const option = fc.tuple(fc.constantFrom([], ["weight"]), tie("parts")).map((lists) => lists.flat());
+    const choice = fc
+      .array(option, { minLength: 1, maxLength: 3 })
+      .map((options) => ["#(", ...options.flatMap((types) => ["bar", ...types]).slice(1), ")"]);
+    const words = fc.constantFrom(["text"], ["reference"], ["reference"], ["filterBar", "name"], ["weight"]);
+    const part = fc.oneof({ maxDepth: 3 }, { arbitrary: words, weight: 3 }, { arbitrary: choice, weight: 1 });
+    return { parts: fc.array(part, { maxLength: 3 }).map((lists) => lists.flat()) };
+  });
+  let read = 0;
+  const check = (types) => {
+    const line = { text: "", loc: { start: 0, end: 3 * types.length + 5 }, children: [] };
+    const cursor = new Cursor(line, new Names(() => undefined));
+    for (const [i, type] of types.entries())
+      cursor.tokens.push({ type, value: `${i}`, loc: { start: 3 * i + 1, end: 3 * i + 3 } });
+    const simple = readSimpleOption(cursor);
+    if (!simple) return;
+    read++;
+    assert.equal([simple], allParses("OptionLine", cursor));
+  };
+  fc.assert(fc.property(parts, check), settings);
+  assert.ok(read > settings.numRuns / 4, `only ${read} lines were simple`);
+});
 
 test.run();

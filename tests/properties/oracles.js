@@ -52,7 +52,7 @@ function tally(program, options, index, samples) {
 
 /** An outcome that cannot happen fails at once, and any other when it comes too seldom or too often. */
 export function checkSamples(subject, expected, index) {
-  for (const optimize of [false, true]) {
+  for (const optimize of [false, true, "size"]) {
     const program = subject.load({ optimize, strip: true });
     const isSlow = program.stateful || expected.errors.size > 0 || program.inputs.some(({ name }) => name === "input");
     const samples = Math.min(expected.ways === 1 ? 3 : 60 * expected.ways, isSlow ? 100 : 600);

@@ -9,6 +9,7 @@ import { scanBracketedCode, scanCodeToEnd } from "./scan-code.js";
 import { quotedLength, scanString } from "./scan-strings.js";
 import { scanBranch, scanDomainEntries } from "./scan-tables.js";
 import { scanText, scanWeight } from "./scan-text.js";
+import { readSimpleOption } from "./simple-options.js";
 
 export interface OptionLine extends build.Alternative {
   /** The text of a line that holds no markup. */
@@ -57,13 +58,7 @@ export function readOption(cursor: Cursor, inner: Names, isTopLevel: boolean): O
     const { value, loc } = build.alternative(weight, leading ? [build.text(leading)] : [], line.loc);
     return { weight: weight ?? undefined, value, loc, plain, isQuoted };
   }
-  // The commonest template is only text and references, which is several times faster without the parser.
-  if (tokens.every(({ type }) => type === "text" || type === "reference")) {
-    const parts = tokens.map((token) => (token.type === "text" ? build.text(token) : build.generator(token)));
-    const loc = { start: tokens[0].loc.start, end: line.loc.end };
-    return { value: build.alternative(null, parts, loc).value, loc, leading: leading?.value };
-  }
-  const option = parseLine("OptionLine", cursor);
+  const option = readSimpleOption(cursor) ?? parseLine("OptionLine", cursor);
   checkTree(option.weight, cursor);
   checkTree(option.value, cursor);
   const { weight, value, loc } = option;

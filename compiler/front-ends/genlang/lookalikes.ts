@@ -205,9 +205,12 @@ function plainness({ line, text, tokens }: Cursor): (index: number) => boolean {
 
 /** The cursor has scanned its line, unless that is plain text. `source` is the whole file. */
 export function warnOfLookalikes(cursor: Cursor, source: string): void {
+  // `matchAll` copies its pattern, which costs more than a search.
+  const fitting = SHAPES.filter(({ pattern }) => cursor.code.search(pattern) >= 0);
+  if (fitting.length === 0) return;
   const isPlain = plainness(cursor);
   const warned = new Set<number>();
-  for (const { code, message, pattern, meant } of SHAPES) {
+  for (const { code, message, pattern, meant } of fitting) {
     for (const found of cursor.code.matchAll(pattern)) {
       const [mark] = found.indices?.groups?.mark ?? [0];
       if (warned.has(mark) || !isPlain(mark)) continue;

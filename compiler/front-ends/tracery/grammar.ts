@@ -27,6 +27,7 @@ export interface Mentions {
 
 export interface Grammar {
   definitions: Map<string, Definition>;
+  /** Only the stacks need these, so a grammar without a push or a pop has none. */
   mentions: Map<string, Mentions>;
   /** How many parts its rules have in all. */
   size: number;
@@ -42,6 +43,11 @@ function readRule(json: Json, reporter: Reporter): Rule {
 export function readGrammar(json: JsonObject, reporter: Reporter): Grammar {
   const grammar: Grammar = { definitions: new Map(), mentions: new Map(), size: 0 };
   const last = new Map(json.members.map((member) => [member.key.value, member]));
+  let hasActions = false;
+  const countPart = ({ kind }: Part): void => {
+    grammar.size++;
+    hasActions ||= kind === "push" || kind === "pop";
+  };
   for (const member of json.members) {
     const { key, value } = member;
     if (last.get(key.value) !== member) {
@@ -52,14 +58,16 @@ export function readGrammar(json: JsonObject, reporter: Reporter): Grammar {
     const rules = (value.kind === "array" ? value.items : [value]).map((rule) => readRule(rule, reporter));
     const definition = { name: key.value, rules, loc: { start: key.loc.start, end: value.loc.end } };
     grammar.definitions.set(key.value, definition);
-    for (const { parts } of rules) forEachPart(parts, (part) => notePart(grammar, definition, part));
+    for (const { parts } of rules) forEachPart(parts, countPart);
     grammar.size += rules.length;
   }
+  if (!hasActions) return grammar;
+  for (const definition of grammar.definitions.values())
+    for (const { parts } of definition.rules) forEachPart(parts, (part) => notePart(grammar, definition, part));
   return grammar;
 }
 
 function notePart(grammar: Grammar, definition: Definition, part: Part): void {
-  grammar.size++;
   if (!("symbol" in part)) return;
   const mentions: Mentions = grammar.mentions.get(part.symbol) ?? {
     readers: new Set(),

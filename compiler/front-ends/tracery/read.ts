@@ -34,7 +34,7 @@ class Translator {
     for (const name of grammar.definitions.keys()) this.generators.set(name, this.names.claim(name));
     this.flows = analyseFlows(grammar, starts);
     const reads = new Map([...this.flows.bySymbol.keys()].map((symbol) => [symbol, [] as PartOf<"read">[]]));
-    for (const { rules } of grammar.definitions.values())
+    for (const { rules } of reads.size > 0 ? grammar.definitions.values() : [])
       for (const { parts } of rules)
         forEachPart(parts, (part) => part.kind === "read" && reads.get(part.symbol)?.push(part));
     for (const [symbol, flow] of this.flows.bySymbol) {
@@ -78,27 +78,31 @@ class Translator {
   }
 
   private nodes(parts: Part[], local: DeclareLocal): Node[] {
-    return parts.flatMap((part): Node | Node[] => {
-      const { loc } = part;
-      if (part.kind === "text") return text(withoutEscapes(part.escaped), loc);
-      if (part.kind === "read") return part.modifiers.reduce((left, next) => this.modify(left, next), this.read(part));
-      if (part.kind === "run") {
-        const items = this.nodes(part.parts, local).filter((node) => node.type !== "text");
-        return items.length > 0 ? { type: "effect", items, loc } : [];
-      }
-      const store = this.stores.get(part.symbol) as Store;
-      if (part.kind === "pop") {
-        if (!store.flow.stacked) return this.undoing.get(part) ?? [];
-        if (this.isSurelyEmpty(store, part))
-          this.reporter.warning("TRACERY_QUIRK", `nothing has pushed "${part.symbol}" yet, so Tracery fails here`, loc);
-        return store.pop(loc);
-      }
-      const rules = part.rules.map((rule) => asText(this.nodes(rule, local), loc));
-      const pop = this.flows.partners.get(part);
-      const { push, undo } = store.push(part, rules, pop !== undefined, local);
-      if (pop) this.undoing.set(pop, undo);
-      return push;
-    });
+    const lowered = parts.map((part) => this.nodesOf(part, local));
+    // `flat` is slow, and only actions give several nodes.
+    return lowered.some(Array.isArray) ? lowered.flat() : (lowered as Node[]);
+  }
+
+  private nodesOf(part: Part, local: DeclareLocal): Node | Node[] {
+    const { loc } = part;
+    if (part.kind === "text") return text(withoutEscapes(part.escaped), loc);
+    if (part.kind === "read") return part.modifiers.reduce((left, next) => this.modify(left, next), this.read(part));
+    if (part.kind === "run") {
+      const items = this.nodes(part.parts, local).filter((node) => node.type !== "text");
+      return items.length > 0 ? { type: "effect", items, loc } : [];
+    }
+    const store = this.stores.get(part.symbol) as Store;
+    if (part.kind === "pop") {
+      if (!store.flow.stacked) return this.undoing.get(part) ?? [];
+      if (this.isSurelyEmpty(store, part))
+        this.reporter.warning("TRACERY_QUIRK", `nothing has pushed "${part.symbol}" yet, so Tracery fails here`, loc);
+      return store.pop(loc);
+    }
+    const rules = part.rules.map((rule) => asText(this.nodes(rule, local), loc));
+    const pop = this.flows.partners.get(part);
+    const { push, undo } = store.push(part, rules, pop !== undefined, local);
+    if (pop) this.undoing.set(pop, undo);
+    return push;
   }
 
   private isSurelyEmpty(store: Store, part: Part): boolean {

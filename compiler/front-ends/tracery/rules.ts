@@ -33,10 +33,14 @@ export function innerLists(part: Part): Part[][] {
 
 export function forEachPart(parts: Part[], visit: (part: Part) => void): void {
   for (const part of parts) {
-    for (const list of innerLists(part)) forEachPart(list, visit);
+    if (part.kind !== "text" && part.kind !== "read") for (const list of innerLists(part)) forEachPart(list, visit);
     visit(part);
   }
 }
+
+/** The commonest tag, which has no action, modifier or escape to look for. */
+const BARE_SYMBOL = /^[^[\]#\\.]+$/;
+const NO_MODIFIERS: Modifier[] = [];
 
 class RuleParser {
   constructor(
@@ -52,7 +56,8 @@ class RuleParser {
       else if (section.kind === "action") parts.push(this.action(section, depth));
       else this.tag(section, depth, parts);
     }
-    return parts;
+    // The copy has none of the spare room that `push` leaves.
+    return parts.slice();
   }
 
   private sections(fragment: Fragment): Section[] {
@@ -99,6 +104,10 @@ class RuleParser {
   private tag(tag: Section, depth: number, parts: Part[]): void {
     checkpoint();
     const loc = this.locOf(tag);
+    if (BARE_SYMBOL.test(tag.text)) {
+      parts.push({ kind: "read", symbol: tag.text, modifiers: NO_MODIFIERS, loc });
+      return;
+    }
     const sections = this.sections(tag);
     const [main, second] = sections.filter((section) => section.kind === "text");
     if (second) {

@@ -29,6 +29,7 @@ export function split({ text, start }: Fragment, separator: string): Fragment[] 
 
 /** What Tracery prints for text that still has its backslashes. It lets a word stand for a pair of them meanwhile. */
 export function withoutEscapes(text: string): string {
+  if (!text.includes("\\") && !text.includes("DOUBLEBACKSLASH")) return text;
   return text.replace(/\\\\|DOUBLEBACKSLASH|\\/g, (found) => (found.length > 1 ? "\\" : ""));
 }
 
@@ -45,9 +46,9 @@ export function sectionsOf({ text, start }: Fragment, report: (slip: Slip) => vo
   const cut = (kind: Section["kind"], to: number) => {
     let kept = "";
     let next = from;
-    for (const dropped of backslashes.slice(0, -1)) {
-      kept += text.slice(next, dropped);
-      next = dropped + 1;
+    for (let i = 0; i < backslashes.length - 1; i++) {
+      kept += text.slice(next, backslashes[i]);
+      next = backslashes[i] + 1;
     }
     kept += text.slice(next, to);
     if (kept || kind !== "text") sections.push({ kind, text: kept, start: start + from, end: start + to });
