@@ -55,6 +55,13 @@ const FOR_VALUES_ONLY = new Set([propagateValues, followPicks, settlePicks, fold
 /** A stage with one of these is of no use to a program without variables. */
 const FOR_VARIABLES_ONLY = new Set([followPicks, settlePicks]);
 
+/** The seldom run routines of a large program in which a stage can find work, if that is not all of them. */
+function coldOnesFor(passes: Pass[], computing: Routine[]): Set<Routine> | undefined {
+  if (passes.every((pass) => pass === tabulateTemplates)) return new Set();
+  // The other routines are as the first round of tables left them.
+  return passes.includes(settlePicks) && passes.includes(fuse) ? new Set(computing) : undefined;
+}
+
 /** Rewrites the tree's own routines, and gives their components afterwards. */
 function rewrite(tree: Tree, original: Component[], stages: Pass[][], goal: Goal): Component[] {
   let ordered = original;
@@ -71,8 +78,7 @@ function rewrite(tree: Tree, original: Component[], stages: Pass[][], goal: Goal
           : pass,
     );
     const visited = passes.every((pass) => FOR_VALUES_ONLY.has(pass)) ? computing : routines;
-    const skipsCold = passes.every((pass) => pass === tabulateTemplates);
-    applyPasses(tree, visited, narrowed, budget, skipsCold);
+    applyPasses(tree, visited, narrowed, budget, coldOnesFor(passes, computing));
     // Only these change which routines call which in a way that a later stage must know.
     if ([specializeGoJson, inline, foldFilters].some((pass) => passes.includes(pass))) {
       ordered = components(tree);

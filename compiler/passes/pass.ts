@@ -18,10 +18,16 @@ export type Rule = (node: TreeNode, heat: number, routine: Routine) => TreeNode;
 export type Pass = (program: { tree: Tree; routines: Routine[]; everyRoutine?: Routine[]; budget: Budget }) => Rule;
 
 /**
- * Applies the passes in one walk from the leaves up, so that each sees what the others made of the parts. With
- * `skipsCold` it passes over the routines of a large program that seldom run.
+ * Applies the passes in one walk from the leaves up, so that each sees what the others made of the parts. Of the routines
+ * of a large program that seldom run, it visits all, or only `coldOnes`.
  */
-export function applyPasses(tree: Tree, routines: Routine[], passes: Pass[], budget: Budget, skipsCold = false): void {
+export function applyPasses(
+  tree: Tree,
+  routines: Routine[],
+  passes: Pass[],
+  budget: Budget,
+  coldOnes?: Set<Routine>,
+): void {
   const rules = passes.map((pass) => pass({ tree, routines, budget }));
   const heats = rules.some((rule) => rule.length > 1) ? measureHeat(tree, routines, budget) : undefined;
   // Inlined code is shared, and rewriting it once keeps it so. Cold code takes in only single nodes.
@@ -42,5 +48,6 @@ export function applyPasses(tree: Tree, routines: Routine[], passes: Pass[], bud
     return result;
   };
   for (routine of routines)
-    if (!skipsCold || heats?.routines.has(routine)) routine.body = rewrite(routine.body) as Routine["body"];
+    if (!coldOnes || coldOnes.has(routine) || heats?.routines.has(routine))
+      routine.body = rewrite(routine.body) as Routine["body"];
 }
