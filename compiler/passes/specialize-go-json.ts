@@ -11,6 +11,7 @@ import type { TreeNode } from "../tree/walk.js";
 import { Captures } from "./go-json/captures.js";
 import { outcomeOf } from "./go-json/core.js";
 import { ABSENT, ANY, either, type Fact, may, NIL, NUMBER, ofKinds, ofValue, TEXT } from "./go-json/facts.js";
+import { mayHaveForeign } from "./go-json/reach.js";
 import { Variants } from "./go-json/variants.js";
 import { isAbsence, isInert } from "./go-json/writer.js";
 import type { Pass } from "./pass.js";
@@ -113,7 +114,10 @@ class CallSites {
 }
 
 export const specializeGoJson: Pass = ({ tree, routines }) => {
-  const variants = new Variants(routines.filter(({ goJson }) => goJson));
+  const variants = new Variants(
+    routines.filter(({ goJson }) => goJson),
+    mayHaveForeign(tree, routines),
+  );
   const sites = new CallSites(variants);
   for (const routine of tree.references.values()) {
     const variant = routine.goJson && variants.ofRoot(routine, []);

@@ -66,6 +66,8 @@ export class Body {
   private readonly scopes = [new Map<string, Binding>()];
   private readonly shields: { label: string; route: Ref; targets: Map<Target, number> }[] = [];
   private visible = 0;
+  /** Whether a `try` has been read. Its `finally` may leave after a `return` has stored the result. */
+  hasShield = false;
 
   constructor(
     readonly unit: Unit,
@@ -150,6 +152,7 @@ export class Body {
   shield(code: Code, read: () => Node[]): { value: Node; resume: Node[] } {
     const shield = { label: this.names.fresh("try"), route: this.temporary(code), targets: new Map<Target, number>() };
     this.shields.push(shield);
+    this.hasShield = true;
     const items = read();
     this.shields.pop();
     if (shield.targets.size === 0) return { value: code.run(items), resume: [] };

@@ -150,6 +150,7 @@ export function readReturning(
   const lenient = type && (allowsNil(type.text) ? type : { ...type, text: `?${type.text}` });
   const ending = { ...body.target("return"), result, type: lenient };
   body.ending = ending;
-  const steps = [...readSteps(body, json, path), ...(otherwise ? [code.set(result, otherwise)] : [])];
-  return [[code.set(result, null), code.block(ending.label, steps)], result];
+  const steps = readSteps(body, json, path);
+  if (otherwise || !body.hasShield) steps.push(code.set(result, otherwise ?? null));
+  return [[...(body.hasShield ? [code.set(result, null)] : []), code.block(ending.label, steps)], result];
 }

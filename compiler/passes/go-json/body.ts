@@ -189,7 +189,7 @@ export class BodyRewriter {
     else writer.addSteps();
     writer.emit({ ...step, routine, args: args.filter((_, index) => takes[index]).map(({ code }) => code) });
     writer.mayFault ||= mayFault;
-    writer.state.isUnchecked = true;
+    writer.state.isUnchecked = !writer.execution.catches;
     writer.state.isReached = result.kinds !== 0;
     writer.learn(writer.execution.shared.result, result.kinds === 0 ? ANY : result);
   }
@@ -245,6 +245,7 @@ export class BodyRewriter {
     if (!call.name.startsWith(LIBRARY)) return writer.core(call.name, ...args);
     const name = call.name.slice(LIBRARY.length);
     if (limits && name === "frame.start") return literal(0);
+    if (limits && name === "error.caught") return args[0];
     if (limits && name.startsWith("frame.")) return frameCall(writer, name, args, limits);
     const isChecked = name === "frame.hold" || name === "frame.output";
     if (!isChecked || args[0].code.kind !== "read") return libraryCall(writer, name, args);

@@ -229,7 +229,9 @@ const fromGenLang: Rewrite = (writer, args) => {
   const [term, { fact: type }] = args;
   const base = String(type.value).replace(/^\?/, "");
   const isNumeric = base === "int" || base === "float";
-  const changed = LIST | MAP | FOREIGN | (isNumeric ? TEXT : base === "string" ? NUMBER : 0);
+  const isTypedList = base.startsWith("[]") && base !== "[]any";
+  const copied = writer.execution.copiesArguments ? LIST | MAP | FOREIGN : isTypedList ? LIST : 0;
+  const changed = copied | (isNumeric ? TEXT : base === "string" ? NUMBER : 0);
   if (!may(term.fact, changed)) return term;
   const kept = isNumeric ? [NUMBER] : base === "string" ? [TEXT] : [NUMBER, TEXT];
   const fact = base === "string" && is(term.fact, TEXT | NUMBER) ? textUpTo(term.fact.size + LONGEST_NUMERAL) : ANY;
@@ -344,6 +346,10 @@ const REWRITES = new Map<string, Rewrite>(
     "as.output": (_, [term]) => (is(term.fact, TEXT) ? term : undefined),
     "match.list": (writer, args) => writer.core("hasLength", ...args),
     "struct.new": construct,
+    "struct.given": (writer, [map, key], slow) =>
+      is(key.fact, TEXT)
+        ? writer.shortCut(writer.core("hasKeys", map, key), () => writer.proven("index", map, key), slow)
+        : undefined,
     "struct.isPlain": (_, [{ fact }]) => (fact.struct !== undefined || !may(fact, MAP) ? literal(false) : undefined),
     "type.check": checkType,
     "type.keep": keepKind,

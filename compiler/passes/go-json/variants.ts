@@ -3,10 +3,11 @@ import { GO_JSON_DEFAULTS } from "../../../runtime-lib/go-json/limits.js";
 import { checkpoint } from "../../checkpoint.js";
 import { NOTHING, sequence } from "../../tree/build.js";
 import type { GoJsonRoutine, Routine, Step, Variable } from "../../tree/nodes.js";
-import { eachChild, eachNode, sizeOf, type TreeNode } from "../../tree/walk.js";
+import { eachNode, sizeOf, transform } from "../../tree/walk.js";
 import { BodyRewriter, type Variant } from "./body.js";
 import { ANY, type Fact, keyOf, NEVER, ofKinds, widened } from "./facts.js";
-import { type Execution, literal, Writer } from "./writer.js";
+import { Reach } from "./reach.js";
+import { type Execution, isAbsence, literal, Writer } from "./writer.js";
 
 /** Past this many copies of a routine, further ones know only the kinds of their arguments. */
 const MOST_EXACT_VARIANTS = 6;
@@ -31,36 +32,6 @@ interface Opening {
   mustRun: boolean[];
 }
 
-/** What an execution that starts in a routine may do. */
-interface Reach {
-  needsFrames: boolean;
-  mostSteps: number;
-}
-
-function measureReach(routines: Routine[]): Map<Routine, Reach> {
-  const reaches = new Map<Routine, Reach>();
-  const callers = new Map<Routine, Routine[]>(routines.map((routine) => [routine, []]));
-  for (const routine of routines) {
-    const { shared, needsFrames } = routine.goJson as GoJsonRoutine;
-    const stepsIn = (node: TreeNode): number => {
-      let steps = Number(node.kind === "assign" && node.variable === shared.steps && node.value.kind !== "constant");
-      eachChild(node, (child) => {
-        steps += stepsIn(child);
-      });
-      if (node.kind !== "call") return node.kind === "loop" && steps > 0 ? Infinity : steps;
-      callers.get(node.routine)?.push(routine);
-      return steps + (reaches.get(node.routine)?.mostSteps ?? Infinity);
-    };
-    reaches.set(routine, { needsFrames, mostSteps: stepsIn(routine.body) });
-  }
-  const needy = new Set(routines.filter((routine) => routine.goJson?.needsFrames));
-  for (const routine of needy) {
-    (reaches.get(routine) as Reach).needsFrames = true;
-    for (const caller of callers.get(routine) ?? []) needy.add(caller);
-  }
-  return reaches;
-}
-
 function readVariables(body: Step): Set<Variable> {
   const read = new Set<Variable>();
   eachNode(body, (node) => {
@@ -70,16 +41,19 @@ function readVariables(body: Step): Set<Variable> {
 }
 
 export class Variants {
-  private readonly reaches: Map<Routine, Reach>;
+  private readonly reach: Reach;
   private readonly made = new Map<Routine, Map<string, Draft>>();
   /** Undoes each variant, in the order in which they were begun. */
   private readonly undoings: (() => void)[] = [];
   private work: number;
   private depth = 0;
 
-  /** `routines` are those of go-json, callees first. */
-  constructor(routines: Routine[]) {
-    this.reaches = measureReach(routines);
+  /** `routines` are those of go-json, callees first. `hasForeign` is whether GenLang has values that go-json lacks. */
+  constructor(
+    routines: Routine[],
+    private readonly hasForeign: boolean,
+  ) {
+    this.reach = new Reach(routines);
     this.work = routines.reduce((work, { body }) => work + WORK_PER_NODE * sizeOf(body), SPARE_WORK);
   }
 
@@ -89,9 +63,11 @@ export class Variants {
    */
   ofRoot(routine: Routine, args: Fact[], opening?: Opening): Variant | undefined {
     const { shared, limits: stated } = routine.goJson as GoJsonRoutine;
-    const { needsFrames, mostSteps } = this.reaches.get(routine) as Reach;
-    const limits = stated && !needsFrames ? { ...GO_JSON_DEFAULTS, ...stated } : undefined;
-    const execution = { shared, limits, counts: limits !== undefined && mostSteps > limits.max_steps };
+    const { needingFrames, mostSteps, catching, changing } = this.reach;
+    const limits = stated && !needingFrames.has(routine) ? { ...GO_JSON_DEFAULTS, ...stated } : undefined;
+    const counts = limits !== undefined && (mostSteps.get(routine) ?? Infinity) > limits.max_steps;
+    const copiesArguments = this.hasForeign || changing.has(routine);
+    const execution = { shared, limits, counts, catches: counts && catching.has(routine), copiesArguments };
     const begun = this.undoings.length;
     try {
       return this.variantOf(routine, args, execution, opening);
@@ -117,7 +93,7 @@ export class Variants {
     const known = this.made.get(original) ?? new Map<string, Draft>();
     this.made.set(original, known);
     const keyFor = (facts: Fact[]) =>
-      JSON.stringify([execution.limits, execution.counts, opening?.mustRun, facts.map(keyOf)]);
+      JSON.stringify([execution.limits, execution.counts, execution.catches, opening?.mustRun, facts.map(keyOf)]);
     const isExact = !original.recursive && (known.size < MOST_EXACT_VARIANTS || known.has(keyFor(given)));
     const args = isExact ? given : given.map(({ kinds }) => ofKinds(kinds));
     const key = keyFor(args);
@@ -174,8 +150,13 @@ export class Variants {
     else if (isReached) writer.addSteps();
 
     const { routine } = draft;
-    routine.body = sequence(writer.steps);
-    const used = readVariables(routine.body);
+    const body = sequence(writer.steps);
+    const used = readVariables(body);
+    routine.body = transform(body, (node) =>
+      node.kind === "assign" && node.variable.lifetime === "local" && !used.has(node.variable) && isAbsence(node.value)
+        ? NOTHING
+        : node,
+    );
     if (!original.recursive)
       draft.takes = parameters.map((parameter, i) => used.has(parameter) || !!opening?.mustRun[i]);
     routine.parameters = parameters.filter((_, index) => draft.takes[index]);

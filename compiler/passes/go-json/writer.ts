@@ -21,6 +21,10 @@ export interface Execution {
   limits?: GoJsonLimits;
   /** Whether the writer counts its steps. Not if they cannot reach the limit, or if its frames are real. */
   counts: boolean;
+  /** Whether it may go on after a fault, so that the count must be right at every step. */
+  catches: boolean;
+  /** Whether a list or a map from GenLang must be copied. */
+  copiesArguments: boolean;
 }
 
 export interface State {
@@ -312,6 +316,7 @@ export class Writer {
     if (!this.execution.counts) return;
     this.state.owed++;
     this.state.isUnchecked = true;
+    if (this.execution.catches) this.checkSteps();
   }
 
   private addition(more: number): Step {

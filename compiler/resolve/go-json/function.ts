@@ -48,6 +48,12 @@ const FRAME_READERS = new Map(
 
 const isFrame = (node: Node): boolean => node.type === "ref" && node.to === `$${escapeName("@frame")}`;
 
+/** Whether it reads a member that a caught fault has without the step and the stack. */
+function readsFaultMember({ kind, path, args: [holder, key] }: Invoke): boolean {
+  const isMember = kind === "library" && path === "[]" && holder?.type === "ref" && key?.type === "text";
+  return isMember && (key.text === "message" || key.text === "code");
+}
+
 const after = (step: Step, value: Expression): Expression => ({ kind: "after", step, value });
 
 /** Lowers the functions of a module, after those of its imports, and reports what is malformed. */
@@ -60,6 +66,9 @@ export function lowerFunctions(procedures: Procedures, top: Scope, reporter: Rep
 class FunctionLowering {
   private readonly procedure: Procedure;
   private readonly variables = new Map<string, Variable>();
+  /** The variables that take a caught error, and how often each variable is used in a way that could show a stack. */
+  private readonly errors: Variable[] = [];
+  private readonly exposures = new Map<Variable, number>();
 
   constructor(
     private readonly procedures: Procedures,
@@ -88,6 +97,7 @@ class FunctionLowering {
       : [assign(shared["@frame"], read(frame))];
     const value = this.value(node.value, at);
     routine.body = sequence([...opening, this.setCeiling(at), assign(result, value)]);
+    if (this.errors.some((error) => error.lifetime !== "local" || this.exposures.get(error))) this.needFrames();
     if (node.role !== "constant") return;
     if (value.kind === "constant") procedure.value = value.value;
     else this.refuse("the value of a constant must be plain data", node.value);
@@ -119,11 +129,16 @@ class FunctionLowering {
     if (Object.hasOwn(shared, name)) return shared[name as keyof typeof shared];
     const variable = this.variables.get(name) ?? this.temporary(name);
     this.variables.set(name, variable);
-    return variable;
+    return this.expose(variable, 1);
   }
 
   private needFrames(): void {
     this.procedure.routine.goJson.needsFrames = true;
+  }
+
+  private expose(variable: Variable, times: number): Variable {
+    this.exposures.set(variable, (this.exposures.get(variable) ?? 0) + times);
+    return variable;
   }
 
   private setCeiling({ frame, ceiling }: Position): Step {
@@ -215,8 +230,8 @@ class FunctionLowering {
 
   private attempt(node: Try, at: Position): Step {
     const { shared, step } = this.procedures;
-    this.needFrames();
-    const error = this.variable(node.as, node, at);
+    const error = this.expose(this.variable(node.as, node, at), -1);
+    this.errors.push(error);
     const body = this.step(node.value, { ...at, blocks: undefined });
     const caught = library("error.caught", [read(error), read(step), read(shared["@frame"])], this.site(node));
     return {
@@ -293,10 +308,12 @@ class FunctionLowering {
     const site = this.site(node);
     const frameAt = kind === "library" ? node.args.findIndex(isFrame) : -1;
     const readsFrame = frameAt === FRAME_READERS.get(path);
-    if (kind === "closure" || (path.startsWith("frame.") && !readsFrame)) this.needFrames();
+    const isFrameCall = path.startsWith("frame.") || path === "error.caught";
+    if (kind === "closure" || (isFrameCall && !readsFrame)) this.needFrames();
     const args = node.args.map((argument, i) =>
       readsFrame && i === frameAt ? read(at.frame) : this.value(argument, at),
     );
+    if (readsFaultMember(node) && args[0].kind === "read") this.expose(args[0].variable, -1);
     if (kind === "host")
       return { kind, role: "module", path: parsePath(path).steps.map(({ name }) => name), args, at: site };
     const found =

@@ -83,8 +83,9 @@ const GRAMMAR = grammarOf({
     '{"if": "a > 0", "then": [{"set": "n", "expr": "n * <small> + <@self>(a - 1, <any>) + n"}]}',
     '{"assert": "<truth>"}',
     '{"log": "<string>"}',
-    '<?catches>{"try": <steps>, "catch": {"as": "err", "steps": [{"set": "s", "expr": "toJSON(err)"}]}}',
+    [6, '<?catches>{"try": <steps>, "catch": {"as": "err", "steps": [{"set": "s", "expr": "<caught>"}]}}'],
   ],
+  caught: ["err.code", "err.message", "'lost'", "toJSON(err)"],
   type: ["any", "int", "float"],
   looseType: [[4, "any"], "?int", "string", "?float"],
   returns: [[3, ""], '"returns": "int", ', '"returns": "float", '],
@@ -112,7 +113,7 @@ const LOCALS = `{"let": "n", "expr": "a"}, {"let": "s", "value": "x"}, {"let": "
 
 export function formulas(dice) {
   const flag = (times) => (dice.oneIn(times) ? ["yes"] : []);
-  let writer = new Writer(dice, GRAMMAR, {}, 3).with({ chance: flag(2), catches: flag(5) });
+  let writer = new Writer(dice, GRAMMAR, {}, 3).with({ chance: flag(2), catches: flag(2) });
   const functions = dice.some(1, 3, (index) => {
     const name = `f${index}`;
     const opening = writer.with({ number: ["a"], loose: ["b"], self: [name] }, 0);
