@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import { load } from "../../index.js";
 import { Runner } from "../../vm/runner.js";
+import { checkShortCuts } from "../vm/engines.js";
 import { forAllPrograms, isUsualRun, LIMITS } from "./check.js";
 import { Coverage } from "./coverage.js";
 
@@ -77,6 +78,7 @@ test("the VM and WebAssembly give the same bytes and errors, in every framing", 
       for (const engine of optimize ? ["vm", "wasm"] : []) {
         deepStrictEqual({ engine, ...run(engine, framing) }, { engine, ...framed(raw, start, framing) });
       }
+      checkShortCuts(program, { ...subject.options, seed, limits });
       coverage.addOpcodes(bytecode);
     }
   });

@@ -40,10 +40,14 @@ export interface Outcome {
 const SAMPLES_TO_REPAY = 10_000;
 const SAMPLES_PER_WORD = 20;
 
+/** A long sample counts as one more for each so many of its steps. */
+const STEPS_PER_SAMPLE = 16;
+
 export class Engines {
   private machine?: Machine;
   private wasm?: WasmEngine;
   private isBusy = false;
+  private lastSteps = 0;
   /** The samples asked of each entry so far. */
   private readonly demand = new Map<number, number>();
 
@@ -56,7 +60,7 @@ export class Engines {
     const index = this.program.roots[entry.root];
     if (engine === "vm" || !this.support || index === NO_FUNCTION) return undefined;
     if (engine === "auto") {
-      const demand = (this.demand.get(index) ?? 0) + count;
+      const demand = (this.demand.get(index) ?? 0) + count * (1 + this.lastSteps / STEPS_PER_SAMPLE);
       this.demand.set(index, demand);
       if (demand < SAMPLES_TO_REPAY + SAMPLES_PER_WORD * this.program.code.length) return undefined;
     }
@@ -80,7 +84,9 @@ export class Engines {
       this.machine ??= new Machine(this.program);
       // V8 specialises the hot loop only while there is one, and a new buffer would need another.
       this.machine.reserve(2 * CHUNK_BYTES);
-      return fill(this.machine, job);
+      const outcome = fill(this.machine, job);
+      this.lastSteps = outcome.fault ? 0 : job.limits.maxSteps - this.machine.stepsLeft;
+      return outcome;
     } finally {
       this.isBusy = false;
     }

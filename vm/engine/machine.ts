@@ -6,10 +6,26 @@ import { belowInFormat1 } from "../../runtime-lib/format-1/random.js";
 import { DEFAULT_LIMITS, type Limits } from "../../runtime-lib/limits.js";
 import { fromGenerated } from "../../runtime-lib/printing.js";
 import { below, fraction } from "../../runtime-lib/random.js";
-import { sizeOf, type Value } from "../../runtime-lib/values.js";
+import { Dict, type Domain, DomainValue, List, sizeOf, type Value } from "../../runtime-lib/values.js";
 import type { Executable } from "./executable.js";
 import type { HotLoop } from "./hot-loop.js";
-import { INPUT_BYTES, type Layout, layOut, MAX_ENDS, OVERRUN, Tag, WORK_PER_STEP, Word } from "./layout.js";
+import {
+  CACHE_BITS,
+  Cached,
+  Header,
+  type Layout,
+  layOut,
+  MAX_ENDS,
+  OVERRUN,
+  type Room,
+  Slot,
+  Tag,
+  UNSHARED,
+  WEIGHING_BITS,
+  WORK_PER_STEP,
+  Word,
+} from "./layout.js";
+import { type Memory, Placer } from "./placer.js";
 import { copyBytes, decodeText, encodeText } from "./utf8.js";
 
 /** The weights of a decision's options. They are absent when the options are equally likely. */
@@ -53,8 +69,12 @@ const MAX_STACK = 1 << 24;
 /** How many values of the largest size a sample may hold. */
 const VALUES_AT_ONCE = 3;
 
-export class Machine implements Context {
+/** An owned list or map with this many members stays an object once it has had to become one. */
+const LONG_COLLECTION = 16;
+
+export class Machine implements Context, Memory {
   readonly words: Int32Array;
+  readonly floats: Float64Array;
   readonly key: Int32Array;
   readonly bytes: Uint8Array;
   readonly view: DataView;
@@ -63,6 +83,11 @@ export class Machine implements Context {
   /** The start and length of each register's text. It overlays `numbers`. */
   readonly spans: Int32Array;
   readonly objects: Value[];
+  /** The word of the first register's eight bytes. */
+  readonly payloads: number;
+  /** By address, the lists and maps in memory that are known as objects too. */
+  readonly collections = new Map<number, List | Dict>();
+  readonly domainTags = new Map<Domain, number>();
   readonly ends: Uint32Array;
 
   output: Uint8Array;
@@ -78,13 +103,17 @@ export class Machine implements Context {
   stack = new Int32Array(64);
   stackSize = 0;
   readonly handlers: Handler[] = [];
-  readonly saved: Value[] = [];
+  /** Three words for each register that `Save` has put aside, and after those of one `Save` their count. */
+  saved = new Int32Array(64);
+  savedSize = 0;
+  readonly savedObjects: Value[] = [];
 
   /** What the instruction in hand has been charged beyond whole steps. */
   work = 0;
   limits = DEFAULT_LIMITS;
   /** The state that the registers hold now, so that loading the same again can be skipped. */
   private loaded: LastingState | undefined = undefined;
+  private placedInputs: LastingState["values"] | undefined = undefined;
   host: (callable: Callable, args: Value[]) => Value = () => null;
   director: Director | undefined = undefined;
   recorder: Recorder | undefined = undefined;
@@ -101,6 +130,8 @@ export class Machine implements Context {
     const { registers } = program.frame;
     const count = registers + program.constants.length;
     this.words = new Int32Array(buffer);
+    this.floats = new Float64Array(buffer);
+    this.payloads = layout.payloads >> 2;
     this.key = this.words.subarray(Word.key, Word.key + 4);
     this.bytes = new Uint8Array(buffer);
     this.view = new DataView(buffer);
@@ -113,32 +144,43 @@ export class Machine implements Context {
     this.outputView = new DataView(this.output.buffer);
 
     this.bytes.set(program.pool, layout.pool);
-    this.preset(registers, program.constants, layout.constantText, layout.inputText);
+    this.bytes.set([0x2c, 0x20], 4 * Word.comma);
+    const placer = new Placer(this, layout.constants);
+    placer.placeDomains(program.manifest.domains, layout.domains);
+    for (const [i, constant] of program.constants.entries()) this.preset(placer, registers + i, constant);
   }
 
   get maxOutput(): number {
     return this.limits.maxOutput;
   }
 
-  /** Fills registers with values that stay put, keeping text as bytes while there is room between the addresses. */
-  private preset(first: number, values: (Value | undefined)[], start: number, end: number): void {
-    let at = start;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      const after = typeof value === "string" ? encodeText(value, this.bytes, at, end) : -1;
-      if (value === undefined) this.unset(first + i);
-      else if (after < 0) this.set(first + i, value);
-      else this.setSpan(first + i, Tag.text, at, after - at);
-      at = Math.max(at, after);
-    }
+  private preset(placer: Placer, register: number, value: Value | undefined): void {
+    this.tags[register] = value === undefined ? Tag.unset : placer.place(value, this.payloads + 2 * register);
+    this.objects[register] = value ?? null;
+  }
+
+  private presetAll(values: LastingState["values"], lifetime: "input" | "sampler", room: Room): void {
+    const { variables } = this.program.manifest;
+    const placer = new Placer(this, room);
+    for (let i = 0; i < values.length; i++) if (variables[i].lifetime === lifetime) this.preset(placer, i, values[i]);
   }
 
   loadState(state: LastingState, limits: Limits): void {
-    const { inputText, lastingDecks } = this.layout;
+    const { inputs, once, lastingDecks, filterCache } = this.layout;
+    const { manifest, uses } = this.program;
     if (state !== this.loaded) {
-      this.preset(0, state.values, inputText, inputText + INPUT_BYTES);
+      const { values } = state;
+      const placed = this.placedInputs;
+      const isNew = (value: Value | undefined, i: number) =>
+        manifest.variables[i].lifetime === "input" && !Object.is(value, placed?.[i]);
+      if (!placed || values.some(isNew)) this.presetAll(values, "input", inputs);
+      this.placedInputs = values;
+      this.presetAll(values, "sampler", once);
       this.bytes.fill(0, ...lastingDecks).set(state.decks, lastingDecks[0]);
     }
+    // What a filter may return depends on the limit.
+    if (limits.maxOutput !== this.maxOutput && uses.has("Filter"))
+      this.bytes.fill(0, filterCache, filterCache + (Cached.bytes << CACHE_BITS));
     this.loaded = this.program.isStateful ? undefined : state;
     this.limits = limits;
     this.words[Word.maxOutput] = limits.maxOutput;
@@ -155,12 +197,13 @@ export class Machine implements Context {
     return { values, decks: this.bytes.slice(...this.layout.lastingDecks) };
   }
 
-  /** Gives the whole of each limit, and of the arena, to text that starts at `out`. */
+  /** Gives the whole of each limit, and of the arena and the heap, to text that starts at `out`. */
   renewLimits(): void {
     const { words } = this;
     words[Word.end] = this.out + words[Word.maxOutput];
     words[Word.steps] = words[Word.maxSteps];
     words[Word.arena] = this.layout.arena;
+    words[Word.heap] = this.layout.heap;
   }
 
   get stepsLeft(): number {
@@ -179,9 +222,9 @@ export class Machine implements Context {
 
   /** Clears what a failed sample left half done. */
   unwind(): void {
-    this.stackSize = this.words[Word.depth] = 0;
+    this.stackSize = this.savedSize = this.words[Word.depth] = this.words[Word.tries] = this.words[Word.failed] = 0;
     // Setting the length of an array is slow, even to what it is.
-    if (this.handlers.length + this.saved.length > 0) this.handlers.length = this.saved.length = 0;
+    if (this.handlers.length + this.savedObjects.length > 0) this.handlers.length = this.savedObjects.length = 0;
   }
 
   /** The labels of the spans that the run is inside, outermost first. A fault that ends the run leaves them open. */
@@ -204,7 +247,7 @@ export class Machine implements Context {
 
   /** Whether the register's list or map has no other holder, and so may change in place. */
   isOwned(register: number): boolean {
-    return this.tags[register] === Tag.owned;
+    return this.tags[register] >= UNSHARED && this.tags[register] !== Tag.object;
   }
 
   /** The register's number, or NaN if it holds anything else, such as text that spells one. */
@@ -217,16 +260,58 @@ export class Machine implements Context {
     const tag = this.tags[register];
     if (tag === Tag.number) return this.numbers[register];
     if (tag >= Tag.object) return this.objects[register];
-    if (tag < Tag.number) return tag <= Tag.nil ? null : tag === Tag.true;
     const { constants, frame } = this.program;
     if (register >= frame.registers) return constants[register - frame.registers];
-    const start = this.spans[2 * register];
-    const text = decodeText(this.bytes, start, start + this.spans[2 * register + 1]);
-    return tag === Tag.text ? text : fromGenerated(text);
+    const word = this.payloads + 2 * register;
+    if (tag < UNSHARED) return this.read(tag, word);
+    const collection = this.build(tag - UNSHARED, this.words[word]);
+    // Building it again after each change would take quadratic time.
+    if (this.words[(this.words[word] >> 2) + Header.count] >= LONG_COLLECTION) this.setOwned(register, collection);
+    return collection;
+  }
+
+  /** The value in the two words of a register or a member. */
+  private read(tag: number, word: number): Value {
+    const { words } = this;
+    if (tag < Tag.number) return tag <= Tag.nil ? null : tag === Tag.true;
+    if (tag === Tag.number) return this.floats[word >> 1];
+    if (tag >= Tag.domain)
+      return new DomainValue(this.program.manifest.domains[tag - Tag.domain], this.floats[word >> 1]);
+    const address = words[word];
+    if (tag < Tag.list) {
+      const text = decodeText(this.bytes, address, address + words[word + 1]);
+      return tag === Tag.text ? text : fromGenerated(text);
+    }
+    if (!words[(address >> 2) + Header.isKnown]) this.collections.set(address, this.build(tag, address));
+    words[(address >> 2) + Header.isKnown] = 1;
+    return this.collections.get(address) as Value;
+  }
+
+  private build(tag: number, address: number): List | Dict {
+    const { words, bytes } = this;
+    const first = words[(address >> 2) + Header.slots] >> 2;
+    const end = first + words[(address >> 2) + Header.count] * (Slot.bytes >> 2);
+    const items: Value[] = [];
+    const entries = tag === Tag.map ? new Map<string, Value>() : undefined;
+    for (let slot = first; slot < end; slot += Slot.bytes >> 2) {
+      const member = this.read(words[slot + Slot.tag] & 0xff, slot);
+      const key = words[slot + Slot.key];
+      if (entries) entries.set(decodeText(bytes, key, key + (words[slot + Slot.tag] >> 8)), member);
+      else items.push(member);
+    }
+    return entries ? new Dict(entries) : new List(items);
+  }
+
+  /** Notes that the register's list or map now has another holder, and gives its tag. */
+  share(register: number): number {
+    const tag = this.tags[register];
+    if (tag < UNSHARED) return tag;
+    this.tags[register] = tag >= Tag.object ? Tag.object : tag - UNSHARED;
+    return this.tags[register];
   }
 
   get(register: number): Value {
-    if (this.tags[register] === Tag.owned) this.tags[register] = Tag.object;
+    this.share(register);
     return this.peek(register);
   }
 
@@ -236,10 +321,18 @@ export class Machine implements Context {
       this.numbers[register] = value;
     } else if (typeof value === "boolean") this.tags[register] = value ? Tag.true : Tag.false;
     else if (value === null) this.tags[register] = Tag.nil;
-    else {
+    else if (value instanceof DomainValue && this.domainTags.has(value.domain)) {
+      this.tags[register] = this.domainTags.get(value.domain) as number;
+      this.numbers[register] = value.number;
+    } else {
       this.tags[register] = Tag.object;
       this.objects[register] = value;
     }
+  }
+
+  setOwned(register: number, collection: Value): void {
+    this.tags[register] = Tag.owned;
+    this.objects[register] = collection;
   }
 
   setSpan(register: number, tag: number, start: number, length: number): void {
@@ -329,14 +422,22 @@ export class Machine implements Context {
     const before = this.words[Word.steps];
     this.takeSteps(Math.floor(this.work / WORK_PER_STEP));
     this.work %= WORK_PER_STEP;
-    // Only work makes large values, so they are weighed after each 32 MB of it.
-    if ((before ^ this.words[Word.steps]) >> 17) this.weighValues();
+    if ((before ^ this.words[Word.steps]) >> WEIGHING_BITS) this.weighValues();
+  }
+
+  /** Charges a short cut for all the work of its instruction. Gives false, and does not, if `charge` has more to do. */
+  tryCharge(work: number): boolean {
+    const before = this.words[Word.steps];
+    const after = before - Math.floor(work / WORK_PER_STEP);
+    if ((before ^ after) >> WEIGHING_BITS) return false;
+    this.words[Word.steps] = after;
+    return true;
   }
 
   private weighValues(): void {
     let total = 0;
     const held = this.objects.filter((_, register) => this.tags[register] >= Tag.object);
-    for (const value of new Set(held.concat(this.saved))) total += sizeOf(value);
+    for (const value of new Set(held.concat(this.savedObjects))) total += sizeOf(value);
     const most = VALUES_AT_ONCE * Math.max(this.maxOutput, DEFAULT_LIMITS.maxOutput);
     if (total > most) throw new Fault("OUTPUT_SIZE_LIMIT", `the variables hold more than ${most} bytes`);
   }

@@ -9,7 +9,7 @@ import { describe, fromGenerated, mismatch, print } from "../../runtime-lib/prin
 import { applyUpdate, type UPDATES } from "../../runtime-lib/updates.js";
 import { Dict, Reference, type Value } from "../../runtime-lib/values.js";
 import { chooseEntry, deal, dealWeighted, pick, weigh } from "./decisions.js";
-import { ARENA_BYTES, Tag, Word } from "./layout.js";
+import { ARENA_BYTES, Tag, UNSHARED, Word } from "./layout.js";
 import type { Handler, Machine } from "./machine.js";
 import { copyBytes, decodeText } from "./utf8.js";
 
@@ -108,36 +108,59 @@ function update(machine: Machine, register: number, callable: number, list: numb
   const path = valuesAt(machine, list);
   const args = name === "pop" ? [] : path.splice(-1);
   const target = machine.peek(register);
-  machine.set(register, applyUpdate(name, target, path, args, machine.isOwned(register), machine));
-  machine.tags[register] = Tag.owned;
+  machine.setOwned(register, applyUpdate(name, target, path, args, machine.isOwned(register), machine));
 }
 
-/** Each record is the register, its tag, its two words and its object; a count ends the records of one `Save`. */
-function save(machine: Machine, list: number): void {
-  const { saved, tags, spans, objects } = machine;
+export function save(machine: Machine, list: number): void {
+  const { tags, spans } = machine;
   const { code } = machine.program;
-  machine.charge(code[list] * 8);
-  machine.checkStack(saved.length);
-  for (let i = 1; i <= code[list]; i++) {
-    const register = code[list + i];
-    const object = tags[register] >= Tag.object ? objects[register] : null;
-    saved.push(register, tags[register], spans[2 * register], spans[2 * register + 1], object);
-    if (tags[register] === Tag.owned) tags[register] = Tag.object;
+  const count = code[list];
+  let size = machine.savedSize;
+  machine.charge(count * 8);
+  if (size + 3 * count >= machine.saved.length) {
+    machine.checkStack(size);
+    const larger = new Int32Array(2 * (size + 3 * count));
+    larger.set(machine.saved);
+    machine.saved = larger;
   }
-  saved.push(code[list]);
+  const { saved } = machine;
+  for (let i = 1; i <= count; i++) {
+    const register = code[list + i];
+    const tag = tags[register];
+    saved[size++] = (register << 8) | tag;
+    saved[size++] = spans[2 * register];
+    saved[size++] = spans[2 * register + 1];
+    if (tag >= Tag.object) machine.savedObjects.push(machine.objects[register]);
+    if (tag >= UNSHARED) machine.share(register);
+  }
+  saved[size] = count;
+  machine.savedSize = size + 1;
 }
 
-function restore(machine: Machine): void {
-  const { saved } = machine;
-  for (let count = saved.pop() as number; count > 0; count--) {
-    const object = saved.pop() as Value;
-    const high = saved.pop() as number;
-    const low = saved.pop() as number;
-    const tag = saved.pop() as number;
-    const register = saved.pop() as number;
-    machine.setSpan(register, tag, low, high);
-    machine.objects[register] = object;
+export function restore(machine: Machine): void {
+  const { saved, tags, spans } = machine;
+  let size = machine.savedSize - 1;
+  for (let count = saved[size]; count > 0; count--) {
+    size -= 3;
+    const register = saved[size] >>> 8;
+    tags[register] = saved[size];
+    spans[2 * register] = saved[size + 1];
+    spans[2 * register + 1] = saved[size + 2];
+    if (tags[register] >= Tag.object) machine.objects[register] = machine.savedObjects.pop() as Value;
   }
+  machine.savedSize = size;
+}
+
+export function openTry(machine: Machine, result: number, pc: number): void {
+  const { stackSize, out, savedSize } = machine;
+  machine.handlers.push({ pc, result, stackSize, out, savedSize, depth: machine.words[Word.depth] });
+  // The word on the stack tells whoever started this instruction that it is not finished.
+  machine.push(0);
+}
+
+export function closeTry(machine: Machine): void {
+  machine.handlers.pop();
+  machine.stackSize--;
 }
 
 /** Catching is slow, so it counts as this many steps. */
@@ -147,17 +170,24 @@ const CATCH_STEPS = 16;
 export const errorValue = ({ code, message, details }: Fault): Value =>
   new Dict(new Map(Object.entries({ code, message, details: details.value ?? null })));
 
+export const isCatchable = (fault: unknown): fault is Fault => fault instanceof Fault && !fault.isLimit;
+
+/** Drops the text since `out`, and puts the error in the register. */
+export function catchFault(machine: Machine, fault: Fault, result: number, out: number): void {
+  machine.takeSteps(CATCH_STEPS);
+  machine.charge(machine.out - out);
+  machine.out = out;
+  machine.set(result, errorValue(fault));
+}
+
 /** Goes back to the innermost handler, and gives it. Throws again what no program may catch. */
 export function recover(machine: Machine, fault: unknown): Handler {
-  const handler = fault instanceof Fault && !fault.isLimit && machine.handlers.pop();
+  const handler = isCatchable(fault) && machine.handlers.pop();
   if (!handler) throw fault;
-  while (machine.saved.length > handler.savedSize) restore(machine);
-  machine.takeSteps(CATCH_STEPS);
-  machine.charge(machine.out - handler.out);
+  while (machine.savedSize > handler.savedSize) restore(machine);
+  catchFault(machine, fault, handler.result, handler.out);
   machine.stackSize = handler.stackSize;
   machine.words[Word.depth] = handler.depth;
-  machine.out = handler.out;
-  machine.set(handler.result, errorValue(fault));
   return handler;
 }
 
@@ -206,7 +236,7 @@ export function step(machine: Machine, pc: number): number {
 type DoneInStep = "Text" | "PickText" | "PickRow" | "Switch" | "Jump" | "Next" | "Call" | "Return" | "Enter" | "Leave";
 
 function stepOnValues(machine: Machine, pc: number): number {
-  const { program, tags, words } = machine;
+  const { program, tags } = machine;
   const { code, tables } = program;
   const opcode = BY_CODE[code[pc] & 0xff];
   const a = code[pc] >>> 8;
@@ -291,16 +321,11 @@ function stepOnValues(machine: Machine, pc: number): number {
     case "Host":
       machine.set(a, machine.host(program.frame.callables[b], valuesAt(machine, list)));
       break;
-    case "Try": {
-      const { stackSize, out, saved } = machine;
-      machine.handlers.push({ pc: b, result: a, stackSize, out, savedSize: saved.length, depth: words[Word.depth] });
-      // The word on the stack tells whoever started this instruction that it is not finished.
-      machine.push(0);
+    case "Try":
+      openTry(machine, a, b);
       break;
-    }
     case "EndTry":
-      machine.handlers.pop();
-      machine.stackSize--;
+      closeTry(machine);
       break;
     case "Save":
       save(machine, list);

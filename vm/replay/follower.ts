@@ -88,7 +88,7 @@ export abstract class Follower implements Observer {
   }
 
   #restoreTwins(): void {
-    while ((this.#savedTwins.at(-1)?.[0] ?? -1) >= this.machine.saved.length)
+    while ((this.#savedTwins.at(-1)?.[0] ?? -1) >= this.machine.savedSize)
       for (const [register, twin] of this.#savedTwins.pop()?.[1] ?? []) this.#twins[register] = twin;
   }
 
@@ -109,7 +109,7 @@ export abstract class Follower implements Observer {
     checkSize(marked.length, this.#context);
     this.marked = marked;
     if (opcode.opens === "save")
-      this.#savedTwins.push([machine.saved.length, Array.from(list, (kept) => [kept, this.#twins[kept]])]);
+      this.#savedTwins.push([machine.savedSize, Array.from(list, (kept) => [kept, this.#twins[kept]])]);
     else if (opcode.opens) this.#outside[machine.stackSize] = [marked, this.span];
   }
 

@@ -1,5 +1,5 @@
 /** Runs translated entries on a machine whose memory is a WebAssembly memory. */
-import { OPCODES } from "../../bytecode/opcodes.js";
+import type { Fault } from "../../runtime-lib/fault.js";
 import { TWO_TO_32 } from "../../runtime-lib/random.js";
 import { dealRest, drawEntry } from "../engine/decisions.js";
 import type { Executable } from "../engine/executable.js";
@@ -8,9 +8,9 @@ import { interpret } from "../engine/interpreter.js";
 import { escapeJson, JSONL_START, MOST_ESCAPED_BYTES } from "../engine/jsonl.js";
 import { layOut, Word } from "../engine/layout.js";
 import { Machine } from "../engine/machine.js";
-import { step } from "../engine/step.js";
+import { stepAndRemember } from "../engine/short-cuts/filters.js";
+import { catchFault, isCatchable, restore } from "../engine/step.js";
 import { encodeText } from "../engine/utf8.js";
-import { FILTER_CACHE_BYTES, filterAndRemember } from "./filter-cache.js";
 import { placeData, writeData } from "./memory.js";
 import { translateEntry } from "./module.js";
 import type { Callback, Target } from "./runtime.js";
@@ -26,22 +26,42 @@ export interface NativeEntry {
   nativeDepth: number;
 }
 
-function callbacksFor(
-  machine: Machine,
-  filterCache: number,
-): Record<Callback, (out: number, first: number, second: number) => number> {
+function callbacksFor(machine: Machine): Record<Callback, (out: number, first: number, second: number) => number> {
   const { words, program } = machine;
   const resume = (out: number) => {
     machine.reach(out);
     machine.out = out;
   };
+  let caught: Fault | undefined;
   return {
     step(out, pc, mark) {
+      const { savedSize } = machine;
+      const depth = words[Word.depth];
       resume(out);
       if (mark >= 0) machine.push(mark);
-      if ((program.code[pc] & 0xff) === OPCODES.Filter.code) filterAndRemember(machine, filterCache, pc, mark);
-      else words[Word.answer] = interpret(machine, step(machine, pc), 0);
+      try {
+        const next = stepAndRemember(machine, pc);
+        words[Word.answer] = machine.stackSize > 0 ? interpret(machine, next, 0) : next;
+      } catch (fault) {
+        if (words[Word.tries] === 0 || !isCatchable(fault)) throw fault;
+        // The VM's part is undone here. The translated code sees the flag, and undoes its own on the way to the `Try`.
+        while (machine.savedSize > savedSize) restore(machine);
+        machine.stackSize = 0;
+        words[Word.depth] = depth;
+        words[Word.failed] = 1;
+        caught = fault;
+      }
       return machine.out;
+    },
+    restore(out) {
+      restore(machine);
+      return out;
+    },
+    caught(out, result, start) {
+      words[Word.failed] = 0;
+      machine.out = out;
+      catchFault(machine, caught as Fault, result, start);
+      return start;
     },
     pick(out, table) {
       words[Word.answer] = drawEntry(words, program.tableWords, program.tables[table]);
@@ -69,7 +89,6 @@ export class WasmEngine {
   readonly machine: Machine;
   private readonly target: Target;
   private readonly imports: WebAssembly.Imports;
-  private cachedUnder = -1;
   private readonly entries = new Map<string, NativeEntry | undefined>();
 
   /** Throws where WebAssembly is missing or the memory cannot be had. */
@@ -83,8 +102,8 @@ export class WasmEngine {
     const memory = new WebAssembly.Memory({ initial: Math.ceil((addresses.output + room) / PAGE) });
     writeData(program, layout, addresses, memory.buffer);
     this.machine = new Machine(program, layout, memory.buffer);
-    this.target = { program, layout, addresses };
-    this.imports = { vm: { memory, ...callbacksFor(this.machine, addresses.filterCache) } };
+    this.target = { program, layout, addresses, tags: this.machine.tags };
+    this.imports = { vm: { memory, ...callbacksFor(this.machine) } };
   }
 
   /** What a chunk may need. Reserving it all spares the code every check of capacity, and untouched pages are free. */
@@ -112,10 +131,6 @@ export class WasmEngine {
     const { machine } = this;
     const { words, bytes } = machine;
     const { addresses, layout } = this.target;
-    // What a filter may return depends on the limit.
-    if (machine.maxOutput !== this.cachedUnder && machine.program.uses.has("Filter"))
-      bytes.fill(0, addresses.filterCache, addresses.filterCache + FILTER_CACHE_BYTES);
-    this.cachedUnder = machine.maxOutput;
     const low = start % TWO_TO_32;
     let last = low + count;
     let perSample = layout.ends + 4 * done;

@@ -37,6 +37,7 @@ export const int = {
   unequal: operator(0x47),
   less: operator(0x49),
   greater: operator(0x4b),
+  atMost: operator(0x4d),
   atLeast: operator(0x4f),
   add: operator(0x6a),
   subtract: operator(0x6b),
@@ -45,6 +46,7 @@ export const int = {
   remainder: operator(0x70),
   and: operator(0x71),
   or: operator(0x72),
+  xor: operator(0x73),
   shiftLeft: operator(0x74),
   shiftRight: operator(0x76),
   trailingZeros: operator(0x68),
@@ -57,7 +59,9 @@ export const long = {
   load: loader(0x29),
   loadInt: loader(0x35),
   store: storer(0x37),
+  atMost: operator(0x58),
   add: operator(0x7c),
+  divide: operator(0x80),
   multiply: operator(0x7e),
   and: operator(0x83),
   or: operator(0x84),
@@ -67,6 +71,7 @@ export const long = {
   shiftRight: operator(0x88),
   rotateLeft: operator(0x89),
   fromInt: operator(0xad),
+  fromFloat: operator(0xfc, 6),
 };
 
 export const float = {
@@ -80,6 +85,7 @@ export const float = {
   atLeast: operator(0x66),
   abs: operator(0x99),
   negate: operator(0x9a),
+  ceil: operator(0x9b),
   floor: operator(0x9c),
   add: operator(0xa0),
   subtract: operator(0xa1),
@@ -87,6 +93,7 @@ export const float = {
   divide: operator(0xa3),
   min: operator(0xa4),
   max: operator(0xa5),
+  copySign: operator(0xa6),
   /** Both are signed. */
   fromInt: operator(0xb7),
   fromLong: operator(0xb9),
@@ -115,6 +122,7 @@ export const vector = {
 export const select = (condition: Term, yes: Term, no: Term): Statement => operator(0x1b)(yes, no, condition);
 export const fill = operator(0xfc, 11, 0);
 export const call = (index: number, ...args: Term[]): Statement => operator(0x10, ...unsigned(index))(...args);
+export const give = operator(0x0f);
 export const UNREACHABLE: Statement = [0x00];
 
 const NO_RESULT = 0x40;
@@ -134,6 +142,10 @@ export const when = (condition: Term, yes: Statement, no?: Statement): Statement
 export const branch = (name: BlockName): Statement => [0x0c, { depthOf: name }];
 export const branchIf = (condition: Term, name: BlockName): Statement => [term(condition), 0x0d, { depthOf: name }];
 
+/** Runs `body` for as long as the condition holds. */
+export const whilst = (condition: Term, ...body: Code[]): Statement =>
+  loop("whilst", when(condition, [body, branch("whilst")]));
+
 /** An index past the end takes the last name. */
 export const branchTable = (index: Term, names: BlockName[]): Statement => [
   [term(index), 0x0e, unsigned(names.length - 1)],
@@ -144,12 +156,13 @@ export type Local = Statement & { set(value: Term): Statement; type: number };
 
 const declared: Local[] = [];
 
-function local(type: number): Local {
-  const index = declared.length;
-  const made = Object.assign([0x20, index], { set: (value: Term): Statement => [term(value), 0x21, index], type });
-  declared.push(made);
-  return made;
-}
+export const localAt = (index: number, type: number): Local =>
+  Object.assign([0x20, ...unsigned(index)], {
+    set: (value: Term): Statement => [term(value), 0x21, unsigned(index)],
+    type,
+  });
+
+const local = (type: number): Local => declared[declared.push(localAt(declared.length, type)) - 1];
 
 /** Every function takes and returns the first three, so that they stay in the processor's registers. */
 export const OUT = local(Type.i32);
@@ -167,7 +180,7 @@ export const X = local(Type.f64);
 export const CHUNK = local(Type.v128);
 export const TOTAL = local(Type.f64);
 
-/** The output position at each open `Begin`. */
+/** The output position at each open `Begin` and `Try`. */
 export const MARKS = Array.from({ length: 8 }, () => local(Type.i32));
 
 /** The low half of the index of the sample in progress, and where its text starts. */
@@ -175,3 +188,9 @@ export const SAMPLE = local(Type.i32);
 export const START = local(Type.i32);
 
 export const LOCAL_TYPES = declared.map(({ type }) => type);
+
+/** Where `Save` puts registers aside. Only a function that has one declares these. */
+export const SAVED = Array.from({ length: 24 }, (_, i) => ({
+  tag: localAt(declared.length + 2 * i, Type.i32),
+  payload: localAt(declared.length + 2 * i + 1, Type.i64),
+}));

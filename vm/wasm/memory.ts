@@ -3,7 +3,6 @@ import { type Table, TableKind } from "../../bytecode/format.js";
 import { INDEX_STRIDES, MIX_MULTIPLIERS } from "../../runtime-lib/random.js";
 import type { Executable } from "../engine/executable.js";
 import { align, type Layout, WORK_PER_STEP } from "../engine/layout.js";
-import { FILTER_CACHE_BYTES } from "./filter-cache.js";
 import { CELL_BYTES } from "./text.js";
 
 export interface Addresses {
@@ -20,7 +19,6 @@ export interface Addresses {
   seeding: number;
   /** The running totals of a `Weigh`. One with more weights costs steps, so the VM runs it. */
   sums: number;
-  filterCache: number;
   output: number;
 }
 
@@ -43,7 +41,6 @@ export function placeData(program: Executable, layout: Layout): Addresses {
     cells: new Map(rows.map((table) => [table, take(table.count * table.width * CELL_BYTES)])),
     zeros: take(largest * 8),
     sums: take(8 * WORK_PER_STEP),
-    filterCache: take(program.uses.has("Filter") ? FILTER_CACHE_BYTES : 0),
     output: size,
   };
 }

@@ -1,16 +1,17 @@
 /** Builds the WebAssembly module for one entry. What would strain WebAssembly's own limits stays with the VM. */
 import { NO_FUNCTION, Root } from "../../bytecode/format.js";
-import type { Instruction } from "../../bytecode/opcodes.js";
+import type { Instruction, Region } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import type { Executable } from "../engine/executable.js";
 import type { Frames } from "../engine/framing.js";
 import { assemble, encodeModule, Type, type WasmFunction } from "./encoder.js";
-import { LOCAL_TYPES, MARKS, OUT, S0, S1 } from "./instructions.js";
+import { LOCAL_TYPES, MARKS, OUT, S0, S1, SAVED } from "./instructions.js";
+import { Procedures } from "./procedures.js";
 import { FIRST_FUNCTION, IMPORTS, STATE_TYPES, type Target, WRAPPERS } from "./runtime.js";
 import { sampleLoop } from "./sample-loop.js";
+import { Registers } from "./short-cuts/registers.js";
 import { TextWriter } from "./text.js";
 import { instructionsOf, type Tools, translate } from "./translator.js";
-import { Registers } from "./values.js";
 
 /** In words of bytecode. Beyond these, compiling costs more than it is likely to repay. */
 const LARGEST_FUNCTION = 8_000;
@@ -27,12 +28,14 @@ const LONGEST_CHAIN = 32;
 const calleesOf = (instructions: Instruction[]): number[] =>
   instructions.filter(({ opcode }) => opcode.name === "Call").map(({ operands }) => operands[0]);
 
+const needsMark = (region: Region | undefined): boolean => region === "text" || region === "try";
+
 function sizeOf(program: Executable, instructions: Instruction[]): number {
   let size = 0;
   let marks = 0;
   for (const { opcode, operands, pc, next } of instructions) {
     size += opcode.name === "PickRow" ? program.tables[operands[0]].width : next - pc;
-    marks += Number(opcode.opens === "text") - Number(opcode.closes === "text");
+    marks += Number(needsMark(opcode.opens)) - Number(needsMark(opcode.closes));
     if (marks > MARKS.length) return Infinity;
   }
   return size;
@@ -84,20 +87,28 @@ export function translateEntry(target: Target, entry: number, frames: Frames): T
 
   const called = [...new Set([...chosen.values()].flatMap(calleesOf))].filter((index) => chosen.has(index));
   const native = new Map(called.map((index, i) => [index, FIRST_FUNCTION + i]));
-  const tools: Tools = { ...target, text: new TextWriter(target), registers: new Registers(target), native };
+  const procedures = new Procedures(target, FIRST_FUNCTION + called.length);
+  const tools: Tools = { ...target, text: new TextWriter(target), registers: new Registers(procedures), native };
   const bodyOf = (index: number) => translate(tools, chosen.get(index) ?? []);
+  const localsOf = (first: number, indexes: number[]) => {
+    const saves = indexes.some((index) => chosen.get(index)?.some(({ opcode }) => opcode.opens === "save"));
+    return [
+      ...LOCAL_TYPES.slice(first),
+      ...(saves ? SAVED.flatMap(({ tag, payload }) => [tag.type, payload.type]) : []),
+    ];
+  };
 
   const functions = called.map(
     (index): WasmFunction => ({
       parameters: STATE_TYPES,
       results: STATE_TYPES,
-      locals: LOCAL_TYPES.slice(STATE_TYPES.length),
+      locals: localsOf(STATE_TYPES.length, [index]),
       // Assembling each function at once lets its nest die young, which spares the collector most of its work.
       body: assemble(bodyOf(index), OUT, S0, S1),
     }),
   );
   const body = sampleLoop(target, frames, roots.map(bodyOf));
-  const run = { parameters: [Type.i32], results: [Type.i32], locals: LOCAL_TYPES.slice(1), body };
-  const bytes = encodeModule(IMPORTS, [...WRAPPERS, ...functions, run]);
+  const run = { parameters: [Type.i32], results: [Type.i32], locals: localsOf(1, roots), body };
+  const bytes = encodeModule(IMPORTS, [...WRAPPERS, ...functions, ...procedures.finish(), run]);
   return { bytes, nativeDepth: Math.floor(MOST_FRAMES / longestChain) };
 }

@@ -10,10 +10,12 @@ export interface Target {
   program: Executable;
   layout: Layout;
   addresses: Addresses;
+  /** The tags of the registers. Those of constants never change. */
+  tags: Uint8Array;
 }
 
 /** Each takes the output position and two more numbers, and gives the new output position. */
-const CALLBACKS = ["step", "pick", "dealRest", "escape", "fail"] as const;
+const CALLBACKS = ["step", "restore", "caught", "pick", "dealRest", "escape", "fail"] as const;
 
 export type Callback = (typeof CALLBACKS)[number];
 

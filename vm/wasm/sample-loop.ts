@@ -22,8 +22,7 @@ import {
   when,
 } from "./instructions.js";
 import { callBack, getWord, setWord, type Target } from "./runtime.js";
-import { writeShort } from "./text.js";
-import { writeDigits } from "./values.js";
+import { writeDigits, writeShort } from "./text.js";
 
 /** `startStream` for all four words at once. It works a sample ahead, so that no draw waits for it. */
 function prepareNextState({ addresses: { seeding } }: Target): Statement {
@@ -48,12 +47,12 @@ function clear(start: number, end: number): Statement {
 
 function startSample(target: Target): Statement {
   const { program, layout } = target;
-  const { uses } = program;
+  const hasValues = program.frame.registers + program.constants.length > 0;
   return [
     START.set(OUT),
     setWord(Word.end, int.add(OUT, getWord(Word.maxOutput))),
     setWord(Word.steps, getWord(Word.maxSteps)),
-    uses.has("Begin") ? setWord(Word.arena, layout.arena) : [],
+    hasValues ? [setWord(Word.arena, layout.arena), setWord(Word.heap, layout.heap)] : [],
     clear(layout.tags + program.lasting, layout.tags + program.frame.registers),
     clear(...layout.sampleDecks),
     S0.set(long.or(long.load(4 * Word.nextState), i64(2 ** 32))),

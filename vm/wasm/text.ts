@@ -98,6 +98,13 @@ export function writeShort(bytes: ArrayLike<number>): Statement {
   return [store, OUT.set(int.add(OUT, bytes.length))];
 }
 
+/** Writes the digits that a word of a digit table holds. */
+export const writeDigits = (word: Term): Statement => [
+  FROM.set(word),
+  int.store(0, OUT, FROM),
+  OUT.set(int.add(OUT, int.shiftRight(FROM, 24))),
+];
+
 export class TextWriter {
   private readonly needs = new Map<Table, Needs>();
   private readonly rows = new Map<Table, Writing>();

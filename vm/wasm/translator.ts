@@ -1,8 +1,8 @@
 /** Turns one function of verified bytecode into structured WebAssembly. */
-import { decode, eachOperand, type Instruction } from "../../bytecode/opcodes.js";
+import { decode, eachOperand, type Instruction, type Region } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import type { Executable } from "../engine/executable.js";
-import { Tag, Word } from "../engine/layout.js";
+import { Tag, UNSHARED, Word } from "../engine/layout.js";
 import { deal, drawEntry } from "./draws.js";
 import {
   block,
@@ -15,18 +15,21 @@ import {
   float,
   INDEX,
   int,
+  long,
   MARKS,
   OUT,
   openBlock,
   openLoop,
+  SAVED,
   type Statement,
   type Term,
   when,
   X,
 } from "./instructions.js";
 import { addToWord, callBack, callWithState, checkOutput, getWord, TAKE_STEP, type Target } from "./runtime.js";
+import { PRINTED_UNCHECKED, shortCut } from "./short-cuts/instructions.js";
+import { bailIf, bailUnless, type Registers } from "./short-cuts/registers.js";
 import { locate, type TextWriter, type Writing } from "./text.js";
-import { bailIf, bailUnless, PRINTED_UNCHECKED, type Registers } from "./values.js";
 
 /**
  * The VM compares the output with its limit at each write. Here that waits until something could show the difference,
@@ -41,16 +44,11 @@ export interface Tools extends Target {
   native: Map<number, number>;
 }
 
-/** A function's instructions. What lies between `Try` and `EndTry` is left out, since the VM runs all of it. */
 export function instructionsOf(program: Executable, index: number): Instruction[] {
   const instructions: Instruction[] = [];
-  let tries = 0;
   for (let pc = functionStart(program, index); pc < functionStart(program, index + 1); ) {
-    const instruction = decode(program.code, pc);
-    if (tries === 0) instructions.push(instruction);
-    if (instruction.opcode.opens === "try") tries++;
-    if (instruction.opcode.closes === "try") tries--;
-    pc = instruction.next;
+    instructions.push(decode(program.code, pc));
+    pc = instructions[instructions.length - 1].next;
   }
   return instructions;
 }
@@ -61,21 +59,23 @@ function targetsOf(instruction: Instruction): number[] {
   return targets;
 }
 
-/** The jump targets directly within each loop, by its head, and outside all loops, under -1. */
-function targetsByLoop(instructions: Instruction[]): Map<number, number[]> {
+const isBlock = (region: Region | undefined): boolean => region === "loop" || region === "try" || region === "save";
+
+/** The jump targets directly within each region that becomes a block, by its start, and outside them all, under -1. */
+function targetsByBlock(instructions: Instruction[]): Map<number, number[]> {
   const targets = new Set<number>();
-  const byLoop = new Map<number, number[]>([[-1, []]]);
-  const loops = [-1];
+  const byBlock = new Map<number, number[]>([[-1, []]]);
+  const blocks = [-1];
   for (const instruction of instructions) {
     const { pc, opcode } = instruction;
-    if (targets.has(pc)) byLoop.get(loops[loops.length - 1])?.push(pc);
+    if (targets.has(pc)) byBlock.get(blocks[blocks.length - 1])?.push(pc);
     for (const target of targetsOf(instruction)) targets.add(target);
-    if (opcode.closes === "loop") loops.pop();
-    if (opcode.opens !== "loop") continue;
-    loops.push(pc);
-    byLoop.set(pc, []);
+    if (isBlock(opcode.closes)) blocks.pop();
+    if (!isBlock(opcode.opens)) continue;
+    blocks.push(pc);
+    byBlock.set(pc, []);
   }
-  return byLoop;
+  return byBlock;
 }
 
 class Translator {
@@ -85,12 +85,15 @@ class Translator {
   private unchecked = 0;
   private readonly uncheckedAt = new Map<number, number>();
   private marks = 0;
+  /** The open `Try` and `Save` instructions, and how many registers the latter have put aside. */
+  private readonly open: Instruction[] = [];
+  private saved = 0;
 
   constructor(
     private readonly tools: Tools,
     private readonly instructions: Instruction[],
   ) {
-    this.targets = targetsByLoop(instructions);
+    this.targets = targetsByBlock(instructions);
   }
 
   translate(): Statement {
@@ -102,7 +105,7 @@ class Translator {
       if (this.unchecked > MOST_UNCHECKED || this.mayShowOverrun(instruction)) this.check();
       this.add(instruction);
     }
-    return [block("return", this.body), checkOutput(OUT)];
+    return [block("unwind", block("return", this.body)), checkOutput(OUT)];
   }
 
   /** Each target is the end of a block, and the nearest is innermost. */
@@ -118,7 +121,7 @@ class Translator {
   /** Whether it can fail otherwise, shorten the output, or change what outlives the sample. */
   private mayShowOverrun({ opcode, operands }: Instruction): boolean {
     const isLasting = opcode.operands[0] === "result" && operands[0] < this.tools.program.lasting;
-    const isAtEdge = opcode.opens === "loop" || opcode.closes !== undefined;
+    const isAtEdge = isBlock(opcode.opens) || opcode.closes !== undefined;
     return isLasting || isAtEdge || opcode.name === "Call" || opcode.name === "Deal";
   }
 
@@ -132,13 +135,18 @@ class Translator {
     this.unchecked += unchecked;
   }
 
+  /** After anything that can fail: a fault leaves each block named "unwind" in turn, until one is that of a `Try`. */
+  private unwindIfFailed(): Statement {
+    return this.tools.program.uses.has("Try") ? branchIf(getWord(Word.failed), "unwind") : [];
+  }
+
   /** Runs `shortCut`, or has the VM run the instruction if there is none or it bails out. */
   private guard(instruction: Instruction, shortCut?: Statement, mark: Term = -1): void {
     const { pc } = instruction;
     const follow = targetsOf(instruction).map((target) =>
       branchIf(int.equal(getWord(Word.answer), target), this.towards(target)),
     );
-    const byVm = [callBack("step", pc, mark), follow];
+    const byVm = [callBack("step", pc, mark), this.unwindIfFailed(), follow];
     this.body.push(shortCut ? block("done", block("slow", shortCut, branch("done")), byVm) : byVm);
   }
 
@@ -150,8 +158,8 @@ class Translator {
       // The processor's stack is small, so deep recursion goes on in the VM, which has its own.
       const isTooDeep = int.atLeast(getWord(Word.depth), getWord(Word.nativeDepth));
       const deeper = [addToWord(Word.depth, 1), callWithState(index), addToWord(Word.depth, -1)];
-      this.guard(instruction, [bailIf(isTooDeep), TAKE_STEP, deeper]);
-    } else this.body.push(TAKE_STEP, callWithState(index));
+      this.guard(instruction, [bailIf(isTooDeep), TAKE_STEP, deeper, this.unwindIfFailed()]);
+    } else this.body.push(TAKE_STEP, callWithState(index), this.unwindIfFailed());
   }
 
   private repeat(instruction: Instruction): void {
@@ -165,6 +173,49 @@ class Translator {
       TAKE_STEP,
       registers.setNumber(index, X),
     ]);
+  }
+
+  private openTry(instruction: Instruction): void {
+    this.open.push(instruction);
+    this.body.push(MARKS[this.marks++].set(OUT), addToWord(Word.tries, 1), openBlock("unwind"));
+    this.openTargets(instruction.pc);
+  }
+
+  private closeTry(): void {
+    const [result, handler] = (this.open.pop() as Instruction).operands;
+    const handle = [callBack("caught", result, MARKS[--this.marks]), branch(this.towards(handler))];
+    this.body.push(END, addToWord(Word.tries, -1), when(getWord(Word.failed), handle));
+  }
+
+  /** The locals for the registers of a `Save`, and whether the VM must keep them, as it must objects. */
+  private placesFor({ list }: Instruction) {
+    const fits = this.saved + list.length <= SAVED.length;
+    const places = fits ? Array.from(list, (register, i) => ({ register, ...SAVED[this.saved + i] })) : [];
+    const tags = places.reduce<Term>((all, { tag }) => int.or(all, tag), fits ? 0 : UNSHARED);
+    return { places, needsVm: int.and(tags, UNSHARED) };
+  }
+
+  private save(instruction: Instruction): void {
+    const { registers } = this.tools;
+    const { places, needsVm } = this.placesFor(instruction);
+    for (const { register, tag, payload } of places)
+      this.body.push(tag.set(registers.tag(register)), payload.set(long.load(registers.payload(register))));
+    this.body.push(when(needsVm, callBack("step", instruction.pc, -1)), openBlock("unwind"));
+    this.openTargets(instruction.pc);
+    this.open.push(instruction);
+    this.saved += instruction.list.length;
+  }
+
+  private restore(): void {
+    const { registers } = this.tools;
+    const save = this.open.pop() as Instruction;
+    this.saved -= save.list.length;
+    const { places, needsVm } = this.placesFor(save);
+    const fromLocals = places.map(({ register, tag, payload }) => [
+      long.store(registers.payload(register), 0, payload),
+      registers.setTag(register, tag),
+    ]);
+    this.body.push(END, when(needsVm, callBack("restore", 0), fromLocals), this.unwindIfFailed());
   }
 
   private add(instruction: Instruction): void {
@@ -241,9 +292,21 @@ class Translator {
       case "Begin":
         body.push(MARKS[this.marks++].set(OUT));
         break;
+      case "Try":
+        this.openTry(instruction);
+        break;
+      case "EndTry":
+        this.closeTry();
+        break;
+      case "Save":
+        this.save(instruction);
+        break;
+      case "Restore":
+        this.restore();
+        break;
       default: {
         const mark = opcode.closes === "text" ? MARKS[--this.marks] : undefined;
-        this.guard(instruction, registers.shortCut(instruction, mark ?? OUT), mark);
+        this.guard(instruction, shortCut(registers, instruction, mark ?? OUT), mark);
         if (opcode.name === "Print") this.unchecked += PRINTED_UNCHECKED;
       }
     }
