@@ -4,12 +4,12 @@ export const MAGIC = 0x43424c47;
 export const FORMAT_VERSION = 2;
 
 /** The words of the header. The checksum covers everything after itself. */
-export const Header = { magic: 0, version: 1, checksum: 2, length: 3, sections: 4, words: 5 } as const;
+export enum Header { magic = 0, version = 1, checksum = 2, length = 3, sections = 4, words = 5 }
 
 /** The sections of a unit, in the order of their ids. */
 export const UNIT_SECTIONS = ["frame", "code", "functions", "roots", "tables", "numbers", "lengths", "pool"] as const;
 
-export const Section = { manifest: 1, fast: 0x10, plain: 0x20, notes: 0x30, sites: 0x31, picks: 0x32 } as const;
+export enum Section { manifest = 1, fast = 0x10, plain = 0x20, notes = 0x30, sites = 0x31, picks = 0x32 }
 
 export class BytecodeError extends Error {
   override readonly name = "BytecodeError";
@@ -78,16 +78,16 @@ export interface Frame {
 
 export const TableKind = { bare: 0, texts: 1, numbers: 2, rows: 3 } as const;
 
-export const TableFlag = {
+export enum TableFlag {
   /** Its entries differ in weight, so it has a bound and an alias for each. */
-  alias: 4,
+  alias = 4,
   /** One draw is too coarse for it. */
-  wide: 8,
+  wide = 8,
   /** Its exact weights are in `numbers`. */
-  weights: 16,
+  weights = 16,
   /** Its bounds have 64 bits. The low words follow the aliases. */
-  fine: 32,
-} as const;
+  fine = 32,
+}
 
 /** The most entries that a table may have without being wide. */
 export const MAX_NARROW_TABLE = 16_384;
@@ -113,7 +113,7 @@ export interface Table {
 }
 
 /** The places in `roots`. The entries follow `main`, and the references follow those. */
-export const Root = { setup: 0, main: 1, entries: 2 } as const;
+export enum Root { setup = 0, main = 1, entries = 2 }
 
 /** In `roots`: there is no setup, no default entry, or an entry that just prints its name. */
 export const NO_FUNCTION = -1;
@@ -158,7 +158,7 @@ export interface Bytecode<Unit = StoredUnit> {
 }
 
 /** How a table's record in `picks` starts. A listed entry is a length, then each pick plus 1. */
-export const PickMode = { none: 0, ownIndex: 1, listed: 2 } as const;
+export enum PickMode { none = 0, ownIndex = 1, listed = 2 }
 
 /** Among the picks of a row: the picks of its next drawn cell go here. */
 export const CELL_PICKS = -1;

@@ -3,73 +3,73 @@ import { Dict, List, type Value } from "../../runtime-lib/values.js";
 import type { Executable } from "./executable.js";
 
 /** The 32-bit words at the start of memory, after the four of the random state. */
-export const Word = {
+export enum Word {
   /** Four words. */
-  key: 4,
+  key = 4,
   /** The output position that this sample may not pass. */
-  end: 8,
+  end = 8,
   /** Steps left. */
-  steps: 9,
-  depth: 10,
+  steps = 9,
+  depth = 10,
   /** The first free byte of the arena. */
-  arena: 11,
-  maxOutput: 12,
-  maxSteps: 13,
+  arena = 11,
+  maxOutput = 12,
+  maxSteps = 13,
   /** The depth from which WebAssembly leaves a call to the VM. */
-  nativeDepth: 14,
+  nativeDepth = 14,
   /** The low half of the index of the sample in progress. */
-  index: 15,
+  index = 15,
   /** What the VM tells WebAssembly: the next instruction, or the entry drawn. */
-  answer: 16,
+  answer = 16,
   /** Where the framing of the sample in progress starts. */
-  frame: 17,
+  frame = 17,
   /** WebAssembly runs samples until it has reached this index, or the output has passed `stop`. */
-  endIndex: 18,
-  stop: 19,
+  endIndex = 18,
+  stop = 19,
   /** The address of the table entry for the sample's last digits, or of the place for its end, less 4 × `index`. */
-  perSample: 20,
-  prefixLength: 21,
+  perSample = 20,
+  prefixLength = 21,
   /** The first free byte of the room for lists and maps. */
-  heap: 22,
+  heap = 22,
   /** The two bytes that stand between the members of a printed list. */
-  comma: 23,
+  comma = 23,
   /** Eight words: the start of a jsonl record, up to the last three digits of its index. */
-  prefix: 24,
+  prefix = 24,
   /** Four words each: the next sample's random state, and the same before it is mixed. */
-  nextState: 32,
-  nextUnmixed: 36,
+  nextState = 32,
+  nextUnmixed = 36,
   /** How many `Try` regions WebAssembly has open, and whether a fault is on its way to the innermost. */
-  tries: 40,
-  failed: 41,
+  tries = 40,
+  failed = 41,
   /** The start and length of the key that WebAssembly last looked for. */
-  keyStart: 42,
-  keyLength: 43,
-  count: 48,
-} as const;
+  keyStart = 42,
+  keyLength = 43,
+  count = 48,
+}
 
 /** What a register holds. The order matters: the engines compare tags to sort them into groups. */
-export const Tag = {
-  unset: 0,
-  nil: 1,
-  false: 2,
-  true: 3,
-  number: 4,
+export enum Tag {
+  unset = 0,
+  nil = 1,
+  false = 2,
+  true = 3,
+  number = 4,
   /** UTF-8 in memory, by start and length. */
-  text: 5,
+  text = 5,
   /** The same, but a number if it spells one. */
-  generated: 6,
+  generated = 6,
   /** The address of a `Header`. */
-  list: 7,
-  map: 8,
+  list = 7,
+  map = 8,
   /** A number of the first domain. Each further domain has the next tag, up to `MOST_DOMAINS`. */
-  domain: 9,
+  domain = 9,
   /** A list or map that no other holder sees, so it may change in place. */
-  ownedList: 135,
-  ownedMap: 136,
+  ownedList = 135,
+  ownedMap = 136,
   /** A value in `Machine.objects`, and the same when it is owned. */
-  object: 254,
-  owned: 255,
-} as const;
+  object = 254,
+  owned = 255,
+}
 
 /** Set in the tags that cannot simply be copied. Clearing it turns an owned list or map into a shared one. */
 export const UNSHARED = 128;
@@ -79,27 +79,27 @@ export const MOST_DOMAINS = UNSHARED - Tag.domain;
 export const MOST_RANGES = 64;
 
 /** The words of a range of a domain. The first four are its ends, as floats. */
-export const Range = { label: 4, labelLength: 5, words: 6 } as const;
+export enum Range { label = 4, labelLength = 5, words = 6 }
 
 /** The words of a list or a map in memory. */
-export const Header = {
-  count: 0,
-  capacity: 1,
+export enum Header {
+  count = 0,
+  capacity = 1,
   /** The address of the first `Slot`. */
-  slots: 2,
+  slots = 2,
   /** At least the `size` of the same value as an object, and exactly its `depth`. */
-  size: 3,
-  depth: 4,
+  size = 3,
+  depth = 4,
   /** Whether `Machine.collections` has it as an object. */
-  isKnown: 5,
+  isKnown = 5,
   /** For a large map that never changes: the address of a hash table of its slots, and the mask for a place in it. */
-  table: 6,
-  mask: 7,
-  bytes: 32,
-} as const;
+  table = 6,
+  mask = 7,
+  bytes = 32,
+}
 
 /** The words of a member. The first two are as in a register. The last has the tag, and above it the key's length. */
-export const Slot = { key: 2, tag: 3, bytes: 16 } as const;
+export enum Slot { key = 2, tag = 3, bytes = 16 }
 
 /** The size of a list or map with a member that memory cannot hold. It passes every limit, so no short cut copies it. */
 export const PARTLY_HELD = 0x3fffffff;
@@ -117,7 +117,7 @@ export const INPUT_BYTES = 1 << 16;
 export const ONCE_BYTES = 1 << 12;
 
 /** Where a slot of the filter cache keeps the text padded with zeros, its length with the filter, and the result. */
-export const Cached = { text: 0, head: 32, resultLength: 36, result: 40, bytes: 128 } as const;
+export enum Cached { text = 0, head = 32, resultLength = 36, result = 40, bytes = 128 }
 export const CACHE_BITS = 12;
 
 /** Copies move whole words, so they read and write up to this far past the true end. */
