@@ -11,6 +11,9 @@ import { measureHeat } from "./heat.js";
  */
 export type Rule = (node: TreeNode, heat: number, routine: Routine) => TreeNode;
 
+/** The rule of a pass that has done its work in a walk of its own. */
+export const keep: Rule = (node) => node;
+
 /**
  * Studies the program, whose routines come callees first, and gives the rule for it. `everyRoutine` is given when
  * `routines` holds only those that compute.

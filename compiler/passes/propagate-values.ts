@@ -15,7 +15,7 @@ import { Columns } from "./columns.js";
 import { NO_FACTS, relies } from "./facts.js";
 import { ForwardWalk } from "./forward.js";
 import { measureHeat } from "./heat.js";
-import type { Pass, Rule } from "./pass.js";
+import { keep, type Pass, type Rule } from "./pass.js";
 import { countWrites, hasVariables, Writes, writtenBy } from "./variables.js";
 
 /** The routines that a step can lead to and that are not yet in `seen`, which takes them in. */
@@ -65,8 +65,6 @@ function propagate(tree: Tree, routines: Routine[], walk: ForwardWalk): Rule {
   for (const routine of routines) if (!done.has(routine)) rewriteRoutine(walk, routine);
   return keep;
 }
-
-const keep: Rule = (node) => node;
 
 export const propagateValues: Pass = ({ tree, routines, everyRoutine = routines }) =>
   hasVariables(tree, routines) ? propagate(tree, routines, new ForwardWalk(new Writes(everyRoutine))) : keep;
