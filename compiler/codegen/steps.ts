@@ -3,7 +3,7 @@ import { Pending } from "../../bytecode/assembler.js";
 import { builtin, isNothing } from "../tree/build.js";
 import type { Routine, Step, StepOf } from "../tree/nodes.js";
 import { emitChoice, emitWeighted } from "./choices.js";
-import { emitTextAt } from "./columns.js";
+import { emitJumpByEntry, emitTextAt } from "./columns.js";
 import type { Emitter } from "./emitter.js";
 import { copyOf, emitBranches, emitInto, emitJumpIf, operandFor, operandsFor } from "./expressions.js";
 
@@ -104,7 +104,7 @@ function emitUnscoped(emitter: Emitter, step: Step): unknown {
       return emitter.emit("Update", operands, operandsFor(emitter, [...step.path, ...step.args]), at);
     }
     case "if":
-      return emitIf(emitter, step);
+      return emitJumpByEntry(emitter, step, (body) => emitStep(emitter, body)) || emitIf(emitter, step);
     case "repeat":
     case "loop":
       return emitLoop(emitter, step);

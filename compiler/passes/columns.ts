@@ -30,9 +30,6 @@ const ENTRY_BYTES = 8;
 /** Text that is joined to a column is repeated in each entry, so it may take only this share of a table's worth. */
 const TEXT_SHARE = 1 / 3;
 
-/** What is left of `GROWTH`, for the values of each pick. */
-const allowances = new WeakMap<List, number>();
-
 const known = (value: Value): Known => ({ effects: [], list: new List([value]) });
 
 export const expressionOf = ({ effects, index, list }: Known): Expression =>
@@ -52,8 +49,10 @@ export class Columns {
   heat = 0;
   /** Reads and draws that stay as they are, unless the node around them can use their column. */
   private readonly standIns = new Map<Expression, Known>();
+  /** What is left of `GROWTH`, for the values of each pick. */
+  private readonly allowances = new Map<List, number>();
 
-  constructor(private readonly budget: Budget) {}
+  constructor(readonly budget: Budget) {}
 
   of(expression: Expression): Known | undefined {
     if (expression.kind === "constant") return known(expression.value);
@@ -78,7 +77,7 @@ export class Columns {
     if (!index || !parts.every((part): part is Known => part !== undefined && (part.index ?? index) === index))
       return undefined;
     const { list: source } = PICKS.get(index) as Pick;
-    const allowance = allowances.get(source) ?? GROWTH * source.size;
+    const allowance = this.allowances.get(source) ?? GROWTH * source.size;
     const most = Math.max(allowance, worthOf(this.heat));
     const values: Value[] = [];
     let bytes = 0;
@@ -91,7 +90,7 @@ export class Columns {
       }
     });
     // Work that comes to nothing is paid for too, which bounds the time.
-    allowances.set(source, Math.max(allowance - bytes, 0));
+    this.allowances.set(source, Math.max(allowance - bytes, 0));
     if (values.length < source.items.length) return undefined;
     const effects = parts.flatMap((part) => part.effects);
     if (values.every((value) => Object.is(value, values[0]))) return { ...known(values[0]), effects };

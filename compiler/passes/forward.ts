@@ -8,6 +8,7 @@ import { type Columns, expressionOf } from "./columns.js";
 import { type Facts, forget, learn, meet, NO_FACTS } from "./facts.js";
 import { foldNode } from "./fold.js";
 import { isSpread, lookInto, spread } from "./literals.js";
+import { splitWeights } from "./split-weights.js";
 import type { Writes } from "./variables.js";
 
 /** A rewritten condition, and the facts after each of its outcomes. */
@@ -49,7 +50,8 @@ export class ForwardWalk {
 
   private fold(node: TreeNode): TreeNode {
     const folded = foldNode(node);
-    return this.tables?.columns.fold(folded) ?? folded;
+    if (!this.tables) return folded;
+    return folded.kind === "weighted" ? splitWeights(folded, this.tables.columns) : this.tables.columns.fold(folded);
   }
 
   private from<Result>(facts: Facts, work: () => Result): Result {
@@ -203,7 +205,7 @@ export class ForwardWalk {
     const isSame = node.options.every(
       ({ weight, body }, i) => weight === weighed.options[i].weight && body === bodies[i],
     );
-    if (isSame) return node;
+    if (isSame) return this.fold(node);
     return this.fold({
       ...node,
       options: weighed.options.map((option, i) => ({ ...option, body: bodies[i] })),

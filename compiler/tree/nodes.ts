@@ -64,7 +64,7 @@ export interface Variable {
   type?: VariableType;
   /** Declared under `#prop`. */
   public?: boolean;
-  /** For the optimiser's index of a pick, which one step assigns: it is a whole number from 0 up to but not this. */
+  /** For the optimiser's index of a pick, which only its draw assigns: a whole number from 0 up to but not this. */
   below?: number;
   at?: Site;
 }

@@ -36,7 +36,20 @@ const { line } = fc.letrec((tie) => ({
   ),
   piece: fc.oneof(
     { maxDepth: 2 },
-    filled([" $% ", " $%.k ", " $%|upper ", " $%|a ", " #deeper $% ", " #change $% ", " #again $% "], variable),
+    filled(
+      [
+        " $% ",
+        " $%.k ",
+        " $%|upper ",
+        " $%|a ",
+        " #deeper $% ",
+        " #change $% ",
+        " #again $% ",
+        " #guarded $% ",
+        " #gated $% ",
+      ],
+      variable,
+    ),
     filled(["#{% = %}"], variable, tie("value")),
     filled(["#[%]"], tie("value")),
     filled(["#*[randint(0, 2)]{%}", "#(%|%)", "#(% x %)|lower ", "#(%%)|capitalize "], tie("line"), tie("line")),
@@ -71,6 +84,18 @@ again
     .#(|||#again)$e|upper
 deeper
     $b#[a == b ? "y" : "n"]
+guarded
+    #if a == "owl" or a == 1
+        $b!
+        #word
+    ^[len(a)] $a
+    #{b = a}
+gated
+    #if a == b
+        $a
+    #if choose([a, b]) == 2
+        ^2 $b|upper
+    #word
 word
     Ox
     owl
