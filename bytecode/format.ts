@@ -4,12 +4,26 @@ export const MAGIC = 0x43424c47;
 export const FORMAT_VERSION = 2;
 
 /** The words of the header. The checksum covers everything after itself. */
-export enum Header { magic = 0, version = 1, checksum = 2, length = 3, sections = 4, words = 5 }
+export enum Header {
+  magic = 0,
+  version = 1,
+  checksum = 2,
+  length = 3,
+  sections = 4,
+  words = 5,
+}
 
 /** The sections of a unit, in the order of their ids. */
 export const UNIT_SECTIONS = ["frame", "code", "functions", "roots", "tables", "numbers", "lengths", "pool"] as const;
 
-export enum Section { manifest = 1, fast = 0x10, plain = 0x20, notes = 0x30, sites = 0x31, picks = 0x32 }
+export enum Section {
+  manifest = 1,
+  fast = 0x10,
+  plain = 0x20,
+  notes = 0x30,
+  sites = 0x31,
+  picks = 0x32,
+}
 
 export class BytecodeError extends Error {
   override readonly name = "BytecodeError";
@@ -113,7 +127,11 @@ export interface Table {
 }
 
 /** The places in `roots`. The entries follow `main`, and the references follow those. */
-export enum Root { setup = 0, main = 1, entries = 2 }
+export enum Root {
+  setup = 0,
+  main = 1,
+  entries = 2,
+}
 
 /** In `roots`: there is no setup, no default entry, or an entry that just prints its name. */
 export const NO_FUNCTION = -1;
@@ -158,7 +176,11 @@ export interface Bytecode<Unit = StoredUnit> {
 }
 
 /** How a table's record in `picks` starts. A listed entry is a length, then each pick plus 1. */
-export enum PickMode { none = 0, ownIndex = 1, listed = 2 }
+export enum PickMode {
+  none = 0,
+  ownIndex = 1,
+  listed = 2,
+}
 
 /** Among the picks of a row: the picks of its next drawn cell go here. */
 export const CELL_PICKS = -1;

@@ -26,14 +26,21 @@ interface Outcome {
   files: string[];
 }
 
-function moduleOf(bytecode: Uint8Array, needsGoJson: boolean): string {
+/** The libraries that a program needs or gains by, each as its entry and its name. A bundle leaves out the others. */
+function librariesFor(bytecode: Uint8Array): [entry: string, name: string][] {
+  const libraries: [string, string][] = imageOf(load(bytecode)).hasValues ? [["values", "fastValues"]] : [];
+  return needsGoJson(bytecode) ? [...libraries, ["go-json", "goJson"]] : libraries;
+}
+
+function moduleOf(bytecode: Uint8Array): string {
   const base64 = Buffer.from(bytecode).toString("base64");
+  const libraries = librariesFor(bytecode);
   return `import { load } from "genvm/vm";
-${needsGoJson ? 'import { goJson } from "genvm/go-json";\n' : ""}
+${libraries.map(([entry, name]) => `import { ${name} } from "genvm/${entry}";\n`).join("")}
 const text = atob("${base64}");
 export const bytecode = new Uint8Array(text.length);
 for (let i = 0; i < text.length; i++) bytecode[i] = text.charCodeAt(i);
-export default load(bytecode${needsGoJson ? ", { libraries: [goJson] }" : ""});
+export default load(bytecode, { libraries: [${libraries.map(([, name]) => name).join(", ")}] });
 `;
 }
 
@@ -42,8 +49,8 @@ function writeIfChanged(path: string, text: string): void {
   if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
 }
 
-/** Whether valid bytecode calls the go-json library, which a bundle otherwise leaves out. */
-function needsLibrary(bytecode: Uint8Array): boolean {
+/** Whether valid bytecode calls the go-json library. */
+function needsGoJson(bytecode: Uint8Array): boolean {
   try {
     loadBare(bytecode);
     return false;
@@ -64,7 +71,7 @@ function translate(path: string, { dts, ...options }: PluginOptions): Outcome {
       : compileFile(path, { ...options, importer });
     const { manifest } = imageOf(load(bytecode));
     if (dts) writeIfChanged(`${path}.d.ts`, writeDeclarations(manifest));
-    return { code: moduleOf(bytecode, needsLibrary(bytecode)), diagnostics: warnings, files: [...files] };
+    return { code: moduleOf(bytecode), diagnostics: warnings, files: [...files] };
   } catch (error) {
     if (error instanceof CompileError) return { diagnostics: error.diagnostics, files: [...files] };
     if (!(error instanceof BytecodeError)) throw error;

@@ -11,6 +11,7 @@ const LIBRARY = {
   index: "index.ts",
   vm: "vm/index.ts",
   wasm: "vm/wasm/index.ts",
+  values: "vm/engine/short-cuts/index.ts",
   node: "node/index.ts",
   plugin: "node/plugin.ts",
   "go-json": "runtime-lib/go-json/index.ts",

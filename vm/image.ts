@@ -30,6 +30,11 @@ export class Image {
     this.isRepeatable = !this.fast.isStateful && !this.fast.frame.callables.some(({ role }) => role === "host");
   }
 
+  /** Whether the program does more than choose and write text. */
+  get hasValues(): boolean {
+    return this.fast.frame.registers > 0 || this.fast.uses.has("Filter");
+  }
+
   entry(name: string | undefined): Entry {
     if (name === undefined) {
       if (this.fast.roots[Root.main] === NO_FUNCTION) throw misuse("NO_ENTRY", "the program has nothing to generate");

@@ -14,7 +14,7 @@ export const ENGINES = ["vm", "wasm"];
 export const programOf = (source, options) => load(compile(source, { filename: "test.gl", ...options }).bytecode);
 
 /** The text of the first sample, or the code of its error. */
-function firstOutcome(program, options) {
+export function firstOutcome(program, options) {
   const chunk = new Runner(program, { seed: 1, ...options }).fill(undefined, 0, 1, "raw");
   return chunk.failure ? chunk.failure().code : Buffer.from(chunk.bytes).toString();
 }

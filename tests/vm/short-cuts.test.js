@@ -2,9 +2,11 @@
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { compile } from "../../compiler/compile.js";
 import { printNumber } from "../../runtime-lib/printing.js";
+import { load } from "../../vm/index.js";
 import { SCALE } from "../fuzzing.js";
-import { checkShortCuts, ENGINES, engineUsed, programOf, range } from "./engines.js";
+import { checkShortCuts, ENGINES, engineUsed, firstOutcome, programOf, range } from "./engines.js";
 
 const test = suite("short cuts on values");
 
@@ -111,6 +113,8 @@ for (const [name, [body, expected]] of Object.entries(CASES)) {
       const program = programOf(`${HEAD}main\n    ${body}`, { optimize });
       assert.is(engineUsed(program, { engine: "wasm" }), "wasm");
       assert.is(checkShortCuts(program), expected);
+      const bare = load(compile(`${HEAD}main\n    ${body}`, { optimize }).bytecode);
+      assert.is(firstOutcome(bare, {}), expected);
     }
   });
 }

@@ -8,11 +8,22 @@ import { findFilterFunction, STORED_FILTERS } from "../../runtime-lib/stored-fil
 import { reviveValue } from "../../runtime-lib/stored-values.js";
 import { UPDATES } from "../../runtime-lib/updates.js";
 import type { Value } from "../../runtime-lib/values.js";
+import type { Machine } from "./machine.js";
 
 /** Functions that only some programs need, and that `genvm/vm` therefore leaves out. */
 export interface Library {
   name: string;
   builtins: Record<string, Builtin>;
+  /** @internal */
+  shortCutsFor?(machine: Machine): OuterShortCuts;
+}
+
+/** Faster ways to run what the hot loop does not run inline. Without them `step` runs it all. */
+export interface OuterShortCuts {
+  /** Runs the instruction at `pc` with output up to `room`. Gives the next address, or -1 to leave it to `step`. */
+  run(pc: number, room: number): number;
+  /** As `step`, and may learn from the outcome. */
+  step(pc: number): number;
 }
 
 export interface Executable extends Unit {
@@ -29,6 +40,7 @@ export interface Executable extends Unit {
   isStateful: boolean;
   /** The instructions in the code. */
   uses: Set<OpName>;
+  shortCutsFor: ((machine: Machine) => OuterShortCuts) | undefined;
 }
 
 function findBuiltin(name: string, libraries: Library[]): Builtin | undefined {
@@ -92,16 +104,18 @@ export function link(unit: Unit, manifest: Manifest, libraries: Library[]): Exec
   const isStateful =
     manifest.variables.some((variable) => variable.lifetime === "sampler") ||
     manifest.decks.some((deck) => deck.options);
-  return withStrings({ ...unit, manifest, constants, builtins, filters, references, lasting, isStateful, uses }, unit);
+  const shortCutsFor = libraries.find((library) => library.shortCutsFor)?.shortCutsFor;
+  const linked = { manifest, constants, builtins, filters, references, lasting, isStateful, uses, shortCutsFor };
+  return withStrings({ ...unit, ...linked }, unit);
 }
 
 /** Lists every field, so that all programs have one shape and the dispatch loop stays specialised to it. */
 export function withStrings(program: Executable, { pool, offsets }: Pick<Unit, "pool" | "offsets">): Executable {
   const { version, frame, code, functions, roots, numbers, tables, tableWords } = program;
-  const { manifest, constants, builtins, filters, references, lasting, isStateful, uses } = program;
+  const { manifest, constants, builtins, filters, references, lasting, isStateful, uses, shortCutsFor } = program;
   // biome-ignore format: one field a line would only add length.
   return {
     version, frame, code, functions, roots, numbers, tables, tableWords, pool, offsets,
-    manifest, constants, builtins, filters, references, lasting, isStateful, uses,
+    manifest, constants, builtins, filters, references, lasting, isStateful, uses, shortCutsFor,
   };
 }

@@ -6,7 +6,6 @@ import { maskIfBelow } from "./decisions.js";
 import { OVERRUN, Tag, UNSHARED, Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 import { goOn, type Sequel } from "./sequel.js";
-import { ShortCuts } from "./short-cuts/instructions.js";
 import { calculate, compare } from "./short-cuts/operators.js";
 
 /** What the loop leaves behind when it stops inside an instruction, because the output needs more room. */
@@ -28,7 +27,7 @@ const isLastInLoop = (sequel: Sequel, out: number, capacity: number): boolean =>
 /**
  * A closure, because V8 then compiles the addresses of its arrays into the code. Its inner loop is flat, with literal
  * opcodes and its own copy of `drawEntry`, because calls and state in memory would halve its speed. The outer loop
- * makes the calls: to `ShortCuts`, and to start a sample that has registers to clear.
+ * makes the calls: to the further short cuts, and to start a sample that has registers to clear.
  */
 export function makeHotLoop(machine: Machine): HotLoop {
   const { words, view, output, outputView, ends, tags, numbers, spans } = machine;
@@ -38,7 +37,7 @@ export function makeHotLoop(machine: Machine): HotLoop {
   const { frame, manifest, roots } = machine.program;
   const isBare = frame.registers === 0 && manifest.decks.length === 0 && roots[Root.setup] === NO_FUNCTION;
   const [STRIDE_0, STRIDE_1, STRIDE_2, STRIDE_3] = Int32Array.from(INDEX_STRIDES);
-  const shortCuts = new ShortCuts(machine);
+  const { shortCuts } = machine;
 
   return (cursor, start, floor, sequel) => {
     let { cell, cellsLeft } = cursor;
@@ -253,7 +252,7 @@ export function makeHotLoop(machine: Machine): HotLoop {
       pc = (pc - 1) | 0;
       if (cursor.unwritten >= 0) break;
       if (machine.stackSize > floor) {
-        const next = shortCuts.run(pc, room);
+        const next = shortCuts === undefined ? -1 : shortCuts.run(pc, room);
         if (next < 0) break;
         pc = next | 0;
       } else {

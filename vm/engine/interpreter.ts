@@ -3,8 +3,7 @@ import { functionStart } from "../../bytecode/unit.js";
 import { type Cursor, makeHotLoop } from "./hot-loop.js";
 import type { Handler, Machine } from "./machine.js";
 import { goOn, type Sequel } from "./sequel.js";
-import { stepAndRemember } from "./short-cuts/filters.js";
-import { recover } from "./step.js";
+import { recover, step } from "./step.js";
 
 function dispatch(machine: Machine, start: number, floor: number, sequel?: Sequel): number {
   const cursor: Cursor = { unwritten: -1, cell: 0, cellsLeft: 1 };
@@ -12,7 +11,7 @@ function dispatch(machine: Machine, start: number, floor: number, sequel?: Seque
     machine.hotLoop ??= makeHotLoop(machine);
     pc = machine.hotLoop(cursor, pc, floor, sequel);
     if (cursor.unwritten >= 0) machine.writeString(cursor.unwritten);
-    else if (machine.stackSize > floor) pc = stepAndRemember(machine, pc);
+    else if (machine.stackSize > floor) pc = machine.shortCuts?.step(pc) ?? step(machine, pc);
     cursor.unwritten = -1;
     if (machine.stackSize > floor) continue;
     if (!sequel || !goOn(machine, sequel)) return pc;

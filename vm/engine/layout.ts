@@ -79,7 +79,11 @@ export const MOST_DOMAINS = UNSHARED - Tag.domain;
 export const MOST_RANGES = 64;
 
 /** The words of a range of a domain. The first four are its ends, as floats. */
-export enum Range { label = 4, labelLength = 5, words = 6 }
+export enum Range {
+  label = 4,
+  labelLength = 5,
+  words = 6,
+}
 
 /** The words of a list or a map in memory. */
 export enum Header {
@@ -99,7 +103,11 @@ export enum Header {
 }
 
 /** The words of a member. The first two are as in a register. The last has the tag, and above it the key's length. */
-export enum Slot { key = 2, tag = 3, bytes = 16 }
+export enum Slot {
+  key = 2,
+  tag = 3,
+  bytes = 16,
+}
 
 /** The size of a list or map with a member that memory cannot hold. It passes every limit, so no short cut copies it. */
 export const PARTLY_HELD = 0x3fffffff;
@@ -117,7 +125,13 @@ export const INPUT_BYTES = 1 << 16;
 export const ONCE_BYTES = 1 << 12;
 
 /** Where a slot of the filter cache keeps the text padded with zeros, its length with the filter, and the result. */
-export enum Cached { text = 0, head = 32, resultLength = 36, result = 40, bytes = 128 }
+export enum Cached {
+  text = 0,
+  head = 32,
+  resultLength = 36,
+  result = 40,
+  bytes = 128,
+}
 export const CACHE_BITS = 12;
 
 /** Copies move whole words, so they read and write up to this far past the true end. */

@@ -7,7 +7,7 @@ import { DEFAULT_LIMITS, type Limits } from "../../runtime-lib/limits.js";
 import { fromGenerated } from "../../runtime-lib/printing.js";
 import { below, fraction } from "../../runtime-lib/random.js";
 import { Dict, type Domain, DomainValue, List, sizeOf, type Value } from "../../runtime-lib/values.js";
-import type { Executable } from "./executable.js";
+import type { Executable, OuterShortCuts } from "./executable.js";
 import type { HotLoop } from "./hot-loop.js";
 import {
   CACHE_BITS,
@@ -95,6 +95,7 @@ export class Machine implements Context, Memory {
   out = 0;
   /** The hot loop is bound to the output buffer, so a larger buffer needs a new one. */
   hotLoop: HotLoop | undefined = undefined;
+  readonly shortCuts: OuterShortCuts | undefined;
 
   /**
    * A word for each open call and region: a return address, doubled and plus 1 for a call that counts as depth; the
@@ -148,6 +149,7 @@ export class Machine implements Context, Memory {
     const placer = new Placer(this, layout.constants);
     placer.placeDomains(program.manifest.domains, layout.domains);
     for (const [i, constant] of program.constants.entries()) this.preset(placer, registers + i, constant);
+    this.shortCuts = program.shortCutsFor?.(this);
   }
 
   get maxOutput(): number {

@@ -2,12 +2,13 @@
 import type { Op } from "../../../bytecode/opcodes.js";
 import { belowByOneDraw, fraction, LARGEST_BY_ONE_DRAW } from "../../../runtime-lib/random.js";
 import { deal, drawEntry, SAFE_TOTALS } from "../decisions.js";
+import type { OuterShortCuts } from "../executable.js";
 import { ARENA_BYTES, Header, Range, Tag, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
 import { closeTry, openTry, restore, save } from "../step.js";
 import { type CallShortCut, callShortCuts, move } from "./calls.js";
 import { headerOf, isList, isMap } from "./collections.js";
-import { CASE_CHANGES, type CaseChange, changeCase, recall } from "./filters.js";
+import { CASE_CHANGES, type CaseChange, changeCase, recall, stepAndRemember } from "./filters.js";
 import { LONGEST_NUMERAL, putNumber } from "./numerals.js";
 import { calculate, compare } from "./operators.js";
 import {
@@ -120,7 +121,7 @@ function onDomains(machine: Machine, op: number, result: number, left: number, r
   return true;
 }
 
-export class ShortCuts {
+export class ShortCuts implements OuterShortCuts {
   private readonly calls: CallShortCut[];
   private readonly caseChanges: (CaseChange | undefined)[];
 
@@ -129,7 +130,10 @@ export class ShortCuts {
     this.caseChanges = machine.program.frame.callables.map(({ name }) => CASE_CHANGES.get(name));
   }
 
-  /** Runs the instruction at `pc` with output up to `room`. Gives the next address, or -1 to leave it to `step`. */
+  step(pc: number): number {
+    return stepAndRemember(this.machine, pc);
+  }
+
   run(pc: number, room: number): number {
     const { machine } = this;
     const { code, tables } = machine.program;
