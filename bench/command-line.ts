@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { generatorTree, markovChain } from "./large-sources.js";
 
 const CLI = join(import.meta.dirname, "../dist/genvm.js");
 const folder = mkdtempSync(join(tmpdir(), "genvm-bench-"));
@@ -39,19 +40,6 @@ function report(measure: string, [one, other]: number[], unit: string): void {
   );
 }
 
-/** Generators of nine options each, one of which has markup. */
-function largeSource(lines: number): string {
-  const path = join(folder, `large-${lines}.gl`);
-  const count = lines / 10;
-  const generators = Array.from({ length: count }, (_, i) => {
-    const words = Array.from({ length: 8 }, (_, word) => `  word ${i} ${word}\n`).join("");
-    const [left, right] = [1, 2].map((child) => (2 * i + child < count ? `#g${2 * i + child}` : "end"));
-    return `${i ? `g${i}` : "main"}\n${words}  ${left} #(and|or) ${right}\n`;
-  });
-  writeFileSync(path, generators.join(""));
-  return path;
-}
-
 const program = join(folder, "program.glbc");
 const run = (count: number, ...more: string[]) => [CLI, "run", program, "--seed", "1", "-n", `${count}`, ...more];
 const peakMegabytes = (count: number) => Number(runNode(["--require", PEAK_REPORTER, ...run(count)]).stderr) / 1024;
@@ -72,7 +60,15 @@ function gzipRates(): number[] {
 }
 
 const startTimes = () => bestTimes(20, run(1), ["-e", "0"]).map((seconds) => seconds * 1000);
-const buildTimes = () => bestTimes(2, ...[200_000, 20_000].map((lines) => [CLI, "build", largeSource(lines)]));
+
+function buildTimes(extension: string, generate: (size: number) => string, size: number): number[] {
+  const builds = [size, size / 10].map((count) => {
+    const path = join(folder, `${count}.${extension}`);
+    writeFileSync(path, generate(count));
+    return [CLI, "build", path];
+  });
+  return bestTimes(2, ...builds);
+}
 
 const MEASURES: [name: string, title: string, unit: string, measure: () => number[]][] = [
   ["cli-threads", "Two threads, and one", "M/s", () => rates(["-j", "2"], ["-j", "1"])],
@@ -80,7 +76,8 @@ const MEASURES: [name: string, title: string, unit: string, measure: () => numbe
   ["cli-gzip", "`-o x.jsonl.gz` on two threads, and one", "M/s", gzipRates],
   ["cli-start", "One sample, and `node -e 0`", "ms", startTimes],
   ["cli-memory", "Peak memory at 100 million samples, and at 1 million", "MB", () => [1e8, 1e6].map(peakMegabytes)],
-  ["cli-build", "Building 200,000 lines, and 20,000", "s", buildTimes],
+  ["cli-build", "Building 200,000 lines, and 20,000", "s", () => buildTimes("gl", generatorTree, 200_000)],
+  ["cli-build-rules", "Building 27,000 Tracery rules, and 2,700", "s", () => buildTimes("json", markovChain, 27_000)],
 ];
 
 /** Prints the chosen measures, and returns how many there were. */

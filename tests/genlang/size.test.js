@@ -27,7 +27,7 @@ test("long choices, lists and runs of joined lines", () => {
 test("comment marks among quotes", () => {
   assert.is(onlyOption(`#[[${'"a // b", '.repeat(5_000)}]]`).items.length, 5_000);
   assert.is(onlyOption(`#[[${'"a", \\ // the "b"\n'.repeat(300)}]]`).items.length, 300);
-  assert.equal(codes('"a" /* b */ '.repeat(50_000)), ["NESTING_LIMIT"]);
+  assert.equal(codes('"a:" /* b */ '.repeat(50_000)), ["NESTING_LIMIT"]);
 });
 
 test("readings that are taken back do not multiply", () => {

@@ -55,6 +55,7 @@ const isData = (target) => ["vec", "map", "literal"].includes(target?.item?.valu
 function isGenerated(node, frame) {
   if (node.op === "|") return isGenerated(node.left, frame);
   if (node.type === "if") return false;
+  if (node.op === "deref") return true;
   return node.type === "ref" ? isScope(frame.lookUp(node.to, wantedBy(node)).target) : GENERATING.includes(node.type);
 }
 
