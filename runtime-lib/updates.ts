@@ -2,8 +2,8 @@
 import type { Context } from "./context.js";
 import { Fault } from "./fault.js";
 import { keyOf, memberOf, position, toList } from "./operators.js";
-import { checkCollection, MEMBER_COST } from "./sizes.js";
-import { Dict, List, type Value } from "./values.js";
+import { checkCollection, checkSize, MEMBER_COST } from "./sizes.js";
+import { Dict, List, MEMBER_SIZE, sizeOf, type Value } from "./values.js";
 
 export const UPDATES = ["set", "append", "pop"] as const;
 
@@ -50,6 +50,8 @@ function copy(items: Value[], context: Context): Value[] {
 
 function append(list: List, member: Value, owned: boolean, context: Context): List {
   const result = owned && depthOf(member) < list.depth ? list : new List(copy(list.items, context));
+  // A variable that outlives the sample must not keep a change that fails.
+  checkSize(result.size + sizeOf(member) + MEMBER_SIZE, context);
   result.items.push(member);
   result.add(member);
   return checkCollection(result, context);
@@ -70,6 +72,7 @@ function replace(holder: List | Dict, index: Value, member: Value, inPlace: bool
     const place = position(holder, index);
     const items = inPlace ? holder.items : copy(holder.items, context);
     const old = items[place];
+    if (inPlace) checkSize(holder.size - sizeOf(old) + sizeOf(member), context);
     items[place] = member;
     if (!inPlace) return new List(items);
     holder.remove(old);
@@ -80,6 +83,7 @@ function replace(holder: List | Dict, index: Value, member: Value, inPlace: bool
       return new Dict(new Map(holder.entries).set(key, member));
     }
     const old = holder.entries.get(key);
+    checkSize(holder.size + sizeOf(member) + (old === undefined ? key.length + MEMBER_SIZE : -sizeOf(old)), context);
     if (old === undefined) holder.size += key.length;
     else holder.remove(old);
     holder.entries.set(key, member);

@@ -148,6 +148,21 @@ test("numbers print as they do through a string", () => {
   }
 });
 
+test("a change that passes the limit on size leaves a once variable as it was", () => {
+  for (const [start, change, kept] of [
+    ["[]", "held.append(text)", ["", ""]],
+    ['["", ""]', "held[1] = text", ["", ""]],
+    ["{}", "held[len(held)] = text", { 0: "", 1: "" }],
+  ]) {
+    const program = programOf(
+      `extern $text = ""\nextern $turns = 0\n$held : once = ${start}\nmain\n    #*[turns]{#{${change.replace("text", 'i > 2 ? text : ""')}}}`,
+    );
+    const sampler = program.sampler({ inputs: { text: "x".repeat(90), turns: 3 }, limits: { maxOutput: 100 } });
+    assert.throws(() => sampler.next(), /larger than 100 bytes/);
+    assert.equal(sampler.get("held"), kept);
+  }
+});
+
 test("a new input replaces the one in memory", () => {
   const program = programOf("extern $bag = []\n$turn : once num = 0\nmain\n    #{turn += 1}$turn: $bag");
   for (const engine of ENGINES) {

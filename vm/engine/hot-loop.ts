@@ -1,11 +1,12 @@
 /** The register VM's inner loop: text, choices, jumps, calls, and the simple cases of the instructions on values. */
 import { NO_FUNCTION, Root } from "../../bytecode/format.js";
 import type { Op } from "../../bytecode/opcodes.js";
-import { INDEX_STRIDES, mix } from "../../runtime-lib/random.js";
+import { INDEX_STRIDES, mix, scale } from "../../runtime-lib/random.js";
 import { maskIfBelow } from "./decisions.js";
-import { OVERRUN, Tag, UNSHARED, Word } from "./layout.js";
+import { Header, OVERRUN, Slot, Tag, UNSHARED, Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 import { goOn, type Sequel } from "./sequel.js";
+import { DIGITS } from "./short-cuts/digits.js";
 import { calculate, compare } from "./short-cuts/operators.js";
 
 /** What the loop leaves behind when it stops inside an instruction, because the output needs more room. */
@@ -31,13 +32,14 @@ const isLastInLoop = (sequel: Sequel, out: number, capacity: number): boolean =>
  */
 export function makeHotLoop(machine: Machine): HotLoop {
   const { words, view, output, outputView, ends, tags, numbers, spans } = machine;
-  const { code, tables, tableWords, offsets, functions, lasting } = machine.program;
+  const { code, tables, tableWords, offsets, functions, lasting, numbers: entries } = machine.program;
   const { pool } = machine.layout;
   const capacity = output.length - OVERRUN;
   const { frame, manifest, roots } = machine.program;
   const isBare = frame.registers === 0 && manifest.decks.length === 0 && roots[Root.setup] === NO_FUNCTION;
   const [STRIDE_0, STRIDE_1, STRIDE_2, STRIDE_3] = Int32Array.from(INDEX_STRIDES);
   const { shortCuts } = machine;
+  const indexCallable = frame.callables.findIndex(({ role, name }) => role === "builtin" && name === "index");
 
   return (cursor, start, floor, sequel) => {
     let { cell, cellsLeft } = cursor;
@@ -161,6 +163,20 @@ export function makeHotLoop(machine: Machine): HotLoop {
             continue;
           }
           case 7 satisfies Op<"Print">:
+            if (tags[a] === Tag.number) {
+              const whole = numbers[a] | 0;
+              if (whole !== numbers[a] || whole >>> 0 >= 1_000_000 || out + 6 > room) break;
+              const thousands = (whole / 1000) | 0;
+              const digits = DIGITS[thousands === 0 ? whole : thousands];
+              outputView.setInt32(out, digits, true);
+              out = (out + (digits >>> 24)) | 0;
+              if (thousands > 0) {
+                outputView.setInt32(out, DIGITS[1000 + whole - thousands * 1000], true);
+                out = (out + 3) | 0;
+              }
+              end = out;
+              continue;
+            }
             if ((tags[a] !== Tag.text && tags[a] !== Tag.generated) || out + spans[2 * a + 1] > room) break;
             from = spans[2 * a];
             end = (out + spans[2 * a + 1]) | 0;
@@ -191,6 +207,64 @@ export function makeHotLoop(machine: Machine): HotLoop {
             if (machine.stackSize === machine.stack.length) break;
             machine.stack[machine.stackSize++] = out;
             continue;
+          case 18 satisfies Op<"PickString">:
+          case 19 satisfies Op<"PickNumber">:
+          case 39 satisfies Op<"RandomInt">: {
+            const bits = (low + otherLow) | 0;
+            const b = code[pc];
+            if (op === (39 satisfies Op<"RandomInt">)) {
+              const c = code[(pc + 1) | 0];
+              const least = numbers[b] | 0;
+              const count = ((numbers[c] | 0) - least + 1) | 0;
+              if (tags[b] !== Tag.number || tags[c] !== Tag.number || least !== numbers[b]) break;
+              // A draw that may have to be made again is left to `below`.
+              if (count >>> 15 || least + count - 1 !== numbers[c] || Math.imul(bits, count) >>> 0 <= count) break;
+              numbers[a] = least + scale(bits, count);
+              tags[a] = Tag.number;
+              pc++;
+            } else {
+              const { count, aliases, first, wide } = tables[b];
+              if (wide === true) break;
+              let entry = scale(bits, count);
+              if (aliases >= 0) {
+                const pair = (aliases + (entry << 1)) | 0;
+                entry ^= (entry ^ tableWords[(pair + 1) | 0]) & maskIfBelow(bits, tableWords[pair]);
+              }
+              entry = (entry + first) | 0;
+              if (op === (19 satisfies Op<"PickNumber">)) numbers[a] = entries[entry];
+              else {
+                spans[2 * a] = pool + offsets[entry];
+                spans[2 * a + 1] = offsets[(entry + 1) | 0] - offsets[entry];
+              }
+              tags[a] = op === (19 satisfies Op<"PickNumber">) ? Tag.number : Tag.text;
+            }
+            const mixedLow = otherLow ^ low;
+            const mixedHigh = otherHigh ^ high;
+            const nextLow = ((low << 24) | (high >>> 8)) ^ mixedLow ^ (mixedLow << 16);
+            high = ((high << 24) | (low >>> 8)) ^ mixedHigh ^ ((mixedHigh << 16) | (mixedLow >>> 16));
+            low = nextLow;
+            otherLow = (mixedHigh << 5) | (mixedLow >>> 27);
+            otherHigh = (mixedLow << 5) | (mixedHigh >>> 27);
+            pc++;
+            continue;
+          }
+          case 45 satisfies Op<"Builtin">: {
+            // Only a read from a list, which is how a pick's columns are read.
+            if (code[pc] !== indexCallable || a < lasting) break;
+            const list = code[(pc + 2) | 0];
+            const index = code[(pc + 3) | 0];
+            if (tags[list] !== Tag.list || tags[index] !== Tag.number) break;
+            const header = spans[2 * list] >> 2;
+            const place = numbers[index];
+            if (!(place >= 0 && place < words[header + Header.count])) break;
+            const slot = (words[header + Header.slots] + (place | 0) * Slot.bytes) >> 2;
+            if ((words[slot + Slot.tag] & UNSHARED) !== 0) break;
+            tags[a] = words[slot + Slot.tag];
+            spans[2 * a] = words[slot];
+            spans[2 * a + 1] = words[slot + 1];
+            pc = (pc + 4) | 0;
+            continue;
+          }
           case 23 satisfies Op<"TextAt">: {
             const table = tables[code[pc]];
             const index = numbers[a];

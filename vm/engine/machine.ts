@@ -429,6 +429,7 @@ export class Machine implements Context, Memory {
 
   /** Charges a short cut for all the work of its instruction. Gives false, and does not, if `charge` has more to do. */
   tryCharge(work: number): boolean {
+    if (work < WORK_PER_STEP) return true;
     const before = this.words[Word.steps];
     const after = before - Math.floor(work / WORK_PER_STEP);
     if ((before ^ after) >> WEIGHING_BITS) return false;

@@ -3,6 +3,7 @@ import { type Table, TableKind } from "../../bytecode/format.js";
 import { INDEX_STRIDES, MIX_MULTIPLIERS } from "../../runtime-lib/random.js";
 import type { Executable } from "../engine/executable.js";
 import { align, type Layout, WORK_PER_STEP } from "../engine/layout.js";
+import { DIGITS } from "../engine/short-cuts/digits.js";
 import { CELL_BYTES } from "./text.js";
 
 export interface Addresses {
@@ -12,7 +13,7 @@ export interface Addresses {
   numbers: number;
   cells: Map<Table, number>;
   zeros: number;
-  /** For 0 to 999, a word of up to three digits with their count in the top byte; then the same with leading zeros. */
+  /** The two halves of `DIGITS`. */
   digits: number;
   paddedDigits: number;
   /** Three vectors: the index strides, and each multiplier four times. */
@@ -45,18 +46,12 @@ export function placeData(program: Executable, layout: Layout): Addresses {
   };
 }
 
-function digitsWord(digits: string): number {
-  return [...digits].reduce((word, digit, i) => word | (digit.charCodeAt(0) << (8 * i)), digits.length << 24);
-}
-
 export function writeData(program: Executable, layout: Layout, addresses: Addresses, buffer: ArrayBuffer): void {
   const { offsets, tables, tableWords } = program;
   const words = new Int32Array(buffer);
   words.set([INDEX_STRIDES, ...MIX_MULTIPLIERS.map((factor) => Array(4).fill(factor))].flat(), addresses.seeding / 4);
-  for (let i = 0; i < 1000; i++) {
-    words[addresses.digits / 4 + i] = digitsWord(`${i}`);
-    words[addresses.paddedDigits / 4 + i] = digitsWord(`${i}`.padStart(3, "0"));
-  }
+  words.set(DIGITS.subarray(0, 1000), addresses.digits / 4);
+  words.set(DIGITS.subarray(1000), addresses.paddedDigits / 4);
   for (let i = 0; i < offsets.length; i++) words[addresses.offsets / 4 + i] = layout.pool + offsets[i];
   words.set(tableWords, addresses.tableWords / 4);
   new Float64Array(buffer).set(program.numbers, addresses.numbers / 8);

@@ -1,7 +1,7 @@
 /** The VM's short cuts for what the hot loop does not run inline. Each changes nothing that matters before it bails out. */
 import type { Op } from "../../../bytecode/opcodes.js";
 import { belowByOneDraw, fraction, LARGEST_BY_ONE_DRAW } from "../../../runtime-lib/random.js";
-import { deal, drawEntry, SAFE_TOTALS } from "../decisions.js";
+import { deal, SAFE_TOTALS } from "../decisions.js";
 import type { OuterShortCuts } from "../executable.js";
 import { ARENA_BYTES, Header, Range, Tag, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
@@ -160,17 +160,6 @@ export class ShortCuts implements OuterShortCuts {
       case 16 satisfies Op<"Capture">:
       case 17 satisfies Op<"CaptureText">:
         return capture(machine, a, op === (16 satisfies Op<"Capture">)) ? pc + 1 : BAIL;
-      case 18 satisfies Op<"PickString">: {
-        const { offsets, tableWords } = machine.program;
-        const string = tables[b].first + drawEntry(machine.words, tableWords, tables[b]);
-        machine.setSpan(a, Tag.text, machine.layout.pool + offsets[string], offsets[string + 1] - offsets[string]);
-        return pc + 2;
-      }
-      case 19 satisfies Op<"PickNumber">: {
-        const { numbers, tableWords } = machine.program;
-        machine.set(a, numbers[tables[b].first + drawEntry(machine.words, tableWords, tables[b])]);
-        return pc + 2;
-      }
       case 20 satisfies Op<"Weigh">:
         return weigh(machine, a, pc + 1) ? pc + 2 + b : BAIL;
       case 21 satisfies Op<"Deal">:
