@@ -1,6 +1,6 @@
 /** The keywords of GenLang. The parser, the resolver's hints, `convert` and the editor support all follow this file. */
 
-export const PICK_MODES = ["deck", "cycle", "fresh"] as const;
+export const PICK_MODES = ["deck", "cycle", "fresh", "unique"] as const;
 export type PickMode = (typeof PICK_MODES)[number];
 
 const SPACINGS = ["drop", "keep"];

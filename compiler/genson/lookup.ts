@@ -1,6 +1,7 @@
 /** Finds what a name or a path means in a scope. */
-import { escapeName, normalName, type PathStep } from "./path.js";
-import { type Binding, isHostImport, type Scope, type VariableBinding } from "./scope.js";
+import type { Var } from "./nodes.js";
+import { escapeName, normalName, type PathStep, parsePath } from "./path.js";
+import { type Binding, isHostImport, type Scope, type TableBinding, type VariableBinding } from "./scope.js";
 
 /**
  * What a use of a name is after:
@@ -59,6 +60,22 @@ function navigate(from: Scope, { name }: PathStep): Target {
 export function inside(target: Target): Scope | undefined {
   if (target.kind === "import") return target.module;
   return target.kind === "generator" || target.kind === "line" ? target.scope : undefined;
+}
+
+/** The table that a target names: a table, or the import of a module that runs a table of its own. */
+export function tableOf(target: Target): TableBinding | undefined {
+  if (target.kind === "table") return target;
+  const top = target.kind === "import" ? target.module : undefined;
+  const start = top?.scopes.module.default;
+  const steps = start?.type === "ref" ? parsePath(start.to).steps : [];
+  const table = steps.length === 1 ? top?.generators.get(steps[0].name) : undefined;
+  return table?.kind === "table" ? table : undefined;
+}
+
+/** The parameters of the generator that a target names, if it has any. */
+export function parametersOf(target: Target): Var[] | undefined {
+  const layer = target.kind === "import" ? undefined : inside(target)?.layer;
+  return layer?.type === "layer" && layer.params?.length ? layer.params : undefined;
 }
 
 function member(target: Target, step: PathStep, wanted: Wanted): Target | undefined {

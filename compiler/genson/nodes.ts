@@ -30,26 +30,45 @@ export type Node =
   | Found
   | Expression
   | Call
+  | Draw
   | Vec
   | MapNode
   | Assignment
   | Effect
   | ProcedureNode;
 
-export type Declaration = Layer | Match | Domain | Import | FunctionNode;
+export type Declaration = Layer | Match | Domain | Import | Table | FunctionNode;
 
 export type AnyNode = Node | Module | Var | Declaration | Pattern;
+
+/** How options are drawn, when not independently. It has a `mode`, or `best`, or both. */
+export interface Picking {
+  mode?: PickMode;
+  /** Only the most specific of the options with a positive weight are drawn. */
+  best?: boolean;
+  /** How many of the last options `fresh` avoids. Without it, one. */
+  count?: number;
+  /** What has been drawn is remembered from one sample to the next. */
+  once?: boolean;
+}
+
+/** The figures at which choices start to keep only the options that end soonest. */
+export interface Finish {
+  /** Calls that are open now. */
+  depth?: number;
+  /** Calls that have begun in this sample. */
+  calls?: number;
+}
 
 /** What a module or a layer declares. */
 interface Declarations {
   /** Variables by name, `$` included, in the order in which they are set up. */
   prop?: Record<string, Var>;
-  /** Things with names that are never drawn as options: a template's inner items, matchers, domains and imports. */
+  /** Things with names that are never drawn as options: a template's inner items, matchers, tables and the like. */
   decl?: Record<string, Declaration>;
   /** Statements that run on entry, after the variables are set up. */
   before?: Node[];
-  /** How the options are drawn, when not independently. */
-  pick?: { mode: PickMode; once?: boolean };
+  pick?: Picking;
 }
 
 export interface Module extends Located, Declarations {
@@ -61,6 +80,7 @@ export interface Module extends Located, Declarations {
   default?: Node;
   /** What go-json calls `limits`. They bind each execution that starts at one of the module's functions. */
   limits?: StatedLimits;
+  finish?: Finish;
   items: Item[];
 }
 
@@ -81,6 +101,8 @@ export interface Layer extends Located, Declarations {
   name?: string;
   /** A template's leading plain text, by which its inner items may call it. */
   alias?: string;
+  /** What a `call` of this generator gives it, in order. The `value` of a parameter is its default. */
+  params?: Var[];
   items: Node;
 }
 
@@ -215,11 +237,20 @@ export type Expression = Located & { type: "expression" } & (
 
 export interface Call extends Located {
   type: "call";
-  /** A built-in function, a matcher, a domain, or `module.function`. */
+  /** A built-in function, a matcher, a domain, a generator with parameters, or `module.function`. */
   path: string;
   args: Node[];
   /** `#@path(args)` or `#!path(args)`. */
   kind?: "hook" | "macro";
+}
+
+/** A row of a table, drawn among those whose cells equal the values of `where`. With `column`, that cell of the row. */
+export interface Draw extends Located {
+  type: "draw";
+  /** The path of a table, or of an import of one. */
+  table: string;
+  where: ({ column: string; value: Node } & Located)[];
+  column?: string;
 }
 
 export interface Vec extends Located {
@@ -284,4 +315,21 @@ export interface Import extends Located {
   name: string;
   /** A file, a URL, or `ext:name` for a module of the host. */
   path: string;
+  /** How the imported word list or table is drawn. */
+  pick?: Picking;
+}
+
+/** Nil is an empty cell of a numeric column. */
+export type Cell = string | number | null;
+
+/** A `ref` to a table draws a row, and one with a column as its last step gives that cell. */
+export interface Table extends Located {
+  type: "table";
+  name: string;
+  columns: string[];
+  /** Each has one cell for each column. */
+  rows: Cell[][];
+  /** One for each row. Without them the rows are equally likely. */
+  weights?: number[];
+  pick?: Picking;
 }

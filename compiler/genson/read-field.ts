@@ -6,7 +6,8 @@ import type { Node, Pattern } from "./nodes.js";
 import { variableName } from "./path.js";
 import { operatorNamed } from "./read-expression.js";
 import { readPath } from "./read-path.js";
-import { readBody, readDeclarations, readVariables } from "./read-scope.js";
+import { readBody, readDeclarations, readParameters, readVariables } from "./read-scope.js";
+import { readCells, readWeights } from "./read-table.js";
 import { isRecord, typeOf, withMember } from "./read-type.js";
 import type { Reader } from "./reader.js";
 import { COMPARISONS, type Holds, type Shape } from "./shapes.js";
@@ -57,6 +58,12 @@ export function readField(reader: Reader, holds: Holds, json: Json, subject: str
       return readBody(reader, json);
     case "variables":
       return readVariables(reader, json, subject);
+    case "parameters":
+      return json.kind === "array" ? readParameters(reader, json, subject) : refuse("a list");
+    case "cells":
+      return json.kind === "array" ? readCells(reader, json) : refuse("a list");
+    case "weights":
+      return json.kind === "array" ? readWeights(reader, json) : refuse("a list");
     case "declarations":
       return readDeclarations(reader, json, subject);
     case "pattern":

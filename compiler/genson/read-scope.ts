@@ -1,6 +1,6 @@
 /** Reads the Genson nodes that hold names: modules and layers, with their variables and declarations. */
 
-import { type Json, type JsonObject, type JsonString, member } from "../json/parse.js";
+import { type Json, type JsonArray, type JsonObject, type JsonString, member } from "../json/parse.js";
 import { binary, generatorRef, literal, ref, text } from "./build.js";
 import type { AnyNode, Declaration, Import, Item, Layer, Loc, Module, Node, Var } from "./nodes.js";
 import { escapeName, normalName } from "./path.js";
@@ -80,6 +80,16 @@ export function readVariables(reader: Reader, json: Json, subject: string): Reco
     return [];
   });
   return byName(reader, variables);
+}
+
+/** A parameter with no type and no default may be just its name. */
+export function readParameters(reader: Reader, json: JsonArray, subject: string): Var[] {
+  return json.items.flatMap((item): Var | [] => {
+    if (item.kind === "string") return { type: "var", name: withDollar(item.value), loc: item.loc };
+    if (item.kind === "object" && isVariable(item)) return readVariable(reader, item) ?? [];
+    reader.fault(`an item of ${subject} must be a var`, item.loc);
+    return [];
+  });
 }
 
 /** Makes a generator of any node. A layer that has no other name is one already. */

@@ -13,6 +13,7 @@ import { readField } from "./read-field.js";
 import { type FileNames, namesIn } from "./read-names.js";
 import { readAssignment, readReference } from "./read-path.js";
 import { readLayer, readNestedModule, readVariable } from "./read-scope.js";
+import { readTable } from "./read-table.js";
 import { TYPES_BY_SPELLING, typeKeyOf, typeOf, withMember } from "./read-type.js";
 import { DECLARING_TYPES, type Field, SHAPES, type Shape } from "./shapes.js";
 
@@ -24,7 +25,7 @@ const COSTS = { level: 6, located: 4, later: 1 };
 
 /** Nothing that holds one of these looks into it, so their fields can wait. */
 const READ_LATER = [
-  ...["sequence", "option", "roulette", "if", "repetition", "delegate", "call", "vec", "map", "effect"],
+  ...["sequence", "option", "roulette", "if", "repetition", "delegate", "call", "draw", "vec", "map", "effect"],
   ...["invoke", "block", "step", "try"],
 ];
 
@@ -166,6 +167,7 @@ export class Reader {
       if (type === "ref") return readReference(this, json);
       if (type === "set" || (type === "effect" && member(json, "path"))) return readAssignment(this, json);
       if (type === "var") return readVariable(this, named);
+      if (type === "table") return readTable(this, named);
       if (type === "layer") return readLayer(this, named);
       if (type === "module") return readNestedModule(this, named);
       const known = type as keyof typeof SHAPES;

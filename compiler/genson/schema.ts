@@ -28,6 +28,7 @@ const SCHEMAS: Record<Extract<Holds, string>, Schema> = {
   pipe: { type: "array", items: [link("ref")], additionalItems: NODE, minItems: 1 },
   body: NODE,
   variables: { type: "object", additionalProperties: link("var") },
+  parameters: listOf(link("var")),
   declarations: { type: "object", additionalProperties: link("declaration") },
   pattern: link("pattern"),
   patterns: listOf(link("pattern")),
@@ -39,6 +40,8 @@ const SCHEMAS: Record<Extract<Holds, string>, Schema> = {
   text: STRING,
   boolean: { type: "boolean" },
   natural: NATURAL,
+  cells: listOf(listOf({ anyOf: [STRING, { type: "number" }, { type: "null" }] })),
+  weights: listOf({ type: "number", minimum: 0 }),
   constant: { anyOf: [{ type: "number" }, { type: "boolean" }, { type: "null" }] },
 };
 

@@ -1,6 +1,6 @@
 /** Which names a Genson module declares, and where. `lookup.ts` finds them. */
 import { checkpoint } from "../checkpoint.js";
-import type { AnyNode, Assignment, Domain, Import, Item, Layer, Loc, Match, Module, Var } from "./nodes.js";
+import type { AnyNode, Assignment, Domain, Import, Item, Layer, Loc, Match, Module, Table, Var } from "./nodes.js";
 import { normalName, parsePath, variableName } from "./path.js";
 import type { FunctionNode } from "./procedures.js";
 import { walk } from "./walk.js";
@@ -33,13 +33,15 @@ export type MatcherBinding = Declared & { kind: "matcher"; node: Match };
 
 export type DomainBinding = Declared & { kind: "domain"; node: Domain };
 
+export type TableBinding = Declared & { kind: "table"; node: Table };
+
 export type FunctionBinding = Declared & { kind: "function"; node: FunctionNode };
 
 /** `module` is absent for a module of the host, and for a file that could not be loaded. */
 export type ImportBinding = Declared & { kind: "import"; node: Import; module?: Scope };
 
 export type Binding =
-  GeneratorBinding | VariableBinding | MatcherBinding | DomainBinding | FunctionBinding | ImportBinding;
+  GeneratorBinding | VariableBinding | MatcherBinding | DomainBinding | FunctionBinding | ImportBinding | TableBinding;
 
 export type MatchBranch = Match["branch"][number];
 
@@ -50,8 +52,8 @@ const NO_NAMES: ReadonlyMap<string, never> = new Map<string, never>();
 
 export class Scope {
   /** What `#name` reaches. */
-  generators: ReadonlyMap<string, GeneratorBinding | ImportBinding> = NO_NAMES;
-  /** In the order in which they are set up. */
+  generators: ReadonlyMap<string, GeneratorBinding | ImportBinding | TableBinding> = NO_NAMES;
+  /** In the order in which they are set up, parameters first. */
   variables: ReadonlyMap<string, VariableBinding> = NO_NAMES;
   /** What `|name` reaches. */
   functions: ReadonlyMap<string, MatcherBinding | DomainBinding | FunctionBinding> = NO_NAMES;
@@ -122,7 +124,11 @@ export class Scopes {
     checkpoint();
     const { owner, kind } = binding;
     const table =
-      kind === "variable" ? "variables" : kind === "generator" || kind === "import" ? "generators" : "functions";
+      kind === "variable"
+        ? "variables"
+        : kind === "generator" || kind === "import" || kind === "table"
+          ? "generators"
+          : "functions";
     if (owner[table] === NO_NAMES) owner[table] = new Map<string, never>();
     const names = owner[table] as Map<string, Binding>;
     const first = names.get(binding.name);
@@ -171,7 +177,8 @@ export class Scopes {
   }
 
   private visitDeclarations(layer: Layer | Module, owner: Scope): void {
-    for (const declaration of Object.values(layer.prop ?? {})) {
+    const parameters = (layer.type === "layer" && layer.params) || [];
+    for (const declaration of [...parameters, ...Object.values(layer.prop ?? {})]) {
       this.declareVariable(variableName(declaration.name), declaration.loc, owner, declaration);
       if (declaration.value) this.visit(declaration.value, owner);
     }
@@ -179,6 +186,7 @@ export class Scopes {
       const declared = { name: normalName(node.name ?? key), loc: node.loc, owner };
       if (node.type === "layer") this.visitLayer(node, owner, declared.name);
       else if (node.type === "domain") this.declare({ kind: "domain", ...declared, node });
+      else if (node.type === "table") this.declare({ kind: "table", ...declared, node });
       else if (node.type === "function") this.declare({ kind: "function", ...declared, node });
       else if (node.type === "match") {
         this.declare({ kind: "matcher", ...declared, node });

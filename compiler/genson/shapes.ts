@@ -21,6 +21,7 @@ export type Holds =
   /** A layer's node, or else its options. */
   | "body"
   | "variables"
+  | "parameters"
   | "declarations"
   | "pattern"
   | "patterns"
@@ -36,6 +37,10 @@ export type Holds =
   | "natural"
   /** A number, a boolean or null. */
   | "constant"
+  /** The rows of a table: lists of strings, numbers and nulls. */
+  | "cells"
+  /** Numbers, from 0. */
+  | "weights"
   | { oneOf: readonly string[] }
   | { record: Shape }
   /** A list of records, each with a `loc`. Anything else in the list is taken for the field named by `bare`. */
@@ -59,11 +64,15 @@ const usually = (fallback: Field["fallback"], holds: Holds, ...aliases: string[]
   fallback,
 });
 
+const PICK = may({
+  record: { mode: may({ oneOf: PICK_MODES }), best: may("boolean"), count: may("natural"), once: may("boolean") },
+});
+
 export const DECLARATIONS: Shape = {
   prop: may("variables", "props"),
   decl: may("declarations", "decls"),
   before: may("nodes"),
-  pick: may({ record: { mode: needs({ oneOf: PICK_MODES }), once: may("boolean") } }),
+  pick: PICK,
 };
 
 /** An item of a module, or an option of a layer. */
@@ -82,10 +91,17 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
     entry: may("string"),
     default: may("node"),
     limits: LIMITS,
+    finish: may({ record: { depth: may("natural"), calls: may("natural") } }),
     ...DECLARATIONS,
     items: usually([], { rows: ITEM, bare: "value" }),
   },
-  layer: { name: may("string"), alias: may("string"), ...DECLARATIONS, items: usually("", "body") },
+  layer: {
+    name: may("string"),
+    alias: may("string"),
+    params: may("parameters"),
+    ...DECLARATIONS,
+    items: usually("", "body"),
+  },
   text: { text: needs("text", "value") },
   literal: { value: needs("constant") },
   sequence: { items: needs("nodes") },
@@ -98,6 +114,11 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
   member: { of: needs("operand"), path: needs("string"), value: may("node"), else: may("node") },
   found: {},
   call: { path: needs("string"), args: usually([], "operands"), kind: may({ oneOf: ["hook", "macro"] }) },
+  draw: {
+    table: needs("string"),
+    where: usually([], { rows: { column: needs("text"), value: needs("operand") } }),
+    column: may("text"),
+  },
   vec: { items: needs("nodes"), else: may("node") },
   map: { items: needs({ rows: { key: needs("text"), value: needs("node") } }) },
   set: {
@@ -131,7 +152,14 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
     bind: may("string"),
   },
   domain: { name: needs("string"), branch: needs({ rows: { string: needs("text"), range: needs("intervals") } }) },
-  import: { name: needs("string"), path: needs("string") },
+  import: { name: needs("string"), path: needs("string"), pick: PICK },
+  table: {
+    name: needs("string"),
+    columns: needs("strings"),
+    rows: needs("cells"),
+    weights: may("weights"),
+    pick: PICK,
+  },
   function: {
     name: needs("string"),
     role: may({ oneOf: ["struct", "closure", "constant", "program"] }),
@@ -169,4 +197,4 @@ export const OPERATIONS: { operators: string[]; shape: Shape }[] = [
 export const COMPARISONS = ["eq", "ne", "lt", "le", "gt", "ge"] as const;
 
 /** The types that declare a name and give no text. A layer can do either. */
-export const DECLARING_TYPES = ["var", "match", "domain", "import", "function"];
+export const DECLARING_TYPES = ["var", "match", "domain", "import", "table", "function"];

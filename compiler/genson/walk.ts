@@ -26,6 +26,7 @@ export function children(node: AnyNode): readonly AnyNode[] {
     case "found":
     case "domain":
     case "import":
+    case "table":
     case "exit":
       return NO_NODES;
     case "sequence":
@@ -42,7 +43,7 @@ export function children(node: AnyNode): readonly AnyNode[] {
       return nodes;
     }
     case "layer":
-      return [...declared(node), node.items];
+      return [...(node.params ?? []), ...declared(node), node.items];
     case "var":
     case "function":
     case "step":
@@ -71,6 +72,8 @@ export function children(node: AnyNode): readonly AnyNode[] {
     case "call":
     case "invoke":
       return node.args;
+    case "draw":
+      return node.where.map((condition) => condition.value);
     case "vec":
       return present([...node.items, node.else]);
     case "map":

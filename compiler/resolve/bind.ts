@@ -206,6 +206,9 @@ export class Binder {
       case "option":
         for (const item of node.items) this.visit(item, at, true);
         break;
+      case "draw":
+        this.facts.reporter(at.scope).error("SYNTAX", "a draw is not supported", node.loc);
+        break;
       case "vec":
       case "map":
       case "effect":

@@ -51,6 +51,7 @@ export function step(lowering: Lowering, node: Node): Step {
     case "map":
     case "found":
       return print(lowering, value(lowering, node), node);
+    case "draw":
     case "step":
     case "block":
     case "exit":

@@ -33,7 +33,8 @@ export class Storage {
     for (const { scopes } of facts.units.toReversed()) {
       for (const scope of scopes.all.values()) {
         const pick = scope.layer?.pick;
-        if (pick) this.decks.set(scope, { name: deckNames.claim(paths.of(scope)), mode: pick.mode, once: !!pick.once });
+        if (pick?.mode && pick.mode !== "unique")
+          this.decks.set(scope, { name: deckNames.claim(paths.of(scope)), mode: pick.mode, once: !!pick.once });
         for (const binding of scope.functions.values()) if (binding.kind === "domain") this.lowest(binding);
         for (const variable of scope.variables.values()) this.of(variable);
       }

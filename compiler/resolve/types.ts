@@ -198,6 +198,7 @@ export class Types {
       case "expression":
         return this.ofExpression(node);
       case "found":
+      case "draw":
         return ANY;
       case "option":
       case "roulette":

@@ -51,6 +51,7 @@ export function value(lowering: Lowering, node: Node): Expression {
     case "layer":
     case "set":
     case "effect":
+    case "draw":
     case "step":
     case "block":
     case "exit":

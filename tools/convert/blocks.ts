@@ -74,7 +74,7 @@ export function declarationLines(node: Module | Layer, context: Context): Line[]
     if (declared.type === "layer") context.members.push({ ...layerLine(declared, context), weight: 0 });
     else if (declared.type === "function") refuse(context, 'a "function" node', declared.loc);
     // The others are written above, from the scope.
-    else declared.type satisfies "match" | "domain" | "import";
+    else declared.type satisfies "match" | "domain" | "import" | "table";
   }
   for (const line of variableLines(context)) lines.push(line);
   const before = (node.before ?? []).flatMap((statement) => statements(statement, context));

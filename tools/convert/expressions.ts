@@ -62,6 +62,7 @@ function written(node: Node, context: Context): Written {
       return [callOf(node, context), node.kind ? "markup" : "index"];
     case "expression":
       return operation(node, context);
+    case "draw":
     case "found":
     case "step":
     case "block":

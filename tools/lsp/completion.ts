@@ -14,6 +14,7 @@ import { rangeOf } from "./positions.js";
 
 const KINDS: Record<Binding["kind"] | "filter" | "block" | "keyword", CompletionItemKind> = {
   generator: CompletionItemKind.Class,
+  table: CompletionItemKind.Struct,
   variable: CompletionItemKind.Variable,
   matcher: CompletionItemKind.Function,
   function: CompletionItemKind.Function,

@@ -6,6 +6,7 @@ import { rangeOf } from "./positions.js";
 
 const KINDS: Record<Binding["kind"], SymbolKind> = {
   generator: SymbolKind.Class,
+  table: SymbolKind.Struct,
   variable: SymbolKind.Variable,
   matcher: SymbolKind.Function,
   function: SymbolKind.Function,

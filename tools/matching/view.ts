@@ -4,7 +4,7 @@ import type { AnyNode, Loc, Module } from "../../compiler/genson/nodes.js";
 import { LIMIT_NAMES } from "../../runtime-lib/go-json/limits.js";
 
 /** The parts of nodes that have no `type` in Genson. */
-type Part = "item" | "entry" | "branch" | "pick" | "param" | "limits";
+type Part = "item" | "entry" | "branch" | "pick" | "param" | "limits" | "finish" | "condition";
 
 export type ViewType = AnyNode["type"] | Part;
 
@@ -21,10 +21,10 @@ const DECLARATIONS = ["prop", "decl", "before", "pick"];
 
 /** The fields of each type. The first list names those that say most. */
 export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
-  module: [["items"], ["name", "entry", "default", "limits", ...DECLARATIONS]],
+  module: [["items"], ["name", "entry", "default", "limits", "finish", ...DECLARATIONS]],
   layer: [
     ["name", "items"],
-    ["alias", ...DECLARATIONS],
+    ["alias", "params", ...DECLARATIONS],
   ],
   var: [
     ["name", "value"],
@@ -49,6 +49,7 @@ export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
   found: [[]],
   expression: [["op", "left", "right", "args", "cond", "then", "else"]],
   call: [["path", "args"], ["kind"]],
+  draw: [["table", "where"], ["column"]],
   vec: [["items"], ["else"]],
   map: [["items"]],
   set: [
@@ -59,7 +60,11 @@ export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
   match: [["name", "branch"]],
   pattern: [[], ["expr", "range", "any", "items", "entries", "bind", "domain", "index"]],
   domain: [["name", "branch"]],
-  import: [["name", "path"]],
+  import: [["name", "path"], ["pick"]],
+  table: [
+    ["name", "columns"],
+    ["rows", "weights", "pick"],
+  ],
   function: [
     ["name", "params", "value"],
     ["role", "returns"],
@@ -77,14 +82,17 @@ export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
   item: [["name", "weight", "value"], ["else"]],
   entry: [["key", "value"]],
   branch: [["cond", "value", "req", "guard", "to", "string", "range"]],
-  pick: [["mode"], ["once"]],
+  pick: [["mode"], ["best", "count", "once"]],
+  finish: [[], ["depth", "calls"]],
+  condition: [["column", "value"]],
 };
 
 export const isView = (field: Field | undefined): field is View =>
   typeof field === "object" && field !== null && !Array.isArray(field);
 
 function partOf(owner: ViewType, field: string): Part {
-  if (field === "branch" || field === "pick" || field === "limits") return field;
+  if (field === "branch" || field === "pick" || field === "limits" || field === "finish") return field;
+  if (field === "where") return "condition";
   if (field === "params") return "param";
   return owner === "map" || owner === "pattern" ? "entry" : "item";
 }

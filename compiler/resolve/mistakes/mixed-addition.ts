@@ -103,6 +103,7 @@ class Numerals {
         if (node.op === "else") return [node.left, node.right].flatMap((side) => this.ofValue(side));
         return node.op === "?:" ? [node.then, node.else].flatMap((side) => this.ofValue(side)) : [];
       case "delegate":
+      case "draw":
       case "member":
       case "found":
       case "vec":
