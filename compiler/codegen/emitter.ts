@@ -34,6 +34,8 @@ export class Emitter {
   private readonly temporaries: number[] = [];
   private readonly argumentRegisters: number[] = [];
   private readonly constants = new Map<string, { stored: StoredValue; register: Pending }>();
+  /** The constants that are objects, so that a large one is serialised once however often it is used. */
+  private readonly objects = new Map<object, Pending>();
   private readonly callables = new Map<string, { callable: Callable; index: number }>();
 
   /** Only the plain unit has `notes`. */
@@ -92,6 +94,13 @@ export class Emitter {
   }
 
   constant(value: Value): Pending {
+    if (typeof value !== "object" || value === null) return this.equalConstant(value);
+    const register = this.objects.get(value) ?? this.equalConstant(value);
+    this.objects.set(value, register);
+    return register;
+  }
+
+  private equalConstant(value: Value): Pending {
     const stored = storeValue(value, this.numbering.domain);
     const key = JSON.stringify(stored);
     const constant = this.constants.get(key) ?? { stored, register: new Pending() };

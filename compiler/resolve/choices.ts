@@ -7,6 +7,7 @@ import type { Scope } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
 import { assign, builtin, choice, constant, NOTHING, read } from "../tree/build.js";
 import type { Alternative, Deck, Expression, ExpressionOf, Step } from "../tree/nodes.js";
+import type { Generating } from "./facts.js";
 import type { Lowering } from "./lowering.js";
 import { UniqueNames } from "./paths.js";
 import { after, conditional, firstOf, select, TRUE } from "./shapes.js";
@@ -73,6 +74,13 @@ function drawn(options: Alternative<Expression>[], deck: Deck | undefined, at: S
     name,
   }));
   return choice(fixed, at);
+}
+
+/** `available(name)`: how many options of a generator could be drawn now. */
+export function available(lowering: Lowering, generator: Generating, node: { loc: Loc }): Expression {
+  const items = generator.kind === "plain" ? undefined : generator.scope.layer?.items;
+  const count = items?.type === "option" || items?.type === "roulette" ? items.items.length : 1;
+  return { ...constant(count), at: lowering.site(node) };
 }
 
 export function branches(lowering: Lowering, { branch }: If): Step {

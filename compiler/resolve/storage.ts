@@ -55,6 +55,11 @@ export class Storage {
     return cached(this.inputs, name, () => this.add({ name, lifetime: "input", ...traits }));
   }
 
+  /** What carries the host's value for a parameter. All entries share it, so it has no type. */
+  parameter(name: string): Variable {
+    return this.input(`(${name})`);
+  }
+
   /** A variable of the resolver's own that outlives a call. */
   unnamed(): Variable {
     return this.add({ name: "", lifetime: "sample" });

@@ -13,14 +13,30 @@ export interface Tree {
   setup: Routine;
   /** What runs when the caller names no entry. Absent when the program has no item. */
   main?: Routine;
-  /** What the caller may name. Without a routine, an entry prints its own name. */
-  entries: { name: string; routine?: Routine }[];
+  /** What the caller may name. */
+  entries: Entry[];
   /** What a `generate` step can reach, by the name that a `Reference` or a string holds. */
   references: Map<string, Routine>;
   /** Every variable that is not `local`. */
   variables: Variable[];
   /** Limits that the program states for itself. They can only lower the host's. */
   limits?: Partial<Limits>;
+}
+
+export interface Entry {
+  name: string;
+  /** It takes no arguments. Without it, the entry prints its own name. */
+  routine?: Routine;
+  parameters?: EntryParameter[];
+}
+
+/** The VM refuses to start an entry that lacks a required parameter. */
+export interface EntryParameter {
+  name: string;
+  type?: VariableType;
+  required: boolean;
+  /** From `Storage.parameter`. It is unset unless the host gives a value, which the routine must bring to the type. */
+  input: Variable;
 }
 
 /** A generator, a matcher or a function. */
