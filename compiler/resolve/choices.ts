@@ -78,7 +78,8 @@ function drawn(options: Alternative<Expression>[], deck: Deck | undefined, at: S
 
 /** `available(name)`: how many options of a generator could be drawn now. */
 export function available(lowering: Lowering, generator: Generating, node: { loc: Loc }): Expression {
-  const items = generator.kind === "plain" ? undefined : generator.scope.layer?.items;
+  const layer = generator.kind === "plain" ? undefined : generator.scope.layer;
+  const items = layer?.type === "layer" ? layer.items : undefined;
   const count = items?.type === "option" || items?.type === "roulette" ? items.items.length : 1;
   return { ...constant(count), at: lowering.site(node) };
 }
