@@ -58,3 +58,37 @@ export const BUILTINS = new Map<string, Builtin>([
 
 /** Those that an author may call. */
 export const FUNCTION_NAMES = new Set([...COMMON_NAMES, ...ENGLISH.keys()]);
+
+/**
+ * The functions that format 2 added, with their fewest and most arguments. Each is also a filter on its first argument.
+ * Older source may use these names for its own, so a name that a program defines or that its host supplies hides one.
+ * `round` is older, but its second argument and its use as a filter are new.
+ */
+export const NEW_FUNCTIONS = new Map<string, Builtin["arity"]>(
+  Object.entries({
+    round: [1, 2],
+    fixed: [2, 2],
+    grouped: [1, 2],
+    pad: [2, 3],
+    words: [1, 1],
+    ordinal: [1, 1],
+    roman: [1, 1],
+    chinese: [1, 1],
+    sqrt: [1, 1],
+    pow: [2, 2],
+    exp: [1, 1],
+    log: [1, 1],
+    slice: [2, 3],
+    replace: [3, 3],
+    split: [2, 2],
+    contains: [2, 2],
+    starts_with: [2, 2],
+    ends_with: [2, 2],
+    ascii: [1, 1],
+    slug: [1, 1],
+    tidy: [1, 1],
+    json: [1, 1],
+    quantity: [2, 2],
+    present: [1, 1],
+  } satisfies Record<string, Builtin["arity"]>),
+);
