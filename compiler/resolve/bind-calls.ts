@@ -5,6 +5,7 @@ import type { Scope } from "../genson/scope.js";
 import type { Binder, Position } from "./bind.js";
 import type { Application, Facts, Place, Region } from "./facts.js";
 import type { Names } from "./names.js";
+import { parametersIn } from "./parameters.js";
 
 type Calling = Call | Extract<Expression, { op: "|" | "match" | "match_mut" }>;
 
@@ -42,6 +43,13 @@ export class CallBinder {
     if (callee.kind === "matcher") {
       at.region.runs.push(facts.matcher(callee.binding));
       if (!printed || stores) facts.valued.add(callee.binding);
+    } else if (callee.kind === "generator") {
+      this.binder.run(callee, at.region);
+      for (const [i, parameter] of parametersIn(callee.scope).slice(0, args.length).entries()) {
+        const own = facts.variable(parameter);
+        own.arguments.push(args[i]);
+        at.region.fails ||= parameter.declaration?.varType !== undefined;
+      }
     } else at.region.fails = true;
     if (callee.kind === "indirect") at.region.runs.push(this.dispatcher(at.scope));
     if (!stores && callee.kind !== "update") return;

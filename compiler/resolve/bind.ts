@@ -1,5 +1,6 @@
 /** Walks a module to resolve its names, and records in `Facts` what may run what. Every fault in it is found here. */
 import { checkpoint } from "../checkpoint.js";
+import { parametersOf } from "../genson/lookup.js";
 import { foundIn } from "../genson/members.js";
 import type { Assignment, Expression, Item, Layer, Member, Module, Node, Pattern, Ref } from "../genson/nodes.js";
 import { escapeName, normalName } from "../genson/path.js";
@@ -101,6 +102,11 @@ export class Binder {
     }
     for (const binding of scope.functions.values()) {
       if (binding.kind === "matcher") this.matcher(binding);
+      const namesake = scope.generators.get(binding.name);
+      if (namesake && parametersOf(namesake)) {
+        const message = `"${binding.name}" is also a generator with parameters, so a call could mean either`;
+        facts.reporter(scope).error("DUPLICATE_NAME", message, binding.loc, "rename one of them");
+      }
       if (binding.kind === "function" && scope.parent) {
         facts.reporter(scope).error("SYNTAX", "a function can be declared only in a module", binding.loc);
       }
@@ -231,10 +237,11 @@ export class Binder {
     let meaning = this.names.meaning(ref, at.scope, printed, at.hidden);
     if (meaning.kind === "index") meaning = { kind: "index", loop: at.loop };
     this.facts.meanings.set(ref, meaning);
+    this.names.checkBareUse(meaning, ref, at.scope);
     return meaning;
   }
 
-  private run(meaning: Meaning, region: Region): void {
+  run(meaning: Meaning, region: Region): void {
     const { facts } = this;
     if (meaning.kind === "generator") {
       for (const gate of meaning.gates) region.runs.push(facts.scope(gate).setup);
@@ -291,6 +298,7 @@ export class Binder {
     if (meaning) this.facts.meanings.set(name, meaning);
     // Later stages expect every layer to be bound, even one in a faulty place.
     else this.visit(name, at);
+    if (meaning && name.type === "ref") this.names.checkBareUse(meaning, name, at.scope, true);
     if (meaning && isGenerating(meaning)) this.escape(meaning);
     else if (meaning?.kind !== "nothing" && meaning?.kind !== "matcher") {
       this.facts.reporter(at.scope).error("TYPE_MISMATCH", '"*" needs the name of a generator', name.loc);

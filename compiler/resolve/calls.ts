@@ -4,6 +4,7 @@ import type { Node } from "../genson/nodes.js";
 import { builtin, constant, sequence } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import { type Application, type Callee, known, type Place } from "./facts.js";
+import { callGenerator } from "./generators.js";
 import type { Lowering } from "./lowering.js";
 import { callIndirectly, callMatcher, matcherValue } from "./matchers.js";
 import { after, capture, NIL_VALUE } from "./shapes.js";
@@ -57,6 +58,11 @@ function apply(lowering: Lowering, callee: Callee, args: Expression[], node: Nod
   switch (callee.kind) {
     case "matcher":
       return matcherValue(lowering, callee.binding, args, node);
+    case "generator": {
+      const { args: nodes } = known(lowering.facts.applications, node);
+      const given = args.map((value, i) => ({ value, type: lowering.types.of(nodes[i]), node: nodes[i] }));
+      return { ...capture(callGenerator(lowering, callee, given, node), true), at };
+    }
     case "function":
       return lowering.facts.procedures.call(callee.binding, args, at, lowering);
     case "indirect":

@@ -6,11 +6,13 @@ import { normalName, parsePath } from "../genson/path.js";
 import type { GeneratorBinding, Scope } from "../genson/scope.js";
 import { didYouMean } from "../suggest.js";
 import { NOTHING } from "../tree/build.js";
-import type { Step, Tree } from "../tree/nodes.js";
+import type { Entry, Step, Tree } from "../tree/nodes.js";
+import { describeParameters } from "./arguments.js";
 import { type Candidate, choose, lowerChoice } from "./choices.js";
 import { canRun, type Facts, type Generating, generatorOf, routeOf } from "./facts.js";
-import { generate, orElse, standalone } from "./generators.js";
+import { entryRoutine, generate, orElse, standalone } from "./generators.js";
 import type { Lowering } from "./lowering.js";
+import { argumentRange, drawable, needsArguments, parametersIn, signature } from "./parameters.js";
 import { step } from "./steps.js";
 
 function topLevel(top: Scope, name: string): GeneratorBinding | undefined {
@@ -29,16 +31,32 @@ export function generatorOfItem(top: Scope, item: Item): GeneratorBinding | unde
   return name === undefined ? undefined : topLevel(top, name);
 }
 
-/** The items that nothing mentions. A module that states no entry picks among them. */
-export const freeItems = (facts: Facts, top: Scope): Item[] =>
+const unmentioned = (facts: Facts, top: Scope): Item[] =>
   top.scopes.module.items.filter((item) => !facts.mentioned.has(generatorOfItem(top, item) as GeneratorBinding));
+
+/** The items that nothing mentions and that need no arguments. A module that states no entry picks among them. */
+export const freeItems = (facts: Facts, top: Scope): Item[] =>
+  unmentioned(facts, top).filter(({ value }) => !needsArguments(value));
+
+/** The generator with parameters that a module always starts from, if there is one. The host then gives them. */
+export function entryWithParameters(facts: Facts, top: Scope): GeneratorBinding | undefined {
+  const { items, default: fallback } = top.scopes.module;
+  let start = statedEntry(top);
+  if (!start && !fallback && items.some(({ value }) => value.type === "layer" && value.params?.length)) {
+    const free = freeItems(facts, top);
+    const isPicked = free.length > 1 || free[0]?.weight;
+    start = isPicked ? undefined : generatorOfItem(top, free[0] ?? unmentioned(facts, top)[0] ?? items[0]);
+  }
+  return start?.scope && parametersIn(start.scope).length > 0 ? start : undefined;
+}
 
 export function defaultEntry(lowering: Lowering, top: Scope): Step {
   const { module } = top.scopes;
   const { items, default: fallback } = module;
   const stated = statedEntry(top);
   if (stated) return generate(lowering, generatorOf(stated), stated);
-  if (fallback?.type === "option" || fallback?.type === "roulette") return lowerChoice(lowering, fallback, top);
+  if (fallback?.type === "option" || fallback?.type === "roulette")
+    return lowerChoice(lowering, drawable(fallback), top);
   if (fallback) return step(lowering, fallback);
 
   const candidate = (item: Item): Candidate => {
@@ -62,6 +80,13 @@ export function findEntries(facts: Facts, names: string[]): Map<string, Generati
     const binding = topLevel(top, name);
     const found = binding ? undefined : lookUp(top, parsePath(name).steps, "generator");
     const generator = binding ? generatorOf(binding) : found?.rest.length === 0 ? routeOf(found.trail) : undefined;
+    const closed = generator?.kind === "generator" && generator.gates.find((gate) => argumentRange(gate)[0] > 0);
+    if (closed) {
+      const outer = signature(closed.generator?.name ?? "", closed);
+      const message = `"${name}" lies within ${outer}, which needs arguments, so it cannot be an entry`;
+      facts.reporter(top).error("ARGUMENT_COUNT", message, closed.node.loc, "move it to the top level");
+      continue;
+    }
     if (generator) {
       facts.noteRoute(generator);
       entries.set(normalName(name), generator);
@@ -74,21 +99,37 @@ export function findEntries(facts: Facts, names: string[]): Map<string, Generati
   return entries;
 }
 
+/** The generators whose parameters the host may give. */
+export function hostedScopes({ root }: Facts, kept: Map<string, Generating>): Set<Scope> {
+  const all = kept.size > 0 ? kept.values() : root.generators.values();
+  const hosted = new Set<Scope>();
+  for (const each of all)
+    if (each.kind === "generator" && each.scope && parametersIn(each.scope).length > 0) hosted.add(each.scope);
+  return hosted;
+}
+
+function lowerEntry(lowering: Lowering, name: string, generator: Generating): Entry {
+  const routine = entryRoutine(lowering, generator);
+  const parameters = generator.kind === "plain" ? [] : describeParameters(lowering, generator.scope);
+  return parameters.length > 0 ? { name, routine, parameters } : { name, routine };
+}
+
 /** With `kept`, only those remain, and the first is the default unless the module's own is among them. */
 export function lowerEntries(lowering: Lowering, kept: Map<string, Generating>): Pick<Tree, "main" | "entries"> {
   const top = lowering.facts.root;
   const stated = statedEntry(top);
   if (kept.size > 0) {
-    const entries = [...kept].map(([name, generator]) => ({ name, routine: standalone(lowering, generator) }));
+    const entries = [...kept].map(([name, generator]) => lowerEntry(lowering, name, generator));
     return { main: (entries.find(({ name }) => name === stated?.name) ?? entries[0]).routine, entries };
   }
   const entries = [...top.generators.values()].flatMap((binding) => {
     checkpoint();
     if (binding.kind !== "generator") return [];
     const { name, scope, item } = binding;
-    return scope || item?.name !== name ? { name, routine: standalone(lowering, generatorOf(binding)) } : { name };
+    return scope || item?.name !== name ? lowerEntry(lowering, name, generatorOf(binding)) : { name };
   });
-  if (stated) return { main: standalone(lowering, generatorOf(stated)), entries };
+  const start = stated ?? entryWithParameters(lowering.facts, top);
+  if (start) return { main: entryRoutine(lowering, generatorOf(start)), entries };
   if (!canRun(top.scopes.module)) return { entries };
   return { main: standalone(lowering, { kind: "generator", scope: top, gates: [] }), entries };
 }

@@ -23,6 +23,7 @@ import type {
 } from "../genson/scope.js";
 import type { Format, Reporter, Site } from "../source.js";
 import { Procedures } from "./go-json/procedures.js";
+import { isParameter } from "./parameters.js";
 
 /** One file of a program. */
 export interface Unit {
@@ -76,6 +77,8 @@ export type Callee =
   | { kind: "matcher"; binding: MatcherBinding }
   | { kind: "domain"; binding: DomainBinding }
   | { kind: "function"; binding: FunctionBinding }
+  /** One that has parameters. */
+  | ({ kind: "generator" } & Route)
   /** The matcher, among those visible in `scope`, that the first argument names. */
   | { kind: "indirect"; scope: Scope }
   | { kind: "builtin"; name: string }
@@ -136,6 +139,8 @@ export interface VariableFacts {
   type?: DeclaredType;
   /** Everything that changes it, its declaration aside. */
   writes: Node[];
+  /** For a parameter, what each call passes it. */
+  arguments: Node[];
   /** Whether it ever holds a generator. */
   holds: boolean;
   /** It may be read before it is set up. */
@@ -238,7 +243,7 @@ export class Facts {
     return cached(this.variables, variable, () => {
       const reading = this.region(variable.owner);
       reading.variable = variable;
-      return { reading, setup: this.region(variable.owner), writes: [], holds: false, early: false };
+      return { reading, setup: this.region(variable.owner), writes: [], arguments: [], holds: false, early: false };
     });
   }
 
@@ -270,7 +275,7 @@ export class Facts {
 
   /** The generator that a variable holds from first to last. */
   alwaysHeld(variable: VariableBinding): Generating | undefined {
-    const isFixed = this.variable(variable).writes.length === 0 && !this.isInput(variable);
+    const isFixed = this.variable(variable).writes.length === 0 && !this.isInput(variable) && !isParameter(variable);
     return isFixed ? this.held(variable.declaration?.value) : undefined;
   }
 

@@ -2,13 +2,15 @@
 import { Reference } from "../../runtime-lib/values.js";
 import type { Item, Layer, Loc, Node, Expression as Operation } from "../genson/nodes.js";
 import type { GeneratorBinding, Scope } from "../genson/scope.js";
-import { builtin, constant, isNothing, read, sequence, text } from "../tree/build.js";
+import { builtin, constant, isNothing, NOTHING, read, sequence, text } from "../tree/build.js";
 import type { Expression, Routine, Step, Variable } from "../tree/nodes.js";
+import { type Argument, carrierCount, pass, passFromHost, receive } from "./arguments.js";
 import { lowerChoice } from "./choices.js";
 import { defaultEntry } from "./entries.js";
 import { constantOf, type Generating, generatorOf, isGenerating, type Route } from "./facts.js";
-import { type Lowering, newLocal } from "./lowering.js";
-import { select } from "./shapes.js";
+import { DOORS, type Lowering, newLocal } from "./lowering.js";
+import { argumentRange, drawable, needsArguments, parametersIn } from "./parameters.js";
+import { NIL_VALUE, select } from "./shapes.js";
 import { attempt, print, step } from "./steps.js";
 import { isOnly, REFERENCE } from "./types.js";
 import { sharedValue, value } from "./values.js";
@@ -18,6 +20,9 @@ export function generate(lowering: Lowering, generator: Generating, node: { loc:
   return generator.kind === "plain" ? text(plainText(generator.binding)) : follow(lowering, generator, node);
 }
 
+export const callGenerator = (lowering: Lowering, route: Route, args: Argument[], node: Node): Step =>
+  follow(lowering, route, node, pass(lowering, route.scope, args));
+
 /** Most calls share this, to save memory. */
 const NO_ARGUMENTS: Expression[] = [];
 
@@ -25,31 +30,55 @@ const plainText = ({ item, name }: GeneratorBinding): string => item?.name ?? na
 
 /**
  * `#a.b` has to set up the variables of `a`, perhaps while `a` is already running. So it calls the routine of `a`, and
- * says which door to take after that. Door 0 is the generator's own options.
+ * says which door to take after that. Door 0 is the generator's own options. `passed` is for the carriers of `b`, and
+ * travels after those of `a`.
  */
-function follow(lowering: Lowering, { scope, gates }: Route, node: { loc: Loc }): Step {
+function follow(lowering: Lowering, { scope, gates }: Route, node: { loc: Loc }, passed?: Expression[]): Step {
   const first = gates[0] ?? scope;
   const doors = lowering.facts.doors.get(first);
-  const args = doors ? [constant(doors.get(scope)?.number ?? 0)] : NO_ARGUMENTS;
-  return { kind: "call", routine: routineOf(lowering, first), args, at: lowering.site(node) };
+  const routine = routineOf(lowering, first);
+  const at = lowering.site(node);
+  if (routine.parameters.length === 0) return { kind: "call", routine, args: NO_ARGUMENTS, at };
+  const given = [
+    ...(doors ? [constant(doors.get(scope)?.number ?? 0)] : []),
+    ...(first === scope ? [] : pass(lowering, first)),
+    ...(passed ?? pass(lowering, scope)),
+  ];
+  return { kind: "call", routine, args: routine.parameters.map((_, i) => given[i] ?? NIL_VALUE), at };
 }
 
 function routineOf(lowering: Lowering, scope: Scope): Routine {
   return lowering.once("scope", scope, () => {
-    const door = lowering.facts.doors.has(scope) ? newLocal() : undefined;
+    const parameters = routineParameters(lowering, scope);
     const name = lowering.paths.of(scope);
-    const body = () => (scope.parent ? scopeBody(lowering, scope, door) : defaultEntry(lowering, scope));
-    return lowering.routine(name, scope, (scope.generator ?? scope.node).loc, body, door ? [door] : []);
+    const body = () => (scope.parent ? scopeBody(lowering, scope, parameters) : defaultEntry(lowering, scope));
+    return lowering.routine(name, scope, (scope.generator ?? scope.node).loc, body, parameters);
   });
 }
 
-function scopeBody(lowering: Lowering, scope: Scope, door?: Variable): Step {
+/** The door if there are any, the generator's own carriers, and then those that it passes on through a door. */
+function routineParameters(lowering: Lowering, scope: Scope): Variable[] {
+  const doors = lowering.facts.doors.get(scope);
+  let passedOn = 0;
+  for (const end of doors?.keys() ?? []) passedOn = Math.max(passedOn, carrierCount(lowering, end));
+  const count = (doors ? 1 : 0) + carrierCount(lowering, scope) + passedOn;
+  const parameters = count > 0 ? Array.from({ length: count }, newLocal) : [];
+  if (doors) DOORS.add(parameters[0]);
+  return parameters;
+}
+
+function scopeBody(lowering: Lowering, scope: Scope, parameters: Variable[] = []): Step {
   const { generator } = scope;
-  const setup = enter(lowering, scope);
+  const door = DOORS.has(parameters[0]) ? parameters[0] : undefined;
+  const carriers = door ? parameters.slice(1) : parameters;
+  const setup = enter(lowering, scope, carriers.length > 0 ? receive(lowering, scope, carriers) : undefined);
   let body = options(lowering, scope);
   if (door) {
     const routes = [...(lowering.facts.doors.get(scope)?.values() ?? [])];
-    body = select(read(door), [body, ...routes.map((route) => follow(lowering, route, scope.node))]);
+    const passed = carriers.slice(carrierCount(lowering, scope)).map(read);
+    const through = (route: Route) =>
+      follow(lowering, route, scope.node, passed.slice(0, carrierCount(lowering, route.scope)));
+    body = select(read(door), [body, ...routes.map(through)]);
   }
   if (!isNothing(setup)) body = sequence([setup, body]);
   if (!generator) return body;
@@ -61,7 +90,9 @@ function options(lowering: Lowering, scope: Scope): Step {
   const data = constantOf(scope);
   if (data) return print(lowering, sharedValue(lowering, data, scope), data);
   const node = scope.layer ? (scope.node as Layer).items : (scope.node as Item).value;
-  return node.type === "option" || node.type === "roulette" ? lowerChoice(lowering, node, scope) : step(lowering, node);
+  return node.type === "option" || node.type === "roulette"
+    ? lowerChoice(lowering, drawable(node), scope)
+    : step(lowering, node);
 }
 
 export function orElse(lowering: Lowering, body: Step, item: Item | undefined): Step {
@@ -70,12 +101,13 @@ export function orElse(lowering: Lowering, body: Step, item: Item | undefined): 
 
 /** A line without a name is part of the routine around it, unless something calls it. */
 export function layerStep(lowering: Lowering, layer: Layer): Step {
+  if (needsArguments(layer)) return NOTHING;
   const scope = lowering.scope.scopes.of(layer);
-  const isCalled = scope.generator || lowering.facts.calledLines.has(scope);
+  const isCalled = scope.generator || layer.params?.length || lowering.facts.calledLines.has(scope);
   return isCalled ? follow(lowering, { scope, gates: [] }, layer) : scopeBody(lowering, scope);
 }
 
-/** A routine without parameters that runs a generator, as an entry or a reference needs. */
+/** A routine without parameters that runs a generator, as a reference needs. */
 export function standalone(lowering: Lowering, generator: Generating): Routine {
   if (generator.kind === "plain") {
     const { binding } = generator;
@@ -84,10 +116,20 @@ export function standalone(lowering: Lowering, generator: Generating): Routine {
     return lowering.once("plain", binding, make);
   }
   const { scope, gates } = generator;
-  if (gates.length === 0 && !lowering.facts.doors.has(scope)) return routineOf(lowering, scope);
+  const own = gates.length === 0 ? routineOf(lowering, scope) : undefined;
+  if (own?.parameters.length === 0) return own;
   const make = () =>
     lowering.routine(pathOf(lowering, generator), scope, scope.node.loc, () => follow(lowering, generator, scope.node));
   return lowering.once(`through ${gates.length}`, scope, make);
+}
+
+/** As `standalone`, but the host gives the arguments. */
+export function entryRoutine(lowering: Lowering, generator: Generating): Routine {
+  if (generator.kind === "plain" || parametersIn(generator.scope).length === 0) return standalone(lowering, generator);
+  const { scope, gates } = generator;
+  const body = () => follow(lowering, generator, scope.node, passFromHost(lowering, scope));
+  const make = () => lowering.routine(pathOf(lowering, generator), scope, scope.node.loc, body);
+  return lowering.once(`entry through ${gates.length}`, scope, make);
 }
 
 const pathOf = ({ paths }: Lowering, generator: Generating): string =>
@@ -102,10 +144,15 @@ export function reference(lowering: Lowering, generator: Generating): Expression
   });
 }
 
-/** Lets `&x` name any top-level generator of a module. It comes first, so that these get their own names. */
+/**
+ * Lets `&x` name any top-level generator of a module that needs no arguments. It comes first, so that these get their
+ * own names.
+ */
 export function exposeByName(lowering: Lowering, top: Scope): void {
-  for (const binding of top.generators.values())
-    if (binding.kind === "generator") reference(lowering, generatorOf(binding));
+  for (const binding of top.generators.values()) {
+    if (binding.kind !== "generator" || (binding.scope && argumentRange(binding.scope)[0] > 0)) continue;
+    reference(lowering, generatorOf(binding));
+  }
 }
 
 export function dereference(lowering: Lowering, node: Operation & { left: Node }): Step {

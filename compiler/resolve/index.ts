@@ -12,7 +12,7 @@ import type { Site } from "../source.js";
 import { sequence } from "../tree/build.js";
 import type { Routine, Step, Tree } from "../tree/nodes.js";
 import { bind } from "./bind.js";
-import { findEntries, lowerEntries } from "./entries.js";
+import { findEntries, hostedScopes, lowerEntries } from "./entries.js";
 import { Facts, type Generating, isHoisted, known, routeTo, type Unit, type Use } from "./facts.js";
 import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow.js";
 import { exposeByName } from "./generators.js";
@@ -51,7 +51,7 @@ export function resolve(units: Unit[], entries: string[]): Resolution {
     const order = orders.get(scope) ?? own;
     if (!("req" in scope.node) && order.length + scope.variables.size > 0) findEarlyReads(facts, scope, order);
   }
-  const types = new Types(facts);
+  const types = new Types(facts, hostedScopes(facts, kept));
   warnOfMistakes(facts, types);
   const alone = (generator: GeneratorBinding) => {
     const route = routeTo(generator);

@@ -95,3 +95,6 @@ export class Lowering {
 }
 
 export const newLocal = (): Variable => ({ name: "", lifetime: "local" });
+
+/** The parameters of routines that say which way a path such as `#a.b` takes through a generator. */
+export const DOORS = new WeakSet<Variable>();

@@ -1,12 +1,13 @@
 /** Gives each name its meaning, and reports those that have none. */
 import { BUILTINS, FILTERS, FUNCTION_NAMES } from "../callables.js";
-import { type Found, inside, isHostModule, lookUp, type Target, type Wanted } from "../genson/lookup.js";
+import { type Found, inside, isHostModule, lookUp, parametersOf, type Target, type Wanted } from "../genson/lookup.js";
 import type { Loc, Ref } from "../genson/nodes.js";
 import { escapeName, type PathStep, parsePath } from "../genson/path.js";
 import { arityOf, isCallable } from "../genson/procedures.js";
 import type { DomainBinding, GeneratorBinding, Scope, VariableBinding } from "../genson/scope.js";
 import type { Reporter } from "../source.js";
 import { Suggester } from "../suggest.js";
+import { entryWithParameters, statedEntry } from "./entries.js";
 import {
   type Callee,
   cached,
@@ -14,10 +15,12 @@ import {
   type DeclaredType,
   type Facts,
   type Meaning,
+  type Route,
   routeOf,
   type VariablePath,
 } from "./facts.js";
 import { BLOCK_HINTS, colourHint, USUAL_FUNCTIONS, USUAL_TYPES, USUAL_VALUES } from "./habits.js";
+import { argumentRange, signature } from "./parameters.js";
 
 const NOTHING: Meaning = { kind: "nothing" };
 
@@ -26,6 +29,12 @@ const BASIC_TYPES = ["num", "str", "bool", "list"] as const;
 const dotted = (steps: PathStep[]): string => steps.map((step) => step.name).join(".");
 
 const last = ({ trail }: Found): Target => trail[trail.length - 1];
+
+function depthOf(target: Target): number {
+  let depth = 0;
+  for (let scope = target.kind === "line" ? undefined : target.owner; scope; scope = scope.parent) depth++;
+  return depth;
+}
 
 /** An import that failed has been reported, so what is sought in it is not. */
 const isBroken = (target: Target): boolean => target.kind === "import" && !target.module && !isHostModule(target);
@@ -112,6 +121,8 @@ export class Names {
     const found = variable ? undefined : lookUp(scope, steps, "function");
     const target = found && last(found);
     const host = found && hostPath(found);
+    const generator = variable ? undefined : this.generatorToCall(steps, scope, loc, found);
+    if (generator) return generator;
     if (found && target && (host || found.rest.length === 0 || isBroken(target))) {
       if (loc) this.record(found, scope, loc);
       if (target.kind === "matcher") return { kind: "matcher", binding: target };
@@ -130,6 +141,51 @@ export class Names {
     return holder?.rest.length === 0 && last(holder).kind === "variable" ? { kind: "indirect", scope } : undefined;
   }
 
+  /** `rival` is the matcher or the like that has the same name. The nearer of the two wins. */
+  private generatorToCall(steps: PathStep[], scope: Scope, loc?: Loc, rival?: Found): Callee | undefined {
+    const found = lookUp(scope, steps, "generator");
+    const route = found?.rest.length === 0 && parametersOf(last(found)) ? routeOf(found.trail) : undefined;
+    if (!found || route?.kind !== "generator") return undefined;
+    if (rival?.rest.length === 0 && depthOf(rival.trail[0]) >= depthOf(found.trail[0])) return undefined;
+    if (!loc) return route;
+    this.record(found, scope, loc);
+    this.facts.noteRoute(route);
+    this.checkGates(route, scope, loc);
+    return route;
+  }
+
+  /** A path gives no arguments to the generators that it passes through. */
+  private checkGates({ scope: end, gates }: Route, from: Scope, loc: Loc): void {
+    const closed = gates.find((gate) => argumentRange(gate)[0] > 0);
+    if (!closed) return;
+    const outer = signature(closed.generator?.name ?? "", closed);
+    const name = end.generator?.name ?? "";
+    const isInSight = lookUp(from, [{ name, navigates: false }], "generator")?.trail[0] === end.generator;
+    const hint = isInSight ? `write just #${name}` : `move "${name}" out of it, or give each parameter a default`;
+    this.reporter.error("ARGUMENT_COUNT", `this path passes through ${outer}, but gives it no arguments`, loc, hint);
+  }
+
+  /** Checks a name that runs a generator, or makes a reference to it, and so gives it no arguments. */
+  checkBareUse(meaning: Meaning, { to, loc }: Ref, from: Scope, isReference = false): void {
+    if (meaning.kind !== "generator") return;
+    this.checkGates(meaning, from, loc);
+    let { scope } = meaning;
+    let name = dotted(parsePath(to).steps);
+    if (!scope.parent) {
+      // What a module starts from is settled only once all of it is bound.
+      const start = scope === this.top ? statedEntry(scope) : entryWithParameters(this.facts, scope);
+      if (!start?.scope) return;
+      [scope, name] = [start.scope, `${name}.${start.name}`];
+    }
+    const [fewest] = argumentRange(scope);
+    if (fewest === 0) return;
+    const needs = `"${name}" needs ${fewest} argument${fewest === 1 ? "" : "s"}`;
+    const [message, hint] = isReference
+      ? [`${needs}, and a reference gives none`, "give each parameter a default, or refer to a generator that calls it"]
+      : [`${needs}, but has none`, `write #${signature(name, scope)}`];
+    this.reporter.error("ARGUMENT_COUNT", message, loc, hint);
+  }
+
   /** Whether a path goes on to a name within a line or a module, rather than to a member of a value. */
   hasMember(path: string, member: string, scope: Scope): boolean {
     const found = lookUp(scope, [...parsePath(path).steps, { name: member, navigates: false }], "variable");
@@ -141,6 +197,7 @@ export class Names {
     const { steps } = parsePath(path);
     const found = lookUp(scope, steps, "function");
     if (found?.rest.length === 0 || (found && hostPath(found))) return true;
+    if (this.generatorToCall(steps, scope)) return true;
     const receiver = lookUp(scope, steps.slice(0, -1), "variable");
     if (receiver && last(receiver).kind !== "import") return false;
     // The text of an imported grammar may still be the first argument of a function that is visible here.
@@ -165,6 +222,8 @@ export class Names {
     if (callee.kind === "builtin") [name, [fewest, most]] = [callee.name, BUILTINS.get(callee.name)?.arity ?? [0, 0]];
     else if (callee.kind === "domain") name = callee.binding.name;
     else if (callee.kind === "function") [name, [fewest, most]] = [callee.binding.name, arityOf(callee.binding.node)];
+    else if (callee.kind === "generator")
+      [name, [fewest, most]] = [callee.scope.generator?.name ?? "", argumentRange(callee.scope)];
     else if (callee.kind === "update") {
       name = callee.name;
       fewest = most = name === "append" ? 2 : 1;
@@ -175,7 +234,8 @@ export class Names {
     const bound = (count < fewest ? fewest : most) - unwritten;
     const range = fewest === most ? "" : count < fewest ? "at least " : "at most ";
     const message = `"${name}" takes ${range}${bound} argument${bound === 1 ? "" : "s"}, but has ${count - unwritten}`;
-    this.reporter.error("ARGUMENT_COUNT", message, loc);
+    const hint = callee.kind === "generator" ? `it is declared as ${signature(name, callee.scope)}` : undefined;
+    this.reporter.error("ARGUMENT_COUNT", message, loc, hint);
   }
 
   domain(path: string, scope: Scope, loc: Loc): DomainBinding | undefined {

@@ -12,6 +12,7 @@ import { dereference, generate, layerStep } from "./generators.js";
 import { loopIndex, lowerLoop } from "./loops.js";
 import type { Lowering } from "./lowering.js";
 import { memberStep } from "./members.js";
+import { drawable } from "./parameters.js";
 import { NIL_VALUE, when } from "./shapes.js";
 import { NIL } from "./types.js";
 import { condition, value } from "./values.js";
@@ -28,7 +29,7 @@ export function step(lowering: Lowering, node: Node): Step {
       return sequence(node.items.map((item) => step(lowering, item)));
     case "option":
     case "roulette":
-      return lowerChoice(lowering, node);
+      return lowerChoice(lowering, drawable(node));
     case "if":
       return branches(lowering, node);
     case "repetition":

@@ -16,6 +16,7 @@ import {
   known,
   type Meaning,
 } from "./facts.js";
+import { isParameter } from "./parameters.js";
 
 /** A set of kinds, as bits. */
 export type Type = number;
@@ -80,7 +81,11 @@ export class Types {
   private readonly settled = new Map<Node, Type>();
   private current?: Flow;
 
-  constructor(private readonly facts: Facts) {
+  /** @param hosted The generators whose parameters the host may give. */
+  constructor(
+    private readonly facts: Facts,
+    private readonly hosted: Set<Scope>,
+  ) {
     for (const { scopes } of facts.units) {
       for (const scope of scopes.all.values()) {
         for (const binding of scope.functions.values()) if (binding.kind === "matcher") this.addMatcher(binding);
@@ -140,14 +145,17 @@ export class Types {
   }
 
   private addVariable(variable: VariableBinding): void {
-    const { type, early, writes } = this.facts.variable(variable);
+    const { type, early, writes, arguments: passed } = this.facts.variable(variable);
     const slot = this.slot(variable);
     const { declaration } = variable;
     if (early) slot.type |= NIL;
     if (type) slot.type |= typeOfDeclared(type);
-    else if (this.facts.isInput(variable)) slot.type = ANY;
+    else if (this.facts.isInput(variable) || (this.hosted.has(variable.owner) && isParameter(variable)))
+      slot.type = ANY;
     else {
-      if (declaration) this.add(slot, () => (declaration.value ? this.of(declaration.value) : NIL));
+      if (declaration && (declaration.value || passed.length === 0))
+        this.add(slot, () => (declaration.value ? this.of(declaration.value) : NIL));
+      for (const argument of passed) this.add(slot, () => this.of(argument));
       for (const write of writes) {
         const place = write.type === "set" ? this.facts.places.get(write) : this.facts.applications.get(write)?.place;
         if (place?.indexes.length !== 0 || this.facts.applications.get(write)?.callee.kind === "update") continue;
@@ -294,6 +302,7 @@ export class Types {
   ofResult(node: Node, callee: Callee, args: Node[]): Type {
     if (callee.kind === "matcher") return this.read(this.slot(callee.binding));
     if (callee.kind === "domain") return DOMAIN;
+    if (callee.kind === "generator") return this.ofMeaning(callee);
     if (callee.kind !== "builtin") return ANY;
     const { name } = callee;
     if (FILTERS.has(name)) return isFilteredMarkup(node, this.facts) ? GENERATED : STR;
@@ -306,7 +315,7 @@ export class Types {
 export function isFilteredMarkup(node: Node, facts: Facts): boolean {
   if (node.type !== "expression" || node.op !== "|") return false;
   const { left } = node;
-  const kind = facts.meanings.get(left)?.kind;
+  const kind = (facts.meanings.get(left) ?? facts.applications.get(left)?.callee)?.kind;
   if (kind === "generator" || kind === "plain") return true;
   return ["option", "roulette", "repetition", "delegate", "layer"].includes(left.type) || isFilteredMarkup(left, facts);
 }

@@ -17,6 +17,10 @@ type Located = { loc: Loc };
 
 const DEFAULTS = { num: 0, str: "", bool: false, list: new List([]) };
 
+/** What a variable starts with when it is given nothing. */
+export const emptyValue = ({ storage }: Lowering, type: DeclaredType | undefined): Expression =>
+  constant(typeof type === "object" ? storage.lowest(type) : type ? DEFAULTS[type] : null);
+
 /** Brings a value of type `from` to a declared type, or fails. */
 export function convert(
   lowering: Lowering,
@@ -60,10 +64,9 @@ export function initialize(lowering: Lowering, variable: VariableBinding): Step 
   if (own === input || facts.alwaysHeld(variable)) return NOTHING;
 
   const given = variable.declaration?.value;
-  const fallback = typeof type === "object" ? storage.lowest(type) : type ? DEFAULTS[type] : null;
   let setup = given
     ? storeNode(lowering, variable, given, variable)
-    : store(lowering, variable, constant(fallback), 0, variable);
+    : store(lowering, variable, emptyValue(lowering, type), 0, variable);
   if (input) {
     setup = when({ kind: "isSet", variable: input }, store(lowering, variable, read(input), ANY, variable), setup);
   }
@@ -76,14 +79,19 @@ export const clear = (lowering: Lowering, variable: VariableBinding): Step =>
 export const before = (lowering: Lowering, scope: Scope): Step =>
   sequence((scope.layer?.before ?? []).map((statement) => effect(lowering, statement)));
 
-/** What runs on entry to a generator or a line: its variables are set up, and then its `#before` runs. */
-export function enter(lowering: Lowering, scope: Scope): Step {
+/**
+ * What runs on entry to a generator or a line: its variables are set up, and then its `#before` runs. `received` sets
+ * up the parameters, which otherwise take their defaults.
+ */
+export function enter(lowering: Lowering, scope: Scope, received?: Map<VariableBinding, Step>): Step {
   if (scope.variables.size === 0) return before(lowering, scope);
   const variables = [...scope.variables.values()].filter((variable) => !isHoisted(variable));
   for (const variable of variables) lowering.own(variable);
   return sequence([
     ...variables.map((variable) => (lowering.facts.variable(variable).early ? clear(lowering, variable) : NOTHING)),
-    ...variables.map((variable) => (variable.declaration ? initialize(lowering, variable) : NOTHING)),
+    ...variables.map(
+      (variable) => received?.get(variable) ?? (variable.declaration ? initialize(lowering, variable) : NOTHING),
+    ),
     before(lowering, scope),
   ]);
 }

@@ -5,6 +5,7 @@ import type { Expression, Node } from "../../compiler/genson/nodes.js";
 import type { VariableBinding } from "../../compiler/genson/scope.js";
 import type { Analysis } from "../../compiler/link.js";
 import { atCompileTime } from "../../compiler/passes/compile-time.js";
+import { isParameter } from "../../compiler/resolve/parameters.js";
 import { isTruthy, weightOf } from "../../runtime-lib/operators.js";
 import type { Value } from "../../runtime-lib/values.js";
 import type { Option } from "./choices.js";
@@ -21,7 +22,14 @@ export class Constants {
     // Each is worked out from those before it alone, so a long chain of them needs no deep stack.
     for (const [variable, { writes, early, type }] of facts.variables) {
       const given = variable.declaration?.value;
-      if (!given || writes.length > 0 || early || facts.isInput(variable) || facts.scope(variable.owner).escapes)
+      if (
+        !given ||
+        isParameter(variable) ||
+        writes.length > 0 ||
+        early ||
+        facts.isInput(variable) ||
+        facts.scope(variable.owner).escapes
+      )
         continue;
       const value = this.of(given);
       if (!type || type === BASIC_TYPES[typeof value]) this.variables.set(variable, value);

@@ -3,6 +3,7 @@ import type { Var } from "../../genson/nodes.js";
 import type { Scope, VariableBinding } from "../../genson/scope.js";
 import { walk } from "../../genson/walk.js";
 import type { Facts } from "../facts.js";
+import { isParameter } from "../parameters.js";
 
 /** `$p=#name` in text binds for its own line, and is no declaration that the author wrote. */
 const isInlineBinding = ({ loc }: Var, source: string): boolean => source.startsWith("=#", loc.end);
@@ -27,7 +28,7 @@ export function warnOfShadowedVariables(facts: Facts, scope: Scope): void {
   const reporter = facts.reporter(scope);
   for (const variable of scope.variables.values()) {
     const { declaration, name, loc } = variable;
-    const hidden = declaration && hiddenBy(variable);
+    const hidden = declaration && !isParameter(variable) && hiddenBy(variable);
     if (!hidden || isInlineBinding(declaration, reporter.file.text)) continue;
     const isOnce = hidden.declaration?.once;
     const isInput = facts.isInput(hidden) && !declaration.extern;

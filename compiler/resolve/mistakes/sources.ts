@@ -65,7 +65,11 @@ export class Sources {
     const assigned = this.facts
       .variable(variable)
       .writes.flatMap((write) => (write.type === "set" && !write.op && !write.index?.length ? write.value : []));
-    const groups = [parameter ? this.ofArgument(...parameter) : [], given ? [given] : [], assigned];
+    const groups = [
+      parameter ? this.ofArgument(...parameter) : this.facts.variable(variable).arguments,
+      given ? [given] : [],
+      assigned,
+    ];
     return groups.filter((group) => group.length > 0);
   }
 }

@@ -9,6 +9,7 @@ import { fold } from "../../../compiler/passes/fold.js";
 import { applyPasses } from "../../../compiler/passes/pass.js";
 import { propagateValues } from "../../../compiler/passes/propagate-values.js";
 import { cached, known } from "../../../compiler/resolve/facts.js";
+import { DOORS } from "../../../compiler/resolve/lowering.js";
 import { type Component, components, copyTree } from "../../../compiler/tree/calls.js";
 import type { Alternative, Expression, Routine, StepOf, Tree, Variable } from "../../../compiler/tree/nodes.js";
 import { probabilities, weightsOf } from "../../../compiler/tree/options.js";
@@ -248,8 +249,7 @@ class Builder {
   }
 }
 
-/** The one parameter that a generator can have says which way a path takes through it. */
-const hasDoors = ({ body, parameters }: Routine): boolean => body.kind === "span" && parameters.length > 0;
+const hasDoors = ({ parameters }: Routine): boolean => DOORS.has(parameters[0]);
 
 export function buildModel(resolved: Tree): Model {
   if (!components(resolved).some(({ isCycle }) => isCycle)) return { terms: [ENDS], processes: [], sample: [] };
