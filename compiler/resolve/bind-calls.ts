@@ -3,7 +3,7 @@ import type { Call, Expression, Loc, Node, Ref } from "../genson/nodes.js";
 import { escapeName, parsePath } from "../genson/path.js";
 import type { Scope } from "../genson/scope.js";
 import type { Binder, Position } from "./bind.js";
-import type { Application, Facts, Place, Region } from "./facts.js";
+import { type Application, type Facts, isGenerating, type Place, type Region } from "./facts.js";
 import type { Names } from "./names.js";
 import { parametersIn } from "./parameters.js";
 
@@ -26,12 +26,15 @@ export class CallBinder {
     const { facts } = this;
     const { name, args, isMethod } = this.spelling(node, at.scope);
     const isHook = node.type === "call" && node.kind === "hook";
-    const callee = isHook
+    let callee = isHook
       ? { kind: "host" as const, role: "hook" as const, path: [node.path] }
       : this.names.callee(name.to, at.scope, name.loc, isMethod);
+    if (callee?.kind === "builtin" && callee.name === "round" && args.length !== 1)
+      callee = { kind: "library", name: "round" };
     if (callee?.kind === "indirect") args.unshift({ ...name, to: name.to.replace(/^\$?/, "$$") });
     const stores = node.type === "expression" && node.op === "match_mut";
-    for (const arg of args) this.binder.visit(arg, at);
+    if (callee?.kind === "available" && args.length === 1 && !stores) this.counted(args[0], at);
+    else for (const arg of args) this.binder.visit(arg, at);
     if (!callee) {
       this.names.unknownFunction(name.to, at.scope, name.loc);
       return;
@@ -55,9 +58,22 @@ export class CallBinder {
     if (!stores && callee.kind !== "update") return;
 
     const changed = node.type === "call" ? args[0] : node.left;
-    application.place = this.place(changed);
+    application.place = callee.kind === "available" ? undefined : this.place(changed);
     if (application.place) this.binder.write(node, application.place.variable, at, false);
     else facts.reporter(at.scope).error("NOT_ASSIGNABLE", "only a variable, or a part of one, can change", changed.loc);
+  }
+
+  /** Binds the `name` of `available(name)`. It is not run, but its weights are. */
+  private counted(name: Node, at: Position): void {
+    const isName = this.binder.joinPath(name, at.scope) && name.type === "ref";
+    const meaning = isName ? this.names.meaning({ ...name, generator: true }, at.scope, true) : undefined;
+    if (meaning) {
+      this.facts.meanings.set(name, meaning);
+      this.binder.run(meaning, at.region);
+    } else this.binder.visit(name, at);
+    if (meaning && (isGenerating(meaning) || meaning.kind === "nothing")) return;
+    const message = '"available" needs the name of a generator or a table';
+    this.facts.reporter(at.scope).error("TYPE_MISMATCH", message, name.loc);
   }
 
   /** Brings the spellings of a call to one: `a.f(x)` calls `f` with `a` first, unless `a` is a module or a line. */

@@ -3,7 +3,9 @@ import { FILTERS } from "../callables.js";
 import type { Node } from "../genson/nodes.js";
 import { builtin, constant, sequence } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
-import { type Application, type Callee, known, type Place } from "./facts.js";
+import { available } from "./choices.js";
+import { type Application, type Callee, isGenerating, known, type Place } from "./facts.js";
+import { lowerFunction } from "./functions.js";
 import { callGenerator } from "./generators.js";
 import type { Lowering } from "./lowering.js";
 import { callIndirectly, callMatcher, matcherValue } from "./matchers.js";
@@ -33,6 +35,10 @@ export function callValue(lowering: Lowering, node: Node): Expression {
   const application = known(lowering.facts.applications, node);
   const { callee, args, place } = application;
   if (place) return change(lowering, application, place, node, true);
+  if (callee.kind === "available") {
+    const counted = known(lowering.facts.meanings, args[0]);
+    return isGenerating(counted) ? available(lowering, counted, node) : constant(0);
+  }
   const filtered = isFilteredMarkup(node, lowering.facts) && filterStep(lowering, application, node);
   return filtered ? capture(filtered, true) : apply(lowering, callee, values(lowering, args), node);
 }
@@ -76,6 +82,10 @@ function apply(lowering: Lowering, callee: Callee, args: Expression[], node: Nod
       const given = isText ? [{ ...first, numeric: false }, ...rest] : args;
       return { kind: "host", role: callee.role, path: callee.path, args: given, at };
     }
+    case "library":
+      return lowerFunction(lowering, callee.name, args, node);
+    case "available":
+      throw new Error("available takes a name, and no value");
     case "builtin":
     case "update":
       return builtin(SYNONYMS.get(callee.name) ?? callee.name, args, at);

@@ -82,6 +82,9 @@ export type Callee =
   /** The matcher, among those visible in `scope`, that the first argument names. */
   | { kind: "indirect"; scope: Scope }
   | { kind: "builtin"; name: string }
+  /** A member of `NEW_FUNCTIONS`. */
+  | { kind: "library"; name: string }
+  | { kind: "available" }
   | { kind: "update"; name: "append" | "pop" }
   | { kind: "host"; role: "module" | "hook" | "filter"; path: string[] };
 

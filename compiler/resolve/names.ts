@@ -1,6 +1,15 @@
 /** Gives each name its meaning, and reports those that have none. */
-import { BUILTINS, FILTERS, FUNCTION_NAMES } from "../callables.js";
-import { type Found, inside, isHostModule, lookUp, parametersOf, type Target, type Wanted } from "../genson/lookup.js";
+import { BUILTINS, FILTERS, FUNCTION_NAMES, NEW_FUNCTIONS } from "../callables.js";
+import {
+  type Found,
+  inside,
+  isHostModule,
+  lookUp,
+  parametersOf,
+  type Target,
+  tableOf,
+  type Wanted,
+} from "../genson/lookup.js";
 import type { Loc, Ref } from "../genson/nodes.js";
 import { escapeName, type PathStep, parsePath } from "../genson/path.js";
 import { arityOf, isCallable } from "../genson/procedures.js";
@@ -14,12 +23,13 @@ import {
   canRun,
   type DeclaredType,
   type Facts,
+  known,
   type Meaning,
   type Route,
   routeOf,
   type VariablePath,
 } from "./facts.js";
-import { BLOCK_HINTS, colourHint, USUAL_FUNCTIONS, USUAL_TYPES, USUAL_VALUES } from "./habits.js";
+import { BLOCK_HINTS, colourHint, OTHER_FUNCTIONS, USUAL_FUNCTIONS, USUAL_TYPES, USUAL_VALUES } from "./habits.js";
 import { argumentRange, signature } from "./parameters.js";
 
 const NOTHING: Meaning = { kind: "nothing" };
@@ -53,6 +63,27 @@ type Table = "generators" | "variables" | "functions";
 function* visible(from: Scope | undefined, tables: Table[], ...others: Iterable<string>[]): Generator<string> {
   for (let scope = from; scope; scope = scope.parent) for (const table of tables) yield* scope[table].keys();
   for (const names of others) yield* names;
+}
+
+function* callableIn(scope: Scope): Generator<string> {
+  yield* scope.functions.keys();
+  for (const [name, binding] of scope.generators) if (parametersOf(binding)) yield name;
+}
+
+function* callableFrom(from: Scope, ...others: Iterable<string>[]): Generator<string> {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) yield* callableIn(scope);
+  for (const names of others) yield* names;
+}
+
+/** For a call of what exists, but takes no arguments by position. */
+function hintForUncallable(steps: PathStep[], scope: Scope): string | undefined {
+  const found = lookUp(scope, steps, "generator");
+  const target = found?.rest.length === 0 ? last(found) : undefined;
+  const name = dotted(steps);
+  const table = target && tableOf(target);
+  if (table) return `it is a table, so name the column, as in #${name}(${table.node.columns[0]} = …)`;
+  if (target?.kind !== "generator" || !target.scope) return undefined;
+  return `that generator has no parameters; write #${name}, or declare it as ${target.name}($x)`;
 }
 
 /** The names of one module. */
@@ -115,7 +146,10 @@ export class Names {
     return this.undeclaredPath(steps, scope, loc);
   }
 
-  /** What a call names. A variable, which may hold a matcher, counts only when nothing else does. `loc` makes it a use. */
+  /**
+   * What a call names. A variable, which may hold a matcher, hides only the functions that format 2 added.
+   * `loc` makes it a use.
+   */
   callee(path: string, scope: Scope, loc: Loc | undefined, isMethod: boolean): Callee | undefined {
     const { variable, steps } = parsePath(path);
     const found = variable ? undefined : lookUp(scope, steps, "function");
@@ -138,7 +172,10 @@ export class Names {
       if (isMethod && (name === "append" || name === "pop")) return { kind: "update", name };
     }
     const holder = lookUp(scope, steps, "variable");
-    return holder?.rest.length === 0 && last(holder).kind === "variable" ? { kind: "indirect", scope } : undefined;
+    if (holder?.rest.length === 0 && last(holder).kind === "variable") return { kind: "indirect", scope };
+    if (variable) return undefined;
+    if (name === "available") return { kind: "available" };
+    return NEW_FUNCTIONS.has(name) ? { kind: "library", name } : undefined;
   }
 
   /** `rival` is the matcher or the like that has the same name. The nearer of the two wins. */
@@ -209,10 +246,14 @@ export class Names {
     const { steps } = parsePath(path);
     const found = lookUp(scope, steps, "function");
     const { filters } = this.top.scopes.environment;
-    const hint = found
-      ? this.suggester.hint(steps[steps.length - 1].name, inside(last(found))?.functions.keys() ?? [])
+    const inner = found && inside(last(found));
+    const builtIn = [...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"];
+    const near = found
+      ? this.suggester.hint(steps[steps.length - 1].name, inner ? callableIn(inner) : [])
       : (usual(USUAL_FUNCTIONS, path) ??
-        this.suggester.hint(dotted(steps), visible(scope, ["functions"], FUNCTION_NAMES, filters)));
+        OTHER_FUNCTIONS.get(path) ??
+        this.suggester.hint(dotted(steps), callableFrom(scope, builtIn, filters)));
+    const hint = hintForUncallable(steps, scope) ?? near;
     this.reporter.error("FUNC_NOT_FOUND", `there is no function named "${dotted(steps)}"`, loc, hint);
   }
 
@@ -220,6 +261,8 @@ export class Names {
     let name: string;
     let [fewest, most] = [1, 1];
     if (callee.kind === "builtin") [name, [fewest, most]] = [callee.name, BUILTINS.get(callee.name)?.arity ?? [0, 0]];
+    else if (callee.kind === "library") [name, [fewest, most]] = [callee.name, known(NEW_FUNCTIONS, callee.name)];
+    else if (callee.kind === "available") name = "available";
     else if (callee.kind === "domain") name = callee.binding.name;
     else if (callee.kind === "function") [name, [fewest, most]] = [callee.binding.name, arityOf(callee.binding.node)];
     else if (callee.kind === "generator")

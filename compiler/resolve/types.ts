@@ -29,6 +29,17 @@ export const ANY = (1 << KINDS.length) - 1;
 
 const GENERATED = NUM | STR;
 
+const giving = (type: Type, names: string): [string, Type][] => names.split(" ").map((name) => [name, type]);
+
+/** What the members of `NEW_FUNCTIONS` give. */
+const RESULTS = new Map([
+  ...giving(NUM, "round sqrt pow exp log"),
+  ...giving(STR, "fixed grouped pad words ordinal roman chinese replace ascii slug tidy json quantity present"),
+  ...giving(BOOL, "contains starts_with ends_with"),
+  ...giving(LIST, "split"),
+  ...giving(STR | LIST, "slice"),
+]);
+
 export const isOnly = (type: Type, kinds: Type): boolean => (type & ~kinds) === 0;
 
 export const typeOfDeclared = (type: DeclaredType): Type =>
@@ -303,6 +314,8 @@ export class Types {
     if (callee.kind === "matcher") return this.read(this.slot(callee.binding));
     if (callee.kind === "domain") return DOMAIN;
     if (callee.kind === "generator") return this.ofMeaning(callee);
+    if (callee.kind === "available") return NUM;
+    if (callee.kind === "library") return RESULTS.get(callee.name) ?? ANY;
     if (callee.kind !== "builtin") return ANY;
     const { name } = callee;
     if (FILTERS.has(name)) return isFilteredMarkup(node, this.facts) ? GENERATED : STR;
