@@ -1,6 +1,6 @@
 /** The order of the passes. None of them changes a distribution. */
 import { type Component, components, copyTree, routinesIn } from "../tree/calls.js";
-import type { Tree } from "../tree/nodes.js";
+import type { Routine, Tree } from "../tree/nodes.js";
 import { Budget } from "./budget.js";
 import { dropDeadStores } from "./drop-dead-stores.js";
 import { dropSpans } from "./drop-spans.js";
@@ -14,6 +14,7 @@ import { applyPasses, type Pass } from "./pass.js";
 import { followPicks, propagateValues } from "./propagate-values.js";
 import { settlePicks } from "./settle-picks.js";
 import { specializeGoJson } from "./specialize-go-json.js";
+import { splitUpdates } from "./split-updates.js";
 import { tabulateTemplates } from "./tabulate-templates.js";
 import { tabulateValues } from "./tabulate-values.js";
 import { unroll } from "./unroll.js";
@@ -39,6 +40,7 @@ const STAGES: Record<string, Pass>[] = [
   { "follow-picks": followPicks },
   { "drop-dead-stores": dropDeadStores, fold },
   { "settle-picks": settlePicks, fold, ...TABLES },
+  { "split-updates": splitUpdates },
   // Nothing may follow this, since rows record their picks in a form of their own.
   { "tabulate-templates": tabulateTemplates },
 ];
@@ -47,13 +49,21 @@ const STAGES: Record<string, Pass>[] = [
 export type Goal = "speed" | "size";
 
 /** These trade bytes for speed without asking the budget, since weights and copies of functions take room. */
-const FOR_SPEED_ONLY = new Set([specializeGoJson, mergeDuplicates, flattenChoices]);
+const FOR_SPEED_ONLY = new Set([specializeGoJson, mergeDuplicates, flattenChoices, splitUpdates]);
 
 /** These learn nothing from a routine that only prints and chooses, and leave it as it is. */
-const FOR_VALUES_ONLY = new Set([propagateValues, followPicks, settlePicks, fold, unroll, dropDeadStores]);
+const FOR_VALUES_ONLY = new Set([
+  propagateValues,
+  followPicks,
+  settlePicks,
+  fold,
+  unroll,
+  dropDeadStores,
+  splitUpdates,
+]);
 
 /** A stage with one of these is of no use to a program without variables. */
-const FOR_VARIABLES_ONLY = new Set([followPicks, settlePicks]);
+const FOR_VARIABLES_ONLY = new Set([followPicks, settlePicks, splitUpdates]);
 
 /** The seldom run routines of a large program in which a stage can find work, if that is not all of them. */
 function coldOnesFor(passes: Pass[], computing: Routine[]): Set<Routine> | undefined {

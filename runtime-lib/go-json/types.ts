@@ -108,12 +108,34 @@ function construct([shape, ...values]: Value[], context: Context): Instance {
 }
 
 /** Gives labels for domain values and names for references, at any depth. */
-function plain(value: Value, context: Context): Value {
+function plain(value: Value, context: Pick<Context, "charge">): Value {
   context.charge(ENTRY_COST);
   if (value instanceof DomainValue || value instanceof Reference) return fromHost(toHost(value));
   if (value instanceof List) return new List(value.items.map((item) => plain(item, context)));
   if (!(value instanceof Dict) || value instanceof Instance || value instanceof Opaque) return value;
   return new Dict(new Map(Array.from(value.entries, ([key, member]) => [key, plain(member, context)])));
+}
+
+/** The plain copy of each large list or map, with the number of values in it. An input is passed again and again. */
+const plainCopies = new WeakMap<List | Dict, { copy: Value; values: number }>();
+const LARGE = 256;
+
+function plainOnce(value: Value, context: Context): Value {
+  if (!(value instanceof List || value instanceof Dict) || value.size < LARGE) return plain(value, context);
+  const known = plainCopies.get(value);
+  if (known) {
+    // A sample takes the same steps whether or not the copy was there.
+    for (let i = 0; i < known.values; i++) context.charge(ENTRY_COST);
+    return known.copy;
+  }
+  let values = 0;
+  const charge = (size: number) => {
+    values++;
+    context.charge(size);
+  };
+  const copy = plain(value, { charge });
+  plainCopies.set(value, { copy, values });
+  return copy;
 }
 
 /** GenLang does not tell text from the number that it spells, so the parameter's type decides. */
@@ -123,7 +145,7 @@ function fromGenLang(value: Value, type: string, context: Context): Value {
     return new List(asItems(value).map((item) => fromGenLang(item, base.slice(2), context)));
   }
   const isNumeric = base === "int" || base === "float";
-  const data = isNumeric && value instanceof DomainValue ? value.number : plain(value, context);
+  const data = isNumeric && value instanceof DomainValue ? value.number : plainOnce(value, context);
   if (base === "string" && typeof data === "number") return printNumber(data);
   return isNumeric && typeof data === "string" ? (parseNumber(data) ?? data) : data;
 }

@@ -65,6 +65,8 @@ const effect = fc.oneof(
     .tuple(holder, fc.constantFrom("0", "place", '"x"', "#word", "s"), value)
     .map(([name, key, x]) => `#{${name}[${key}] = ${x}}`),
   holder.map((name) => `#{${name}.pop()}`),
+  value.map((x) => `#{m["é😀"].append(${x})}`),
+  value.map((x) => `#{m["é😀"][0] = ${x}}`),
   value.map((x) => `#{s = s + ${x}}`),
   value.map((x) => `#[${x}]`),
 );
@@ -98,6 +100,10 @@ const CASES = {
   "text that outgrows the arena": ['#*40000{#{s = s + "词" + i % 10}}#[len(s)]', "80000"],
   "a map that outgrows its short cut": ["#*50{#{m[i] = i * i}}#[len(m)] #[m[7]] #[m[50]]", "52 49 2500"],
   "a copy does not see later changes": ["#{a.append(#(1|1))}#{v = a}#{a.append(2)}#{a[0] = 3}$v; $a", "1; 3, 2"],
+  "a change down a path leaves a copy alone": [
+    '#{v = m}#*[len(m) * 10]{#{m["é😀"].append(i)}#{m["é😀"][0] += 1}}#[m["é😀"][0]] #[len(m["é😀"])] #[v["é😀"]]',
+    "22 21 2",
+  ],
   "lists nest to the limit": ["#*300{#{a = [a]}}", "NESTING_LIMIT"],
   "a list that doubles meets the limit on size": ["#*40{#{a = [a, a]}}", "OUTPUT_SIZE_LIMIT"],
   "a fault leaves recursion for its else": ["#[deep(5, #(1|1) > 0 ? m : a) else deep(2, a)]", "2, 110"],
@@ -175,6 +181,19 @@ test("a new input replaces the one in memory", () => {
     texts.push(sampler.next().length);
     sampler.set("bag", ["c"]);
     assert.equal([...texts, sampler.next()], ["1: a, {b: 1}", "2: a, {b: 1}", 27_001, "4: c"]);
+  }
+});
+
+test("inputs stay right while many samplers fill their room", () => {
+  const program = programOf('extern $bag = []\nextern $name = ""\nmain\n    $name #[len(bag)] #[bag[0].id]');
+  for (const engine of ENGINES) {
+    const bagOf = (id) => range(1 + ((id * 37) % 400), () => ({ id }));
+    const samplers = range(30, (id) => program.sampler({ engine, inputs: { bag: bagOf(id) } }));
+    for (let turn = 0; turn < 300; turn++) {
+      const id = (turn * 7) % 30;
+      samplers[id].set("name", `名${turn}`);
+      assert.is(samplers[id].next(), `名${turn} ${bagOf(id).length} ${id}`);
+    }
   }
 });
 

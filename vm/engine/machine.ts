@@ -17,7 +17,6 @@ import {
   layOut,
   MAX_ENDS,
   OVERRUN,
-  type Room,
   Slot,
   Tag,
   UNSHARED,
@@ -25,6 +24,7 @@ import {
   WORK_PER_STEP,
   Word,
 } from "./layout.js";
+import { PlacedInputs } from "./placed-inputs.js";
 import { type Memory, Placer } from "./placer.js";
 import { copyBytes, decodeText, encodeText } from "./utf8.js";
 
@@ -114,7 +114,7 @@ export class Machine implements Context, Memory {
   limits = DEFAULT_LIMITS;
   /** The state that the registers hold now, so that loading the same again can be skipped. */
   private loaded: LastingState | undefined = undefined;
-  private placedInputs: LastingState["values"] | undefined = undefined;
+  private readonly inputs: PlacedInputs;
   host: (callable: Callable, args: Value[]) => Value = () => null;
   director: Director | undefined = undefined;
   recorder: Recorder | undefined = undefined;
@@ -149,6 +149,7 @@ export class Machine implements Context, Memory {
     const placer = new Placer(this, layout.constants);
     placer.placeDomains(program.manifest.domains, layout.domains);
     for (const [i, constant] of program.constants.entries()) this.preset(placer, registers + i, constant);
+    this.inputs = new PlacedInputs(this, layout.inputs);
     this.shortCuts = program.shortCutsFor?.(this);
   }
 
@@ -156,28 +157,35 @@ export class Machine implements Context, Memory {
     return this.limits.maxOutput;
   }
 
-  private preset(placer: Placer, register: number, value: Value | undefined): void {
+  private preset(placer: Pick<Placer, "place">, register: number, value: Value | undefined): void {
     this.tags[register] = value === undefined ? Tag.unset : placer.place(value, this.payloads + 2 * register);
     this.objects[register] = value ?? null;
   }
 
-  private presetAll(values: LastingState["values"], lifetime: "input" | "sampler", room: Room): void {
+  private presetAll(
+    values: LastingState["values"],
+    lifetime: "input" | "sampler",
+    placer: Pick<Placer, "place">,
+  ): void {
     const { variables } = this.program.manifest;
-    const placer = new Placer(this, room);
     for (let i = 0; i < values.length; i++) if (variables[i].lifetime === lifetime) this.preset(placer, i, values[i]);
   }
 
+  private loadInputs(values: LastingState["values"]): void {
+    this.presetAll(values, "input", this.inputs);
+    if (!this.inputs.takeRefusal()) return;
+    this.inputs.clear();
+    this.presetAll(values, "input", this.inputs);
+    // What does not fit even now stays an object.
+    this.inputs.takeRefusal();
+  }
+
   loadState(state: LastingState, limits: Limits): void {
-    const { inputs, once, lastingDecks, filterCache } = this.layout;
-    const { manifest, uses } = this.program;
+    const { once, lastingDecks, filterCache } = this.layout;
+    const { uses } = this.program;
     if (state !== this.loaded) {
-      const { values } = state;
-      const placed = this.placedInputs;
-      const isNew = (value: Value | undefined, i: number) =>
-        manifest.variables[i].lifetime === "input" && !Object.is(value, placed?.[i]);
-      if (!placed || values.some(isNew)) this.presetAll(values, "input", inputs);
-      this.placedInputs = values;
-      this.presetAll(values, "sampler", once);
+      this.loadInputs(state.values);
+      this.presetAll(state.values, "sampler", new Placer(this, once));
       this.bytes.fill(0, ...lastingDecks).set(state.decks, lastingDecks[0]);
     }
     // What a filter may return depends on the limit.

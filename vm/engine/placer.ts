@@ -26,6 +26,8 @@ export interface Memory {
 export class Placer {
   private text: number;
   private free: number;
+  /** Whether it has run out of room. */
+  hasRefused = false;
 
   constructor(
     private readonly memory: Memory,
@@ -65,7 +67,10 @@ export class Placer {
 
   /** Gives 0 when there is no room. */
   private take(bytes: number): number {
-    if (this.free + bytes > this.room.collections[1]) return 0;
+    if (this.free + bytes > this.room.collections[1]) {
+      this.hasRefused = true;
+      return 0;
+    }
     this.free += bytes;
     return this.free - bytes;
   }
@@ -73,6 +78,7 @@ export class Placer {
   private placeText(text: string, word: number): boolean {
     const { words, bytes } = this.memory;
     const end = encodeText(text, bytes, this.text, this.room.text[1]);
+    this.hasRefused ||= end < 0;
     if (end < 0) return false;
     words[word] = this.text;
     words[word + 1] = end - this.text;

@@ -182,20 +182,39 @@ function change(machine: Machine, register: number, place: number, member: numbe
   return header > 0;
 }
 
-export const append = (machine: Machine, register: number, member: number): boolean =>
-  isList(machine.tags[register]) &&
-  change(machine, register, machine.words[headerOf(machine, register) + Header.count], member, 0, 1);
+export function append(machine: Machine, register: number, member: number): boolean {
+  const { words, tags } = machine;
+  if (!isList(tags[register])) return false;
+  const header = headerOf(machine, register);
+  const count = words[header + Header.count];
+  const tag = tags[member];
+  // The usual case, which is text or a number for a list that has room, needs none of the care of `change`.
+  const isUsual = tags[register] === Tag.ownedList && tag >= Tag.number && tag <= Tag.generated;
+  const size = words[header + Header.size] + MEMBER_SIZE + (tag === Tag.number ? 0 : machine.spans[2 * member + 1]);
+  if (!isUsual || count === words[header + Header.capacity] || size > words[Word.maxOutput])
+    return change(machine, register, count, member, 0, 1);
+  const slot = slotAt(words, header, count);
+  words[slot] = machine.spans[2 * member];
+  words[slot + 1] = machine.spans[2 * member + 1];
+  words[slot + Slot.tag] = tag;
+  words[header + Header.count] = count + 1;
+  words[header + Header.size] = size;
+  words[header + Header.isKnown] = 0;
+  return true;
+}
 
-/** When a list or map leaves, the depth of its holder may change, and only objects work that out again. */
-const canLeave = (words: Int32Array, slot: number): boolean => !isCollection(words[slot + Slot.tag] & 0xff);
+/** When a deeper member leaves than comes, the depth of the holder may fall, and only objects work that out again. */
+const canLeave = (words: Int32Array, slot: number, comingDepth = 0): boolean =>
+  !isCollection(words[slot + Slot.tag] & 0xff) || words[(words[slot] >> 2) + Header.depth] <= comingDepth;
 
 export function setMember(machine: Machine, register: number, index: number, member: number): boolean {
   const { words, tags } = machine;
   const header = headerOf(machine, register);
   const isKeyed = isMap(tags[register]);
+  machine.share(member);
   if (isKeyed ? words[header + Header.count] >= MOST_KEYS : !isList(tags[register])) return false;
   const slot = isKeyed ? findKey(machine, header, index) : findPlace(machine, header, index) || -1;
-  if (slot < 0 || (slot > 0 && !canLeave(words, slot))) return false;
+  if (slot < 0 || (slot > 0 && !canLeave(words, slot, depthOf(machine, member)))) return false;
   const place = slot ? (slot - slotAt(words, header, 0)) / SLOT_WORDS : words[header + Header.count];
   const key = isKeyed ? keyLength : 0;
   return change(

@@ -224,7 +224,10 @@ export const SET_MEMBER = procedure(
     when(
       slot,
       [
-        giveIf(isCollection(tagOfSlot(slot)), 0),
+        when(isCollection(tagOfSlot(slot)), [
+          giveIf(int.isZero(isCollection(tag)), 0),
+          giveIf(int.greater(field("depth", int.load(0, slot)), field("depth", int.load(0, member))), 0),
+        ]),
         slot.set(int.divide(int.subtract(slot, field("slots", header)), Slot.bytes)),
       ],
       slot.set(field("count", header)),
