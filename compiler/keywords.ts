@@ -3,6 +3,8 @@
 export const PICK_MODES = ["deck", "cycle", "fresh", "unique"] as const;
 export type PickMode = (typeof PICK_MODES)[number];
 
+const PICK_SETTINGS = [...PICK_MODES, "best", "once"];
+const FINISH_SETTINGS = ["depth", "calls"];
 const SPACINGS = ["drop", "keep"];
 
 /** The source of a pattern for the name that a block declares. It needs the `u` flag. */
@@ -15,6 +17,8 @@ export interface Block {
   role: "block" | "directive";
   /** Matches a line that is complete with nothing under it. An incomplete line yields to a generator of that name. */
   alone?: RegExp;
+  /** Matches the complete lines that yield to a generator of that name too, since released source may hold them. */
+  yields?: RegExp;
   /** The words that may follow, for completion. */
   settings?: readonly string[];
   /** What to write, for a `#word` that is neither a block nor the name of anything. */
@@ -42,11 +46,26 @@ const TABLE = {
   before: bare("before"),
   prop: bare("prop"),
   pick: {
-    shape: new RegExp(String.raw`^\s+(?:${PICK_MODES.join("|")})(?:\s+once)?$`),
+    shape: new RegExp(String.raw`^\s+(?:${PICK_SETTINGS.join("|")})(?:\s|$)`),
     role: "directive",
     alone: /^/,
-    settings: [...PICK_MODES, "once"],
-    hint: `write "#pick" and then ${PICK_MODES.slice(0, -1).join(", ")} or ${PICK_MODES.at(-1)}, and perhaps once`,
+    yields: /^(?!#pick\s+(?:deck|cycle|fresh)(?:\s+once)?$)/,
+    settings: PICK_SETTINGS,
+    hint: `write "#pick" and then ${PICK_MODES.join(", ")} or best, and perhaps once`,
+  },
+  table: {
+    shape: new RegExp(String.raw`^\s+${BLOCK_NAME}[:：]?$`, "u"),
+    role: "block",
+    yields: /^/,
+    hint: "write #table and one name, with the names of the columns and then the rows under it",
+  },
+  finish: {
+    shape: new RegExp(String.raw`^\s+(?:${FINISH_SETTINGS.join("|")}|\d+)(?:\s|$)`),
+    role: "directive",
+    alone: /^/,
+    yields: /^/,
+    settings: FINISH_SETTINGS,
+    hint: 'write "#finish depth 12" or "#finish calls 50"',
   },
   match: {
     shape: new RegExp(String.raw`^\s+${BLOCK_NAME}[:：]?$`, "u"),
@@ -82,5 +101,5 @@ export const MODIFIERS = ["const", "once"];
 /** The words that are a type of token by themselves. */
 export const TOKEN_WORDS = [...OPERATOR_WORDS, ...MODIFIERS, "extern", "if"];
 
-/** The words that a name must be quoted or changed to avoid. */
-export const RESERVED = new Set([...BLOCK_WORDS, ...TOKEN_WORDS, ...CONSTANTS, "parent"]);
+/** The words that a name must be quoted or changed to avoid. A generator hides `#table` and `#finish`. */
+export const RESERVED = new Set([...BLOCK_WORDS.filter((word) => word !== "table" && word !== "finish"), ...TOKEN_WORDS, ...CONSTANTS, "parent"]);

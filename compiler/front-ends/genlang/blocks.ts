@@ -20,16 +20,11 @@ export function scanBlockWord(cursor: Cursor, word: BlockWord): void {
 
 const DECLARED_NAME = new RegExp(BLOCK_NAME, "uy");
 
-/** Scans the name of a matcher or a domain. */
+/** Scans the name of a matcher, a domain or a table. */
 export function scanBlockName(cursor: Cursor): string {
   const { value } = cursor.emit("definition", cursor.match(DECLARED_NAME)?.length ?? 0);
   cursor.skipSpace();
   return normalName(value);
-}
-
-/** Scans the words that follow `#pick` or `#spacing`. */
-export function scanSettings(cursor: Cursor): string[] {
-  return cursor.emit("keyword", cursor.text.length - cursor.position).value.split(/\s+/);
 }
 
 /** Refuses a habit from other languages: a colon at the end of a block's first line. */

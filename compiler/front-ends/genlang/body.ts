@@ -1,5 +1,5 @@
 /** Collects what the lines under one parent come to. */
-import type { Declaration, If, Layer, Loc, Node, Var } from "../../genson/nodes.js";
+import type { Declaration, Finish, If, Layer, Loc, Node, Var } from "../../genson/nodes.js";
 import type { Reporter } from "../../source.js";
 import type { Alternative } from "./build.js";
 
@@ -16,6 +16,7 @@ export class Body {
   readonly options: Entry[] = [];
   before?: Node[];
   pick?: Layer["pick"];
+  finish?: Finish;
   /** The `#if` that an `#elif` or `#else` on the next line would continue. */
   chain?: If;
   private variables?: Map<string, Var>;

@@ -137,6 +137,14 @@ export const call = (name: Token, args: Node[], loc: Loc, kind?: Genson.Call["ki
   loc,
 });
 
+export const draw = (table: Token, where: Genson.Draw["where"], column: Token | null, loc: Loc): Node => ({
+  type: "draw",
+  table: table.value,
+  where,
+  ...(column && { column: column.value }),
+  loc,
+});
+
 export const method = (left: Node, sign: Token, name: Token, args: Node[], loc: Loc): Node => ({
   type: "expression",
   op: sign.type === "." ? "match" : "match_mut",

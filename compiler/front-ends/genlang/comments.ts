@@ -42,9 +42,11 @@ function scanDraft(text: string, parent: Line | undefined, scope?: Scope, isPare
       if (cursor.line === line) tokens = cursor.tokens;
     },
   );
-  new ModuleBuilder(reader).build([root]);
+  new ModuleBuilder(reader, () => undefined).build([root]);
   return tokens;
 }
+
+const QUOTABLE = new Set(["string", "reference", "callee", "table", "type"]);
 
 /** The stretches that quotes in code enclose: strings, quoted names, quoted alternatives and `` `templates` ``. */
 function quotedStretches(tokens: Token[]): Loc[] {
@@ -52,7 +54,7 @@ function quotedStretches(tokens: Token[]): Loc[] {
   const open: Token[] = [];
   for (const token of tokens) {
     const { type, loc } = token;
-    if (type === "string" || type === "reference" || type === "type") stretches.push(loc);
+    if (QUOTABLE.has(type)) stretches.push(loc);
     else if (/^[)\]}]$|End$/.test(type) || (type === "quote" && open.at(-1)?.type === "quote")) {
       const opener = open.pop();
       if (opener?.value === '"' || opener?.value === "`") stretches.push({ start: opener.loc.start, end: loc.end });
@@ -103,7 +105,8 @@ export function readLines(reporter: Reporter, environment: Environment): Layout 
     return quotesIn(draft);
   });
   if (!isDoubtful && first.diagnostics.length === 0) return layout;
-  const scopeWithin = outlineOf(layout.lines, reporter.file, environment);
+  const asMarkup = outlineOf(layout.lines, reporter.file, environment);
+  const scopeWithin = outlineOf(layout.lines, reporter.file, environment, asMarkup);
   const parents = new Set(parentStarts(layout.lines));
   return readLayout(reporter, (draft) =>
     quotesIn(draft, scopeWithin([...draft.path, draft]), parents.has(draft.loc.start)),

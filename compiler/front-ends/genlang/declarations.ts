@@ -1,12 +1,14 @@
 /** Reads the lines that declare something, and so are no options: variables, and every block but `#if`. */
-import type { Domain, Loc, Match } from "../../genson/nodes.js";
-import { BLOCKS, type BlockWord, type PickMode } from "../../keywords.js";
-import { refuseColon, scanBlockName, scanBlockWord, scanImport, scanSettings } from "./blocks.js";
+import type { Domain, Import, Loc, Match, Node, Table } from "../../genson/nodes.js";
+import { BLOCKS, type BlockWord } from "../../keywords.js";
+import { refuseColon, scanBlockName, scanBlockWord, scanImport } from "./blocks.js";
 import { Body } from "./body.js";
 import type { Cursor } from "./cursor.js";
 import type { Line } from "./layout.js";
 import type { LineReader } from "./line-reader.js";
 import { readBranch, readDomainEntries, readStatements } from "./lines.js";
+import { readFinish, readPickInto } from "./settings.js";
+import { fillTable, isPickLine } from "./table.js";
 import { mayDeclareVariable, readHead, readValue } from "./variables.js";
 
 /** The place of a line and all the lines under it. */
@@ -48,19 +50,28 @@ function readRows(reader: LineReader, line: Line, what: string, read: (cursor: C
   }
 }
 
-function declareMatcher(reader: LineReader, cursor: Cursor, body: Body): void {
+/** Reads the lines under a line as a pick among them. */
+type GroupReader = (line: Line) => Node;
+
+function declareMatcher(reader: LineReader, cursor: Cursor, body: Body, readGroup: GroupReader): void {
   const { line } = cursor;
   const matcher: Match = { type: "match", name: scanBlockName(cursor), branch: [], loc: extent(line) };
-  readRows(reader, line, "a line of a matcher", (cursor) => {
-    if (reader.skips(cursor.line)) return;
-    const { branch, bound } = readBranch(cursor);
+  for (const arm of line.children) {
+    const hasOptions = arm.children.length > 0;
+    const read = !hasOptions && reader.skips(arm) ? undefined : reader.read(arm, readBranch);
+    if (!read) continue;
+    const { branch, bound, hasResult } = read;
+    if (hasOptions && hasResult) {
+      const hint = 'to pick among these lines, end the line above with its "=>"';
+      reader.reporter.error("SYNTAX", "a line of a matcher that has a result cannot have lines under it", arm.children[0].loc, hint);
+    } else if (hasOptions) Object.assign(branch, { to: readGroup(arm), loc: extent(arm) });
     if (bound) {
       const inner = new Body(reader.reporter);
       for (const variable of bound) inner.addVariable(variable);
       branch.to = { type: "layer", ...inner.declarations, items: branch.to, loc: branch.to.loc };
     }
     matcher.branch.push(branch);
-  });
+  }
   body.declare(matcher.name, matcher);
 }
 
@@ -91,19 +102,32 @@ function declareBefore(reader: LineReader, { line }: Cursor, body: Body): void {
   });
 }
 
-function declareImport(_: LineReader, cursor: Cursor, body: Body): void {
-  const { name, path } = scanImport(cursor);
-  body.declare(name, { type: "import", name, path, loc: cursor.line.loc });
+function declareTable(reader: LineReader, cursor: Cursor, body: Body): void {
+  const { line } = cursor;
+  const table: Table = { type: "table", name: scanBlockName(cursor), columns: [], rows: [], loc: extent(line) };
+  body.declare(table.name, table);
+  fillTable(reader, line, table);
 }
 
-function declarePick(_: LineReader, cursor: Cursor, body: Body): void {
-  const [mode, once] = scanSettings(cursor);
-  if (body.pick) cursor.fail('these options already have a "#pick"', cursor.line.loc, "keep only one");
-  body.pick = { mode: mode as PickMode, ...(once && { once: true }) };
+function declareImport(reader: LineReader, cursor: Cursor, body: Body): void {
+  const { name, path } = scanImport(cursor);
+  const { line } = cursor;
+  const node: Import = { type: "import", name, path, loc: line.loc };
+  body.declare(name, node);
+  readRows(reader, line, '"#pick"', (row) => {
+    if (!isPickLine(row.line)) row.fail('"#import" cannot have lines under it, except a "#pick"', row.line.loc, "line it up with the line above");
+    scanBlockWord(row, "pick");
+    readPickInto(row, node);
+  });
+}
+
+function declareFinish({ isTopLevel }: LineReader, cursor: Cursor, body: Body): void {
+  body.finish = readFinish(cursor, body.finish);
+  if (!isTopLevel) cursor.fail('"#finish" applies to a whole program', cursor.line.loc, "move it to the top level");
 }
 
 function checkSpacing({ isTopLevel, spacing }: LineReader, cursor: Cursor): void {
-  const [mode] = scanSettings(cursor);
+  const mode = cursor.emit("keyword", cursor.text.length - cursor.position).value;
   const { loc } = cursor.line;
   if (!isTopLevel) cursor.fail('"#spacing" applies to a whole file', loc, "move it to the top level");
   if (mode !== spacing) cursor.fail(`this file already has "#spacing ${spacing}"`, loc, "keep only one");
@@ -112,23 +136,25 @@ function checkSpacing({ isTopLevel, spacing }: LineReader, cursor: Cursor): void
 type DeclaringWord = Exclude<BlockWord, "if" | "elif" | "else">;
 
 /** Each reads the rest of its keyword's line, and the lines under it. */
-const READERS: Record<DeclaringWord, (reader: LineReader, cursor: Cursor, body: Body) => void> = {
+const READERS: Record<DeclaringWord, (reader: LineReader, cursor: Cursor, body: Body, readGroup: GroupReader) => void> = {
   before: declareBefore,
   prop: declareProps,
-  pick: declarePick,
+  pick: (_, cursor, body) => readPickInto(cursor, body),
+  table: declareTable,
+  finish: declareFinish,
   match: declareMatcher,
   domain: declareDomain,
   import: declareImport,
   spacing: checkSpacing,
 };
 
-export function declareBlock(reader: LineReader, line: Line, word: DeclaringWord, body: Body): void {
+export function declareBlock(reader: LineReader, line: Line, word: DeclaringWord, body: Body, readGroup: GroupReader): void {
   const { role, alone } = BLOCKS[word];
-  if (role === "directive") refuseChildren(reader, line, `"#${word}"`);
+  if (role === "directive" && word !== "import") refuseChildren(reader, line, `"#${word}"`);
   else if (!alone?.test(line.text)) requireChildren(reader, line, word);
   reader.read(line, (cursor) => {
     scanBlockWord(cursor, word);
-    READERS[word](reader, cursor, body);
+    READERS[word](reader, cursor, body, readGroup);
     refuseColon(cursor);
   });
 }

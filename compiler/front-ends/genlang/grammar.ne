@@ -51,6 +51,14 @@ Markup -> Reference                       {% id %}
 Filter -> %filterBar %name Arguments:?    {% ([, name, args]) => [name, args ?? []] %}
 
 Reference -> %reference                   {% ([name]) => build.generator(name) %}
+    | %callee Arguments                   {% ([name, args], loc) => build.call(name, args, loc) %}
+    | %table "(" Conditions ")" Cell:?    {% ([name, , where, , cell], loc) => build.draw(name, toArray(where), cell, loc) %}
+
+Conditions -> null {% () => undefined %} | ConditionList ",":? {% id %}
+ConditionList -> Condition                {% first %}
+    | ConditionList "," Condition         {% ([list, , condition]) => append(list, condition) %}
+Condition -> %column "=" Element          {% ([column, , value], loc) => ({ column: column.value, value, loc }) %}
+Cell -> %columnDot %column                {% ([, column]) => column %}
 
 Choice -> "#(" Alternatives ")"           {% ([, list], loc) => build.inlineChoice(toArray(list), loc) %}
 Alternatives -> Alternative               {% first %}

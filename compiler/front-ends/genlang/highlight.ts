@@ -10,10 +10,12 @@ import { parseLines } from "./parse.js";
 
 export type HighlightKind =
   | "comment"
-  /** The name on a line that declares a generator, a matcher, a domain or an import. */
+  /** The name on a line that declares a generator, a matcher, a domain, a table or an import. */
   | "definition"
   | "reference"
   | "variable"
+  /** The name of a table's column. */
+  | "column"
   /** A filter, function, matcher, domain, hook or macro that is being applied. */
   | "function"
   | "type"
@@ -31,7 +33,8 @@ export interface Highlight extends Loc {
 
 const TOKEN_TYPES: Partial<Record<HighlightKind, string[]>> = {
   definition: ["definition"],
-  reference: ["reference"],
+  reference: ["reference", "callee", "table"],
+  column: ["column"],
   variable: ["variable", "binding", "name"],
   function: ["hook", "macro"],
   type: ["type"],
@@ -39,7 +42,7 @@ const TOKEN_TYPES: Partial<Record<HighlightKind, string[]>> = {
   weight: ["weight", "^["],
   number: ["number"],
   string: ["string", "word", "stray"],
-  punctuation: ["#(", "#[", "#{", "#*", "bar", "filterBar", "quote", "template", "templateEnd", ..."()[]{},;:."],
+  punctuation: ["#(", "#[", "#{", "#*", "bar", "filterBar", "columnDot", "quote", "template", "templateEnd", ..."()[]{},;:."],
 };
 
 const KINDS = new Map(
@@ -63,8 +66,8 @@ function* highlightLine(source: string, line: Line, tokens: Token[] | undefined)
   if (!tokens?.length) return;
   const afterWeight = KINDS.get(tokens[0].type) === "weight" ? closingSquareBracket(tokens, 0) + 1 : 0;
   for (const [index, { type, loc }] of tokens.entries()) {
-    if (type !== "text") yield { kind: kindOf(tokens, index), ...loc };
-    else if (hasChildren && index === afterWeight && index === tokens.length - 1) yield { kind: "definition", ...loc };
+    if (type !== "text" && type !== "cell") yield { kind: kindOf(tokens, index), ...loc };
+    else if (type === "text" && hasChildren && index === afterWeight && index === tokens.length - 1) yield { kind: "definition", ...loc };
     else {
       for (const found of source.slice(loc.start, loc.end).matchAll(ESCAPE)) {
         const start = loc.start + found.index;

@@ -4,6 +4,7 @@ import { MAX_NESTING } from "../../../runtime-lib/limits.js";
 import { checkpoint } from "../../checkpoint.js";
 import type { Loc } from "../../genson/nodes.js";
 import type { Reporter } from "../../source.js";
+import { blockWord } from "./blocks.js";
 import { QUOTES } from "./characters.js";
 
 export interface Line {
@@ -291,13 +292,14 @@ class LayoutReader {
     levels[levels.length - 1].lines.push(line);
   }
 
-  /** Moves a level to a stray line's indent, so that one slip gives one error. */
+  /** Moves a level to a stray line's indent, so that one slip gives one error. The rows of a table may stray. */
   private realign(line: Line, column: number, index: number): void {
     const { levels } = this;
+    const isRow = levels.slice(0, index).some(({ lines }) => blockWord(lines[lines.length - 1].text) === "table");
     const nearest = levels.slice(Math.max(0, index - 1), index + 1).map((level) => level.column);
     const message = `this line's indent of ${column} lines up with no line that encloses it`;
     const tabs = this.source[line.loc.start - 1] === "\t" ? `; a tab advances to a multiple of ${TAB_STOP}` : "";
-    this.reporter.error("BAD_INDENT", message, line.loc, `indent it by ${nearest.join(" or ")}${tabs}`);
+    if (!isRow) this.reporter.error("BAD_INDENT", message, line.loc, `indent it by ${nearest.join(" or ")}${tabs}`);
     levels[index].column = column;
   }
 }

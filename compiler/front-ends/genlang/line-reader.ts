@@ -8,6 +8,9 @@ import { Names } from "./names.js";
 /** An assignment or an inline binding, either of which may create a variable. */
 const MAY_CREATE_VARIABLE = /#\{|=#/;
 
+/** Gives the scope within a path of lines, outermost first. */
+export type ScopeFinder = (path: readonly Line[]) => Scope | undefined;
+
 export class LineReader {
   spacing?: Spacing;
   /** The lines that enclose the one being read, outermost first. */
@@ -16,7 +19,7 @@ export class LineReader {
   /** Without `scopeWithin` it reads an outline, in which nothing is visible. */
   constructor(
     readonly reporter: Reporter,
-    private readonly scopeWithin?: (path: readonly Line[]) => Scope | undefined,
+    private readonly scopeWithin?: ScopeFinder,
     private readonly observe?: (cursor: Cursor) => void,
   ) {}
 
@@ -42,9 +45,9 @@ export class LineReader {
   }
 
   /** What is visible here, or within `line`. It holds until the reader moves on. */
-  names(line?: Line): Names {
+  names(line?: Line, scopeWithin = this.scopeWithin): Names {
     let scope: Scope | undefined;
-    return new Names(() => (scope ??= this.scopeWithin?.(line ? [...this.path, line] : this.path)));
+    return new Names(() => (scope ??= scopeWithin?.(line ? [...this.path, line] : this.path)));
   }
 
   /** Reads a line, and gives nothing when it is faulty. */

@@ -100,14 +100,14 @@ function keepsType({ tokens }: Cursor, result: Node): boolean {
   return tokens[start].type === "#[" && closingSquareBracket(tokens, start) === tokens.length - 1;
 }
 
-export function readBranch(cursor: Cursor): { branch: Match["branch"][number]; bound?: Var[] } {
+export function readBranch(cursor: Cursor): { branch: Match["branch"][number]; bound?: Var[]; hasResult: boolean } {
   scanBranch(cursor);
   const branch = parseLine("BranchLine", cursor);
   for (const pattern of branch.req) checkRanges(cursor, pattern);
   checkTree(branch.guard, cursor);
   checkTree(branch.to, cursor);
   if (!keepsType(cursor, branch.to)) branch.to = build.template([branch.to], branch.to.loc);
-  return { branch, bound: boundVariables(cursor) };
+  return { branch, bound: boundVariables(cursor), hasResult: cursor.tokens.at(-1)?.type !== "=>" };
 }
 
 /** Reads the rest of the line as entries of a domain. */

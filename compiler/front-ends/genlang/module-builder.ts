@@ -1,5 +1,6 @@
 /** Puts the lines of a file together: generators, templates and `#if` chains, and the module that holds them. */
 import { checkpoint } from "../../checkpoint.js";
+import { IN_CODE } from "../../genson/boundary.js";
 import type { If, Item, Layer, Loc, Module, Node } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
 import { type Environment, type Scope, Scopes } from "../../genson/scope.js";
@@ -11,7 +12,8 @@ import { choice, text } from "./build.js";
 import type { Cursor, Spacing } from "./cursor.js";
 import { declareBlock, declareVariable, extent, requireChildren } from "./declarations.js";
 import type { Line } from "./layout.js";
-import { LineReader } from "./line-reader.js";
+import { hintForNearSignature, mayHaveParameters, readSignature, type Signature } from "./parameters.js";
+import { LineReader, type ScopeFinder } from "./line-reader.js";
 import { isPlainText, type OptionLine, readExpression, readOption } from "./lines.js";
 import { declaresVariable, mayDeclareVariable } from "./variables.js";
 
@@ -35,7 +37,14 @@ export class ModuleBuilder {
   /** The layer that each line of an outline opens, by where the line starts. */
   readonly layers = new Map<number, Layer>();
 
-  constructor(private readonly reader: LineReader) {}
+  /**
+   * Some lines, such as `#table legs` and `cost($n)`, are markup where they make sense as markup. `asMarkup` gives the
+   * scopes of the file when all of those are read so. Without it, that is the reading that this builder makes.
+   */
+  constructor(
+    private readonly reader: LineReader,
+    private readonly asMarkup?: ScopeFinder,
+  ) {}
 
   build(lines: Line[]): Module {
     const { reader } = this;
@@ -43,7 +52,8 @@ export class ModuleBuilder {
     reader.spacing = directive?.text.slice(-"drop".length) as Spacing | undefined;
     const body = this.readBody(lines);
     const loc = { start: 0, end: reader.reporter.file.text.length };
-    return { type: "module", ...body.declarations, items: body.options.map(toItem), loc };
+    const { declarations, finish } = body;
+    return { type: "module", ...(finish && { finish }), ...declarations, items: body.options.map(toItem), loc };
   }
 
   private readBody(lines: Line[], body = new Body(this.reader.reporter), hasOptions = true): Body {
@@ -56,8 +66,9 @@ export class ModuleBuilder {
       if (word === "if" || word === "elif" || word === "else") this.addBranch(line, word, body);
       else {
         body.chain = undefined;
-        if (word) declareBlock(reader, line, word, body);
+        if (word) declareBlock(reader, line, word, body, (arm) => this.readGroup(arm, undefined, reader.isOutline));
         else if (this.isDeclaration(line)) declareVariable(reader, line, body);
+        else if (this.hasParameters(line)) this.addGenerator(line, body);
         else {
           isLeaf = line.children.length === 0;
           if (line.blankAbove && isLeaf && isAfterLeaf && hasOptions && !reader.isTopLevel) {
@@ -78,13 +89,62 @@ export class ModuleBuilder {
     const { reader } = this;
     const word = blockWord(line.text);
     if (!word) return undefined;
-    const { role, alone } = BLOCKS[word];
+    const { role, alone, yields } = BLOCKS[word];
+    if (yields?.test(line.text) && this.isHidden(word, line)) return undefined;
     const isComplete = (role === "block" && line.children.length > 0) || !!alone?.test(line.text);
     if (isComplete && alone) return word;
     const isName = reader.names().isDeclared(word);
     if (isComplete !== isName) return isComplete ? word : undefined;
     const parses = (word !== "if" && word !== "elif") || reader.probe(line, (cursor) => readCondition(cursor, word));
     return parses ? word : undefined;
+  }
+
+  private isHidden(word: BlockWord, line: Line): boolean {
+    return !this.asMarkup || this.reader.names(line, this.asMarkup).isDeclared(word);
+  }
+
+  /** `cost($n)` is a template if it is a sound one: it has no options under it, and its variables exist. */
+  private hasParameters(line: Line): boolean {
+    const { reader, asMarkup } = this;
+    if (!asMarkup || !mayHaveParameters(line)) return false;
+    const signature: Signature = { name: "", params: [] };
+    const isWhole = reader.probe(line, (cursor) => {
+      // The outline must come to the same answer, so what is visible is left out of it.
+      cursor.names = reader.names(line, asMarkup);
+      readSignature(cursor, signature);
+      return cursor.isAtEnd;
+    });
+    if (isWhole === false) return false;
+    if (reader.within(line, () => line.children.some((child) => this.needsPick(child)))) return true;
+    const names = reader.names(line, asMarkup);
+    return signature.params.some(({ name }) => !names.longest(name.slice(1), "variable", IN_CODE));
+  }
+
+  /** Whether a line would never be used under a template, which picks no child. */
+  private needsPick(line: Line): boolean {
+    const word = this.blockOpenedBy(line);
+    if (word) return word === "if" || word === "pick";
+    if (line.children.length > 0) return !isPlainText(line.text.replace(/^\^\S*\s|^["“].*["”]$|\\./g, "x"));
+    const { reader, asMarkup } = this;
+    const declares = (cursor: Cursor) => {
+      cursor.names = reader.names(undefined, asMarkup);
+      return declaresVariable(cursor, false, false);
+    };
+    return !mayDeclareVariable(line.text) || reader.probe(line, declares) === false;
+  }
+
+  /** Below the top level a generator with parameters is no option, since a pick has no arguments to give. */
+  private addGenerator(line: Line, body: Body): void {
+    const { reader } = this;
+    const signature: Signature = { name: "", params: [] };
+    reader.read(line, (cursor) => {
+      cursor.names = reader.names(line);
+      readSignature(cursor, signature);
+    });
+    const { name } = signature;
+    const layer = this.readGroup(line, signature) as Layer;
+    if (reader.isTopLevel) body.options.push({ name, value: layer, loc: layer.loc });
+    else body.declare(name, layer);
   }
 
   private isDeclaration(line: Line): boolean {
@@ -112,19 +172,19 @@ export class ModuleBuilder {
     body.chain = line.text === "#else" ? undefined : chain;
   }
 
-  private layer(line: Line, names: Pick<Layer, "name" | "alias">, body: Body, items: Node): Layer {
+  private layer(line: Line, names: Pick<Layer, "name" | "alias" | "params">, body: Body, items: Node): Layer {
     const layer: Layer = { type: "layer", ...names, ...body.declarations, items, loc: extent(line) };
     if (this.reader.isOutline) this.layers.set(line.loc.start, layer);
     return layer;
   }
 
-  /** A pick among the lines under `line`. Without a name, it needs a layer only if they declare something. */
-  private readGroup(line: Line, name?: string): Node {
+  /** A pick among the lines under `line`. Without a name, it is a layer only if they declare something, or `isScope`. */
+  private readGroup(line: Line, head?: Pick<Layer, "name" | "params">, isScope = false): Node {
     const body = this.reader.within(line, () => this.readBody(line.children));
     const { start } = (line.children[0] ?? line).loc;
     const options = choice(body.options, { start, end: extent(line).end });
-    if (name !== undefined) return this.layer(line, { name }, body, options);
-    return Object.keys(body.declarations).length > 0 ? this.layer(line, {}, body, options) : options;
+    const isLayer = head || isScope || Object.keys(body.declarations).length > 0;
+    return isLayer ? this.layer(line, head ?? {}, body, options) : options;
   }
 
   private readEntry(line: Line): Entry {
@@ -142,7 +202,7 @@ export class ModuleBuilder {
     const name = plain !== "" && (hasChildren || reader.isTopLevel) ? plain : undefined;
     if (!hasChildren) return { name, weight, value, loc };
     const generator = name && normalName(name);
-    return { name: generator, weight, value: this.readGroup(line, generator), loc };
+    return { name: generator, weight, value: this.readGroup(line, generator === undefined ? undefined : { name: generator }), loc };
   }
 
   /** A line with markup, whose children are its inner items. `option` is absent when the line is faulty. */
@@ -153,26 +213,32 @@ export class ModuleBuilder {
     for (const variable of option?.bound ?? []) if (!body.hasVariable(variable.name)) body.addVariable(variable);
     for (const { value, loc, isFaulty } of body.options) {
       if (value.type === "layer" && value.name !== undefined) body.declare(value.name, value);
-      else if (option && !isFaulty) this.warnOfUnreachable(loc);
+      else if (option && !isFaulty) this.warnOfUnreachable(loc, line);
     }
     if (body.pick && option) {
-      this.warnOfUnreachable(line.children.find((child) => blockWord(child.text) === "pick")?.loc ?? line.loc);
+      this.warnOfUnreachable(line.children.find((child) => blockWord(child.text) === "pick")?.loc ?? line.loc, line);
     }
     body.pick = undefined;
     const alias = normalName(option?.leading?.trim() ?? "");
     return this.layer(line, alias ? { alias } : {}, body, option?.value ?? empty(line.loc));
   }
 
-  private warnOfUnreachable(loc: Loc): void {
+  private warnOfUnreachable(loc: Loc, template: Line): void {
     const message = "this line is never used, since the line that encloses it holds markup and picks no child";
-    const hint = "put it under a name that the enclosing line refers to, or indent it less";
+    const hint =
+      blockWord(template.text) === "table"
+        ? 'a generator named "table" hides the keyword, so rename it if this is a table'
+        : (hintForNearSignature(template) ?? "put it under a name that the enclosing line refers to, or indent it less");
     this.reader.reporter.warning("UNREACHABLE", message, loc, hint);
   }
 }
 
-/** Gives the scope within a path of lines. The outline of the file is read when a scope is first asked for. */
-export function outlineOf(lines: Line[], file: SourceFile, environment: Environment) {
-  const builder = new ModuleBuilder(new LineReader(new Reporter(file)));
+/**
+ * Gives the scope within a path of lines. The outline of the file is read when a scope is first asked for. `asMarkup`
+ * is as for `ModuleBuilder`.
+ */
+export function outlineOf(lines: Line[], file: SourceFile, environment: Environment, asMarkup?: ScopeFinder) {
+  const builder = new ModuleBuilder(new LineReader(new Reporter(file)), asMarkup);
   let scopes: Scopes | undefined;
   return (path: readonly { loc: Loc }[]): Scope => {
     scopes ??= new Scopes(builder.build(lines), environment);

@@ -36,6 +36,12 @@ function longestAmong(run: string, boundary: Boundary, names: (name: string) => 
   return found;
 }
 
+/** The column that starts `run`, or else the name to report. Its `path` is not escaped. */
+export function columnAmong(run: string, columns: string[], boundary: Boundary): Name {
+  const { length } = longestAmong(run, boundary, (name) => columns.includes(name)) ?? unknownName(run, boundary);
+  return { length, path: normalName(run.slice(0, length)) };
+}
+
 export const BUILT_IN_FILTERS = new Set([...FILTERS.keys(), "join"].filter((name) => !name.startsWith("tracery_")));
 
 /** What is visible on one line. */
@@ -45,6 +51,11 @@ export class Names {
 
   /** `scope` gives nothing while the outline is being read, and is not asked until a name needs it. */
   constructor(private readonly scope: () => Scope | undefined) {}
+
+  /** Whether nothing is visible, as while the outline is being read. */
+  get isBlind(): boolean {
+    return !this.scope();
+  }
 
   bind(name: string): void {
     this.bound ??= new Set();
@@ -92,8 +103,22 @@ export class Names {
 
   /** Whether the whole path names something. */
   has(path: string, wanted: Wanted): boolean {
+    return this.whole(path, wanted) !== undefined;
+  }
+
+  /** What `#path` means, if the whole path names something. */
+  generator(path: string): Target | undefined {
+    return this.whole(path, "generator");
+  }
+
+  isMatcher(path: string): boolean {
+    return this.whole(path, "function")?.kind === "matcher";
+  }
+
+  private whole(path: string, wanted: Wanted): Target | undefined {
     const scope = this.scope();
-    return scope !== undefined && lookUp(scope, parsePath(path).steps, wanted)?.rest.length === 0;
+    const found = scope && lookUp(scope, parsePath(path).steps, wanted);
+    return found?.rest.length === 0 ? found.trail.at(-1) : undefined;
   }
 
   /** What a name in code means, if the line has not bound it itself. */

@@ -111,7 +111,7 @@ export function warnOfFilterArguments(cursor: Cursor, name: string, takesArgumen
 export function warnOfGeneratorArguments(cursor: Cursor, { value }: Token): void {
   const written = argumentsAt(cursor);
   if (!written || !/^\(\s*(?:\)|.*["'])/.test(written) || !cursor.names.has(value, "generator")) return;
-  const hint = `${written.length > 2 ? "set a variable first, or use a #match" : `write #${value} alone`}; "\\(" is a plain parenthesis`;
+  const hint = `${written.length > 2 ? `give it parameters, as in ${value}($name)` : `write #${value} alone`}; "\\(" is a plain parenthesis`;
   warnOfArguments(cursor, written.length, `"${value}" takes no arguments`, hint);
 }
 

@@ -24,7 +24,8 @@ export function parseLines(
   environment: Environment,
   observe?: (cursor: Cursor) => void,
 ): Module {
-  const scopeWithin = outlineOf(lines, reporter.file, environment);
+  const asMarkup = outlineOf(lines, reporter.file, environment);
+  const scopeWithin = outlineOf(lines, reporter.file, environment, asMarkup);
   const scanned = new Set<Line>();
   const reader = new LineReader(reporter, scopeWithin, (cursor) => {
     if (MAY_LOOK_ALIKE.test(cursor.text)) {
@@ -33,7 +34,7 @@ export function parseLines(
     }
     observe?.(cursor);
   });
-  const module = new ModuleBuilder(reader).build(lines);
+  const module = new ModuleBuilder(reader, asMarkup).build(lines);
   checkPlainLines(new LineReader(reporter, scopeWithin), lines, scanned);
   return module;
 }

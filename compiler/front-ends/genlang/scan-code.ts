@@ -7,6 +7,7 @@ import { CONSTANTS, OPERATOR_WORDS } from "../../keywords.js";
 import { NAME, NAME_RUN, WORD } from "./characters.js";
 import { type Cursor, Problem, type Token } from "./cursor.js";
 import { codeLexer, type Lexeme, lexemeAt } from "./lexer.js";
+import { scanIfDraw } from "./scan-arguments.js";
 import { scanMarkup } from "./scan-markup.js";
 import { scanString } from "./scan-strings.js";
 import { scanTemplate } from "./scan-text.js";
@@ -75,7 +76,7 @@ function scanName(cursor: Cursor): void {
     const callee = isCall ? cursor.names.filter(run, IN_CODE) : undefined;
     const { length, path } =
       callee?.length === run.length ? callee : cursor.names.cut(run, sigil ? "variable" : "nearest", IN_CODE);
-    cursor.emitRead("name", sigil.length + length, sigil, path);
+    if (sigil || !scanIfDraw(cursor, { length, path }, IN_CODE)) cursor.emitRead("name", sigil.length + length, sigil, path);
   }
 }
 
@@ -89,12 +90,12 @@ function scanOperator(cursor: Cursor, { type, text }: Lexeme): void {
     : problem;
 }
 
-/** Scans up to the end of the line, a bracket that closes nothing of its own, or the symbol `stop`. */
-export function scanCode(cursor: Cursor, stop?: string): void {
+/** Scans up to the end of the line, a bracket that closes nothing of its own, or one of the symbols `stops`. */
+export function scanCode(cursor: Cursor, ...stops: string[]): void {
   let chain = 0;
   for (let lexeme = nextLexeme(cursor); lexeme; lexeme = nextLexeme(cursor)) {
     const { type, text } = lexeme;
-    if (type === "closer" || text === stop) return;
+    if (type === "closer" || stops.includes(text)) return;
     chain = type === "separator" ? 0 : chain + 1;
     cursor.limitChain(chain);
     if (type === "number") cursor.emit(type, text.length, readNumber(cursor, text));

@@ -13,6 +13,7 @@ import {
   warnOfGeneratorArguments,
   warnOfSpacedFilter,
 } from "./near-filters.js";
+import { isAtParenthesis, scanUse } from "./scan-arguments.js";
 import { impurity, readNumber, scanBracketedCode } from "./scan-code.js";
 import { scanMember } from "./scan-member.js";
 import { quotedLength, readQuoted, scanString } from "./scan-strings.js";
@@ -43,6 +44,16 @@ function unquotedName(cursor: Cursor, ahead: number, wanted: Wanted, boundary: B
   return boundary === IN_TEXT && STARTS_WITH_DIGIT.test(run)
     ? cursor.names.longest(run, wanted, boundary)
     : cursor.names.cut(run, wanted, boundary);
+}
+
+/** The matcher that is called `ahead` of the cursor. A generator that starts the same run comes first, unless it holds the matcher. */
+function matcherName(cursor: Cursor, ahead: number, boundary: Boundary): Name | undefined {
+  const run = cursor.match(NAME_RUN, ahead);
+  if (!run || !isAtParenthesis(cursor, ahead + run.length)) return undefined;
+  const matcher = cursor.names.longest(run, "function", boundary);
+  if (matcher?.length !== run.length || !cursor.names.isMatcher(matcher.path)) return undefined;
+  const generator = cursor.names.longest(run, "generator", boundary);
+  return !generator || run[generator.length] === "." ? matcher : undefined;
 }
 
 /** Whether the quote after a `#` ends what an earlier one began, as in `"I love C#", she said`. */
@@ -89,11 +100,11 @@ function scanReference(cursor: Cursor, ahead: number, place: Place): boolean {
     ? quotedName(cursor, ahead)
     : cursor.match(/[~^](?=\.["“])|\^(?=[\s|)\]}]|$)/y, ahead)
       ? { length: 1, path: cursor.peek(ahead) ?? "" }
-      : unquotedName(cursor, ahead, "generator", boundary);
+      : (matcherName(cursor, ahead, boundary) ?? unquotedName(cursor, ahead, "generator", boundary));
   if (!name) return false;
   const mayGoOn = opensName(cursor.peek(ahead)) || opensName(cursor.peek(ahead + name.length + 1));
   const { length, path } = mayGoOn ? withMembers(cursor, ahead, name, boundary) : name;
-  cursor.emit("reference", ahead + length, path);
+  scanUse(cursor, { length: ahead + length, path }, place, boundary);
   return true;
 }
 
