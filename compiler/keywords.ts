@@ -102,4 +102,9 @@ export const MODIFIERS = ["const", "once"];
 export const TOKEN_WORDS = [...OPERATOR_WORDS, ...MODIFIERS, "extern", "if"];
 
 /** The words that a name must be quoted or changed to avoid. A generator hides `#table` and `#finish`. */
-export const RESERVED = new Set([...BLOCK_WORDS.filter((word) => word !== "table" && word !== "finish"), ...TOKEN_WORDS, ...CONSTANTS, "parent"]);
+export const RESERVED = new Set([
+  ...BLOCK_WORDS.filter((word) => word !== "table" && word !== "finish"),
+  ...TOKEN_WORDS,
+  ...CONSTANTS,
+  "parent",
+]);

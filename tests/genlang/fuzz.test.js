@@ -33,6 +33,8 @@ const FRAGMENTS = [
     '#import "a" as x',
     "#spacing drop",
   ],
+  ...["g($a", "g($a, $b = 1)\n  ", "#g", "#g(", "#m(", "#table t\n  ", "#table t\n  c | d\n  1 | 2\n", "#t", "#t("],
+  ...["c = ", ".c", " | ", "｜", "）", "#pick best ", "#pick fresh ", "unique", "#finish depth ", "_ =>\n    ", "|pad"],
 ];
 
 const sources = fc.array(fc.constantFrom(...FRAGMENTS), { maxLength: 25, size: "max" }).map((parts) => parts.join(""));

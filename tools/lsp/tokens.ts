@@ -9,6 +9,7 @@ const TYPES: Record<HighlightKind, string> = {
   definition: "class",
   reference: "class",
   variable: "variable",
+  column: "property",
   function: "function",
   type: "type",
   keyword: "keyword",

@@ -63,7 +63,12 @@ function declareMatcher(reader: LineReader, cursor: Cursor, body: Body, readGrou
     const { branch, bound, hasResult } = read;
     if (hasOptions && hasResult) {
       const hint = 'to pick among these lines, end the line above with its "=>"';
-      reader.reporter.error("SYNTAX", "a line of a matcher that has a result cannot have lines under it", arm.children[0].loc, hint);
+      reader.reporter.error(
+        "SYNTAX",
+        "a line of a matcher that has a result cannot have lines under it",
+        arm.children[0].loc,
+        hint,
+      );
     } else if (hasOptions) Object.assign(branch, { to: readGroup(arm), loc: extent(arm) });
     if (bound) {
       const inner = new Body(reader.reporter);
@@ -115,7 +120,12 @@ function declareImport(reader: LineReader, cursor: Cursor, body: Body): void {
   const node: Import = { type: "import", name, path, loc: line.loc };
   body.declare(name, node);
   readRows(reader, line, '"#pick"', (row) => {
-    if (!isPickLine(row.line)) row.fail('"#import" cannot have lines under it, except a "#pick"', row.line.loc, "line it up with the line above");
+    if (!isPickLine(row.line))
+      row.fail(
+        '"#import" cannot have lines under it, except a "#pick"',
+        row.line.loc,
+        "line it up with the line above",
+      );
     scanBlockWord(row, "pick");
     readPickInto(row, node);
   });
@@ -136,22 +146,29 @@ function checkSpacing({ isTopLevel, spacing }: LineReader, cursor: Cursor): void
 type DeclaringWord = Exclude<BlockWord, "if" | "elif" | "else">;
 
 /** Each reads the rest of its keyword's line, and the lines under it. */
-const READERS: Record<DeclaringWord, (reader: LineReader, cursor: Cursor, body: Body, readGroup: GroupReader) => void> = {
-  before: declareBefore,
-  prop: declareProps,
-  pick: (_, cursor, body) => readPickInto(cursor, body),
-  table: declareTable,
-  finish: declareFinish,
-  match: declareMatcher,
-  domain: declareDomain,
-  import: declareImport,
-  spacing: checkSpacing,
-};
+const READERS: Record<DeclaringWord, (reader: LineReader, cursor: Cursor, body: Body, readGroup: GroupReader) => void> =
+  {
+    before: declareBefore,
+    prop: declareProps,
+    pick: (_, cursor, body) => readPickInto(cursor, body),
+    table: declareTable,
+    finish: declareFinish,
+    match: declareMatcher,
+    domain: declareDomain,
+    import: declareImport,
+    spacing: checkSpacing,
+  };
 
-export function declareBlock(reader: LineReader, line: Line, word: DeclaringWord, body: Body, readGroup: GroupReader): void {
+export function declareBlock(
+  reader: LineReader,
+  line: Line,
+  word: DeclaringWord,
+  body: Body,
+  readGroup: GroupReader,
+): void {
   const { role, alone } = BLOCKS[word];
   if (role === "directive" && word !== "import") refuseChildren(reader, line, `"#${word}"`);
-  else if (!alone?.test(line.text)) requireChildren(reader, line, word);
+  else if (role === "block" && !alone?.test(line.text)) requireChildren(reader, line, word);
   reader.read(line, (cursor) => {
     scanBlockWord(cursor, word);
     READERS[word](reader, cursor, body, readGroup);

@@ -42,7 +42,19 @@ const TOKEN_TYPES: Partial<Record<HighlightKind, string[]>> = {
   weight: ["weight", "^["],
   number: ["number"],
   string: ["string", "word", "stray"],
-  punctuation: ["#(", "#[", "#{", "#*", "bar", "filterBar", "columnDot", "quote", "template", "templateEnd", ..."()[]{},;:."],
+  punctuation: [
+    "#(",
+    "#[",
+    "#{",
+    "#*",
+    "bar",
+    "filterBar",
+    "columnDot",
+    "quote",
+    "template",
+    "templateEnd",
+    ..."()[]{},;:.",
+  ],
 };
 
 const KINDS = new Map(
@@ -67,7 +79,8 @@ function* highlightLine(source: string, line: Line, tokens: Token[] | undefined)
   const afterWeight = KINDS.get(tokens[0].type) === "weight" ? closingSquareBracket(tokens, 0) + 1 : 0;
   for (const [index, { type, loc }] of tokens.entries()) {
     if (type !== "text" && type !== "cell") yield { kind: kindOf(tokens, index), ...loc };
-    else if (type === "text" && hasChildren && index === afterWeight && index === tokens.length - 1) yield { kind: "definition", ...loc };
+    else if (type === "text" && hasChildren && index === afterWeight && index === tokens.length - 1)
+      yield { kind: "definition", ...loc };
     else {
       for (const found of source.slice(loc.start, loc.end).matchAll(ESCAPE)) {
         const start = loc.start + found.index;

@@ -4,7 +4,19 @@ import { type Cursor, Problem, type Token } from "./cursor.js";
 
 const OPENERS = new Set(["(", "[", "{", "#(", "#[", "#{", "^["]);
 const CLOSERS = new Set([")", "]", "}"]);
-const VALUES = new Set(["name", "number", "string", "constant", "reference", "callee", "table", "word", "template", "#(", "#["]);
+const VALUES = new Set([
+  "name",
+  "number",
+  "string",
+  "constant",
+  "reference",
+  "callee",
+  "table",
+  "word",
+  "template",
+  "#(",
+  "#[",
+]);
 const ASSIGNMENTS = new Set(["=", "+=", "-=", "*=", "/=", "++", "--"]);
 const ORDERINGS = new Set(["<", "<=", ">", ">="]);
 

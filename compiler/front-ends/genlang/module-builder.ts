@@ -12,9 +12,9 @@ import { choice, text } from "./build.js";
 import type { Cursor, Spacing } from "./cursor.js";
 import { declareBlock, declareVariable, extent, requireChildren } from "./declarations.js";
 import type { Line } from "./layout.js";
-import { hintForNearSignature, mayHaveParameters, readSignature, type Signature } from "./parameters.js";
 import { LineReader, type ScopeFinder } from "./line-reader.js";
 import { isPlainText, type OptionLine, readExpression, readOption } from "./lines.js";
+import { hintForNearSignature, mayHaveParameters, readSignature, type Signature } from "./parameters.js";
 import { declaresVariable, mayDeclareVariable } from "./variables.js";
 
 const empty = (loc: Loc): Node => text({ value: "", loc });
@@ -202,7 +202,12 @@ export class ModuleBuilder {
     const name = plain !== "" && (hasChildren || reader.isTopLevel) ? plain : undefined;
     if (!hasChildren) return { name, weight, value, loc };
     const generator = name && normalName(name);
-    return { name: generator, weight, value: this.readGroup(line, generator === undefined ? undefined : { name: generator }), loc };
+    return {
+      name: generator,
+      weight,
+      value: this.readGroup(line, generator === undefined ? undefined : { name: generator }),
+      loc,
+    };
   }
 
   /** A line with markup, whose children are its inner items. `option` is absent when the line is faulty. */
@@ -228,7 +233,8 @@ export class ModuleBuilder {
     const hint =
       blockWord(template.text) === "table"
         ? 'a generator named "table" hides the keyword, so rename it if this is a table'
-        : (hintForNearSignature(template) ?? "put it under a name that the enclosing line refers to, or indent it less");
+        : (hintForNearSignature(template) ??
+          "put it under a name that the enclosing line refers to, or indent it less");
     this.reader.reporter.warning("UNREACHABLE", message, loc, hint);
   }
 }

@@ -1,5 +1,5 @@
 /** Decides where an unquoted name ends, from what is visible at its place. */
-import { FILTERS } from "../../callables.js";
+import { FILTERS, NEW_FUNCTIONS } from "../../callables.js";
 import { type Boundary, IN_CODE, matchesAt, UNSPACED_AFTER, UNSPACED_BEFORE } from "../../genson/boundary.js";
 import { longestName, lookUp, type Target, type Wanted } from "../../genson/lookup.js";
 import { escapeName, normalName, parsePath } from "../../genson/path.js";
@@ -44,6 +44,13 @@ export function columnAmong(run: string, columns: string[], boundary: Boundary):
 
 export const BUILT_IN_FILTERS = new Set([...FILTERS.keys(), "join"].filter((name) => !name.startsWith("tracery_")));
 
+export interface Filter extends Name {
+  /** Whether a parenthesis after it opens arguments. */
+  takesArguments: boolean;
+  /** For one of `NEW_FUNCTIONS`, whose names released source may hold as plain words: how many arguments it needs. */
+  fewestArguments?: number;
+}
+
 /** What is visible on one line. */
 export class Names {
   /** The variables that the line itself has bound so far. */
@@ -81,8 +88,8 @@ export class Names {
     return isComplete ? found : unknownName(run, boundary);
   }
 
-  /** The filter, matcher or domain that starts `run`, and whether a parenthesis after it opens arguments. */
-  filter(run: string, boundary: Boundary): (Name & { takesArguments: boolean }) | undefined {
+  /** The filter, matcher or domain that starts `run`. */
+  filter(run: string, boundary: Boundary): Filter | undefined {
     const hosted = this.scope()?.scopes.environment.filters;
     const declared = this.longest(run, "function", boundary);
     const name = longestAmong(run, boundary, (word) => BUILT_IN_FILTERS.has(word) || !!hosted?.has(word), declared);
@@ -90,6 +97,14 @@ export class Names {
     // Escaped, it is the same name to the resolver, but the grammar does not take it for the separators of a repetition.
     if (name === declared && name.path === "join") return { ...name, path: "\\join", takesArguments: true };
     return { ...name, takesArguments: name === declared || name.path === "join" || !!hosted?.has(name.path) };
+  }
+
+  /** As `filter`, or else one of the functions that serve as filters. */
+  filterOrFunction(run: string, boundary: Boundary): Filter | undefined {
+    const filter = this.filter(run, boundary);
+    const name = filter ? undefined : longestAmong(run, boundary, (word) => NEW_FUNCTIONS.has(word));
+    const arity = name && NEW_FUNCTIONS.get(name.path);
+    return arity ? { ...name, takesArguments: arity[1] > 1, fewestArguments: arity[0] - 1 } : filter;
   }
 
   /** A did-you-mean for a word that is no filter. */
@@ -144,6 +159,7 @@ const suggesters = new WeakMap<Scope, Suggester>();
 
 function* visibleFilters(from: Scope): Generator<string> {
   yield* BUILT_IN_FILTERS;
+  yield* NEW_FUNCTIONS.keys();
   yield* from.scopes.environment.filters;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) yield* scope.functions.keys();
 }

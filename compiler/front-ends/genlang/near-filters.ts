@@ -23,7 +23,7 @@ function writtenFrom({ text, position }: Cursor, start: number): string {
 }
 
 /** The parenthesis that stands `ahead`, if it holds code and not a remark such as "(s)" or "(the elder)". */
-function argumentsAt(cursor: Cursor, ahead = 0): string | undefined {
+export function argumentsAt(cursor: Cursor, ahead = 0): string | undefined {
   const written = matchAt(PARENTHESES, cursor.code, cursor.position + ahead);
   if (!written) return undefined;
   const code = written.slice(1, -1).replace(STRING, "0");
@@ -36,7 +36,10 @@ function argumentsAt(cursor: Cursor, ahead = 0): string | undefined {
 
 function filterAt(cursor: Cursor, ahead: number) {
   const run = cursor.match(LETTER_RUN, ahead);
-  return run ? cursor.names.filter(run, IN_TEXT) : undefined;
+  const filter = run ? cursor.names.filterOrFunction(run, IN_TEXT) : undefined;
+  // The functions have everyday names, such as "words" and "present", so only arguments show that one is meant.
+  if (filter?.fewestArguments === undefined) return filter;
+  return filter.takesArguments && argumentsAt(cursor, ahead + filter.length) ? filter : undefined;
 }
 
 function hasPeerOfA({ text, position }: Cursor): boolean {
@@ -119,7 +122,7 @@ export function warnOfGeneratorArguments(cursor: Cursor, { value }: Token): void
 export function warnOfMethod(cursor: Cursor, keys: string, start: number): void {
   const name = keys.slice(keys.lastIndexOf(".") + 1);
   const written = cursor.peek() === "(" ? argumentsAt(cursor) : undefined;
-  const isFunction = FUNCTION_NAMES.has(name) || cursor.names.filter(name, IN_CODE)?.length === name.length;
+  const isFunction = FUNCTION_NAMES.has(name) || cursor.names.filterOrFunction(name, IN_CODE)?.length === name.length;
   if (!written || !isFunction) return;
   warnOfArguments(cursor, written.length, "text calls no function", `write #[${writtenFrom(cursor, start)}${written}]`);
 }

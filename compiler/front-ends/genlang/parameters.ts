@@ -21,7 +21,8 @@ const START = new RegExp(String.raw`^(?:${BLOCK_NAME}|"(?:[^"\\]|\\.){1,1000}"|�
 const PARAMETER = new RegExp(String.raw`\$${NAME}`, "uy");
 const FORM = 'a generator with parameters starts like greet($who, $title : str = "friend")';
 
-export const mayHaveParameters = ({ text, children }: Line): boolean => children.length > 0 && START.test(text);
+export const mayHaveParameters = ({ text, children }: Line): boolean =>
+  children.length > 0 && START.test(text) && /[)）][:：]?$|^[^)）]*$/.test(text);
 
 /** Advice for a template that was perhaps meant to have parameters. */
 export const hintForNearSignature = ({ text }: Line): string | undefined =>
@@ -32,7 +33,11 @@ export const hintForNearSignature = ({ text }: Line): string | undefined =>
 function readParameter(cursor: Cursor, params: Var[]): void {
   if (!matchAt(PARAMETER, cursor.code, cursor.position)) {
     const word = cursor.match(/[^\s,，)）]+|./y) ?? "";
-    cursor.fail(`expected a parameter, but found "${word}"`, cursor.span(word.length), 'its name starts with "$", as in $who');
+    cursor.fail(
+      `expected a parameter, but found "${word}"`,
+      cursor.span(word.length),
+      'its name starts with "$", as in $who',
+    );
   }
   const { tokens } = cursor;
   const { start } = cursor.span(1);

@@ -43,7 +43,11 @@ function scanCondition(cursor: Cursor): void {
   cursor.skipSpace();
   const sign = matchAt(/[=!<>]*/y, cursor.code, cursor.position);
   if (sign && sign !== "=")
-    cursor.fail(`a draw cannot test a column with "${sign}"`, cursor.span(sign.length), 'write "=" and the value that the cell must have');
+    cursor.fail(
+      `a draw cannot test a column with "${sign}"`,
+      cursor.span(sign.length),
+      'write "=" and the value that the cell must have',
+    );
   if (!sign) cursor.fail(`expected "=" and a value after "${column.value}"`, column.loc, CONDITION_FORM);
   cursor.emit("=");
   // In `a = 1 and b = 2` the second sign would be taken for an assignment.

@@ -19,7 +19,7 @@ const CHANGING_METHODS = new Set(["append", "pop"]);
 
 /** What to write for the operators of other languages. */
 const FOREIGN_OPERATORS = new Map(
-  Object.entries({ "&&": "and", "||": "or", "!": "not", "===": "==", "!==": "!=", "**": "x * x" }),
+  Object.entries({ "&&": "and", "||": "or", "!": "not", "===": "==", "!==": "!=", "**": "pow(x, 2)" }),
 );
 
 export const impurity = (what: string, loc: Loc): Problem =>
@@ -76,7 +76,8 @@ function scanName(cursor: Cursor): void {
     const callee = isCall ? cursor.names.filter(run, IN_CODE) : undefined;
     const { length, path } =
       callee?.length === run.length ? callee : cursor.names.cut(run, sigil ? "variable" : "nearest", IN_CODE);
-    if (sigil || !scanIfDraw(cursor, { length, path }, IN_CODE)) cursor.emitRead("name", sigil.length + length, sigil, path);
+    if (sigil || !scanIfDraw(cursor, { length, path }, IN_CODE))
+      cursor.emitRead("name", sigil.length + length, sigil, path);
   }
 }
 

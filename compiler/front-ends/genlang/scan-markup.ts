@@ -6,8 +6,9 @@ import { escapeName, normalName } from "../../genson/path.js";
 import { DIGIT, FULL_WIDTH_PUNCTUATION, LETTER_RUN, NAME, NAME_RUN } from "./characters.js";
 import type { Cursor, Token } from "./cursor.js";
 import { warnOfFullWidthFilter } from "./full-width.js";
-import type { Name } from "./names.js";
+import type { Filter, Name } from "./names.js";
 import {
+  argumentsAt,
   warnOfFilterArguments,
   warnOfFilterAsAlternative,
   warnOfGeneratorArguments,
@@ -142,12 +143,28 @@ function scanExpression(cursor: Cursor): true {
   return true;
 }
 
+/**
+ * In code a bar also pipes all that stands before it into any function. That reading stays for `round`, and for a name
+ * that the program has, which could always be piped into.
+ */
+function filterAt({ names }: Cursor, run: string, place: Place): Filter | undefined {
+  const filter = names.filterOrFunction(run, boundaryAt(place));
+  if (place.isText || filter?.fewestArguments === undefined) return filter;
+  return filter.path === "round" || names.longest(run, "variable", IN_CODE) ? undefined : filter;
+}
+
+/** Chinese sets no space before a remark, so a full-width parenthesis that need not hold arguments must look as if it did. */
+function opensFullWidth(cursor: Cursor, { path, takesArguments, fewestArguments }: Filter): boolean {
+  if (fewestArguments === undefined) return path === "join";
+  return takesArguments && (fewestArguments > 0 || argumentsAt(cursor) !== undefined);
+}
+
 /** `start` is where the markup began. */
 function scanFilters(cursor: Cursor, place: Place, start: number): void {
   for (let count = 1; cursor.peek() === "|" && !place.barSeparates; count++) {
     cursor.limitChain(count);
     const run = cursor.match(LETTER_RUN, 1);
-    const filter = run && cursor.names.filter(run, boundaryAt(place));
+    const filter = run && filterAt(cursor, run, place);
     if (!filter) {
       if (run && place.isText) warnOfUnknownFilter(cursor, run);
       else if (place.isText) warnOfSpacedFilter(cursor);
@@ -155,7 +172,7 @@ function scanFilters(cursor: Cursor, place: Place, start: number): void {
     }
     cursor.emit("filterBar", 1);
     cursor.emit("name", filter.length, filter.path);
-    const opensArguments = cursor.peek() === "(" || (cursor.peek() === "（" && filter.path === "join");
+    const opensArguments = cursor.peek() === "(" || (cursor.peek() === "（" && opensFullWidth(cursor, filter));
     if (opensArguments && (filter.takesArguments || !place.isText)) scanBracketedCode(cursor, "(");
     else if (place.isText) warnOfFilterArguments(cursor, filter.path, filter.takesArguments);
   }

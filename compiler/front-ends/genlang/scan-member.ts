@@ -18,7 +18,9 @@ const KEYS = /(?=[\p{L}\p{N}_])(?:[\p{L}\p{M}\p{N}_]|[.-](?=[\p{L}\p{N}_])){1,10
 function namesAreKnown({ tokens, names }: Cursor): boolean {
   return tokens.every(({ type, value }, i) => {
     if (type !== "name" || value[0] === "$" || value === "i") return true;
-    if (tokens[i + 1]?.type === "(") return FUNCTION_NAMES.has(value) || names.filter(value, IN_CODE) !== undefined;
+    const filter = names.filterOrFunction(value, IN_CODE);
+    if (tokens[i + 1]?.type === "(") return FUNCTION_NAMES.has(value) || filter !== undefined;
+    if (tokens[i - 1].type === "filterBar" && filter?.fewestArguments) return false;
     return (
       [".", "filterBar"].includes(tokens[i - 1].type) ||
       !!names.longest(value, "variable", IN_CODE) ||

@@ -1,6 +1,7 @@
 /** Reads the lines under `#table`: the names of the columns, and then the rows. */
-import { normalName } from "../../genson/path.js";
+
 import type { Table } from "../../genson/nodes.js";
+import { normalName } from "../../genson/path.js";
 import { typeColumns } from "../table/columns.js";
 import { scanBlockWord } from "./blocks.js";
 import type { Cursor, Token } from "./cursor.js";
@@ -48,7 +49,11 @@ const barsOf = (header: Line): string => (header.text.includes("｜") ? "|｜" :
 /** The name and the place of each column. */
 export function readColumns(cursor: Cursor): Token[] {
   if (cursor.match(/\^[\d.[]/y))
-    cursor.fail("the first line names the columns, so it has no weight", cursor.span(1), "add a line such as name | price above it");
+    cursor.fail(
+      "the first line names the columns, so it has no weight",
+      cursor.span(1),
+      "add a line such as name | price above it",
+    );
   const columns = scanCells(cursor, "column", barsOf(cursor.line));
   const names = new Set<string>();
   for (const [i, column] of columns.entries()) {
@@ -116,9 +121,9 @@ export function fillTable(reader: LineReader, line: Line, table: Table): void {
   table.rows = typeColumns(rows.map(({ cells }) => cells));
   if (rows.some(({ weight }) => weight !== undefined)) table.weights = rows.map(({ weight = 1 }) => weight);
   for (const each of all.filter(isPickLine)) {
-reader.read(each, (cursor) => {
-scanBlockWord(cursor, "pick");
-readPickInto(cursor, table);
-});
-}
+    reader.read(each, (cursor) => {
+      scanBlockWord(cursor, "pick");
+      readPickInto(cursor, table);
+    });
+  }
 }
