@@ -18,6 +18,8 @@ export interface SourceFlags {
   root?: string;
   encoding?: string;
   filter?: string[];
+  finishDepth?: number;
+  finishCalls?: number;
   /** For `--watch`: called with the path of each import, before the file is read. */
   onImport?: (path: string) => void;
 }
@@ -27,6 +29,9 @@ export interface Source {
   text: string;
   options: CompileOptions;
 }
+
+export const finishOf = ({ finishDepth: depth, finishCalls: calls }: SourceFlags): CompileOptions["finish"] =>
+  depth === undefined && calls === undefined ? undefined : { depth, calls };
 
 function readInput(file: string): Uint8Array {
   if (file !== "-") protectFromOutput(file);
@@ -50,7 +55,7 @@ function toSource(file: string, bytes: Uint8Array, flags: SourceFlags): Source {
   const { strict, filter: filters } = flags;
   const checkpoint = () => requireMemory(filename);
   const optimize = flags.O === "s" ? "size" : flags.O !== "0";
-  return { text, options: { filename, importer, checkpoint, strict, filters, optimize } };
+  return { text, options: { filename, importer, checkpoint, strict, filters, optimize, finish: finishOf(flags) } };
 }
 
 /** Reads a file that must be source. */
@@ -85,7 +90,7 @@ async function bytecodeOf(
 ): Promise<{ bytecode: Uint8Array; rebuild?: () => unknown }> {
   const bytes = readInput(file);
   if (!holdsBytecode(file, bytes)) return compileSource(toSource(file, bytes, flags), more);
-  if (more.entries || more.strip || flags.O === "s")
+  if (more.entries || more.strip || flags.O === "s" || finishOf(flags))
     throw new UsageError(`${displayName(file)} is already built; give its source`);
   return { bytecode: bytes };
 }

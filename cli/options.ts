@@ -51,5 +51,7 @@ export function addSourceOptions(command: Command): Command {
     .option("--root <folder>", "the folder that imports may not leave (default: the file's own)")
     .option("--encoding <name>", "the encoding of files that are not Unicode, such as gbk", parseEncoding)
     .option("--filter <name>", "a filter that the host will supply; may be repeated", collect)
+    .option("--finish-depth <n>", "end recursion by the shortest way from this depth on", parseCount)
+    .option("--finish-calls <n>", "end recursion by the shortest way after this many recursive calls", parseCount)
     .optionsGroup("Options:");
 }

@@ -9,7 +9,7 @@ import { QUIET_SERVICES } from "../node/batch/services.js";
 import { Failure } from "../node/errors.js";
 import { createImporter } from "../node/files/importer.js";
 import type { OptionReader } from "../tools/testing/options.js";
-import type { SourceFlags } from "./load.js";
+import { finishOf, type SourceFlags } from "./load.js";
 import { addSourceOptions, countBetween, parseCount } from "./options.js";
 import { addSamplerOptions, type SamplerFlags, samplerSettings } from "./sampler-options.js";
 
@@ -42,6 +42,7 @@ export function optionReaderFor(markdownPath: string): OptionReader {
       ...flags,
       optimize: flags.O !== "0",
       filters: flags.filter,
+      finish: finishOf(flags),
       readImport(path, from = markdownPath) {
         importer ??= createImporter(markdownPath, { root: flags.root && beside(flags.root), encoding: flags.encoding });
         return importer(path, from);

@@ -16,7 +16,7 @@ export interface CompileResult {
   warnings: Diagnostic[];
 }
 
-/** Compiles GenLang, Genson, Tracery, go-json or a word list. Throws `CompileError` when the source has errors. */
+/** Compiles GenLang, Genson, Tracery, a fuzzer's grammar, go-json or a word list. Throws `CompileError` when the source has errors. */
 export function compile(source: string, options: CompileOptions = {}): CompileResult {
   if (typeof source !== "string") throw new TypeError("compile() takes the source as a string");
   const { optimize = true, strip = false } = options;

@@ -2,6 +2,8 @@
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { MAX_NESTING, MAX_SOURCE_BYTES } from "../runtime-lib/limits.js";
 import { withCheckpoint } from "./checkpoint.js";
+import { figuresFor } from "./finish/figures.js";
+import { type Finish, finishRecursion } from "./finish/index.js";
 import { readModule } from "./front-ends/formats.js";
 import type { Module } from "./genson/nodes.js";
 import { type Environment, type GeneratorBinding, Scopes } from "./genson/scope.js";
@@ -28,6 +30,8 @@ export interface AnalyzeOptions {
   macros?: Record<string, Macro>;
   /** The names of the filters that the host will supply. */
   filters?: string[];
+  /** Makes recursion end, as `#finish` does. Each figure takes the place of the source's own. */
+  finish?: Finish;
   /** Without it, a file can import only modules of the host. */
   importer?: Importer;
   /** @internal Called from time to time while a large source compiles. What it throws ends the compilation. */
@@ -149,6 +153,8 @@ function link(source: string, options: AnalyzeOptions): Analysis {
   const diagnostics = arrange(heard, files, options.strict);
   const modules = new Map([...units].map(([filename, { scopes }]) => [filename, scopes.module]));
   const isSound = !diagnostics.some(({ severity }) => severity === "error");
+  const figures = figuresFor(root.scopes.module, [...modules.values()], options.finish);
+  const treeOf = (generator?: GeneratorBinding) => finishRecursion(lower(generator), figures);
   return {
     diagnostics,
     files,
@@ -159,7 +165,7 @@ function link(source: string, options: AnalyzeOptions): Analysis {
     },
     types,
     facts,
-    ...(isSound && { tree: lower(), treeOf: lower }),
+    ...(isSound && { tree: treeOf(), treeOf }),
   };
 }
 

@@ -10,7 +10,7 @@ export interface ProjectFile {
 export interface Project extends ProjectFile {
   /** Each file stands under the `importKey` that leads to it. */
   imports?: [key: string, file: ProjectFile][];
-  options?: Pick<CompileOptions, "strict" | "optimize" | "filters">;
+  options?: Pick<CompileOptions, "strict" | "optimize" | "filters" | "finish">;
 }
 
 /** Where `path` leads from the file `from`, so that `./a.gl` and `b/../a.gl` find one file. */

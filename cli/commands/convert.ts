@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import { figuresFor } from "../../compiler/finish/figures.js";
 import { withOutput } from "../../node/files/output.js";
 import { convert } from "../../tools/convert/convert.js";
 import { analyzeFile } from "../analyze.js";
-import type { SourceFlags } from "../load.js";
+import { finishOf, type SourceFlags } from "../load.js";
 import { addSourceOptions } from "../options.js";
 
 const EXAMPLES = `
@@ -13,14 +14,15 @@ Examples:
 async function run(file: string, flags: SourceFlags & { output?: string }): Promise<void> {
   const { module, files } = await analyzeFile(file, flags);
   const [root] = files.values();
-  const text = convert(module, root);
+  const finish = finishOf(flags) ? figuresFor(module, [], finishOf(flags)) : module.finish;
+  const text = convert({ ...module, finish }, root);
   await withOutput(flags.output ?? "-", (output) => output.write(Buffer.from(text)));
 }
 
 export function define(command: Command): void {
   command
     .description("Print a grammar as GenLang that draws the same texts with the same odds.")
-    .argument("<file>", "Tracery, Genson or a word list; - is standard input")
+    .argument("<file>", "Tracery, a fuzzer's grammar, Genson or a word list; - is standard input")
     .option("-o, --output <file>", "where to write (default: standard output)");
   addSourceOptions(command).addHelpText("after", EXAMPLES).action(run);
 }

@@ -18,7 +18,7 @@ export const isOnDisk = (file: string): boolean => file !== "-" && statSync(file
 /** Reads a grammar and what it imports. Its faults are left for the page to show. */
 export function readProject(file: string, flags: SourceFlags): Project {
   const { text: source, options } = readSource(file, flags);
-  const { strict, optimize, filters } = options;
+  const { strict, optimize, filters, finish } = options;
   const [folder, filename] = isOnDisk(file) ? [dirname(realpathSync(file)), basename(file)] : [".", "untitled"];
   // A link or a hosted page must not give away the folders of this machine.
   const shortName = (name: string) =>
@@ -30,7 +30,7 @@ export function readProject(file: string, flags: SourceFlags): Project {
     return found;
   };
   analyze(source, { ...options, importer });
-  return { filename, source, imports: [...imports], options: { strict, optimize, filters } };
+  return { filename, source, imports: [...imports], options: { strict, optimize, filters, finish } };
 }
 
 function pageWith(project: Project | undefined): Uint8Array {

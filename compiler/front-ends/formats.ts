@@ -5,6 +5,7 @@ import { readGenson } from "../genson/read.js";
 import type { Environment } from "../genson/scope.js";
 import { jsonFormat, parseJson } from "../json/parse.js";
 import type { Format, Reporter } from "../source.js";
+import { readFuzzerGrammar } from "./fuzzer/read.js";
 import { parseGenLang } from "./genlang/parse.js";
 import { readGoJson } from "./go-json/read.js";
 import { readTracery } from "./tracery/read.js";
@@ -52,7 +53,10 @@ export function readModule(
   if (stated === "words") return { module: readWords(reporter), format: stated };
   const json = parseJson(reporter);
   if (!json) return undefined;
-  const format = stated === "json" ? jsonFormat(json) : stated;
+  // Both are objects of rule lists, and only their keys tell a fuzzer's grammar from Tracery.
+  const isOpen = stated === "json" || (stated === "tracery" && jsonFormat(json) === "fuzzer");
+  const format = isOpen ? jsonFormat(json) : stated;
+  if (format === "fuzzer") return { module: readFuzzerGrammar(json, reporter), format };
   if (format === "tracery") return { module: readTracery(json, reporter, isImported ? "repeated" : "any"), format };
   return {
     module: format === "go-json" ? readGoJson(json, reporter, environment) : readGenson(json, reporter),

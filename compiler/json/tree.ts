@@ -84,9 +84,20 @@ const holdsTag = (json: Json): boolean =>
 /** As a Tracery rule, such a word would make a grammar that can say nothing else. */
 const isTitle = (json?: Json): boolean => json?.kind === "string" && !/[#[]/.test(json.value);
 
+/** Whether it is like `<start>`, as the keys of a fuzzer's grammar are. */
+export const isRuleName = (key: string): boolean => /^<[^<>]+>$/.test(key);
+
+/** A few keys may lack their brackets, as fzero allows. Tracery would need an `origin` to start from. */
+function isFuzzerGrammar(root: JsonObject): boolean {
+  const named = root.members.filter(({ key }) => isRuleName(key.value));
+  if (named.length === 0 || member(root, "origin")) return false;
+  return 2 * named.length >= root.members.length || named.some(({ key }) => key.value.toLowerCase() === "<start>");
+}
+
 /** Tells the JSON formats apart. A Tracery symbol may have any name, so what a key holds matters too. */
-export function jsonFormat(root: Json): "genson" | "tracery" | "go-json" {
+export function jsonFormat(root: Json): "genson" | "tracery" | "fuzzer" | "go-json" {
   if (root.kind !== "object") return "genson";
+  if (isFuzzerGrammar(root)) return "fuzzer";
   const has = (key: string) => member(root, key) !== undefined;
   const allRules = root.members.every(({ value }) => isRuleList(value));
   if (has("origin") && allRules) return "tracery";

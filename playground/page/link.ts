@@ -1,4 +1,5 @@
 /** Packs a project into text for the fragment of a link, which a browser never sends to a server. */
+import type { Finish } from "../../compiler/finish/index.js";
 import type { Project, ProjectFile } from "../../tools/project.js";
 
 /** A short link could otherwise unpack to gigabytes. */
@@ -16,6 +17,11 @@ function fileIn({ filename, source }: ProjectFile): ProjectFile {
   throw new TypeError("the link holds no file");
 }
 
+function finishIn({ depth, calls }: Finish): Finish {
+  const figure = (value?: number) => (Number.isSafeInteger(value) ? Math.max(value as number, 0) : undefined);
+  return { depth: figure(depth), calls: figure(calls) };
+}
+
 /** Anyone can write a link, so only what a project may hold is taken from it. It rejects a damaged one. */
 export async function unpack(packed: string): Promise<Project> {
   const bytes = Uint8Array.from(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), (byte) => byte.charCodeAt(0));
@@ -29,10 +35,15 @@ export async function unpack(packed: string): Promise<Project> {
   });
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(limit);
   const project: Project = await new Response(stream).json();
-  const { strict, optimize, filters } = project.options ?? {};
+  const { strict, optimize, filters, finish } = project.options ?? {};
   return {
     ...fileIn(project),
     imports: project.imports?.map(([key, file]) => [`${key}`, fileIn(file)]),
-    options: { strict: strict === true, optimize: optimize !== false, filters: filters?.map(String) },
+    options: {
+      strict: strict === true,
+      optimize: optimize !== false,
+      filters: filters?.map(String),
+      ...(finish && { finish: finishIn(finish) }),
+    },
   };
 }

@@ -34,7 +34,7 @@ export function convert(module: Module, file: SourceFile): string {
   const reporter = new Reporter(file);
   const deep = tooDeep(module);
   if (deep) refuse({ reporter }, "anything nested this deep", deep.loc);
-  const text = deep ? "" : printGenLang(tidiedTracery(file) ?? module, reporter);
+  const text = deep ? "" : printGenLang({ ...(tidiedTracery(file) ?? module), finish: module.finish }, reporter);
   if (reporter.diagnostics.length > 0)
     throw new CompileError(reporter.diagnostics.sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0)));
 

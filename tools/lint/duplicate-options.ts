@@ -34,7 +34,7 @@ export const duplicateOptions: Lint = (subject) => {
   };
   for (const unit of subject.grammars) {
     // These formats have no weights, so a repeat is how their authors write one.
-    if (unit.format === "tracery" || unit.format === "words") continue;
+    if (unit.format === "tracery" || unit.format === "fuzzer" || unit.format === "words") continue;
     const { file } = unit.reporter;
     for (const { options, pick } of subject.choicesOf(unit)) {
       // A deck may hold a card twice, and that differs from a weight of 2.

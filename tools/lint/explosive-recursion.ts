@@ -10,7 +10,8 @@ import type { Lint } from "./subject.js";
 /** A dataset has millions of samples, and one failure stops it. */
 const WORTH_REPORTING = 1e-6;
 
-const HINT = "make the options that end it likelier, or recurse only while a counter is low";
+const HINT =
+  "make the options that end it likelier, or add #finish depth 12 (--finish-depth 12) to end it from that depth on";
 
 function percentage(chance: number): string {
   const rounded = Number((100 * chance).toPrecision(3));

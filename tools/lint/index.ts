@@ -8,6 +8,7 @@ import { applyRules, type Rule } from "../query/index.js";
 import { blankOptions } from "./blank-options.js";
 import { commentsInWords } from "./comments-in-words.js";
 import { duplicateOptions } from "./duplicate-options.js";
+import { ebnfMarks } from "./ebnf-marks.js";
 import { explosiveRecursion } from "./explosive-recursion.js";
 import { neverDrawn } from "./never-drawn.js";
 import { neverEnds } from "./never-ends.js";
@@ -24,6 +25,7 @@ const LOCAL: Lint[] = [
   silentOptions,
   commentsInWords,
   duplicateOptions,
+  ebnfMarks,
   neverDrawn,
   overlappingRanges,
   unreachableArms,

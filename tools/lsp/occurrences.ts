@@ -116,6 +116,7 @@ class Finder {
     const { format } = this.page.unit;
     if (format === "genlang" || format === "go-json") return true;
     const before = this.text.slice(token.start, start);
+    if (format === "fuzzer") return this.text[start - 1] === "<" || (isDeclaration && before.length <= 1);
     if (format !== "tracery")
       return !/^["']?\s*:/.test(this.text.slice(end, end + 8)) && !/type["']?\s*:\s*["']$/.test(before);
     return (isDeclaration && before.length <= 1) || /^[#[]$|^#\[.*\]$/s.test(before);

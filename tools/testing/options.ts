@@ -1,5 +1,5 @@
 import type { Loc } from "../../compiler/genson/nodes.js";
-import type { Importer } from "../../compiler/link.js";
+import type { AnalyzeOptions, Importer } from "../../compiler/link.js";
 import { Refusal } from "../../compiler/refusal.js";
 import type { Program, SamplerOptions } from "../../vm/index.js";
 import type { Fence } from "./markdown.js";
@@ -12,6 +12,7 @@ export interface TestOptions extends Pick<SamplerOptions, "seed" | "engine"> {
   optimize: boolean;
   strict?: boolean;
   filters?: string[];
+  finish?: AnalyzeOptions["finish"];
   /** Reads an import from the disk. Without `from`, the path is relative to the Markdown file. */
   readImport(path: string, from?: string): ReturnType<Importer>;
   /** Throws a `Refusal` if a host module does not load. */

@@ -113,6 +113,7 @@ export async function runCase(test: TestCase): Promise<void> {
     importer,
     strict: flags.strict,
     filters: flags.filters,
+    finish: flags.finish,
   });
   const { tree, diagnostics } = analysis;
   let built: Uint8Array | undefined;

@@ -21,7 +21,7 @@ function call(machine: Machine, callee: number, returnTo: number, isDeeper: bool
   const { words, limits } = machine;
   machine.takeSteps(1);
   if (isDeeper && words[Word.depth]++ >= limits.maxDepth) {
-    const hint = "give the recursion a likelier way to end, or raise the depth limit";
+    const hint = "end the recursion with #finish depth 12, or raise the depth limit";
     throw new Fault("DEPTH_LIMIT", `references went more than ${limits.maxDepth} deep`, { hint });
   }
   machine.push(returnTo * 2 + Number(isDeeper));
