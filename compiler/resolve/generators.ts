@@ -8,7 +8,7 @@ import { type Argument, carrierCount, pass, passFromHost, receive } from "./argu
 import { lowerChoice } from "./choices.js";
 import { defaultEntry } from "./entries.js";
 import { constantOf, type Generating, generatorOf, isGenerating, type Route } from "./facts.js";
-import { DOORS, type Lowering, newLocal } from "./lowering.js";
+import { isDoor, type Lowering, newDoor, newLocal } from "./lowering.js";
 import { argumentRange, drawable, needsArguments, parametersIn } from "./parameters.js";
 import { NIL_VALUE, select } from "./shapes.js";
 import { attempt, print, step } from "./steps.js";
@@ -61,15 +61,14 @@ function routineParameters(lowering: Lowering, scope: Scope): Variable[] {
   const doors = lowering.facts.doors.get(scope);
   let passedOn = 0;
   for (const end of doors?.keys() ?? []) passedOn = Math.max(passedOn, carrierCount(lowering, end));
-  const count = (doors ? 1 : 0) + carrierCount(lowering, scope) + passedOn;
-  const parameters = count > 0 ? Array.from({ length: count }, newLocal) : [];
-  if (doors) DOORS.add(parameters[0]);
-  return parameters;
+  const count = carrierCount(lowering, scope) + passedOn;
+  const carriers = count > 0 ? Array.from({ length: count }, newLocal) : [];
+  return doors ? [newDoor(), ...carriers] : carriers;
 }
 
 function scopeBody(lowering: Lowering, scope: Scope, parameters: Variable[] = []): Step {
   const { generator } = scope;
-  const door = DOORS.has(parameters[0]) ? parameters[0] : undefined;
+  const door = isDoor(parameters[0]) ? parameters[0] : undefined;
   const carriers = door ? parameters.slice(1) : parameters;
   const setup = enter(lowering, scope, carriers.length > 0 ? receive(lowering, scope, carriers) : undefined);
   let body = options(lowering, scope);

@@ -96,5 +96,7 @@ export class Lowering {
 
 export const newLocal = (): Variable => ({ name: "", lifetime: "local" });
 
-/** The parameters of routines that say which way a path such as `#a.b` takes through a generator. */
-export const DOORS = new WeakSet<Variable>();
+/** The parameter of a routine that says which way a path such as `#a.b` takes through a generator. */
+export const newDoor = (): Variable & { isDoor: true } => ({ ...newLocal(), isDoor: true });
+
+export const isDoor = (variable: Variable | undefined): boolean => variable !== undefined && "isDoor" in variable;

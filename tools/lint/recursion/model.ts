@@ -9,7 +9,7 @@ import { fold } from "../../../compiler/passes/fold.js";
 import { applyPasses } from "../../../compiler/passes/pass.js";
 import { propagateValues } from "../../../compiler/passes/propagate-values.js";
 import { cached, known } from "../../../compiler/resolve/facts.js";
-import { DOORS } from "../../../compiler/resolve/lowering.js";
+import { isDoor } from "../../../compiler/resolve/lowering.js";
 import { type Component, components, copyTree } from "../../../compiler/tree/calls.js";
 import type { Alternative, Expression, Routine, StepOf, Tree, Variable } from "../../../compiler/tree/nodes.js";
 import { probabilities, weightsOf } from "../../../compiler/tree/options.js";
@@ -217,7 +217,7 @@ class Builder {
   }
 
   private call({ routine, args: [first] }: StepOf<"call">): Term {
-    const door = hasDoors(routine) && first.kind === "constant" ? (first.value as number) : 0;
+    const door = (hasDoors(routine) && (outcomesOf(first, this.fixed)?.[0].value as number)) || 0;
     const callee = this.processOf(routine, door);
     if (callee && this.guards > 0) this.guarded.add(callee);
     return callee ? this.add("call", [], [], callee) : ENDS;
@@ -249,7 +249,7 @@ class Builder {
   }
 }
 
-const hasDoors = ({ parameters }: Routine): boolean => DOORS.has(parameters[0]);
+const hasDoors = ({ parameters }: Routine): boolean => isDoor(parameters[0]);
 
 export function buildModel(resolved: Tree): Model {
   if (!components(resolved).some(({ isCycle }) => isCycle)) return { terms: [ENDS], processes: [], sample: [] };
