@@ -3,7 +3,7 @@ import type { Call, Expression, Loc, Node, Ref } from "../genson/nodes.js";
 import { escapeName, parsePath } from "../genson/path.js";
 import type { Scope } from "../genson/scope.js";
 import type { Binder, Position } from "./bind.js";
-import { type Application, type Facts, isGenerating, type Place, type Region } from "./facts.js";
+import { type Application, type Facts, isRunnable, type Place, type Region } from "./facts.js";
 import type { Names } from "./names.js";
 import { parametersIn } from "./parameters.js";
 
@@ -71,7 +71,7 @@ export class CallBinder {
       this.facts.meanings.set(name, meaning);
       this.binder.run(meaning, at.region);
     } else this.binder.visit(name, at);
-    if (meaning && (isGenerating(meaning) || meaning.kind === "nothing")) return;
+    if (meaning && (isRunnable(meaning) || meaning.kind === "nothing")) return;
     const message = '"available" needs the name of a generator or a table';
     this.facts.reporter(at.scope).error("TYPE_MISMATCH", message, name.loc);
   }

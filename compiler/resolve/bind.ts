@@ -7,7 +7,7 @@ import { escapeName, normalName } from "../genson/path.js";
 import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
 import { children, replace } from "../genson/walk.js";
 import { CallBinder, keys } from "./bind-calls.js";
-import { type Facts, type Generating, isGenerating, isHoisted, type Loop, type Meaning, type Region } from "./facts.js";
+import { type Facts, isHoisted, isRunnable, type Loop, type Meaning, type Region, type Runnable } from "./facts.js";
 import { lowerFunctions } from "./go-json/function.js";
 import { Mentions } from "./mentions.js";
 import { Names } from "./names.js";
@@ -84,6 +84,7 @@ export class Binder {
       const own = facts.variable(variable);
       const { varType, value, loc } = declaration;
       if (varType !== undefined) own.type = this.names.declaredType(varType, scope, loc);
+      if (varType !== undefined && !own.type) own.table = this.names.declaredTable(varType, scope);
       if (!isHoisted(variable)) setup.runs.push(own.setup);
       own.setup.fails = own.type !== undefined;
       const isRunHere = !isHoisted(variable) && value?.type !== "vec";
@@ -213,7 +214,9 @@ export class Binder {
         for (const item of node.items) this.visit(item, at, true);
         break;
       case "draw":
-        this.facts.reporter(at.scope).error("SYNTAX", "a draw is not supported", node.loc);
+        this.facts.meanings.set(node, this.names.drawing(node, at.scope));
+        for (const { value } of node.where) this.visit(value, at);
+        at.region.fails = true;
         break;
       case "vec":
       case "map":
@@ -250,7 +253,7 @@ export class Binder {
       region.runs.push(facts.variable(meaning.variable).reading);
       region.fails ||= meaning.members.length > 0;
     } else if (meaning.kind === "index") region.readsIndex ||= !meaning.loop;
-    else if (meaning.kind === "host") region.fails = true;
+    else if (meaning.kind === "host" || meaning.kind === "table") region.fails = true;
   }
 
   private loop(loop: Loop, at: Position): void {
@@ -299,7 +302,7 @@ export class Binder {
     // Later stages expect every layer to be bound, even one in a faulty place.
     else this.visit(name, at);
     if (meaning && name.type === "ref") this.names.checkBareUse(meaning, name, at.scope, true);
-    if (meaning && isGenerating(meaning)) this.escape(meaning);
+    if (meaning && isRunnable(meaning)) this.escape(meaning);
     else if (meaning?.kind !== "nothing" && meaning?.kind !== "matcher") {
       this.facts.reporter(at.scope).error("TYPE_MISMATCH", '"*" needs the name of a generator', name.loc);
     }
@@ -322,7 +325,7 @@ export class Binder {
   }
 
   /** Notes a generator that becomes a value, which may be run anywhere and at any time. */
-  private escape(generator: Generating): void {
+  private escape(generator: Runnable): void {
     this.run(generator, this.facts.referenced);
     if (generator.kind === "generator") this.facts.noteEscape((generator.gates[0] ?? generator.scope).parent);
   }
@@ -332,8 +335,8 @@ export class Binder {
     const isBare = value.type === "expression" && value.op === "hold";
     const meaning = isBare && value.left.type === "ref" ? this.resolve(value.left, at) : undefined;
     if (!meaning) this.visit(value, at);
-    else if (!isGenerating(meaning)) this.run(meaning, at.region);
-    if (!meaning || !isGenerating(meaning)) return;
+    else if (!isRunnable(meaning)) this.run(meaning, at.region);
+    if (!meaning || !isRunnable(meaning)) return;
     const own = this.facts.variable(variable);
     own.holds = true;
     own.reading.fails ||= variable.declaration?.varType !== undefined;

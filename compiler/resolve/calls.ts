@@ -4,6 +4,7 @@ import type { Node } from "../genson/nodes.js";
 import { builtin, constant, sequence } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import { available } from "./choices.js";
+import { drawableRows } from "./draws.js";
 import { type Application, type Callee, isGenerating, known, type Place } from "./facts.js";
 import { lowerFunction } from "./functions.js";
 import { callGenerator } from "./generators.js";
@@ -37,6 +38,7 @@ export function callValue(lowering: Lowering, node: Node): Expression {
   if (place) return change(lowering, application, place, node, true);
   if (callee.kind === "available") {
     const counted = known(lowering.facts.meanings, args[0]);
+    if (counted.kind === "table") return drawableRows(lowering, counted, node);
     return isGenerating(counted) ? available(lowering, counted, node) : constant(0);
   }
   const filtered = isFilteredMarkup(node, lowering.facts) && filterStep(lowering, application, node);

@@ -16,9 +16,11 @@ import type {
   DomainBinding,
   FunctionBinding,
   GeneratorBinding,
+  ImportBinding,
   MatcherBinding,
   Scope,
   Scopes,
+  TableBinding,
   VariableBinding,
 } from "../genson/scope.js";
 import type { Format, Reporter, Site } from "../source.js";
@@ -51,6 +53,19 @@ export type Loop = Repetition | Delegate;
 /** A top-level plain line generates its own name. */
 export type Generating = ({ kind: "generator" } & Route) | { kind: "plain"; binding: GeneratorBinding };
 
+/** A draw from a table: of a row that meets every condition, or of its cell in `column`. Columns go by position. */
+export interface Drawing {
+  kind: "table";
+  table: TableBinding;
+  /** What names the table here. An import may have a `#pick` of its own. */
+  from: TableBinding | ImportBinding;
+  where: { column: number; value: Node }[];
+  column?: number;
+}
+
+/** What a variable can hold, a reference can lead to and a sample can start from. */
+export type Runnable = Generating | Drawing;
+
 /** A variable, and the keys that follow it in a path such as `m.hp`. */
 export interface VariablePath {
   variable: VariableBinding;
@@ -58,7 +73,7 @@ export interface VariablePath {
 }
 
 export type Meaning =
-  | Generating
+  | Runnable
   | ({ kind: "variable" } & VariablePath)
   /** Without `loop`, the repetition is in some caller. */
   | { kind: "index"; loop?: Loop }
@@ -140,6 +155,8 @@ export interface VariableFacts {
   reading: Region;
   setup: Region;
   type?: DeclaredType;
+  /** The table that it names as its type. Like a generator there, it checks nothing, but it says which columns to expect. */
+  table?: TableBinding;
   /** Everything that changes it, its declaration aside. */
   writes: Node[];
   /** For a parameter, what each call passes it. */
@@ -163,7 +180,7 @@ export function cached<Key, Value>(map: Map<Key, Value>, key: Key, make: () => V
 export const known = <Key, Value>(map: ReadonlyMap<Key, Value>, key: Key): Value => map.get(key) as Value;
 
 export class Facts {
-  /** For each `ref`. */
+  /** For each `ref` and `draw`. */
   readonly meanings = new Map<Node, Meaning>();
   readonly applications = new Map<Node, Application>();
   readonly places = new Map<Assignment, Place>();
@@ -183,6 +200,8 @@ export class Facts {
   /** The lines without a name that are called, by alias or by navigation. */
   readonly calledLines = new Set<Scope>();
   readonly undeclared = new Set<VariableBinding>();
+  /** The tables that are used, each by the name that its first use gives it. */
+  readonly tableNames = new Map<TableBinding, string>();
   readonly procedures = new Procedures();
   /** Each `+`, `+=`, `==` and `!=`, whose operands are checked once types are known. */
   readonly operations: Operation[] = [];
@@ -258,8 +277,8 @@ export class Facts {
     for (let scope = from; scope?.parent; scope = scope.parent) this.scope(scope).escapes = true;
   }
 
-  noteRoute(generator: Generating): void {
-    if (generator.kind === "plain") return;
+  noteRoute(generator: Runnable): void {
+    if (generator.kind !== "generator") return;
     const { scope, gates } = generator;
     if (!scope.generator) this.calledLines.add(scope);
     gates.forEach((gate, i) => {
@@ -270,14 +289,14 @@ export class Facts {
   }
 
   /** The generator that a value such as the `name` of `$p = name` holds. */
-  held(value: Node | undefined): Generating | undefined {
+  held(value: Node | undefined): Runnable | undefined {
     if (value?.type !== "expression" || value.op !== "hold") return undefined;
     const meaning = this.meanings.get(value.left);
-    return meaning && isGenerating(meaning) ? meaning : undefined;
+    return meaning && isRunnable(meaning) ? meaning : undefined;
   }
 
   /** The generator that a variable holds from first to last. */
-  alwaysHeld(variable: VariableBinding): Generating | undefined {
+  alwaysHeld(variable: VariableBinding): Runnable | undefined {
     const isFixed = this.variable(variable).writes.length === 0 && !this.isInput(variable) && !isParameter(variable);
     return isFixed ? this.held(variable.declaration?.value) : undefined;
   }
@@ -303,6 +322,8 @@ export class Facts {
 
 export const isGenerating = (meaning: Meaning): meaning is Generating =>
   meaning.kind === "generator" || meaning.kind === "plain";
+
+export const isRunnable = (meaning: Meaning): meaning is Runnable => isGenerating(meaning) || meaning.kind === "table";
 
 export const canRun = (module: Module): boolean =>
   module.items.length > 0 || module.default !== undefined || module.entry !== undefined;

@@ -6,8 +6,9 @@ import { builtin, constant, isNothing, NOTHING, read, sequence, text } from "../
 import type { Expression, Routine, Step, Variable } from "../tree/nodes.js";
 import { type Argument, carrierCount, pass, passFromHost, receive } from "./arguments.js";
 import { lowerChoice } from "./choices.js";
+import { drawStep } from "./draws.js";
 import { defaultEntry } from "./entries.js";
-import { constantOf, type Generating, generatorOf, isGenerating, type Route } from "./facts.js";
+import { constantOf, generatorOf, isRunnable, type Route, type Runnable } from "./facts.js";
 import { isDoor, type Lowering, newDoor, newLocal } from "./lowering.js";
 import { argumentRange, drawable, needsArguments, parametersIn } from "./parameters.js";
 import { NIL_VALUE, select } from "./shapes.js";
@@ -16,7 +17,8 @@ import { isOnly, REFERENCE } from "./types.js";
 import { sharedValue, value } from "./values.js";
 import { enter } from "./variables.js";
 
-export function generate(lowering: Lowering, generator: Generating, node: { loc: Loc }): Step {
+export function generate(lowering: Lowering, generator: Runnable, node: { loc: Loc }): Step {
+  if (generator.kind === "table") return drawStep(lowering, generator, node);
   return generator.kind === "plain" ? text(plainText(generator.binding)) : follow(lowering, generator, node);
 }
 
@@ -107,7 +109,13 @@ export function layerStep(lowering: Lowering, layer: Layer): Step {
 }
 
 /** A routine without parameters that runs a generator, as a reference needs. */
-export function standalone(lowering: Lowering, generator: Generating): Routine {
+export function standalone(lowering: Lowering, generator: Runnable): Routine {
+  if (generator.kind === "table") {
+    const { from } = generator;
+    const make = () =>
+      lowering.routine(pathOf(lowering, generator), from.owner, from.loc, () => drawStep(lowering, generator, from));
+    return lowering.once(`column ${generator.column}`, from, make);
+  }
   if (generator.kind === "plain") {
     const { binding } = generator;
     const make = () =>
@@ -123,18 +131,23 @@ export function standalone(lowering: Lowering, generator: Generating): Routine {
 }
 
 /** As `standalone`, but the host gives the arguments. */
-export function entryRoutine(lowering: Lowering, generator: Generating): Routine {
-  if (generator.kind === "plain" || parametersIn(generator.scope).length === 0) return standalone(lowering, generator);
+export function entryRoutine(lowering: Lowering, generator: Runnable): Routine {
+  if (generator.kind !== "generator" || parametersIn(generator.scope).length === 0)
+    return standalone(lowering, generator);
   const { scope, gates } = generator;
   const body = () => follow(lowering, generator, scope.node, passFromHost(lowering, scope));
   const make = () => lowering.routine(pathOf(lowering, generator), scope, scope.node.loc, body);
   return lowering.once(`entry through ${gates.length}`, scope, make);
 }
 
-const pathOf = ({ paths }: Lowering, generator: Generating): string =>
-  generator.kind === "plain" ? paths.ofGenerator(generator.binding) : paths.of(generator.scope);
+function pathOf({ paths }: Lowering, generator: Runnable): string {
+  if (generator.kind === "plain") return paths.ofGenerator(generator.binding);
+  if (generator.kind === "generator") return paths.of(generator.scope);
+  const { table, from, column } = generator;
+  return paths.prefix(from.owner) + from.name + (column === undefined ? "" : `.${table.node.columns[column]}`);
+}
 
-export function reference(lowering: Lowering, generator: Generating): Expression {
+export function reference(lowering: Lowering, generator: Runnable): Expression {
   const routine = standalone(lowering, generator);
   return lowering.once("reference", routine, () => {
     const name = lowering.referenceNames.claim(pathOf(lowering, generator));
@@ -156,7 +169,7 @@ export function exposeByName(lowering: Lowering, top: Scope): void {
 
 export function dereference(lowering: Lowering, node: Operation & { left: Node }): Step {
   const named = lowering.facts.meanings.get(node);
-  if (named && isGenerating(named)) return generate(lowering, named, node);
+  if (named && isRunnable(named)) return generate(lowering, named, node);
   const at = lowering.site(node);
   const given = value(lowering, node.left);
   const prefix = constant(lowering.paths.prefix(lowering.scope.scopes.top));

@@ -10,12 +10,13 @@ import {
   tableOf,
   type Wanted,
 } from "../genson/lookup.js";
-import type { Loc, Ref } from "../genson/nodes.js";
+import type { Draw, Loc, Ref } from "../genson/nodes.js";
 import { escapeName, type PathStep, parsePath } from "../genson/path.js";
 import { arityOf, isCallable } from "../genson/procedures.js";
-import type { DomainBinding, GeneratorBinding, Scope, VariableBinding } from "../genson/scope.js";
+import type { DomainBinding, GeneratorBinding, Scope, TableBinding, VariableBinding } from "../genson/scope.js";
 import type { Reporter } from "../source.js";
 import { Suggester } from "../suggest.js";
+import { drawingOf, findColumn, narrow } from "./bind-draws.js";
 import { entryWithParameters, statedEntry } from "./entries.js";
 import {
   type Callee,
@@ -119,6 +120,23 @@ export class Names {
     }
     const hint = this.hintForGenerator(steps[0], scope, ref.loc);
     this.reporter.warning("UNDEFINED_NAME", `nothing is named "${name}", so it prints nothing`, ref.loc, hint);
+    return NOTHING;
+  }
+
+  drawing(node: Draw, scope: Scope): Meaning {
+    const { steps } = parsePath(node.table);
+    const found = this.find(scope, steps, "generator", node.loc);
+    const target = found && last(found);
+    const drawing = target && found.rest.length === 0 ? drawingOf(target) : undefined;
+    if (drawing) return narrow(drawing, node, this.reporter);
+    if (target && isBroken(target)) return NOTHING;
+    const name = dotted(steps);
+    if (found?.rest.length === 0) {
+      this.reporter.error("TYPE_MISMATCH", `"${name}" is not a table, so it has no columns to draw by`, node.loc);
+    } else {
+      const hint = this.suggester.hint(name, visible(scope, ["generators"]));
+      this.reporter.error("UNDEFINED_NAME", `there is no table named "${name}"`, node.loc, hint);
+    }
     return NOTHING;
   }
 
@@ -312,6 +330,12 @@ export class Names {
     return undefined;
   }
 
+  /** The table that a declared type names. */
+  declaredTable(path: string, scope: Scope): TableBinding | undefined {
+    const found = lookUp(scope, parsePath(path).steps, "generator");
+    return found?.rest.length === 0 ? tableOf(last(found)) : undefined;
+  }
+
   private find(scope: Scope, steps: PathStep[], wanted: Wanted, loc: Loc, hidden?: VariableBinding): Found | undefined {
     const found = lookUp(scope, steps, wanted, hidden);
     if (found) this.record(found, scope, loc);
@@ -323,6 +347,8 @@ export class Names {
     for (const target of trail) {
       if (target.kind === "line") continue;
       facts.noteUse(target, scope, loc);
+      const table = tableOf(target);
+      if (table) cached(facts.tableNames, table, () => target.name);
       if (target.kind === "generator") this.mention(target, scope);
     }
   }
@@ -335,6 +361,13 @@ export class Names {
     const path = hostPath(found);
     if (path) return { kind: "host", path };
     if (isBroken(target)) return NOTHING;
+
+    const drawing = drawingOf(target);
+    if (drawing && rest.length === 0) return drawing;
+    if (drawing) {
+      const column = findColumn(drawing, dotted(rest), loc, this.reporter);
+      return column === undefined ? NOTHING : { ...drawing, column };
+    }
 
     const inner = inside(target);
     const generator = rest.length === 0 ? routeOf(trail) : undefined;

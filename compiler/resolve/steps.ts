@@ -2,12 +2,12 @@
 
 import { printNumber } from "../../runtime-lib/printing.js";
 import { checkpoint } from "../checkpoint.js";
-import type { Node, Expression as Operation, Ref } from "../genson/nodes.js";
+import type { Node, Expression as Operation } from "../genson/nodes.js";
 import { assign, builtin, NOTHING, read, sequence, text } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import { callEffect, callStep } from "./calls.js";
 import { branches, lowerChoice } from "./choices.js";
-import { isGenerating, known } from "./facts.js";
+import { isRunnable, known } from "./facts.js";
 import { dereference, generate, layerStep } from "./generators.js";
 import { loopIndex, lowerLoop } from "./loops.js";
 import type { Lowering } from "./lowering.js";
@@ -38,6 +38,7 @@ export function step(lowering: Lowering, node: Node): Step {
     case "layer":
       return layerStep(lowering, node);
     case "ref":
+    case "draw":
       return refStep(lowering, node);
     case "member":
       return memberStep(lowering, node);
@@ -52,7 +53,6 @@ export function step(lowering: Lowering, node: Node): Step {
     case "map":
     case "found":
       return print(lowering, value(lowering, node), node);
-    case "draw":
     case "step":
     case "block":
     case "exit":
@@ -101,9 +101,9 @@ export function valueOrNil(lowering: Lowering, node: Operation & { left: Node })
   return { kind: "after", step: tried, value: read(result) };
 }
 
-function refStep(lowering: Lowering, node: Ref): Step {
+function refStep(lowering: Lowering, node: Node): Step {
   const meaning = known(lowering.facts.meanings, node);
-  if (isGenerating(meaning)) return generate(lowering, meaning, node);
+  if (isRunnable(meaning)) return generate(lowering, meaning, node);
   if (meaning.kind === "nothing") return NOTHING;
   if (meaning.kind === "variable" && meaning.members.length === 0) {
     return printVariable(lowering, meaning.variable, node);

@@ -4,7 +4,7 @@ import { fromGenerated } from "../../runtime-lib/printing.js";
 import { FILTERS } from "../callables.js";
 import type { Assignment, Expression, Node, Pattern } from "../genson/nodes.js";
 import { variableName } from "../genson/path.js";
-import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
+import type { MatcherBinding, Scope, TableBinding, VariableBinding } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
 import {
   type Application,
@@ -12,6 +12,7 @@ import {
   cached,
   constantOf,
   type DeclaredType,
+  type Drawing,
   type Facts,
   known,
   type Meaning,
@@ -88,6 +89,7 @@ export class Types {
   private readonly slots = new Map<VariableBinding | MatcherBinding, Slot>();
   private readonly parameters = new Map<MatcherBinding, Slot[]>();
   private readonly generators = new Map<Scope, Type>();
+  private readonly columns = new Map<TableBinding, Type[]>();
   private readonly pending = new Set<Flow>();
   private readonly settled = new Map<Node, Type>();
   private current?: Flow;
@@ -211,13 +213,13 @@ export class Types {
       case "map":
         return MAP;
       case "ref":
+      case "draw":
         return this.ofMeaning(this.facts.meanings.get(node));
       case "call":
         return this.ofApplication(node, this.facts.applications.get(node));
       case "expression":
         return this.ofExpression(node);
       case "found":
-      case "draw":
         return ANY;
       case "option":
       case "roulette":
@@ -248,6 +250,8 @@ export class Types {
         if (layer?.type !== "layer" || scope.generator?.item?.else || meaning.gates.length > 0) return GENERATED;
         return cached(this.generators, scope, () => typeOfGenerated(layer));
       }
+      case "table":
+        return this.ofDrawing(meaning);
       case "plain":
         return typeOfText(meaning.binding.name);
       case "matcher":
@@ -257,6 +261,14 @@ export class Types {
       case undefined:
         return ANY;
     }
+  }
+
+  private ofDrawing({ table, column }: Drawing): Type {
+    if (column === undefined) return MAP;
+    const { columns, rows } = table.node;
+    const ofColumn = (i: number) =>
+      rows.reduce((type, row) => type | (row[i] === null ? NIL : typeof row[i] === "number" ? NUM : STR), 0);
+    return cached(this.columns, table, () => columns.map((_, i) => ofColumn(i)))[column] || STR;
   }
 
   private ofExpression(node: Expression): Type {
@@ -329,7 +341,7 @@ export function isFilteredMarkup(node: Node, facts: Facts): boolean {
   if (node.type !== "expression" || node.op !== "|") return false;
   const { left } = node;
   const kind = (facts.meanings.get(left) ?? facts.applications.get(left)?.callee)?.kind;
-  if (kind === "generator" || kind === "plain") return true;
+  if (kind === "generator" || kind === "plain" || kind === "table") return true;
   return ["option", "roulette", "repetition", "delegate", "layer"].includes(left.type) || isFilteredMarkup(left, facts);
 }
 

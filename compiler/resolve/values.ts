@@ -2,13 +2,14 @@
 
 import { fromGenerated } from "../../runtime-lib/printing.js";
 import { checkpoint } from "../checkpoint.js";
-import type { Node, Expression as Operation, Ref } from "../genson/nodes.js";
+import type { Node, Expression as Operation } from "../genson/nodes.js";
 import type { Scope } from "../genson/scope.js";
 import { assign, builtin, constant, read } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import { callValue } from "./calls.js";
 import { collection } from "./data.js";
-import { constantOf, type Fallback, type Generating, isGenerating, known } from "./facts.js";
+import { drawValue } from "./draws.js";
+import { constantOf, type Fallback, isRunnable, known, type Runnable } from "./facts.js";
 import { generate, reference } from "./generators.js";
 import { loopIndex } from "./loops.js";
 import type { Lowering } from "./lowering.js";
@@ -33,6 +34,7 @@ export function value(lowering: Lowering, node: Node): Expression {
       return collection("map", args, at);
     }
     case "ref":
+    case "draw":
       return refValue(lowering, node);
     case "call":
       return callValue(lowering, node);
@@ -51,7 +53,6 @@ export function value(lowering: Lowering, node: Node): Expression {
     case "layer":
     case "set":
     case "effect":
-    case "draw":
     case "step":
     case "block":
     case "exit":
@@ -72,7 +73,8 @@ export function condition(lowering: Lowering, node: Node): Expression {
 const logic = (op: "and" | "or", left: Expression, right: Expression): Expression =>
   op === "and" ? conditional(left, right, FALSE) : conditional(left, TRUE, right);
 
-export function generatedValue(lowering: Lowering, generator: Generating, node: Node): Expression {
+export function generatedValue(lowering: Lowering, generator: Runnable, node: Node): Expression {
+  if (generator.kind === "table") return drawValue(lowering, generator, node);
   if (generator.kind === "plain") return constant(fromGenerated(generator.binding.name));
   const data = constantOf(generator.scope);
   if (data) return sharedValue(lowering, data, generator.scope);
@@ -89,12 +91,13 @@ export function sharedValue(lowering: Lowering, node: Node, scope: Scope): Expre
   });
 }
 
-function refValue(lowering: Lowering, node: Ref): Expression {
+function refValue(lowering: Lowering, node: Node): Expression {
   const meaning = known(lowering.facts.meanings, node);
   const at = lowering.site(node);
   switch (meaning.kind) {
     case "generator":
     case "plain":
+    case "table":
       return generatedValue(lowering, meaning, node);
     case "variable": {
       const whole = readVariable(lowering, meaning.variable, node);
@@ -141,7 +144,7 @@ function operationValue(lowering: Lowering, node: Operation): Expression {
     case "ref": {
       const meaning = known(facts.meanings, node.left);
       if (meaning.kind === "matcher") return matcherName(meaning.binding);
-      return isGenerating(meaning) ? reference(lowering, meaning) : NIL_VALUE;
+      return isRunnable(meaning) ? reference(lowering, meaning) : NIL_VALUE;
     }
     case "deref":
       return { ...capture(step(lowering, node), true), at };

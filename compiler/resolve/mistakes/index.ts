@@ -4,6 +4,7 @@ import type { Types } from "../types.js";
 import { warnOfMixedAdditions } from "./mixed-addition.js";
 import { warnOfPointlessPicks } from "./pointless-pick.js";
 import { warnOfShadowedVariables } from "./shadowed-variable.js";
+import { warnOfUnknownColumns } from "./unknown-column.js";
 import { warnOfUnknownLabels } from "./unknown-label.js";
 import { warnOfUnknownMembers } from "./unknown-member.js";
 
@@ -21,4 +22,5 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   warnOfUnknownLabels(facts, operations);
   warnOfMixedAdditions(facts, types, operations);
   warnOfUnknownMembers(facts, types, written);
+  warnOfUnknownColumns(facts, written);
 }

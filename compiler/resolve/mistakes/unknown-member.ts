@@ -27,9 +27,11 @@ class Maps {
   constructor(private readonly facts: Facts) {}
 
   private readonly ofVariable = memoized(undefined, (variable: VariableBinding): Keys | undefined => {
-    const { writes, type } = this.facts.variable(variable);
+    const { writes, type, arguments: passed } = this.facts.variable(variable);
     if (type || this.facts.isInput(variable) || variable.declaration?.once) return undefined;
-    return union([this.of(variable.declaration?.value), ...writes.map((write) => this.addedBy(write))]);
+    const given = variable.declaration?.value;
+    const first = given || passed.length === 0 ? [given, ...passed] : passed;
+    return union([...first.map(this.of), ...writes.map((write) => this.addedBy(write))]);
   });
 
   private addedBy(write: Node): Keys | undefined {
