@@ -3,9 +3,12 @@ import { Fault } from "./fault.js";
 import { DEFAULT_LIMITS } from "./limits.js";
 import { labelOf } from "./printing.js";
 import { checkCollection, checkDepth, checkSize } from "./sizes.js";
-import { Dict, DomainValue, List, Reference, type Value } from "./values.js";
+import { Dict, DomainValue, List, Reference, Row, type Value } from "./values.js";
 
 type PlainData = null | boolean | number | string | PlainData[] | { [key: string]: PlainData };
+
+/** The objects that rows became, each with its first column, since an object puts keys such as "2020" first. */
+const ROWS = new WeakMap<object, string>();
 
 const refusal = (what: string): Fault =>
   new Fault("TYPE_MISMATCH", `the host gave ${what}`, {
@@ -46,7 +49,10 @@ export function fromHost(root: unknown, maxOutput = DEFAULT_LIMITS.maxOutput): V
         checkSize(result.size, budget);
       }
     } else {
-      result = new Dict(new Map(Object.entries(value).map(([key, item]) => [copyText(key), copy(item, depth + 1)])));
+      const first = ROWS.get(value);
+      const entries = new Map<string, Value>(first === undefined ? [] : [[first, null]]);
+      for (const [key, item] of Object.entries(value)) entries.set(copyText(key), copy(item, depth + 1));
+      result = new (first === undefined ? Dict : Row)(entries);
     }
     copies.set(value, checkCollection(result, budget));
     return result;
@@ -59,10 +65,17 @@ export function fromHost(root: unknown, maxOutput = DEFAULT_LIMITS.maxOutput): V
   }
 }
 
-/** A domain value becomes its label, or its number when it has none. A reference becomes its name. */
+/**
+ * A domain value becomes its label, or its number when it has none. A reference becomes its name. A row becomes an
+ * object, which is a row again if the host gives it back.
+ */
 export function toHost(value: Value): PlainData {
   if (value instanceof List) return value.items.map(toHost);
-  if (value instanceof Dict) return Object.fromEntries(Array.from(value.entries, ([key, item]) => [key, toHost(item)]));
+  if (value instanceof Dict) {
+    const object = Object.fromEntries(Array.from(value.entries, ([key, item]) => [key, toHost(item)]));
+    if (value instanceof Row) ROWS.set(object, [...value.entries.keys()][0]);
+    return object;
+  }
   if (value instanceof DomainValue) return labelOf(value) ?? value.number;
   return value instanceof Reference ? value.name : value;
 }

@@ -3,7 +3,7 @@ import type { Context } from "./context.js";
 import { Fault } from "./fault.js";
 import { mismatch, parseNumber, print, printNumber } from "./printing.js";
 import { checkSize, concatenate, MEMBER_COST } from "./sizes.js";
-import { Dict, DomainValue, List, Reference, type Value } from "./values.js";
+import { Dict, DomainValue, List, Reference, Row, type Value } from "./values.js";
 
 const plain = (value: Value): Value => (value instanceof DomainValue ? value.number : value);
 
@@ -38,12 +38,16 @@ export function countOf(value: Value): number {
   return count > 0 ? Math.min(count, Number.MAX_SAFE_INTEGER) : 0;
 }
 
+const isScalar = (value: Value): boolean => typeof value === "string" || typeof plain(value) === "number";
+
 export function equals(left: Value, right: Value, context: Context): boolean {
   if (typeof left === "string") {
     if (typeof right !== "string") return equals(right, left, context);
     if (left.length === right.length) context.charge(left.length);
     return left === right;
   }
+  if (left instanceof Row && isScalar(right)) return equals(left.first, right, context);
+  if (right instanceof Row && isScalar(left)) return equals(left, right.first, context);
   if (typeof right === "string") {
     const number = plain(left);
     if (typeof number !== "number") return false;

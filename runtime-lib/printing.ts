@@ -2,7 +2,7 @@
 import type { Context } from "./context.js";
 import { Fault } from "./fault.js";
 import { TextBuilder } from "./sizes.js";
-import { Dict, DomainValue, List, Reference, type Value } from "./values.js";
+import { Dict, DomainValue, List, Reference, Row, type Value } from "./values.js";
 
 export function printNumber(number: number): string {
   if (Number.isSafeInteger(number)) return String(number);
@@ -24,6 +24,7 @@ export function print(value: Value, context: Context): string {
     return labelOf(value) ?? printNumber(value.number);
   }
   if (value instanceof List) return join(value.items, ", ", ", ", context);
+  if (value instanceof Row) return print(value.first, context);
   if (!(value instanceof Dict)) return String(value ?? "None");
   const builder = new TextBuilder(context);
   let separator = "";
@@ -65,7 +66,7 @@ export function describe(value: Value): string {
   if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
   if (typeof value === "number") return printNumber(value);
   if (value instanceof List) return "a list";
-  if (value instanceof Dict) return "a map";
+  if (value instanceof Dict) return value instanceof Row ? `the row ${describe(value.first)}` : "a map";
   if (value instanceof Reference) return "a reference";
   if (value instanceof DomainValue) return `${value.domain.name}(${printNumber(value.number)})`;
   return String(value ?? "nil");

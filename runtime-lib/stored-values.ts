@@ -1,13 +1,26 @@
 /** Values as JSON, for the constants of a `.glbc` file and for saved state. */
 import { MAX_NESTING } from "./limits.js";
-import { Dict, type Domain, DomainValue, List, Reference, type Value } from "./values.js";
+import { Dict, type Domain, DomainValue, List, Reference, Row, type Value } from "./values.js";
 
 export type StoredValue = null | boolean | number | string | StoredValue[] | { [key: string]: StoredValue };
 
+/** A list of rows names its columns once, if they all have the same. */
+function storeRows(items: Value[], store: (value: Value) => StoredValue): StoredValue | undefined {
+  const columns = items[0] instanceof Row ? [...items[0].entries.keys()] : [];
+  const cells: StoredValue[] = [];
+  for (const row of items) {
+    if (!(row instanceof Row) || row.entries.size !== columns.length) return undefined;
+    for (const [key, cell] of row.entries)
+      if (key !== columns[(cells.push(store(cell)) - 1) % columns.length]) return undefined;
+  }
+  return cells.length > 0 ? { columns, cells } : undefined;
+}
+
 export function storeValue(value: Value, keyOf: (domain: Domain) => string | number): StoredValue {
   const store = (member: Value) => storeValue(member, keyOf);
-  if (value instanceof List) return value.items.map(store);
-  if (value instanceof Dict) return { map: [...value.entries].map(([key, member]) => [key, store(member)]) };
+  if (value instanceof List) return storeRows(value.items, store) ?? value.items.map(store);
+  if (value instanceof Dict)
+    return { [value instanceof Row ? "row" : "map"]: [...value.entries].map(([key, member]) => [key, store(member)]) };
   if (value instanceof DomainValue) return { domain: keyOf(value.domain), of: store(value.number) };
   if (value instanceof Reference) return { reference: value.name };
   if (Object.is(value, -0)) return { number: "-0" };
@@ -29,7 +42,7 @@ export function reviveValue(
     const items = Array.from(stored, revive);
     return items.includes(undefined) ? undefined : new List(items as Value[]);
   }
-  const { map, domain, of, reference, number } = stored as Record<string, unknown>;
+  const { row, map = row, columns, cells, domain, of, reference, number } = stored as Record<string, unknown>;
   if (typeof reference === "string") return new Reference(reference);
   if (typeof number === "string") return Number(number);
   if (Array.isArray(map)) {
@@ -39,7 +52,14 @@ export function reviveValue(
       if (member === undefined) return undefined;
       entries.set(pair[0], member);
     }
-    return new Dict(entries);
+    return new (row ? Row : Dict)(entries);
+  }
+  if (Array.isArray(columns) && Array.isArray(cells) && columns.every((column) => typeof column === "string")) {
+    const all = reviveValue(cells, domainOf, depth + 1) as List | undefined;
+    const width = columns.length;
+    if (!all || cells.length % width !== 0) return undefined;
+    const rowAt = (_: unknown, i: number) => Row.of(columns, all.items.slice(i * width, (i + 1) * width));
+    return new List(Array.from({ length: cells.length / width }, rowAt));
   }
   const found = domainOf(domain);
   const position = revive(of);

@@ -1,7 +1,8 @@
 /** What the resolver's own code calls: type checks, patterns and domains. A domain is passed as any one of its values. */
 import type { Builtin, Context } from "./context.js";
+import { Fault } from "./fault.js";
 import { isTruthy, toList, toNumber } from "./operators.js";
-import { fromGenerated, labelOf, mismatch, parseNumber, print } from "./printing.js";
+import { describe, fromGenerated, labelOf, mismatch, parseNumber, print } from "./printing.js";
 import { Dict, type Domain, DomainValue, List, type Value } from "./values.js";
 
 const taking = (count: number, run: Builtin["run"]): Builtin => ({ arity: [count, count], run });
@@ -79,6 +80,13 @@ export const SUPPORT: Record<string, Builtin> = {
     context.charge(name.length);
     return name.normalize("NFC");
   }),
+  /** Its arguments are pieces of the message, and between them the values that no row has. */
+  noMatch: {
+    arity: [0, Number.POSITIVE_INFINITY],
+    run(args) {
+      throw new Fault("NO_MATCH", args.map((part, i) => (i % 2 ? describe(part) : part)).join(""));
+    },
+  },
   notCallable: test(1, ([value]) => {
     throw mismatch("a matcher", value);
   }),

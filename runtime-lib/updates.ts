@@ -3,7 +3,7 @@ import type { Context } from "./context.js";
 import { Fault } from "./fault.js";
 import { keyOf, memberOf, position, toList } from "./operators.js";
 import { checkCollection, checkSize, MEMBER_COST } from "./sizes.js";
-import { Dict, List, MEMBER_SIZE, sizeOf, type Value } from "./values.js";
+import { Dict, List, MEMBER_SIZE, Row, sizeOf, type Value } from "./values.js";
 
 export const UPDATES = ["set", "append", "pop"] as const;
 
@@ -80,7 +80,7 @@ function replace(holder: List | Dict, index: Value, member: Value, inPlace: bool
     const key = keyOf(index, context);
     if (!inPlace) {
       context.charge(holder.entries.size * MEMBER_COST);
-      return new Dict(new Map(holder.entries).set(key, member));
+      return new (holder instanceof Row ? Row : Dict)(new Map(holder.entries).set(key, member));
     }
     const old = holder.entries.get(key);
     checkSize(holder.size + sizeOf(member) + (old === undefined ? key.length + MEMBER_SIZE : -sizeOf(old)), context);

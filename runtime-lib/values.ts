@@ -39,6 +39,19 @@ export class Dict extends Collection {
   }
 }
 
+/** A row of a table: a map that prints as its first cell, and equals the text or number that this cell equals. */
+export class Row extends Dict {
+  static of(columns: string[], cells: Value[]): Row {
+    const entries = new Map<string, Value>();
+    for (let i = 0; i < columns.length; i++) entries.set(columns[i], cells[i]);
+    return new Row(entries);
+  }
+
+  get first(): Value {
+    return this.entries.values().next().value ?? null;
+  }
+}
+
 /** Labels for ranges of numbers, as `#domain` declares them. Both ends of a range are included. */
 export interface Domain {
   name: string;

@@ -293,7 +293,7 @@ export class Machine implements Context, Memory {
       return tag === Tag.text ? text : fromGenerated(text);
     }
     if (!words[(address >> 2) + Header.isKnown]) this.collections.set(address, this.build(tag, address));
-    words[(address >> 2) + Header.isKnown] = 1;
+    words[(address >> 2) + Header.isKnown] ||= 1;
     return this.collections.get(address) as Value;
   }
 

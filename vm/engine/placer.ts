@@ -1,10 +1,13 @@
 /** Lays out in memory the values that stay put, which are constants and inputs, so that both engines can read them. */
-import { Dict, type Domain, DomainValue, List, type Value } from "../../runtime-lib/values.js";
+import { Dict, type Domain, DomainValue, List, Row, type Value } from "../../runtime-lib/values.js";
 import { Header, MOST_DOMAINS, MOST_RANGES, PARTLY_HELD, Range, type Room, Slot, Tag } from "./layout.js";
 import { encodeText } from "./utf8.js";
 
 /** Below this many keys, going through them is faster than hashing one. */
 const FEWEST_HASHED = 9;
+
+/** What `Header.isKnown` holds for a row. Only `step` changes a row, so one in memory is always known as an object. */
+export const KNOWN_ROW = 2;
 
 export const HASH_FACTOR = 0x01000193;
 
@@ -89,7 +92,8 @@ export class Placer {
   private placeCollection(collection: List | Dict, word: number): number {
     const { words, collections } = this.memory;
     // A subclass of a library's has more to it than its members.
-    if (collection.constructor !== List && collection.constructor !== Dict) return Tag.object;
+    const kind = collection.constructor;
+    if (kind !== List && kind !== Dict && kind !== Row) return Tag.object;
     const count = collection instanceof List ? collection.items.length : collection.entries.size;
     const places = collection instanceof Dict && count >= FEWEST_HASHED ? 2 << (32 - Math.clz32(count - 1)) : 0;
     const address = this.take(Header.bytes + Slot.bytes * count + 4 * places);
@@ -113,7 +117,10 @@ export class Placer {
       slot += Slot.bytes >> 2;
     }
     const size = isWhole ? Math.min(collection.size, PARTLY_HELD) : PARTLY_HELD;
-    words.set([count, count, slots, size, collection.depth, 1, table, places - 1], address >> 2);
+    words.set(
+      [count, count, slots, size, collection.depth, kind === Row ? KNOWN_ROW : 1, table, places - 1],
+      address >> 2,
+    );
     collections.set(address, collection);
     words[word] = address;
     return collection instanceof List ? Tag.list : Tag.map;

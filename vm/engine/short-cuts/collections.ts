@@ -7,7 +7,7 @@ import { MEMBER_COST } from "../../../runtime-lib/sizes.js";
 import { MEMBER_SIZE } from "../../../runtime-lib/values.js";
 import { HEAP_BYTES, Header, LONGEST_KEY, MOST_KEYS, Slot, Tag, UNSHARED, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
-import { hashOf } from "../placer.js";
+import { hashOf, KNOWN_ROW } from "../placer.js";
 import { countCharacters, isDomain, isSameText, isText, keepText, put } from "./text.js";
 
 const SLOT_WORDS = Slot.bytes >> 2;
@@ -213,6 +213,7 @@ export function setMember(machine: Machine, register: number, index: number, mem
   const isKeyed = isMap(tags[register]);
   machine.share(member);
   if (isKeyed ? words[header + Header.count] >= MOST_KEYS : !isList(tags[register])) return false;
+  if (words[header + Header.isKnown] === KNOWN_ROW) return false;
   const slot = isKeyed ? findKey(machine, header, index) : findPlace(machine, header, index) || -1;
   if (slot < 0 || (slot > 0 && !canLeave(words, slot, depthOf(machine, member)))) return false;
   const place = slot ? (slot - slotAt(words, header, 0)) / SLOT_WORDS : words[header + Header.count];

@@ -13,7 +13,7 @@ import {
   WORK_PER_STEP,
   Word,
 } from "../../engine/layout.js";
-import { HASH_FACTOR } from "../../engine/placer.js";
+import { HASH_FACTOR, KNOWN_ROW } from "../../engine/placer.js";
 import { SPARE_SLOTS } from "../../engine/short-cuts/collections.js";
 import {
   branch,
@@ -209,6 +209,7 @@ export const SET_MEMBER = procedure(
       isMap(ownTag),
       [
         giveIf(int.atLeast(field("count", header), MOST_KEYS), 0),
+        giveIf(int.equal(field("isKnown", header), KNOWN_ROW), 0),
         slot.set(module.call(FIND_KEY, header, indexTag, index)),
         giveIf(int.equal(slot, -1), 0),
         key.set(getWord(Word.keyLength)),

@@ -1,0 +1,224 @@
+/** Lowers the draws from a table. In text a draw is a plain choice, and as a value it reads a constant list. */
+import { print } from "../../runtime-lib/printing.js";
+import type { Draw, Loc, Table } from "../genson/nodes.js";
+import { normalName } from "../genson/path.js";
+import type { ImportBinding, TableBinding } from "../genson/scope.js";
+import { atCompileTime } from "../passes/compile-time.js";
+import { assign, builtin, choice, constant, NOTHING, read, sequence, text } from "../tree/build.js";
+import type { Deck, Expression, Routine, Step, Variable } from "../tree/nodes.js";
+import { cached } from "./facts.js";
+import { type Lowering, newLocal } from "./lowering.js";
+import { after, conditional, FALSE, when } from "./shapes.js";
+import { drawByWeight, Groups, memberAt } from "./table-groups.js";
+import { type Grouping, printCell, Rows } from "./table-rows.js";
+import { DOMAIN } from "./types.js";
+import { value } from "./values.js";
+
+export interface TableDraw {
+  table: Table;
+  /** The name that the draw goes by: the table's own, or an import that acts as the table. */
+  binding: TableBinding | ImportBinding;
+  /** Every column that is named here is one of the table's. */
+  where?: Draw["where"];
+  column?: string;
+}
+
+/** What a draw's conditions come to once `steps` have run: fixed rows, or the number of a group. */
+type Match = { steps: Step[] } & ({ rows: Rows } | { grouping: Grouping; group: Expression });
+
+const NO_ROW = -1;
+
+/** A draw that stands in text. */
+export const drawStep = (lowering: Lowering, draw: TableDraw, node: { loc: Loc }): Step =>
+  new Drawing(lowering, draw, node).step();
+
+/** A row, or with a column its cell. A table with no row left gives empty text, as a spent generator does. */
+export const drawValue = (lowering: Lowering, draw: TableDraw, node: { loc: Loc }): Expression =>
+  new Drawing(lowering, draw, node).value();
+
+/** The routine that prints a row of the whole table, for an entry or a reference. */
+export const tableRoutine = (lowering: Lowering, { table, binding }: TableDraw): Routine =>
+  new Drawing(lowering, { table, binding }, binding).printer();
+
+class Drawing {
+  private readonly all: Rows;
+  private readonly name: string;
+  private readonly column?: number;
+  private readonly deck?: Deck;
+
+  constructor(
+    private readonly lowering: Lowering,
+    private readonly draw: TableDraw,
+    private readonly node: { loc: Loc },
+  ) {
+    const { table, binding, column } = draw;
+    this.all = lowering.once("rows", table, () => Rows.of(table));
+    this.name = lowering.paths.prefix(binding.owner) + binding.name;
+    this.column = column === undefined ? undefined : this.columnNamed(column);
+  }
+
+  step(): Step {
+    const match = this.match();
+    if ("rows" in match) return sequence([...match.steps, this.call(this.printer(match.rows))]);
+    if (this.deck) return sequence([...match.steps, this.call(this.dealer(match, "text"), match)]);
+    const cell = this.groups(match.grouping).draw(match.group, this.column ?? 0);
+    const printed: Step = { kind: "print", value: cell, at: this.lowering.site(this.node) };
+    return sequence([...match.steps, this.naming(), this.span(printed)]);
+  }
+
+  value(): Expression {
+    const match = this.match();
+    if (this.deck) return after(match.steps, this.dealt(match, this.column));
+    const drawn = "rows" in match ? this.among(match.rows) : this.groups(match.grouping).draw(match.group, this.column);
+    return after([...match.steps, this.naming()], drawn);
+  }
+
+  printer(rows = this.all): Routine {
+    if (this.deck) return this.dealer({ steps: [], rows }, "text");
+    const column = this.column ?? 0;
+    return this.routine(rows, `print ${column}`, () => {
+      const { weights } = rows;
+      const options = rows.cells(column).map((cell, i) => ({ weight: weights[i], body: text(printCell(cell)) }));
+      const isWhole = rows === this.all && column === 0;
+      return sequence([isWhole ? NOTHING : this.naming(), this.span(choice(options, this.declared))]);
+    });
+  }
+
+  private get declared() {
+    return this.lowering.facts.site(this.draw.binding.owner, this.draw.binding.loc);
+  }
+
+  private columnNamed(name: string): number {
+    return this.draw.table.columns.findIndex((column) => normalName(column) === normalName(name));
+  }
+
+  /** Makes one routine for each binding, subject and purpose. */
+  private routine(subject: object, purpose: string, body: () => Step, parameters?: Variable[]): Routine {
+    const { lowering, name } = this;
+    const { binding } = this.draw;
+    const made = lowering.once("draws", binding, () => new Map<object, Map<string, Routine>>());
+    return cached(
+      cached(made, subject, () => new Map()),
+      purpose,
+      () => lowering.routine(name, binding.owner, binding.loc, body, parameters),
+    );
+  }
+
+  private call(routine: Routine, match?: Match): Step {
+    const args = match && "group" in match ? [match.group] : [];
+    return { kind: "call", routine, args, at: this.lowering.site(this.node) };
+  }
+
+  private span(body: Step): Step {
+    return { kind: "span", name: this.name, body, at: this.declared };
+  }
+
+  /**
+   * `odds --by` reads the options of the first span with a name, and callees come first. This call never runs, but it
+   * puts the draw of the whole table by its first cells before any other.
+   */
+  private naming(): Step {
+    return when(FALSE, this.call(tableRoutine(this.lowering, this.draw)));
+  }
+
+  private among(rows: Rows): Expression {
+    const list = rows.list(this.column);
+    if (list.items.length < 2) return constant(list.items.length === 0 ? "" : list.items[0]);
+    if (rows.isUniform) return builtin("choose", [constant(list)], this.lowering.site(this.node));
+    return memberAt(
+      list,
+      this.lowering.once("index", rows, () => drawByWeight(rows.weights)),
+    );
+  }
+
+  private groups(grouping: Grouping): Groups {
+    return this.lowering.once("groups", grouping, () => new Groups(this.all, grouping));
+  }
+
+  /** A value matches the cells that print as it does, so its text is the key of their group. */
+  private match(): Match {
+    const { lowering, all } = this;
+    const { where = [] } = this.draw;
+    const steps: Step[] = [];
+    if (where.length === 0) return { steps, rows: all };
+    const columns = where.map(({ column }) => this.columnNamed(column));
+    const given = where.map((condition) => lowering.keep(value(lowering, condition.value), steps));
+    const pieces = where.flatMap(({ column }, i) => [
+      constant(`${i === 0 ? `no row of ${this.name} has` : " and"} ${column} = `),
+      given[i],
+    ]);
+    const failure: Step = { kind: "evaluate", value: builtin("noMatch", pieces, lowering.site(this.node)) };
+    const grouping = all.groupedBy(columns);
+
+    const parts = given.map((part, i) => {
+      const mayBeLabelled = lowering.types.of(where[i].value) & DOMAIN;
+      if (!mayBeLabelled || !all.cells(columns[i]).some((cell) => typeof cell === "number")) return part;
+      return conditional(builtin("comparable", [part, constant(0)]), builtin("num", [part]), part);
+    });
+    const texts = parts.map((part) =>
+      part.kind === "constant" ? atCompileTime((context) => print(part.value, context)) : undefined,
+    );
+    if (grouping.groups.size === 0 || !texts.includes(undefined)) {
+      const rows = grouping.groups.get(texts.join(grouping.separator));
+      return rows ? { steps, rows } : { steps: [...steps, failure], rows: new Rows(all.table, []) };
+    }
+    const key = parts.reduce((left, right) =>
+      builtin("+", [builtin("+", [left, constant(grouping.separator)]), right]),
+    );
+    const group = lowering.keep(memberAt(this.groups(grouping).numbers, key), steps);
+    return { steps: [...steps, when(builtin("isNil", [group]), failure)], grouping, group };
+  }
+
+  private get dealtIndex(): Variable {
+    return this.lowering.once("dealt", this.draw.binding, () => this.lowering.storage.unnamed());
+  }
+
+  private dealt(match: Match, column?: number): Expression {
+    const index = read(this.dealtIndex);
+    const found = conditional(
+      builtin("==", [index, constant(NO_ROW)]),
+      constant(""),
+      memberAt(this.all.list(column), index),
+    );
+    return after([this.call(this.dealer(match, "index"), match)], found);
+  }
+
+  /** All draws from a table share its deck, so a row that does not match is a card that weighs nothing. */
+  private dealer(match: Match, gives: "text" | "index"): Routine {
+    const { all, deck } = this;
+    const column = this.column ?? 0;
+    const group = newLocal();
+    const body = () => {
+      const steps: Step[] = gives === "index" ? [assign(this.dealtIndex, constant(NO_ROW))] : [];
+      const weights = "rows" in match ? fixedWeights(match.rows) : this.groupWeights(match.grouping, group, steps);
+      const options = all.positions.map((position, i) => {
+        const row = all.table.rows[position];
+        const body = gives === "index" ? assign(this.dealtIndex, constant(i)) : text(printCell(row[column]));
+        return { weight: weights.get(position) ?? constant(0), body, name: printCell(row[0]) };
+      });
+      const deal: Step = options.length > 0 ? { kind: "weighted", options, deck, at: this.declared } : NOTHING;
+      return sequence([...steps, this.span(deal)]);
+    };
+    const purpose = gives === "text" ? `deal ${column}` : "deal";
+    return "rows" in match
+      ? this.routine(match.rows, purpose, body)
+      : this.routine(match.grouping, purpose, body, [group]);
+  }
+
+  /** Rows of one group and one weight share a variable, which `steps` sets. */
+  private groupWeights({ groups }: Grouping, group: Variable, steps: Step[]): Map<number, Expression> {
+    const weights = new Map<number, Expression>();
+    for (const [number, rows] of [...groups.values()].entries()) {
+      const shared = new Map<number, Expression>();
+      const isWanted = builtin("==", [read(group), constant(number)]);
+      for (const [i, weight] of rows.weights.entries()) {
+        const keep = () => this.lowering.keep(conditional(isWanted, constant(weight), constant(0)), steps);
+        weights.set(rows.positions[i], cached(shared, weight, keep));
+      }
+    }
+    return weights;
+  }
+}
+
+const fixedWeights = ({ positions, weights }: Rows): Map<number, Expression> =>
+  new Map(positions.map((position, i) => [position, constant(weights[i])]));
