@@ -18,12 +18,15 @@ import { measureHeat } from "./heat.js";
 import { keep, type Pass, type Rule } from "./pass.js";
 import { countWrites, hasVariables, Writes, writtenBy } from "./variables.js";
 
-/** The routines that a step can lead to and that are not yet in `seen`, which takes them in. */
-function newlyReached(tree: Tree, step: Step, seen: Set<Routine>): Routine[] {
+/**
+ * The routines that a step can lead to and that are not yet in `seen`, which takes them in. The first `generate` uses
+ * up `references`, which keeps the work linear.
+ */
+function newlyReached(references: IterableIterator<Routine>, step: Step, seen: Set<Routine>): Routine[] {
   const reached: Routine[] = [];
   const search = (body: Step) =>
     eachNode(body, (node) => {
-      const callees = node.kind === "generate" ? tree.references.values() : node.kind === "call" ? [node.routine] : [];
+      const callees = node.kind === "generate" ? references : node.kind === "call" ? [node.routine] : [];
       for (const callee of callees) if (seen.size < seen.add(callee).size) reached.push(callee);
     });
   search(step);
@@ -48,9 +51,10 @@ function propagate(tree: Tree, routines: Routine[], walk: ForwardWalk): Rule {
   const owned = new Set(routines.flatMap(({ parameters, locals }) => [...parameters, ...locals]));
   const mayChange = (variable: Variable) => owned.has(variable) || (writesLeft.get(variable) ?? 0) > 0;
   const done = new Set([tree.setup]);
+  const references = tree.references.values();
   const steps = itemsOf(tree.setup.body).map((step) => {
     const { facts } = walk;
-    for (const routine of newlyReached(tree, step, done)) rewriteRoutine(walk, routine);
+    for (const routine of newlyReached(references, step, done)) rewriteRoutine(walk, routine);
     walk.facts = facts;
     const result = walk.rewrite(step);
     eachNode(step, (node) => {

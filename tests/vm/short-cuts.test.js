@@ -3,6 +3,8 @@ import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../compiler/compile.js";
+import { writeGenson } from "../../compiler/genson/write.js";
+import { analyze } from "../../compiler/link.js";
 import { printNumber } from "../../runtime-lib/printing.js";
 import { load } from "../../vm/index.js";
 import { SCALE } from "../fuzzing.js";
@@ -195,6 +197,29 @@ test("inputs stay right while many samplers fill their room", () => {
       assert.is(samplers[id].next(), `名${turn} ${bagOf(id).length} ${id}`);
     }
   }
+});
+
+test("constants that differ only in a lone surrogate stay different", () => {
+  const source = '$m = {"Q": 1, "R": 2}\nmain\n    #*2{#[m[i > 1 ? "R" : "Q"]]}';
+  const genson = writeGenson(analyze(source, { filename: "test.gl" }).module);
+  const odd = genson.replaceAll('"Q"', '"\\ud83d"').replaceAll('"R"', '"\\ud83e"');
+  assert.is(checkShortCuts(programOf(odd, { format: "genson", optimize: false })), "12");
+});
+
+test("long text is decoded at most once, and a long input never", () => {
+  const program = programOf('extern $doc = ""\n$s = ""\nmain\n    #*2000{#{s = s + "词"}}#*9{#[s < doc]}');
+  const { decode } = TextDecoder.prototype;
+  let long = 0;
+  TextDecoder.prototype.decode = function (bytes) {
+    long += Number(bytes.length > 2000);
+    return decode.call(this, bytes);
+  };
+  try {
+    assert.is(firstOutcome(program, { engine: "vm", inputs: { doc: "词".repeat(3000) } }), "true".repeat(9));
+  } finally {
+    TextDecoder.prototype.decode = decode;
+  }
+  assert.is(long, 1);
 });
 
 test.run();

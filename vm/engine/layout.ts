@@ -116,6 +116,9 @@ export const PARTLY_HELD = 0x3fffffff;
 export const MOST_KEYS = 32;
 export const LONGEST_KEY = 100;
 
+/** Longer text stays a string where it can, since `step` would decode it again at each use. */
+export const LONG_TEXT = 1024;
+
 /** Computed text lies in the arena until the sample ends, and lists and maps in the heap. The rest become objects. */
 export const ARENA_BYTES = 1 << 17;
 export const HEAP_BYTES = 1 << 17;

@@ -14,6 +14,7 @@ import {
   Cached,
   Header,
   type Layout,
+  LONG_TEXT,
   layOut,
   MAX_ENDS,
   OVERRUN,
@@ -273,7 +274,11 @@ export class Machine implements Context, Memory {
     const { constants, frame } = this.program;
     if (register >= frame.registers) return constants[register - frame.registers];
     const word = this.payloads + 2 * register;
-    if (tag < UNSHARED) return this.read(tag, word);
+    if (tag < UNSHARED) {
+      const value = this.read(tag, word);
+      if (typeof value === "string" && value.length > LONG_TEXT) this.set(register, value);
+      return value;
+    }
     const collection = this.build(tag - UNSHARED, this.words[word]);
     // Building it again after each change would take quadratic time.
     if (this.words[(this.words[word] >> 2) + Header.count] >= LONG_COLLECTION) this.setOwned(register, collection);

@@ -1,13 +1,23 @@
 /** Lays out in memory the values that stay put, which are constants and inputs, so that both engines can read them. */
+<<<<<<< ours
 import { Dict, type Domain, DomainValue, List, Row, type Value } from "../../runtime-lib/values.js";
 import { Header, MOST_DOMAINS, MOST_RANGES, PARTLY_HELD, Range, type Room, Slot, Tag } from "./layout.js";
+=======
+import { Dict, type Domain, DomainValue, List, type Value } from "../../runtime-lib/values.js";
+import { Header, LONG_TEXT, MOST_DOMAINS, MOST_RANGES, PARTLY_HELD, Range, type Room, Slot, Tag } from "./layout.js";
+>>>>>>> theirs
 import { encodeText } from "./utf8.js";
 
 /** Below this many keys, going through them is faster than hashing one. */
 const FEWEST_HASHED = 9;
 
+<<<<<<< ours
 /** What `Header.isKnown` holds for a row. Only `step` changes a row, so one in memory is always known as an object. */
 export const KNOWN_ROW = 2;
+=======
+/** UTF-8 cannot spell a lone surrogate, so texts that differ in one would become equal. */
+const canPlace = (text: string): boolean => text.length <= LONG_TEXT && !/\p{Cs}/u.test(text);
+>>>>>>> theirs
 
 export const HASH_FACTOR = 0x01000193;
 
@@ -43,7 +53,7 @@ export class Placer {
   /** Writes the two words at `word`, and gives the tag. That is `object` for a value that does not fit. */
   place(value: Value, word: number): number {
     const { floats, domainTags } = this.memory;
-    if (typeof value === "string") return this.placeText(value, word) ? Tag.text : Tag.object;
+    if (typeof value === "string") return canPlace(value) && this.placeText(value, word) ? Tag.text : Tag.object;
     if (value instanceof List || value instanceof Dict) return this.placeCollection(value, word);
     if (value === null || typeof value === "boolean") return value === null ? Tag.nil : value ? Tag.true : Tag.false;
     if (typeof value === "number") floats[word >> 1] = value;
@@ -56,7 +66,7 @@ export class Placer {
   placeDomains(domains: Domain[], table: number): void {
     const { words, floats, domainTags } = this.memory;
     for (const [i, domain] of domains.slice(0, MOST_DOMAINS).entries()) {
-      if (domain.ranges.length > MOST_RANGES) continue;
+      if (domain.ranges.length > MOST_RANGES || !domain.ranges.every(({ label }) => canPlace(label))) continue;
       domainTags.set(domain, Tag.domain + i);
       words[(table >> 2) + 2 * i] = this.free;
       for (const { low, high, label } of domain.ranges) {
@@ -107,7 +117,7 @@ export class Placer {
     for (const [key, member] of collection instanceof List ? collection.items.entries() : collection.entries) {
       let keyLength = 0;
       if (typeof key === "string") {
-        if (key.length >= 1 << 20 || !this.placeText(key, slot + Slot.key)) return Tag.object;
+        if (!canPlace(key) || !this.placeText(key, slot + Slot.key)) return Tag.object;
         keyLength = words[slot + Slot.key + 1];
         if (table) this.enter(table >> 2, places - 1, slot, keyLength);
       }
