@@ -1,23 +1,16 @@
 /** Lays out in memory the values that stay put, which are constants and inputs, so that both engines can read them. */
-<<<<<<< ours
 import { Dict, type Domain, DomainValue, List, Row, type Value } from "../../runtime-lib/values.js";
-import { Header, MOST_DOMAINS, MOST_RANGES, PARTLY_HELD, Range, type Room, Slot, Tag } from "./layout.js";
-=======
-import { Dict, type Domain, DomainValue, List, type Value } from "../../runtime-lib/values.js";
 import { Header, LONG_TEXT, MOST_DOMAINS, MOST_RANGES, PARTLY_HELD, Range, type Room, Slot, Tag } from "./layout.js";
->>>>>>> theirs
 import { encodeText } from "./utf8.js";
 
 /** Below this many keys, going through them is faster than hashing one. */
 const FEWEST_HASHED = 9;
 
-<<<<<<< ours
 /** What `Header.isKnown` holds for a row. Only `step` changes a row, so one in memory is always known as an object. */
 export const KNOWN_ROW = 2;
-=======
+
 /** UTF-8 cannot spell a lone surrogate, so texts that differ in one would become equal. */
 const canPlace = (text: string): boolean => text.length <= LONG_TEXT && !/\p{Cs}/u.test(text);
->>>>>>> theirs
 
 export const HASH_FACTOR = 0x01000193;
 
