@@ -6,6 +6,8 @@ import type { Entry } from "../vm/engine/framing.js";
 import { liveHost } from "../vm/engine/host.js";
 import { type LastingState, Machine } from "../vm/engine/machine.js";
 import { misuse, RunError } from "../vm/errors.js";
+import { imageOf } from "../vm/image.js";
+import { checkParameters } from "../vm/inputs.js";
 import type { SamplerOptions } from "../vm/options.js";
 import type { Program } from "../vm/program.js";
 import { placesOf } from "../vm/replay/explain.js";
@@ -35,10 +37,11 @@ export class Subject {
     program: Program,
     readonly options: AnalysisOptions,
   ) {
-    this.runner = new Runner(program, options);
+    this.entry = imageOf(program).entry(options.entry);
+    this.runner = new Runner(program, options, this.entry);
     const { image, state } = this.runner;
+    checkParameters(this.entry, state);
     this.unit = image.side?.plain ?? image.fast;
-    this.entry = image.entry(options.entry);
     this.state = state;
     this.budget = options.budget ?? DEFAULT_BUDGET;
     if (!(this.budget >= 1)) throw misuse("INVALID_OPTION", "the budget is a number from 1 up");

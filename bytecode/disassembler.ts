@@ -77,11 +77,10 @@ function showTable(unit: Unit, table: Table, index: number): string {
 function namesOfFunctions({ manifest, fast }: Bytecode<Unit>): string[][] {
   const names = Array.from(fast.functions, (): string[] => []);
   const roots = ["(setup)", "(default)", ...manifest.entries.map(plainOrQuoted)];
-  for (const [i, index] of fast.roots.entries()) {
-    if (index === NO_FUNCTION) continue;
-    const reference = manifest.references[i - Root.entries - manifest.entries.length];
-    names[index].push(roots[i] ?? `*${plainOrQuoted(reference)}`);
-  }
+  for (const reference of manifest.references) roots.push(`*${plainOrQuoted(reference)}`);
+  for (const [i, count] of (manifest.available ?? []).entries())
+    if (count < 0) roots.push(`available(${roots[Root.main + i]})`);
+  for (const [i, index] of fast.roots.entries()) if (index !== NO_FUNCTION) names[index].push(roots[i]);
   return names;
 }
 

@@ -55,16 +55,35 @@ export interface StoredVariable {
 
 export interface StoredDeck {
   name: string;
-  mode: "deck" | "cycle" | "fresh";
+  /** `recent` is `fresh` with a `count` of draws to avoid. */
+  mode: "deck" | "cycle" | "fresh" | "unique" | "recent";
+  count?: number;
   size: number;
   /** Present when the deck lasts from sample to sample: the names by which saved state knows its options. */
   options?: string[];
+}
+
+export interface StoredParameter {
+  /** The entry's place in `roots`. */
+  root: number;
+  name: string;
+  type?: StoredVariable["type"];
+  required?: boolean;
+  /** The input that carries it, whose name is the parameter's in parentheses. */
+  register: number;
 }
 
 /** The program as its host sees it. */
 export interface Manifest {
   entries: string[];
   references: string[];
+  /** In order, entry by entry. */
+  parameters?: StoredParameter[];
+  /**
+   * For the default entry and then each other: how many options it can draw, or else the negated place in `roots` of a
+   * function that prints that. Format 1 has none.
+   */
+  available?: number[];
   /** Variable `i` is register `i`. Those that outlive a sample come first. */
   variables: StoredVariable[];
   decks: StoredDeck[];
@@ -126,7 +145,7 @@ export interface Table {
   drawn: number;
 }
 
-/** The places in `roots`. The entries follow `main`, and the references follow those. */
+/** The places in `roots`. The entries follow `main`, then come the references, and then those of `available`. */
 export enum Root {
   setup = 0,
   main = 1,

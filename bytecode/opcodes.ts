@@ -120,7 +120,7 @@ export const OPCODES = {
   PickNumber: define(19, ["result", "numbers"], { may: ["draw"], light: true }),
   /** result = an index drawn by the listed weights, or -1 */
   Weigh: define(20, ["result"], { list: "source", may: ["draw", "fail"], chooses: true }),
-  /** result = the deck's next index, by the table's weights */
+  /** result = the deck's next index, by the table's weights, or -1 */
   Deal: define(21, ["result", "deck", "table"], { may: ["draw"], chooses: true }),
   /** result = the deck's next index, by the listed weights, or -1 */
   DealWeighted: define(22, ["result", "deck"], { list: "source", may: ["draw", "fail"], chooses: true }),
@@ -169,6 +169,8 @@ export const OPCODES = {
   Enter: define(53, ["label"], { opens: "span", may: [], light: true }),
   /** nothing; a trace closes the span here */
   Leave: define(54, [], { closes: "span", may: [], light: true }),
+  /** result = how many cards the deck could deal, by any listed weights */
+  Available: define(55, ["result", "deck"], { list: "source", may: [] }),
 };
 
 export type OpName = keyof typeof OPCODES;

@@ -29,20 +29,26 @@ function record(fields: Record<string, Shape>): Shape {
 
 const texts = listOf(text);
 const namedType = oneOf("num", "str", "bool", "list");
+const type = optional((value) => namedType(value) || count(value));
+const mode = oneOf("deck", "cycle", "fresh", "unique", "recent");
 const numbered = (shape: Shape): Shape => listOf((pair) => Array.isArray(pair) && count(pair[0]) && shape(pair[1]));
 
 export const MANIFEST = record({
   entries: texts,
   references: texts,
+  parameters: optional(
+    listOf(record({ root: count, name: text, type, required: optional(oneOf(true)), register: count })),
+  ),
+  available: optional(listOf(Number.isSafeInteger)),
   variables: listOf(
     record({
       name: text,
       lifetime: oneOf("input", "sampler", "sample"),
-      type: optional((type) => namedType(type) || count(type)),
+      type,
       public: optional(oneOf(true)),
     }),
   ),
-  decks: listOf(record({ name: text, mode: oneOf("deck", "cycle", "fresh"), size: count, options: optional(texts) })),
+  decks: listOf(record({ name: text, mode, count: optional(count), size: count, options: optional(texts) })),
   domains: listOf(record({ name: text, ranges: listOf(record({ low: number, high: number, label: text })) })),
   limits: record({ maxDepth: optional(count), maxSteps: optional(count), maxOutput: optional(count) }),
 });

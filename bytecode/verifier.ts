@@ -18,13 +18,16 @@ import { functionStart, isRecursive, type Unit } from "./unit.js";
 
 const BAD_LAYOUT = "its sections disagree";
 
-export function verifyManifest({ variables, decks, domains }: Manifest, fileSize: number): void {
+export function verifyManifest({ variables, parameters = [], decks, domains }: Manifest, fileSize: number): void {
   for (const [i, { lifetime, type }] of variables.entries()) {
     check(lifetime === "sample" || variables[i - 1]?.lifetime !== "sample", BAD_LAYOUT);
     check(typeof type !== "number" || type < domains.length, BAD_LAYOUT);
   }
+  for (const { register, type } of parameters)
+    check(variables[register]?.lifetime === "input" && (typeof type !== "number" || type < domains.length), BAD_LAYOUT);
   let cards = 0;
-  for (const [i, { size, options }] of decks.entries()) {
+  for (const [i, { size, count = 0, options }] of decks.entries()) {
+    check(count <= MAX_OPERAND, BAD_LAYOUT);
     check(!options || (options.length === size && (i === 0 || decks[i - 1].options)), BAD_LAYOUT);
     cards += size;
   }
@@ -83,6 +86,8 @@ function operandsAgree(instruction: Instruction, unit: Unit, manifest: Manifest,
     }
     case "DealWeighted":
       return list.length === manifest.decks[operands[1]].size;
+    case "Available":
+      return list.length === 0 || list.length === manifest.decks[operands[1]].size;
     default:
       return true;
   }
@@ -137,10 +142,12 @@ function verifyFunction(unit: Unit, manifest: Manifest, labels: number, index: n
 
 export function verifyCode(unit: Unit, manifest: Manifest, labels: number): void {
   const { frame, code, functions, roots } = unit;
-  const { variables, entries, references } = manifest;
+  const { variables, entries, references, available = [] } = manifest;
   check(code.length <= MAX_OPERAND, BAD_LAYOUT);
   check(frame.registers >= variables.length && frame.registers <= variables.length + code.length, BAD_LAYOUT);
-  check(roots.length === Root.entries + entries.length + references.length, BAD_LAYOUT);
+  let rootCount = Root.entries + entries.length + references.length;
+  for (const count of available) check(count >= 0 || -count === rootCount++, BAD_LAYOUT);
+  check(roots.length === rootCount, BAD_LAYOUT);
   for (let i = 0; i < roots.length; i++) {
     const lowest = i < Root.entries + entries.length ? NO_FUNCTION : 0;
     check(roots[i] >= lowest && roots[i] < functions.length, BAD_LAYOUT);

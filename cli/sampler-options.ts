@@ -41,7 +41,7 @@ export function addSamplerOptions(command: Command): Command {
     .optionsGroup("Running the program:")
     .option("--seed <text>", "any text or number; the same seed gives the same samples")
     .option("--entry <name>", "the generator to start from")
-    .option("--set <name=value>", "set an input; may be repeated", collectPair)
+    .option("--set <name=value>", "set an input or a parameter; may be repeated", collectPair)
     .option("--input <json>", 'the object that a go-json program reads as "input"', parseObject)
     .option("--session <json>", 'the object that go-json reads as "session"', parseObject)
     .option("--module <name=file>", 'run a JavaScript file as "ext:name"; may be repeated', collectPair)
@@ -56,7 +56,7 @@ export function addSamplerOptions(command: Command): Command {
 export function samplerSettings(flags: SamplerFlags, program: Program): JobOptions {
   const inputs = (flags.set ?? []).map(([typed, text]) => {
     const name = variableName(typed);
-    return [name, inputValue(name, text, program)];
+    return [name, inputValue(name, text, program, flags.entry)];
   });
   for (const name of ["input", "session"] as const) if (flags[name]) inputs.push([name, flags[name]]);
   const limits = LIMIT_OPTIONS.map(([, limit]) => [limit, flags[limit]]).filter(([, value]) => value !== undefined);

@@ -1,5 +1,6 @@
 /** TypeScript declarations for a program's entries and variables. Names and labels appear only as string literals. */
-import type { Manifest, StoredVariable } from "../bytecode/format.js";
+import { type Manifest, Root, type StoredVariable } from "../bytecode/format.js";
+import { isNamed } from "../vm/inputs.js";
 
 const TYPES = { num: "number", str: "string", bool: "boolean", list: "HostValue[]" };
 
@@ -7,18 +8,30 @@ const TYPES = { num: "number", str: "string", bool: "boolean", list: "HostValue[
 const literal = (text: string): string =>
   JSON.stringify(text).replace(/[\u2028\u2029]/g, (end) => `\\u${end.charCodeAt(0).toString(16)}`);
 
-function typeOf({ domains }: Manifest, { type }: StoredVariable): string {
+function typeOf({ domains }: Manifest, { type }: Pick<StoredVariable, "type">): string {
   if (typeof type !== "number") return type ? TYPES[type] : "HostValue";
   return [...new Set(domains[type].ranges.map(({ label }) => literal(label))), "number"].join(" | ");
 }
 
 function declare(manifest: Manifest, name: string, lifetimes: StoredVariable["lifetime"][]): string {
-  // An input and the variable that it feeds have one name. Those of the compiler's own variables are empty or starred.
-  const variables = manifest.variables.filter((one) => lifetimes.includes(one.lifetime) && /^[^*]/.test(one.name));
+  // An input and the variable that it feeds have one name.
+  const variables = manifest.variables.filter((one) => lifetimes.includes(one.lifetime) && isNamed(one.name));
   const members = new Map(variables.map((one) => [one.name, `  ${literal(one.name)}: ${typeOf(manifest, one)};\n`]));
   // An interface would not pass for a record, and so a typed program not for a plain `Program`.
   const body = members.size > 0 ? `{\n${[...members.values()].join("")}}` : "Record<never, never>";
   return `export type ${name} = ${body};`;
+}
+
+function declareParameters(manifest: Manifest): string {
+  const members = new Map<number, string>();
+  for (const parameter of manifest.parameters ?? []) {
+    const member = `    ${literal(parameter.name)}${parameter.required ? "" : "?"}: ${typeOf(manifest, parameter)};\n`;
+    members.set(parameter.root, (members.get(parameter.root) ?? "") + member);
+  }
+  const entries = [...members].map(
+    ([root, own]) => `  ${literal(manifest.entries[root - Root.entries] ?? "")}: {\n${own}  };\n`,
+  );
+  return `/** By entry. The default entry goes by "". */\nexport type EntryParameters = {\n${entries.join("")}};`;
 }
 
 export function writeDeclarations(manifest: Manifest): string {
@@ -27,6 +40,7 @@ export function writeDeclarations(manifest: Manifest): string {
     declare(manifest, "Inputs", ["input"]),
     `/** What \`set\` takes. */\n${declare(manifest, "Settable", ["input", "sampler"])}`,
     `/** What \`get\` gives. */\n${declare(manifest, "Variables", ["input", "sampler", "sample"])}`,
+    ...(manifest.parameters ? [declareParameters(manifest)] : []),
   ].join("\n\n");
   const usesHostValue = /: HostValue(\[\])?;$/m.test(records);
   return `// Written by genvm. Changes will be lost.
@@ -41,7 +55,7 @@ export interface Types {
   entry: Entry;
   inputs: Inputs;
   settable: Settable;
-  variables: Variables;
+  variables: Variables;${manifest.parameters ? "\n  parameters: EntryParameters;" : ""}
 }
 
 /** What the bundler plugin makes of the grammar. */

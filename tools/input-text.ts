@@ -20,8 +20,8 @@ function parseList(name: string, text: string): HostValue {
 }
 
 /** Text that does not fit the type passes unchanged, so that the VM's own check reports it. */
-export function inputValue(name: string, text: string, program: Program): HostValue {
-  const type = program.inputs.find((input) => input.name === name)?.type;
+export function inputValue(name: string, text: string, program: Program, entry?: string): HostValue {
+  const type = [...program.parameters(entry), ...program.inputs].find((input) => input.name === name)?.type;
   if (type === "list") return parseList(name, text);
   if (type === "str" || type === "num") return text;
   if (type === "bool" && text !== "true" && text !== "false") return text;

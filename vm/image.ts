@@ -17,7 +17,7 @@ export class Image {
   readonly wasm?: WasmSupport;
   /** Whether a sample can be made again, or ahead of time, without anyone noticing. */
   readonly isRepeatable: boolean;
-  private rootsByName?: Map<string, number>;
+  private entries?: Map<string | undefined, Entry>;
 
   constructor(bytes: Uint8Array, { libraries = [], wasm }: LoadOptions = {}) {
     const { manifest, fast, side } = readBytecode(bytes);
@@ -36,16 +36,22 @@ export class Image {
   }
 
   entry(name: string | undefined): Entry {
-    if (name === undefined) {
-      if (this.fast.roots[Root.main] === NO_FUNCTION) throw misuse("NO_ENTRY", "the program has nothing to generate");
-      return { root: Root.main, name: "" };
-    }
-    const { entries } = this.manifest;
-    this.rootsByName ??= new Map(entries.map((entry, i) => [entry, Root.entries + i]));
-    const root = this.rootsByName.get(name) ?? this.rootsByName.get(String(name).normalize());
-    if (root !== undefined) return { root, name: entries[root - Root.entries] };
-    throw misuse("NO_ENTRY", `the program has no entry named ${JSON.stringify(name)}`, choicesHint("entries", entries));
+    if (name === undefined && this.fast.roots[Root.main] === NO_FUNCTION)
+      throw misuse("NO_ENTRY", "the program has nothing to generate");
+    this.entries ??= entriesOf(this.manifest);
+    const entry = this.entries.get(name) ?? this.entries.get(String(name).normalize());
+    if (entry) return entry;
+    const hint = choicesHint("entries", this.manifest.entries);
+    throw misuse("NO_ENTRY", `the program has no entry named ${JSON.stringify(name)}`, hint);
   }
+}
+
+/** The default entry goes by `undefined`. */
+function entriesOf({ entries, parameters = [] }: Manifest): Map<string | undefined, Entry> {
+  const names = [undefined, ...entries];
+  const all = names.map((name = "", i): Entry => ({ root: Root.main + i, name, parameters: [] }));
+  for (const parameter of parameters) all[parameter.root - Root.main]?.parameters.push(parameter);
+  return new Map(all.map((entry, i) => [names[i], entry]));
 }
 
 /** A `Program`, whatever its types. */

@@ -12,7 +12,7 @@ export type {
   ProgramTypes,
   SamplerOptions,
 } from "./options.js";
-export { load, type Program, type VariableInfo } from "./program.js";
+export { load, type ParameterInfo, type Program, type VariableInfo } from "./program.js";
 export type { Span, Trace } from "./replay/trace.js";
 export type { Sampler } from "./sampler.js";
 export type { Dropped, SavedState } from "./saved-state.js";

@@ -22,7 +22,26 @@ export interface ProgramTypes {
   /** The inputs and the `once` variables. */
   settable: object;
   variables: object;
+  /** By entry, for those that have any. The default entry goes by `""`. */
+  parameters?: object;
 }
+
+type ParametersOf<Types extends ProgramTypes, Name> = (Name extends undefined ? "" : Name) extends infer Key
+  ? Key extends keyof Types["parameters"]
+    ? Types["parameters"][Key]
+    : Record<never, never>
+  : never;
+
+/** An entry's parameters, and the inputs that they do not hide. */
+type Given<Types extends ProgramTypes, Own> = [keyof Own | keyof Types["inputs"]] extends [never]
+  ? Record<string, never>
+  : Own & Partial<Omit<Types["inputs"], keyof Own>>;
+
+/** The last arguments of `next` and its kin: an entry, and values for that call alone. Some entries need values. */
+export type EntryArguments<Types extends ProgramTypes, Name> =
+  Record<never, never> extends ParametersOf<Types, Name>
+    ? [entry?: Name, values?: Given<Types, ParametersOf<Types, Name>>]
+    : [entry: Name, values: Given<Types, ParametersOf<Types, Name>>];
 
 /** For a program whose types are not known. */
 export interface AnyTypes extends ProgramTypes {

@@ -1,6 +1,6 @@
-import { BytecodeError, type StoredVariable } from "../bytecode/format.js";
+import { BytecodeError, type Manifest, type StoredVariable } from "../bytecode/format.js";
 import type { Domain } from "../runtime-lib/values.js";
-import { Image, images } from "./image.js";
+import { Image, imageOf, images } from "./image.js";
 import { inputsOf } from "./inputs.js";
 import type { AnyTypes, LoadOptions, ProgramTypes, SamplerOptions } from "./options.js";
 import { Sampler } from "./sampler.js";
@@ -9,6 +9,17 @@ import { Sampler } from "./sampler.js";
 export interface VariableInfo {
   name: string;
   type?: "num" | "str" | "bool" | "list" | Domain;
+}
+
+export interface ParameterInfo extends VariableInfo {
+  /** Whether it has no default. */
+  required: boolean;
+}
+
+function describe({ domains }: Manifest, { name, type }: Pick<StoredVariable, "name" | "type">): VariableInfo {
+  return type === undefined
+    ? { name }
+    : { name, type: typeof type === "number" ? structuredClone(domains[type]) : type };
 }
 
 /** Verified bytecode. It never changes, and any number of samplers can share it. */
@@ -27,14 +38,20 @@ export class Program<Types extends ProgramTypes = AnyTypes> {
       : bytecode?.byteLength !== undefined && new Uint8Array(bytecode);
     if (!bytes) throw new BytecodeError("NOT_BYTECODE", "load() takes the bytes of a .glbc file");
     const image = new Image(bytes, options);
-    const { entries, variables, domains } = image.manifest;
-    const describe = ({ name, type }: StoredVariable): VariableInfo =>
-      type === undefined ? { name } : { name, type: typeof type === "number" ? structuredClone(domains[type]) : type };
+    const { manifest } = image;
     images.set(this, image);
-    this.entries = [...entries];
-    this.inputs = inputsOf(image.manifest).map(describe);
-    this.props = variables.filter((variable) => variable.public && variable.lifetime !== "input").map(describe);
+    this.entries = [...manifest.entries];
+    this.inputs = inputsOf(manifest).map((input) => describe(manifest, input));
+    this.props = manifest.variables
+      .filter((variable) => variable.public && variable.lifetime !== "input")
+      .map((prop) => describe(manifest, prop));
     this.stateful = image.fast.isStateful;
+  }
+
+  /** The parameters of an entry, or of the default one, in order. */
+  parameters(entry?: Types["entry"]): ParameterInfo[] {
+    const image = imageOf(this);
+    return image.entry(entry).parameters.map((one) => ({ ...describe(image.manifest, one), required: !!one.required }));
   }
 
   sampler(options?: SamplerOptions<Types>): Sampler<Types> {

@@ -4,13 +4,13 @@ import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limi
 import { sampleKey } from "../runtime-lib/random.js";
 import { cached } from "./cached.js";
 import { Engines, type Job, type Outcome } from "./engine/engines.js";
-import type { Framing } from "./engine/framing.js";
+import type { Entry, Framing } from "./engine/framing.js";
 import { type HostLog, liveHost } from "./engine/host.js";
 import { onlyCopiesStrings, withEscapedStrings } from "./engine/jsonl.js";
 import type { LastingState } from "./engine/machine.js";
 import { misuse, type RunError } from "./errors.js";
 import { type AnyProgram, type Image, imageOf } from "./image.js";
-import { withInput } from "./inputs.js";
+import { checkParameters, withInputs } from "./inputs.js";
 import type { SamplerOptions } from "./options.js";
 import { explain } from "./replay/explain.js";
 import type { History } from "./replay/history.js";
@@ -22,6 +22,8 @@ export interface Chunk {
   /** For `raw` framing, where each of the first `count` samples ends. The next chunk overwrites it too. */
   ends: Uint32Array;
   engine: "vm" | "wasm";
+  /** What the samples have left behind. */
+  state: LastingState;
   history: History;
   /** Present when the sample after these failed. It replays that sample to find the place, which is slow. */
   failure?: () => RunError;
@@ -59,9 +61,11 @@ export class Runner {
   state: LastingState;
   private key?: { seed: string; block: number; words: Int32Array };
 
+  /** With `entry`, the inputs may name its parameters even where an input has the same name. */
   constructor(
     program: AnyProgram,
     readonly options: SamplerOptions = {},
+    entry?: Entry,
   ) {
     this.image = imageOf(program);
     this.seed = readSeed(options.seed);
@@ -71,11 +75,13 @@ export class Runner {
     if (options.engine === "wasm" && !this.image.wasm)
       throw misuse("INVALID_OPTION", 'the "wasm" engine is not loaded', 'pass load() the `wasm` of "genvm/wasm"');
     this.state = { values: new Array(this.image.fast.lasting).fill(undefined), decks: NO_DECKS };
-    for (const [name, value] of Object.entries(options.inputs ?? {})) this.setInput(name, value);
+    this.state = this.stateWith(options.inputs, entry);
   }
 
-  setInput(name: string, given: unknown, reachesOnce?: boolean): void {
-    this.state = withInput(this.image.manifest, this.state, name, given, this.limits.maxOutput, reachesOnce);
+  /** The state as it would be with these inputs, and these parameters of the entry. */
+  stateWith(given: object | undefined, entry?: Entry, reachesOnce?: boolean): LastingState {
+    const { image, state, limits } = this;
+    return given ? withInputs(image.manifest, state, given, limits.maxOutput, entry, reachesOnce) : state;
   }
 
   private readonly keyFor = (block: number): Int32Array => {
@@ -94,21 +100,50 @@ export class Runner {
     return outcome.count > 0 ? { ...outcome, fault: undefined } : image.engines.run({ ...job, count: 1 });
   }
 
-  /** Generates from index `start` until there are `count` samples, the chunk is full, or a sample fails. */
-  fill(name: string | undefined, start: number, count: number, framing: Framing, chunkBytes?: number): Chunk {
-    const { image, limits, state, seed, options, keyFor } = this;
-    const entry = image.entry(name);
+  /**
+   * Generates from index `start` until there are `count` samples, the chunk is full, or a sample fails. The parameters
+   * and inputs that are `given` hold for these samples alone.
+   */
+  fill(
+    name: string | undefined,
+    start: number,
+    count: number,
+    framing: Framing,
+    bytes?: number,
+    given?: object,
+  ): Chunk {
+    const { variables } = this.image.manifest;
+    const before = this.state;
+    const entry = this.image.entry(name);
+    const chunk = this.fillFrom(this.stateWith(given, entry), entry, start, count, framing, bytes);
+    if (!this.image.fast.isStateful) return chunk;
+    // This state is new, so nothing else sees the change.
+    const { values } = chunk.state;
+    if (given) for (const i of values.keys()) if (variables[i].lifetime === "input") values[i] = before.values[i];
+    this.state = chunk.state;
+    return chunk;
+  }
+
+  /** As `fill`, but the runner's own state stays as it is. */
+  fillFrom(
+    state: LastingState,
+    entry: Entry,
+    start: number,
+    count: number,
+    framing: Framing,
+    chunkBytes?: number,
+  ): Chunk {
+    const { image, limits, seed, options, keyFor } = this;
+    checkParameters(entry, state);
     const hostLog: HostLog = [];
     const host = liveHost(options, limits.maxOutput, hostLog);
     const engine = options.engine ?? "auto";
     const job: Job = { entry, start, count, frames: framing, engine, limits, state, host, keyFor, chunkBytes };
 
     const outcome = this.run(job);
-    this.state = outcome.state;
-
     const { bytes, ends, fault } = outcome;
     const history = { image, entry, seed, limits, start, state, hostLog };
     const failure = fault && (() => explain(history, start + outcome.count, fault));
-    return { bytes, count: outcome.count, ends, engine: outcome.engine, history, failure };
+    return { bytes, count: outcome.count, ends, engine: outcome.engine, state: outcome.state, history, failure };
   }
 }

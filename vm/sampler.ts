@@ -1,3 +1,4 @@
+import { Root } from "../bytecode/format.js";
 import { toHost } from "../runtime-lib/host-values.js";
 import type { Value } from "../runtime-lib/values.js";
 import { attempt } from "./engine/framing.js";
@@ -6,7 +7,7 @@ import { misuse } from "./errors.js";
 import type { AnyProgram } from "./image.js";
 import { registersOf } from "./inputs.js";
 import { refuseMisspeltOptions } from "./misspelt-options.js";
-import type { AnyTypes, ProgramTypes, SamplerOptions } from "./options.js";
+import type { AnyTypes, EntryArguments, ProgramTypes, SamplerOptions } from "./options.js";
 import { type History, rewind, sideOf } from "./replay/history.js";
 import { rerollSpan, type Span, type Trace, traceSample } from "./replay/trace.js";
 import { Runner, readSeed } from "./runner.js";
@@ -32,6 +33,8 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
   /** The chunk of the last sample handed out, which lets `get` run that sample again. */
   #history: History | undefined = undefined;
   #lastInChunk = 0;
+  /** The sampler's own inputs when that chunk was made, to tell which have been set since. */
+  #inputsThen: (Value | undefined)[] = [];
   /** The variables at the end of one sample, by register. */
   #final: { history?: History; place: number; values: (Value | undefined)[] } | undefined = undefined;
   #rerolls = 0;
@@ -50,20 +53,29 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
     return this.#index;
   }
 
-  /** The next sample. One that fails throws `RunError`, and is passed over. */
-  next(entry?: Types["entry"]): string {
+  /**
+   * The next sample. One that fails throws `RunError`, and is passed over. The values give the entry's parameters, and
+   * inputs, for this sample alone.
+   */
+  next<Name extends Types["entry"] | undefined = undefined>(...call: EntryArguments<Types, Name>): string;
+  next(entry?: string, values?: object): string {
+    if (values !== undefined) return this.#nextWith(entry, values);
     if (this.#aheadUsed === this.#ahead.length || entry !== this.#aheadEntry) this.#workAhead(entry);
     this.#index++;
     this.#lastInChunk = this.#aheadUsed;
     return this.#ahead[this.#aheadUsed++];
   }
 
-  take(count: number, entry?: Types["entry"]): string[] {
+  take<Name extends Types["entry"] | undefined = undefined>(
+    count: number,
+    ...call: EntryArguments<Types, Name>
+  ): string[];
+  take(count: number, entry?: string, values?: object): string[] {
     checkWhole("a count", count);
     this.#dropAhead();
     const texts: string[] = [];
     while (texts.length < count) {
-      const some = this.#generate(entry, this.#index, count - texts.length, true);
+      const some = this.#generate(entry, this.#index, count - texts.length, true, values);
       for (const text of some) texts.push(text);
       this.#index += some.length;
     }
@@ -71,23 +83,43 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
   }
 
   /** The sample with this index. The position stays where it is. */
-  at(index: number, entry?: Types["entry"]): string {
+  at<Name extends Types["entry"] | undefined = undefined>(index: number, ...call: EntryArguments<Types, Name>): string;
+  at(index: number, entry?: string, values?: object): string {
     checkWhole("an index", index);
     if (this.#runner.image.fast.isStateful)
       throw misuse("STATEFUL", "the program keeps state from sample to sample, so its samples come only in order");
     this.#dropAhead();
-    return this.#generate(entry, index, 1, false)[0];
+    return this.#generate(entry, index, 1, false, values)[0];
+  }
+
+  /** How many of the entry's options the next sample could draw. It changes nothing. */
+  available<Name extends Types["entry"] | undefined = undefined>(...call: EntryArguments<Types, Name>): number;
+  available(name?: string, values?: object): number {
+    const runner = this.#runner;
+    const entry = runner.image.entry(name);
+    const count = runner.image.manifest.available?.[entry.root - Root.main];
+    if (count === undefined) throw misuse("UNKNOWN_VERSION", "available() needs newer bytecode", "build it again");
+    return this.#alone(() => {
+      const state = runner.stateWith(values, entry);
+      if (count >= 0) return count;
+      const chunk = runner.fillFrom(state, { ...entry, root: -count }, this.#index, 1, "raw");
+      if (chunk.failure) throw chunk.failure();
+      return Number(textsOf(chunk)[0]);
+    });
   }
 
   /** As `next`, with the generator behind each part of the text. */
-  trace(entry?: Types["entry"]): Trace {
+  trace<Name extends Types["entry"] | undefined = undefined>(...call: EntryArguments<Types, Name>): Trace {
     sideOf(this.#runner.image);
-    return this.#traceLast(entry, this.next(entry));
+    return this.#traceLast(call[0], this.next<Name>(...call));
   }
 
   /** As `at`, with the generator behind each part of the text. */
-  traceAt(index: number, entry?: Types["entry"]): Trace {
-    return this.#traceLast(entry, this.at(index, entry));
+  traceAt<Name extends Types["entry"] | undefined = undefined>(
+    index: number,
+    ...call: EntryArguments<Types, Name>
+  ): Trace {
+    return this.#traceLast(call[0], this.at<Name>(index, ...call));
   }
 
   /**
@@ -102,7 +134,7 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
 
   /** Gives an input or a `once` variable a value for the samples from now on. */
   set<Name extends keyof Types["settable"] & string>(name: Name, value: Types["settable"][Name] | null): void {
-    this.#alone(() => this.#runner.setInput(name, value, true));
+    this.#runner.state = this.#alone(() => this.#runner.stateWith({ [name]: value }, undefined, true));
     this.#dropAhead();
   }
 
@@ -116,7 +148,7 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
     // An input comes before the variable that it feeds.
     const [input, own] = registersOf(image, name);
     const { values } = state;
-    const isFinal = own >= values.length && this.#history && this.#history.state.values[input] === values[input];
+    const isFinal = own >= values.length && this.#history && this.#inputsThen[input] === values[input];
     const value = isFinal ? this.#finalValues()[own] : values[values[own] === undefined ? input : own];
     return value === undefined ? value : (toHost(value) as Types["variables"][Name]);
   }
@@ -179,25 +211,41 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
     this.#aheadUsed = 0;
   }
 
+  /** Nothing is made ahead, since the next call may give other values. */
+  #nextWith(entry: string | undefined, values: object): string {
+    this.#dropAhead();
+    const text = this.#generate(entry, this.#index, 1, true, values)[0];
+    this.#index++;
+    return text;
+  }
+
   /** Doubles the number made at a time for as long as they all get used. */
   #workAhead(entry: string | undefined): void {
     const isRun = this.#runner.image.isRepeatable && entry === this.#aheadEntry;
     const count = isRun ? Math.min(this.#aheadUsed * 2 || 1, AHEAD_SAMPLES) : 1;
     this.#dropAhead();
-    this.#ahead = this.#generate(entry, this.#index, count, true, AHEAD_BYTES);
+    this.#ahead = this.#generate(entry, this.#index, count, true, undefined, AHEAD_BYTES);
     this.#aheadEntry = entry;
   }
 
   /** At least one sample, or the error of the first. */
-  #generate(entry: string | undefined, start: number, count: number, isInOrder: boolean, bytes?: number): string[] {
+  #generate(
+    entry: string | undefined,
+    start: number,
+    count: number,
+    isInOrder: boolean,
+    values?: object,
+    bytes?: number,
+  ): string[] {
     return this.#alone(() => {
-      const chunk = this.#runner.fill(entry, start, count, "raw", bytes);
+      const chunk = this.#runner.fill(entry, start, count, "raw", bytes, values);
       // A repeatable sample can fail again when its turn comes. Any other has had its effects already.
       if (chunk.failure && (chunk.count === 0 || !this.#runner.image.isRepeatable)) {
         if (isInOrder) this.#index += chunk.count + 1;
         throw chunk.failure();
       }
       this.#history = chunk.history;
+      this.#inputsThen = this.#runner.state.values;
       this.#lastInChunk = chunk.count - 1;
       return textsOf(chunk);
     });

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS, type Limits } from "../runtime-lib/limits.js";
 import { checkSize } from "../runtime-lib/sizes.js";
 import { reviveValue, type StoredValue, storeValue } from "../runtime-lib/stored-values.js";
 import { sizeOf, type Value } from "../runtime-lib/values.js";
-import { Deck } from "./engine/decisions.js";
+import { Deck } from "./engine/decks.js";
 import type { LastingState } from "./engine/machine.js";
 import { misuse } from "./errors.js";
 import type { Image } from "./image.js";
@@ -21,7 +21,7 @@ export interface SavedState {
   inputs?: Record<string, StoredValue>;
   /** The `once` variables. */
   variables?: Record<string, StoredValue>;
-  /** For each `#pick … once`, the options that a deck has dealt, or else the last one picked. */
+  /** For each `#pick … once`, the options that have been dealt, or else the last ones picked, oldest first. */
   decks?: Record<string, string[]>;
 }
 
@@ -45,12 +45,11 @@ export function writeState(image: Image, seed: string, index: number, state: Las
     const { name, lifetime } = variables[register];
     if (value !== undefined) parts[lifetime === "input" ? "inputs" : "variables"].push([name, store(value)]);
   }
-  for (const [i, { name, mode, options }] of decks.entries()) {
+  for (const [i, { name, options }] of decks.entries()) {
     if (!options) break;
     const machine = spareMachine(image.fast);
     if (i === 0) machine.loadState(state, DEFAULT_LIMITS);
-    const deck = new Deck(machine, i);
-    const used = options.filter((_, card) => (mode === "deck" ? deck.dealt && !deck.holds(card) : card === deck.last));
+    const used = new Deck(machine, i).cards.map((card) => options[card]);
     if (used.length > 0) parts.decks.push([name, used]);
   }
   const filled = Object.entries(parts).flatMap(([key, part]) => (part[0] ? [[key, Object.fromEntries(part)]] : []));
@@ -100,7 +99,9 @@ export function readState(image: Image, given: unknown, limits: Limits) {
         // Nil beside a held generator is no value of the declared type.
         if (fits)
           values[register] =
-            value === null && kind !== "input" ? null : convert(manifest, register, value as Value, limits.maxOutput);
+            value === null && kind !== "input"
+              ? null
+              : convert(manifest, manifest.variables[register], value as Value, limits.maxOutput);
       } catch (fault) {
         if (!(fault instanceof Fault)) throw fault;
         fits = false;
@@ -126,10 +127,8 @@ export function readState(image: Image, given: unknown, limits: Limits) {
       continue;
     }
     const cards = new Map(manifest.decks[number].options?.map((option, card) => [option, card]));
-    const deck = new Deck(machine, number);
-    deck.refill();
-    for (const option of new Set(used))
-      if (deck.take(cards.get(option) ?? -1) < 0) dropped.push({ kind: "option", name, option });
+    new Deck(machine, number).restore(used.flatMap((option) => cards.get(option) ?? []));
+    for (const option of new Set(used)) if (!cards.has(option)) dropped.push({ kind: "option", name, option });
   }
   return { seed, index, state: machine.saveState(empty), dropped };
 }

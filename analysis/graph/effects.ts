@@ -2,7 +2,7 @@
 import { Fault } from "../../runtime-lib/fault.js";
 import { storeValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
-import { Deck } from "../../vm/engine/decisions.js";
+import { Deck } from "../../vm/engine/decks.js";
 import type { Director, Machine, Weights } from "../../vm/engine/machine.js";
 import { step } from "../../vm/engine/step.js";
 import type { Subject } from "../subject.js";
@@ -77,11 +77,8 @@ export class Effects {
 
   private readDeck(index: number): number[] | undefined {
     const deck = new Deck(this.machine, index);
-    if (deck.mode !== "deck") return deck.last < 0 ? undefined : [deck.last];
-    if (deck.dealt === 0 || deck.dealt >= deck.size) return undefined;
-    const cards: number[] = [];
-    for (let card = 0; cards.length < deck.dealt; card++) if (!deck.holds(card)) cards.push(card);
-    return cards;
+    const cards = deck.mode === "deck" && deck.left === 0 ? [] : deck.cards;
+    return cards.length > 0 ? cards : undefined;
   }
 
   private load(reads: number[], state: State): void {

@@ -164,7 +164,8 @@ export class Slices {
     if (!matters && !(line.canFail && this.isFaultSeen(slice, line))) return undefined;
     const deck = operandOf(line, "deck");
     // With weights from the run, the cards that are left decide how many can be drawn.
-    if (deck !== undefined && (opcode.list || has(after, line.operands[0]))) this.openDecks.add(deck);
+    if (deck !== undefined && (line.list.length > 0 || (line.draws && has(after, line.operands[0]))))
+      this.openDecks.add(deck);
     const read = line.isCopy ? reads.filter((_, i) => has(after, writes[i])) : reads;
     const onFault = (line.canFail && this.neededOnFault(slice, line)) || NO_SLOTS;
     return union(union(without(after, writes), read), onFault);

@@ -67,12 +67,12 @@ function namesOf(subject: Subject, choice: Instruction): string[] {
   return Array.from({ length: count }, (_, i) => decodeText(pool, offsets[first + i], offsets[first + i + 1]));
 }
 
-/** The table whose weights are the odds in any run. A shuffled deck of equal weights favours no card either. */
+/** The table whose weights are the odds in any run. A shuffled deck of equal weights favours no card, unless it runs out. */
 function fixedTableOf({ tables, manifest }: Executable, choice: Instruction): number | undefined {
   const table = operandOf(choice, "texts") ?? operandOf(choice, "table");
   const deck = operandOf(choice, "deck");
   if (table === undefined || deck === undefined) return table;
-  return tables[table].aliases < 0 && manifest.decks[deck].mode !== "cycle" ? table : undefined;
+  return tables[table].aliases < 0 && !["cycle", "unique"].includes(manifest.decks[deck].mode) ? table : undefined;
 }
 
 /** How often each option is taken, and last how often none is. */

@@ -84,8 +84,9 @@ function timeCalls(seconds: number, call: () => unknown): Float64Array {
 
 export async function measureLatency(program: Program, options: JobOptions, seconds: number): Promise<Latency> {
   const modules = { ...QUIET_SERVICES, ...(await importModules(options.moduleFiles)) };
-  const sampler = program.sampler({ ...options, modules });
-  const times = timeCalls(seconds, () => sampler.next(options.entry));
+  const values = program.parameters(options.entry).length > 0 ? options.inputs : undefined;
+  const sampler = program.sampler({ ...options, modules, ...(values && { inputs: {} }) });
+  const times = timeCalls(seconds, () => sampler.next(options.entry, values));
   const [medianNanoseconds, p99Nanoseconds] = [0.5, 0.99].map((share) => Math.round(quantile(times, share)));
   return { medianNanoseconds, p99Nanoseconds };
 }

@@ -121,6 +121,13 @@ export function emitInto(emitter: Emitter, expression: Expression, result: numbe
         if (instruction) return emitter.emit(instruction, [result, ...args], [], at);
         return emitter.emit("Builtin", [result, emitter.callable("builtin", expression.name)], args, at);
       }
+      case "available": {
+        const deck = emitter.numbering.decks.get(expression.deck);
+        if (deck !== undefined)
+          return emitter.emit("Available", [result, deck], operandsFor(emitter, expression.weights), at);
+        // Nothing deals from it, so it stays full.
+        return emitter.emit("Move", [result, emitter.constant(expression.size)]);
+      }
       case "host": {
         const callable = emitter.callable("host", expression.role, expression.path);
         return emitter.emit("Host", [result, callable], operandsFor(emitter, expression.args), at);

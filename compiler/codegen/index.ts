@@ -9,7 +9,7 @@ import { isNothing } from "../tree/build.js";
 import { borrowRoutines, type Component, components, routinesIn } from "../tree/calls.js";
 import type { Routine, Tree } from "../tree/nodes.js";
 import { Emitter } from "./emitter.js";
-import { Numbering } from "./manifest.js";
+import { Numbering, startsOf } from "./manifest.js";
 import { Notes } from "./notes.js";
 import { emitRoutine } from "./steps.js";
 
@@ -60,6 +60,7 @@ function generateUnit(tree: Tree, ordered: Component[], numbering: Numbering, no
   threadJumps(code);
   const setup = isNothing(tree.setup.body) ? undefined : tree.setup;
   const roots = [setup, tree.main, ...tree.entries.map((entry) => entry.routine), ...tree.references.values()];
+  for (const { available } of startsOf(tree)) if (typeof available === "object") roots.push(available);
   const indexOf = (routine: Routine | undefined) => (routine && emitter.functions.get(routine)) ?? NO_FUNCTION;
   const unit = { frame, code, functions: new Int32Array(functions), roots: new Int32Array(roots.map(indexOf)) };
   return { unit: { ...unit, ...emitter.data.finish() }, picks: emitter.data.picks.view() };

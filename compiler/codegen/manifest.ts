@@ -1,8 +1,9 @@
 /** Numbers what both units of a file must agree on: the variables that outlive a routine, the decks and the domains. */
-import type { Manifest, StoredDeck, StoredVariable } from "../../bytecode/format.js";
+import { type Manifest, Root, type StoredDeck, type StoredVariable } from "../../bytecode/format.js";
+import { MAX_OPERAND } from "../../bytecode/opcodes.js";
 import type { Domain } from "../../runtime-lib/values.js";
-import type { Deck, Routine, StepOf, Tree, Variable } from "../tree/nodes.js";
-import { eachNode } from "../tree/walk.js";
+import type { Deck, Entry, Routine, StepOf, Tree, Variable, VariableType } from "../tree/nodes.js";
+import { eachNode, type TreeNode } from "../tree/walk.js";
 
 /** Repeated names get a number, so that saved state can tell the options apart. */
 function optionNames({ options }: StepOf<"weighted">): string[] {
@@ -12,6 +13,15 @@ function optionNames({ options }: StepOf<"weighted">): string[] {
     seen.set(name, earlier + 1);
     return earlier > 0 ? `${name}\n${earlier}` : name;
   });
+}
+
+function storeDeck({ name, mode, count }: Deck, size: number, options?: string[]): StoredDeck {
+  return { name, mode: count ? "recent" : mode, count: count && Math.min(count, MAX_OPERAND), size, options };
+}
+
+/** The default entry and then the others, as they stand in `roots`. */
+export function startsOf(tree: Tree): Pick<Entry, "parameters" | "available">[] {
+  return [(tree.main && tree.entries.find(({ routine }) => routine === tree.main)) ?? tree, ...tree.entries];
 }
 
 export class Numbering {
@@ -29,17 +39,21 @@ export class Numbering {
     const variables = tree.variables.toSorted((one, other) => outlivesSample(other) - outlivesSample(one));
     this.variables = new Map(variables.map((variable, i) => [variable, i]));
 
-    const draws = new Map<Deck, StepOf<"weighted">>();
-    for (const { body } of computing)
-      eachNode(body, (node) => node.kind === "weighted" && node.deck && draws.set(node.deck, node));
-    const decks = [...draws].sort(([one], [other]) => Number(other.once) - Number(one.once));
+    const stored = new Map<Deck, StoredDeck>();
+    const note = (node: TreeNode) => {
+      if (node.kind === "weighted" && node.deck)
+        stored.set(
+          node.deck,
+          storeDeck(node.deck, node.options.length, node.deck.once ? optionNames(node) : undefined),
+        );
+      // A deck that is counted and never dealt has nothing to keep.
+      if (node.kind === "available" && node.weights.length > 0 && !stored.has(node.deck))
+        stored.set(node.deck, storeDeck(node.deck, node.size));
+    };
+    for (const { body } of computing) eachNode(body, note);
+    const decks = [...stored].sort(([, one], [, other]) => Number(!one.options) - Number(!other.options));
     this.decks = new Map(decks.map(([deck], i) => [deck, i]));
-    this.storedDecks = decks.map(([{ name, mode, once }, draw]) => ({
-      name,
-      mode,
-      size: draw.options.length,
-      options: once ? optionNames(draw) : undefined,
-    }));
+    this.storedDecks = decks.map(([, deck]) => deck);
     for (const { type } of variables) if (typeof type === "object") this.domain(type);
   }
 
@@ -50,15 +64,30 @@ export class Numbering {
 
   /** Call it last, when the code has named all its domains. */
   manifest(): Manifest {
+    const { entries, references } = this.tree;
+    const storeType = (type?: VariableType) => (typeof type === "object" ? this.domain(type) : type);
+    const starts = startsOf(this.tree);
+    const parameters = starts.flatMap((start, i) =>
+      (start.parameters ?? []).map(({ name, type, required, input }) => ({
+        root: Root.main + i,
+        name,
+        type: storeType(type),
+        required: required || undefined,
+        register: this.variables.get(input) as number,
+      })),
+    );
+    let nextRoot = Root.entries + entries.length + references.size;
     const stored = (variable: Variable): StoredVariable => ({
       name: variable.name,
       lifetime: variable.lifetime as StoredVariable["lifetime"],
-      type: typeof variable.type === "object" ? this.domain(variable.type) : variable.type,
+      type: storeType(variable.type),
       public: variable.public || undefined,
     });
     return {
-      entries: this.tree.entries.map(({ name }) => name),
-      references: [...this.tree.references.keys()],
+      entries: entries.map(({ name }) => name),
+      references: [...references.keys()],
+      parameters: parameters.length > 0 ? parameters : undefined,
+      available: starts.map(({ available = 1 }) => (typeof available === "number" ? available : -nextRoot++)),
       variables: [...this.variables.keys()].map(stored),
       decks: this.storedDecks,
       domains: [...this.domains.keys()],

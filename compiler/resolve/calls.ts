@@ -3,7 +3,7 @@ import { FILTERS } from "../callables.js";
 import type { Node } from "../genson/nodes.js";
 import { builtin, constant, sequence } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
-import { available } from "./choices.js";
+import { available } from "./available.js";
 import { drawableRows } from "./draws.js";
 import { type Application, type Callee, isGenerating, known, type Place } from "./facts.js";
 import { lowerFunction } from "./functions.js";

@@ -2,16 +2,17 @@
 
 import { weightOf } from "../../runtime-lib/operators.js";
 import { checkpoint } from "../checkpoint.js";
-import type { If, Loc, Node, Option, Roulette, Text } from "../genson/nodes.js";
+import type { If, Loc, Node, Text } from "../genson/nodes.js";
 import type { Scope } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
-import { assign, builtin, choice, constant, NOTHING, read } from "../tree/build.js";
+import { assign, builtin, choice, constant, NOTHING, read, sequence } from "../tree/build.js";
 import type { Alternative, Deck, Expression, ExpressionOf, Step } from "../tree/nodes.js";
-import type { Generating } from "./facts.js";
+import { countDrawable, mostSpecific, specificityOf, type Weight } from "./best.js";
 import type { Lowering } from "./lowering.js";
 import { UniqueNames } from "./paths.js";
-import { after, conditional, firstOf, select, TRUE } from "./shapes.js";
+import { after, anyOf, conditional, firstOf, select, TRUE } from "./shapes.js";
 import { step } from "./steps.js";
+import { NUM } from "./types.js";
 import { condition, value } from "./values.js";
 
 /** One option of a choice. `lower` makes its body, when that is not simply its value. */
@@ -24,19 +25,27 @@ export interface Candidate {
 
 const LONGEST_LABEL = 200;
 
+const MOST_SHORT_LIST = 256;
+
 const ONE = constant(1);
 
-/** `scope` is the layer whose own options these are, and whose `#pick` they follow. */
-export function lowerChoice(lowering: Lowering, node: Option | Roulette, scope?: Scope): Step {
-  const candidates = node.type === "option" ? node.items.map((value) => ({ value })) : node.items;
-  return choose(lowering, candidates, node, scope);
+/** The options of a choice. Anything else is one option. */
+export function candidatesOf(node: Node): Candidate[] {
+  if (node.type === "option") return node.items.map((value) => ({ value }));
+  return node.type === "roulette" ? node.items : [{ value: node }];
 }
 
-export function choose(lowering: Lowering, candidates: Candidate[], node: { loc: Loc }, scope?: Scope): Step {
+/** `scope` is the layer whose own options these are, and whose `#pick` they follow. */
+export const lowerChoice = (lowering: Lowering, node: Node, scope?: Scope): Step =>
+  choose(lowering, candidatesOf(node), node, scope);
+
+export function choose(lowering: Lowering, all: Candidate[], node: { loc: Loc }, scope?: Scope): Step {
   const at = lowering.site(node);
   const deck = scope && lowering.storage.deck(scope);
+  const candidates = cardsOf(all, deck);
   const [only] = candidates;
-  if (candidates.length === 1 && !only.weight) return only.lower?.() ?? step(lowering, only.value);
+  if (candidates.length === 1 && !only.weight && deck?.mode !== "unique")
+    return only.lower?.() ?? step(lowering, only.value);
 
   // A list of words may be very long, and this way makes only one object for each.
   if (!deck && candidates.length > 1 && candidates.every(isPlainWord))
@@ -49,12 +58,55 @@ export function choose(lowering: Lowering, candidates: Candidate[], node: { loc:
     const weight = candidate.weight ? value(lowering, candidate.weight) : ONE;
     const given = candidate.name ?? (option.type === "layer" ? option.name : undefined);
     const name = names?.claim(given ?? outline(option)) ?? given ?? sourceLabel(at.file.text, option);
-    if (option.type === "if" && !candidate.lower && option.branch.every((branch) => branch.cond)) {
-      return { ...conditionalOption(lowering, option, weight), name };
-    }
+    const chain = chainOf(candidate);
+    if (chain) return { ...conditionalOption(lowering, chain, weight), name };
     return { weight, body: candidate.lower?.() ?? step(lowering, option), name };
   });
-  return drawn(options, deck, at);
+  if (!scope?.layer?.pick?.best) return drawn(options, deck, at);
+  const steps: Step[] = [];
+  const given = options.map(({ weight }, i) => describeWeight(lowering, candidates[i], weight));
+  const weights = mostSpecific(lowering, given, deck, steps);
+  const narrowed = options.map((option, i) => ({ ...option, weight: weights[i].value }));
+  return sequence([...steps, drawn(narrowed, deck, at)]);
+}
+
+/** The `#if` chain that an option is, if it has no `#else` and so may weigh nothing. */
+const chainOf = ({ value, lower }: Candidate): If | undefined =>
+  value.type === "if" && !lower && value.branch.every((branch) => branch.cond) ? value : undefined;
+
+const isNever = ({ weight }: Candidate): boolean => weight?.type === "literal" && weightOf(weight.value) === 0;
+
+/** One weight of 0 would make each draw from a long `unique` list go through all its weights. */
+const cardsOf = (candidates: Candidate[], deck: Deck | undefined): Candidate[] =>
+  deck?.mode === "unique" && candidates.length > MOST_SHORT_LIST
+    ? candidates.filter((one) => !isNever(one))
+    : candidates;
+
+/** The condition of a chain counts towards specificity as a weight does. Of several, the least specific counts. */
+function describeWeight(lowering: Lowering, candidate: Candidate, value: Expression): Weight {
+  const { weight } = candidate;
+  const conditions = chainOf(candidate)?.branch.map(({ cond }) => specificityOf(cond as Node)) ?? [];
+  const ofChain = conditions.reduce((least, terms) => Math.min(least, terms), conditions[0] ?? 0);
+  const type = (weight ? lowering.types.of(weight) : NUM) | (chainOf(candidate) ? NUM : 0);
+  return { value, type, specificity: (weight ? specificityOf(weight) : 0) + ofChain };
+}
+
+/** Whether counting a generator's options needs nothing of the run but the state of its deck. */
+export const hasFixedWeights = (candidates: Candidate[]): boolean =>
+  candidates.every((candidate) => (candidate.weight?.type ?? "literal") === "literal" && !chainOf(candidate));
+
+/** How many of a scope's own options could be drawn, once `steps` have run. */
+export function countOptions(lowering: Lowering, all: Candidate[], scope: Scope, steps: Step[]): Expression {
+  const deck = lowering.storage.deck(scope);
+  if (!deck && hasFixedWeights(all)) return constant(all.reduce((count, one) => count + Number(!isNever(one)), 0));
+  const given = cardsOf(all, deck).map((candidate) => {
+    const { weight } = candidate;
+    const own = weight?.type === "literal" ? constant(weight.value) : weight ? value(lowering, weight) : ONE;
+    const conditions = chainOf(candidate)?.branch.map(({ cond }) => condition(lowering, cond as Node));
+    return describeWeight(lowering, candidate, conditions ? conditional(anyOf(conditions), own, constant(0)) : own);
+  });
+  const weights = scope.layer?.pick?.best ? mostSpecific(lowering, given, deck, steps) : given;
+  return countDrawable(lowering, weights, deck, steps);
 }
 
 const isPlainWord = ({ weight, value, lower }: Candidate): boolean => !weight && !lower && value.type === "text";
@@ -74,14 +126,6 @@ function drawn(options: Alternative<Expression>[], deck: Deck | undefined, at: S
     name,
   }));
   return choice(fixed, at);
-}
-
-/** `available(name)`: how many options of a generator could be drawn now. */
-export function available(lowering: Lowering, generator: Generating, node: { loc: Loc }): Expression {
-  const layer = generator.kind === "plain" ? undefined : generator.scope.layer;
-  const items = layer?.type === "layer" ? layer.items : undefined;
-  const count = items?.type === "option" || items?.type === "roulette" ? items.items.length : 1;
-  return { ...constant(count), at: lowering.site(node) };
 }
 
 export function branches(lowering: Lowering, { branch }: If): Step {

@@ -8,6 +8,7 @@ import { didYouMean } from "../suggest.js";
 import { NOTHING } from "../tree/build.js";
 import type { Entry, Step, Tree } from "../tree/nodes.js";
 import { describeParameters } from "./arguments.js";
+import { availableToHost } from "./available.js";
 import { type Candidate, choose, lowerChoice } from "./choices.js";
 import { canRun, type Facts, type Generating, generatorOf, routeOf } from "./facts.js";
 import { entryRoutine, generate, orElse, standalone } from "./generators.js";
@@ -59,17 +60,19 @@ export function defaultEntry(lowering: Lowering, top: Scope): Step {
     return lowerChoice(lowering, drawable(fallback), top);
   if (fallback) return step(lowering, fallback);
 
-  const candidate = (item: Item): Candidate => {
-    const { weight, value } = item;
-    const generator = generatorOfItem(top, item);
-    if (generator?.scope) {
-      return { weight, value, name: generator.name, lower: () => generate(lowering, generatorOf(generator), item) };
-    }
-    return item.else ? { weight, value, lower: () => orElse(lowering, step(lowering, value), item) } : item;
-  };
-  const free = freeItems(lowering.facts, top);
-  if (free.length > 0) return choose(lowering, free.map(candidate), module, top);
-  return items.length > 0 ? choose(lowering, [{ ...candidate(items[0]), weight: undefined }], module) : NOTHING;
+  const free = freeItems(lowering.facts, top).map((item) => candidateOf(lowering, top, item));
+  if (free.length > 0) return choose(lowering, free, module, top);
+  if (items.length === 0) return NOTHING;
+  return choose(lowering, [{ ...candidateOf(lowering, top, items[0]), weight: undefined }], module);
+}
+
+export function candidateOf(lowering: Lowering, top: Scope, item: Item): Candidate {
+  const { weight, value } = item;
+  const generator = generatorOfItem(top, item);
+  if (generator?.scope) {
+    return { weight, value, name: generator.name, lower: () => generate(lowering, generatorOf(generator), item) };
+  }
+  return item.else ? { weight, value, lower: () => orElse(lowering, step(lowering, value), item) } : item;
 }
 
 /** Finds the entries that are to be kept. A name may be a path, such as `hero.title`. */
@@ -111,11 +114,15 @@ export function hostedScopes({ root }: Facts, kept: Map<string, Generating>): Se
 function lowerEntry(lowering: Lowering, name: string, generator: Generating): Entry {
   const routine = entryRoutine(lowering, generator);
   const parameters = generator.kind === "plain" ? [] : describeParameters(lowering, generator.scope);
-  return parameters.length > 0 ? { name, routine, parameters } : { name, routine };
+  const available = availableToHost(lowering, generator);
+  return parameters.length > 0 ? { name, routine, available, parameters } : { name, routine, available };
 }
 
 /** With `kept`, only those remain, and the first is the default unless the module's own is among them. */
-export function lowerEntries(lowering: Lowering, kept: Map<string, Generating>): Pick<Tree, "main" | "entries"> {
+export function lowerEntries(
+  lowering: Lowering,
+  kept: Map<string, Generating>,
+): Pick<Tree, "main" | "entries" | "available"> {
   const top = lowering.facts.root;
   const stated = statedEntry(top);
   if (kept.size > 0) {
@@ -131,5 +138,6 @@ export function lowerEntries(lowering: Lowering, kept: Map<string, Generating>):
   const start = stated ?? entryWithParameters(lowering.facts, top);
   if (start) return { main: entryRoutine(lowering, generatorOf(start)), entries };
   if (!canRun(top.scopes.module)) return { entries };
-  return { main: standalone(lowering, { kind: "generator", scope: top, gates: [] }), entries };
+  const whole: Generating = { kind: "generator", scope: top, gates: [] };
+  return { main: standalone(lowering, whole), entries, available: availableToHost(lowering, whole) };
 }

@@ -49,7 +49,7 @@ function follow(lowering: Lowering, { scope, gates }: Route, node: { loc: Loc },
   return { kind: "call", routine, args: routine.parameters.map((_, i) => given[i] ?? NIL_VALUE), at };
 }
 
-function routineOf(lowering: Lowering, scope: Scope): Routine {
+export function routineOf(lowering: Lowering, scope: Scope): Routine {
   return lowering.once("scope", scope, () => {
     const parameters = routineParameters(lowering, scope);
     const name = lowering.paths.of(scope);
@@ -91,9 +91,8 @@ function options(lowering: Lowering, scope: Scope): Step {
   const data = constantOf(scope);
   if (data) return print(lowering, sharedValue(lowering, data, scope), data);
   const node = scope.layer ? (scope.node as Layer).items : (scope.node as Item).value;
-  return node.type === "option" || node.type === "roulette"
-    ? lowerChoice(lowering, drawable(node), scope)
-    : step(lowering, node);
+  if (node.type === "option" || node.type === "roulette") return lowerChoice(lowering, drawable(node), scope);
+  return scope.layer?.pick ? lowerChoice(lowering, node, scope) : step(lowering, node);
 }
 
 export function orElse(lowering: Lowering, body: Step, item: Item | undefined): Step {

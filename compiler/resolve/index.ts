@@ -18,6 +18,7 @@ import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow
 import { exposeByName } from "./generators.js";
 import { Lowering } from "./lowering.js";
 import { warnOfMistakes } from "./mistakes/index.js";
+import { withPickedImports } from "./picked-imports.js";
 import { DOMAIN, NUM, STR, Types, typeName } from "./types.js";
 import { before, clear, initialize } from "./variables.js";
 
@@ -37,9 +38,10 @@ export interface Resolution {
   lower(only?: GeneratorBinding): Tree;
 }
 
-/** `units` are the files of a program, each after those that it imports. `entries` names the ones to keep, if not all. */
-export function resolve(units: Unit[], entries: string[]): Resolution {
-  const facts = new Facts(units);
+/** `files` are those of a program, each after those that it imports. `entries` names the ones to keep, if not all. */
+export function resolve(files: Unit[], entries: string[]): Resolution {
+  const facts = new Facts(withPickedImports(files));
+  const { units } = facts;
   for (const { scopes } of units) bind(facts, scopes.top);
   const kept = findEntries(facts, entries);
 

@@ -1,5 +1,6 @@
 /** Decides where each variable and deck lives, and by what name the host and saved state know it. */
 import { type Domain, DomainValue } from "../../runtime-lib/values.js";
+import type { Picking } from "../genson/nodes.js";
 import type { DomainBinding, Scope, VariableBinding } from "../genson/scope.js";
 import type { Deck, Variable } from "../tree/nodes.js";
 import { cached, type Facts } from "./facts.js";
@@ -19,9 +20,10 @@ export class Storage {
   private readonly stored = new Map<VariableBinding, Stored>();
   private readonly inputs = new Map<string, Variable>();
   private readonly domains = new Map<DomainBinding, DomainValue>();
-  private readonly decks = new Map<Scope, Deck>();
+  private readonly decks = new Map<object, Deck>();
   private readonly claimed = new Set<VariableBinding>();
   private readonly names = new UniqueNames();
+  private readonly deckNames = new UniqueNames();
   private readonly domainNames = new UniqueNames();
 
   /** Names are given in source order, the root first, so that they do not depend on what runs what. */
@@ -29,12 +31,10 @@ export class Storage {
     private readonly facts: Facts,
     private readonly paths: Paths,
   ) {
-    const deckNames = new UniqueNames();
     for (const { scopes } of facts.units.toReversed()) {
       for (const scope of scopes.all.values()) {
         const pick = scope.layer?.pick;
-        if (pick?.mode && pick.mode !== "unique")
-          this.decks.set(scope, { name: deckNames.claim(paths.of(scope)), mode: pick.mode, once: !!pick.once });
+        if (pick) this.deckFor(scope, paths.of(scope), pick);
         for (const binding of scope.functions.values()) if (binding.kind === "domain") this.lowest(binding);
         for (const variable of scope.variables.values()) this.of(variable);
       }
@@ -48,6 +48,13 @@ export class Storage {
 
   deck(scope: Scope): Deck | undefined {
     return this.decks.get(scope);
+  }
+
+  /** The deck of whatever holds a `#pick`, such as a scope or a table. `best` alone has no state, and so no deck. */
+  deckFor(holder: object, name: string, { mode, count = 1, once = false }: Picking): Deck | undefined {
+    if (!mode) return undefined;
+    const more = mode === "fresh" && count > 1 && { count };
+    return cached(this.decks, holder, () => ({ name: this.deckNames.claim(name), mode, once, ...more }));
   }
 
   /** What the host supplies has one name in the whole program, wherever it is declared. */

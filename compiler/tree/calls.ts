@@ -1,6 +1,6 @@
 /** Which routines call which. Nothing here recurses from routine to routine, since chains can be very long. */
 import { NOTHING } from "./build.js";
-import type { Routine, Tree } from "./nodes.js";
+import type { Entry, Routine, Tree } from "./nodes.js";
 import { eachChild, type TreeNode, transform } from "./walk.js";
 
 /** Routines that can all reach each other, or one that is in no cycle. */
@@ -13,10 +13,12 @@ export interface Component {
   computing: Routine[];
 }
 
-function rootsOf({ setup, main, entries, references }: Tree): Routine[] {
+function rootsOf(tree: Tree): Routine[] {
+  const { setup, main, entries, references } = tree;
   const roots = main ? [setup, main] : [setup];
   for (const { routine } of entries) if (routine) roots.push(routine);
   for (const routine of references.values()) roots.push(routine);
+  for (const { available } of [tree, ...entries]) if (typeof available === "object") roots.push(available);
   return roots;
 }
 
@@ -146,11 +148,15 @@ export function copyTree(tree: Tree): Tree {
     copy.body = transform(copy.body, (node) =>
       node.kind === "call" ? { ...node, routine: copyOf(node.routine) } : node,
     );
+  const withCounter = <Holder extends Tree | Entry>(holder: Holder): Holder =>
+    typeof holder.available === "object" ? { ...holder, available: copyOf(holder.available) } : holder;
   return {
-    ...tree,
+    ...withCounter(tree),
     setup: copyOf(tree.setup),
     main: copies.get(tree.main),
-    entries: tree.entries.map((entry) => (entry.routine ? { ...entry, routine: copyOf(entry.routine) } : entry)),
+    entries: tree.entries.map((entry) =>
+      entry.routine ? { ...withCounter(entry), routine: copyOf(entry.routine) } : entry,
+    ),
     references: new Map([...tree.references].map(([name, routine]) => [name, copyOf(routine)])),
   };
 }

@@ -15,6 +15,8 @@ export interface Tree {
   main?: Routine;
   /** What the caller may name. */
   entries: Entry[];
+  /** As an entry's, for a `main` that is none of them. */
+  available?: number | Routine;
   /** What a `generate` step can reach, by the name that a `Reference` or a string holds. */
   references: Map<string, Routine>;
   /** Every variable that is not `local`. */
@@ -28,6 +30,8 @@ export interface Entry {
   /** It takes no arguments. Without it, the entry prints its own name. */
   routine?: Routine;
   parameters?: EntryParameter[];
+  /** How many options it can draw, or a routine that prints that. Without it, one. */
+  available?: number | Routine;
 }
 
 /** The VM refuses to start an entry that lacks a required parameter. */
@@ -89,7 +93,9 @@ export interface Variable {
 export interface Deck {
   /** Unique in the program. */
   name: string;
-  mode: "deck" | "cycle" | "fresh";
+  mode: "deck" | "cycle" | "fresh" | "unique";
+  /** How many of the last draws `fresh` avoids, if more than one. */
+  count?: number;
   once: boolean;
 }
 
@@ -159,6 +165,8 @@ export type Expression = { at?: Site } & (
   | { kind: "conditional"; condition: Expression; yes: Expression; no: Expression }
   /** A member of `BUILTINS`, operators included, or of a library when its name has the form `library:function`. */
   | { kind: "builtin"; name: string; args: Expression[] }
+  /** How many options a deck could deal now. Without weights, all its options have positive ones. */
+  | { kind: "available"; deck: Deck; size: number; weights: Expression[] }
   /** A function of the host. A missing hook gives nil; a missing module function or filter is a fault. */
   | { kind: "host"; role: "module" | "hook" | "filter"; path: string[]; args: Expression[] }
 );

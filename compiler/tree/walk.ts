@@ -30,6 +30,7 @@ const CHILDREN: { [Kind in TreeNode["kind"]]: (keyof Extract<TreeNode, { kind: K
   after: ["step", "value"],
   conditional: ["condition", "yes", "no"],
   builtin: ["args"],
+  available: ["weights"],
   host: ["args"],
 };
 

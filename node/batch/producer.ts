@@ -1,5 +1,6 @@
 // What one thread does with a range of samples. The main thread and every worker build the same producer from the job.
 
+import { imageOf } from "../../vm/image.js";
 import type { Program, RunError } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
 import { ByteBuffer } from "./byte-buffer.js";
@@ -64,10 +65,11 @@ export async function samplerOptionsOf({ sampler, moduleFiles }: Job): Promise<J
 /** Throws at once for an unknown entry or input, before anything is written. */
 export async function createProducer(job: Job, program: Program): Promise<Producer> {
   const options = await samplerOptionsOf(job);
+  const runner = () => new Runner(program, options, imageOf(program).entry(job.entry));
   let formatter: Formatter;
   if (job.list) formatter = (await import("./list.js")).listFormatter(job, program, options);
-  else if (!job.labels) formatter = formatterFor(job, new Runner(program, options));
-  else formatter = (await import("./labelled-rows.js")).labelledFormatter(job, program, new Runner(program, options));
+  else if (!job.labels) formatter = formatterFor(job, runner());
+  else formatter = (await import("./labelled-rows.js")).labelledFormatter(job, program, runner());
   formatter(job.start, 0);
   return job.onError === "skip" ? skipping(formatter) : stopping(formatter);
 }

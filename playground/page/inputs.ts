@@ -1,7 +1,8 @@
-/** A field for each input of the program. The values live in the query of the page's address. */
+/** A field for each parameter of the entry and each input of the program. The values live in the query of the page's address. */
 
-import type { VariableInfo } from "../../vm/index.js";
+import type { ParameterInfo, VariableInfo } from "../../vm/index.js";
 import { variableName } from "../../vm/inputs.js";
+import type { Built } from "../worker/build.js";
 import { byId, element, fillSelect } from "./dom.js";
 
 let shown = "";
@@ -9,7 +10,13 @@ let shown = "";
 const queried = () =>
   new Map([...new URLSearchParams(location.search)].map(([name, text]) => [variableName(name), text]));
 
-/** Parameters that name no input are passed over, since other sites add their own to links. */
+/** The entry's parameters, and then the inputs that they do not hide. */
+export function inputsFor({ inputs, parameters }: Built, entry: string): VariableInfo[] {
+  const own = parameters.get(entry) ?? [];
+  return [...own, ...inputs.filter((input) => !own.some(({ name }) => name === input.name))];
+}
+
+/** Parts of the query that name no input are passed over, since other sites add their own to links. */
 export function inputTexts(inputs: VariableInfo[]): [name: string, text: string][] {
   return [...queried()].filter(([name]) => inputs.some((input) => input.name === name));
 }
@@ -28,12 +35,12 @@ function choicesOf({ type }: VariableInfo): string[] | undefined {
   return typeof type === "object" ? type.ranges.slice(0, 200).map(({ label }) => label) : undefined;
 }
 
-function fieldFor(input: VariableInfo, text: string): HTMLInputElement | HTMLSelectElement {
+function fieldFor(input: VariableInfo & Partial<ParameterInfo>, text: string): HTMLInputElement | HTMLSelectElement {
   const choices = choicesOf(input);
-  if (!choices)
-    return element("input", { value: text, placeholder: "default", spellcheck: false, autocapitalize: "off" });
+  const placeholder = input.required ? "required" : "default";
+  if (!choices) return element("input", { value: text, placeholder, spellcheck: false, autocapitalize: "off" });
   const select = element("select");
-  fillSelect(select, "default", [...new Set([...choices, text])].filter(Boolean), text);
+  fillSelect(select, placeholder, [...new Set([...choices, text])].filter(Boolean), text);
   return select;
 }
 

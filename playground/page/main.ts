@@ -7,7 +7,7 @@ import { addressOf, isTooLong, newSeed, type Place, readAddress } from "./addres
 import { byId, download, fillSelect, toast } from "./dom.js";
 import { Editor } from "./editor.js";
 import { STARTERS } from "./examples.js";
-import { inputTexts, showInputs } from "./inputs.js";
+import { inputsFor, inputTexts, showInputs } from "./inputs.js";
 import { Lane } from "./lane.js";
 import { Results } from "./results.js";
 import { setUpTheme } from "./theme.js";
@@ -52,7 +52,9 @@ function showProblems(failures: Diagnostic[]): void {
 
 function run(): void {
   if (!build?.built) return;
-  const { bytecode, inputs, generators } = build.built;
+  const { bytecode, generators } = build.built;
+  const inputs = inputsFor(build.built, entry.value);
+  showInputs(inputs, run);
   const settings = { bytecode, seed: place.seed, entry: entry.value || undefined, inputs: inputTexts(inputs) };
   results.show({ project: place.project, run: settings, generators });
 }
@@ -70,7 +72,6 @@ function compile(): void {
     byId("status").textContent = built ? `${grouped(built.bytecode.length)} bytes of bytecode` : "does not compile";
     if (!built) return;
     fillSelect(entry, "default", built.entries, place.entry);
-    showInputs(built.inputs, run);
     run();
   });
 }

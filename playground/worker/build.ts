@@ -1,5 +1,6 @@
 /** Compiles a project, and finds out all that the editor shows about it. */
 
+import { Root } from "../../bytecode/format.js";
 import { generateBytecode } from "../../compiler/codegen/index.js";
 import { type Highlight, highlight } from "../../compiler/front-ends/genlang/highlight.js";
 import { writeGenson } from "../../compiler/genson/write.js";
@@ -7,7 +8,7 @@ import { type Analysis, analyze } from "../../compiler/link.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { importKey, type Project } from "../../tools/project.js";
 import { imageOf } from "../../vm/image.js";
-import type { VariableInfo } from "../../vm/index.js";
+import type { ParameterInfo, VariableInfo } from "../../vm/index.js";
 import { load } from "../../vm/with-libraries.js";
 
 export interface Built {
@@ -16,6 +17,8 @@ export interface Built {
   /** Inner generators too, by their paths. */
   generators: string[];
   inputs: VariableInfo[];
+  /** By entry, where `""` is the default one. */
+  parameters: Map<string, ParameterInfo[]>;
 }
 
 export interface Build {
@@ -44,9 +47,14 @@ function analyzeProject({ filename, source, imports, options }: Project): Analys
 
 function describe(bytecode: Uint8Array): Built {
   const program = load(bytecode);
+  const entries = program.entries.slice(0, MOST_NAMES);
+  const starts = imageOf(program).manifest.parameters?.some(({ root }) => root === Root.main)
+    ? ["", ...entries]
+    : entries;
   return {
     bytecode,
-    entries: program.entries.slice(0, MOST_NAMES),
+    entries,
+    parameters: new Map(starts.map((name) => [name, program.parameters(name || undefined).slice(0, MOST_INPUTS)])),
     generators: imageOf(program).side?.notes.labels.slice(0, MOST_NAMES) ?? [],
     inputs: program.inputs.slice(0, MOST_INPUTS),
   };

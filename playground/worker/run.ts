@@ -29,11 +29,11 @@ function objectIn(text: string): HostValue | undefined {
   }
 }
 
-export function prepare({ bytecode, seed, inputs }: Run) {
+export function prepare({ bytecode, seed, entry, inputs }: Run) {
   const program = load(bytecode);
   const values = inputs.map(([name, text]) => {
     const object = JSON_INPUTS.includes(name) ? objectIn(text) : undefined;
-    return [name, object ?? inputValue(name, text, program)];
+    return [name, object ?? inputValue(name, text, program, entry)];
   });
   return { program, options: { seed, inputs: Object.fromEntries(values) } };
 }

@@ -1,7 +1,7 @@
 /** Traces samples, and cuts them down to what a page can show without slowing. */
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { shortened } from "../../tools/display.js";
-import { RunError, type Sampler, type Span, type Trace } from "../../vm/index.js";
+import { type HostValue, RunError, type Sampler, type Span, type Trace } from "../../vm/index.js";
 import { prepare, type Run } from "./run.js";
 
 export interface ShownSpan extends Pick<Span, "id" | "name" | "start" | "end"> {
@@ -45,23 +45,25 @@ function show(trace: Trace, rerolls: Reroll[]): Sample {
   return { text: shortened(trace.text, LONGEST_TEXT), spans: showAll(trace.spans, 1), rerolls };
 }
 
-function nextTrace(sampler: Sampler, entry: string | undefined): Trace | RunError {
+function nextTrace(sampler: Sampler, entry: string | undefined, values: Record<string, HostValue>): Trace | RunError {
   const before = sampler.save();
   try {
-    return sampler.trace(entry);
+    return sampler.trace(entry, values);
   } catch (error) {
     if (!(error instanceof RunError)) throw error;
+    // Without an index the values were refused, and every sample would say the same.
+    if (error.index === undefined && error.code !== "TRACE_LIMIT") throw error;
     if (error.code !== "TRACE_LIMIT") return error;
     sampler.restore(before);
-    return { text: sampler.next(entry), spans: [], source: undefined };
+    return { text: sampler.next(entry, values), spans: [], source: undefined };
   }
 }
 
 export function samples({ run, count }: { run: Run; count: number }): Sample[] {
   const { program, options } = prepare(run);
-  const sampler = program.sampler(options);
+  const sampler = program.sampler({ seed: options.seed });
   return Array.from({ length: count }, () => {
-    const trace = nextTrace(sampler, run.entry);
+    const trace = nextTrace(sampler, run.entry, options.inputs);
     return trace instanceof RunError
       ? { text: "", spans: [], rerolls: [], problem: trace.diagnostic }
       : show(trace, []);
@@ -71,9 +73,11 @@ export function samples({ run, count }: { run: Run; count: number }): Sample[] {
 export function reroll(request: { run: Run; index: number; earlier: Reroll[]; span: number }): Sample {
   const { run, index, earlier, span } = request;
   const { program, options } = prepare(run);
-  const sampler = program.sampler(options);
-  for (let passed = 0; program.stateful && passed < index; passed++) nextTrace(sampler, run.entry);
-  const original = program.stateful ? sampler.trace(run.entry) : sampler.traceAt(index, run.entry);
+  const sampler = program.sampler({ seed: options.seed });
+  for (let passed = 0; program.stateful && passed < index; passed++) nextTrace(sampler, run.entry, options.inputs);
+  const original = program.stateful
+    ? sampler.trace(run.entry, options.inputs)
+    : sampler.traceAt(index, run.entry, options.inputs);
   const trace = earlier.reduce((last, step) => sampler.reroll(last, step.span, step.seed), original);
   for (let attempt = 1; ; attempt++) {
     const seed = `${Math.random()}`;

@@ -13,6 +13,8 @@ $visits : once num = 0
 $bag : list = []
 main
   $hp $mood $名字 $visits $bag
+greet($who : str, $hp : Mood = "calm")
+  $who $hp
 "; */ export const x = \"1\u{2028}"
   odd
 `;
@@ -30,6 +32,11 @@ export const untyped: Program = quests;
 class Game { weather() { return "rain"; } }
 const sampler = load<Types>(bytecode).sampler({ inputs: { hp: 3, mood: "calm", 名字: [1] }, modules: { game: new Game() } });
 sampler.next("main");
+sampler.next("greet", { who: "Ada", hp: "calm", mood: 1 });
+sampler.next(undefined, { hp: 1 });
+sampler.take(2, "main", { hp: 1 });
+sampler.available("greet", { who: "Ada" });
+load(bytecode).sampler().trace("any", { thing: 1 });
 sampler.set("visits", 2);
 export const hp: number | undefined = sampler.get("hp");
 load(bytecode).sampler({ inputs: { any: 1 } }).set("thing", [sampler.next(quests.entries[0])]);
@@ -37,6 +44,12 @@ ${[
   'sampler.next("mian")',
   'sampler.take(2, "mian")',
   'sampler.trace("mian")',
+  'sampler.next("greet")',
+  'sampler.next("greet", { who: 1 })',
+  'sampler.traceAt(0, "greet", { hp: "calm" })',
+  'sampler.at(0, "greet", { who: "Ada", woh: 1 })',
+  'sampler.next("main", { who: "Ada" })',
+  'bare.sampler().next("main", { hp: 1 })',
   'sampler.set("hp", "3")',
   'sampler.set("mood", "cross")',
   'sampler.set("bag", [])',

@@ -72,8 +72,9 @@ class Renderer {
   }
 
   private deck(deck: Deck): Datum {
+    const count = deck.count ? this.value(deck.count) : undefined;
     const once = deck.once ? symbol("once") : undefined;
-    return this.declare(deck, () => list("deck", [string(deck.name), symbol(deck.mode), once]));
+    return this.declare(deck, () => list("deck", [string(deck.name), symbol(deck.mode), count, once]));
   }
 
   private value(value: Value): Datum {
@@ -167,6 +168,8 @@ class Renderer {
         return this.expressions([expression.condition, expression.yes, expression.no]);
       case "builtin":
         return [string(expression.name), ...this.expressions(expression.args)];
+      case "available":
+        return [this.deck(expression.deck), ...this.expressions(expression.weights)];
       case "host":
         return [symbol(expression.role), string(expression.path.join(".")), ...this.expressions(expression.args)];
     }

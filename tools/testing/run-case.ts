@@ -50,9 +50,13 @@ function generate(test: TestCase, program: Program, count: number, options: Samp
   const texts: string[] = [];
   try {
     const { inputs, limits } = flags.settingsFor(program);
-    const sampler = program.sampler({ seed: flags.seed ?? SEED, inputs, limits, ...options });
+    // A parameter hides an input of its name only in values that come with the entry.
+    const values = program.parameters(flags.entry).length > 0 ? inputs : undefined;
+    const sampler = program.sampler({ seed: flags.seed ?? SEED, inputs: values ? {} : inputs, limits, ...options });
     for (let size = 0; texts.length < count && (size < MOST_TEXT || texts.length < least); ) {
-      const text = flags.start ? sampler.at(flags.start + texts.length, flags.entry) : sampler.next(flags.entry);
+      const text = flags.start
+        ? sampler.at(flags.start + texts.length, flags.entry, values)
+        : sampler.next(flags.entry, values);
       texts.push(text);
       size += text.length;
     }

@@ -1,5 +1,5 @@
 /** What stands around each sample in a chunk of output, and the VM's loop over samples. */
-import { NO_FUNCTION, Root } from "../../bytecode/format.js";
+import { NO_FUNCTION, Root, type StoredParameter } from "../../bytecode/format.js";
 import { functionStart } from "../../bytecode/unit.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { startStream } from "../../runtime-lib/random.js";
@@ -22,6 +22,7 @@ export interface Entry {
   /** Its place in a unit's `roots`. */
   root: number;
   name: string;
+  parameters: StoredParameter[];
 }
 
 /** Samples in a row that share a key. */

@@ -1,4 +1,5 @@
 /** The memory that both engines work on. Sharing it lets WebAssembly hand any instruction to the VM and go on. */
+import type { StoredDeck } from "../../bytecode/format.js";
 import { Dict, List, type Value } from "../../runtime-lib/values.js";
 import type { Executable } from "./executable.js";
 
@@ -151,12 +152,16 @@ export const WEIGHING_BITS = 17;
 
 /**
  * A deck has a cursor: the cards dealt since it was refilled, and the last card plus 1. It also has a round number
- * followed by the round in which each card was last dealt, so that a refill need not touch the cards.
+ * followed by the round in which each card was last dealt, so that a refill need not touch the cards. In a `recent`
+ * deck each draw is a round, and the cursor counts only the draws that it still avoids.
  */
 export interface DeckPlace {
   cursor: number;
   rounds: number;
 }
+
+/** A `unique` deck this large keeps its cards in a `Pile`, outside memory. */
+export const isPile = ({ mode, size }: StoredDeck): boolean => mode === "unique" && size > 256;
 
 /** Where values that stay put may lie. Text has its own part, since copies of it read past its end. */
 export interface Room {
@@ -222,7 +227,8 @@ export function layOut({ frame, constants, manifest, pool, lasting, uses }: Exec
   const placeDecks = (isLasting: boolean, part: keyof DeckPlace): [number, number] => {
     const start = size;
     for (const [i, deck] of manifest.decks.entries())
-      if (Boolean(deck.options) === isLasting) decks[i][part] = take(part === "cursor" ? 8 : 8 * (deck.size + 1));
+      if (Boolean(deck.options) === isLasting)
+        decks[i][part] = take(part === "cursor" || isPile(deck) ? 8 : 8 * (deck.size + 1));
     return [start, size];
   };
   const lastingDecks: [number, number] = [placeDecks(true, "cursor")[0], placeDecks(true, "rounds")[1]];

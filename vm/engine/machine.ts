@@ -25,6 +25,7 @@ import {
   WORK_PER_STEP,
   Word,
 } from "./layout.js";
+import type { Pile } from "./piles.js";
 import { PlacedInputs } from "./placed-inputs.js";
 import { type Memory, Placer } from "./placer.js";
 import { copyBytes, decodeText, encodeText } from "./utf8.js";
@@ -51,6 +52,7 @@ export interface Recorder {
 export interface LastingState {
   values: (Value | undefined)[];
   decks: Uint8Array;
+  piles?: Pile[];
 }
 
 /** An open `Try`: where a fault goes, and what the machine goes back to. */
@@ -90,6 +92,8 @@ export class Machine implements Context, Memory {
   readonly collections = new Map<number, List | Dict>();
   readonly domainTags = new Map<Domain, number>();
   readonly ends: Uint32Array;
+  /** By deck. */
+  piles: Pile[] = [];
 
   output: Uint8Array;
   outputView: DataView;
@@ -188,6 +192,7 @@ export class Machine implements Context, Memory {
       this.loadInputs(state.values);
       this.presetAll(state.values, "sampler", new Placer(this, once));
       this.bytes.fill(0, ...lastingDecks).set(state.decks, lastingDecks[0]);
+      this.piles = state.piles?.slice() ?? [];
     }
     // What a filter may return depends on the limit.
     if (limits.maxOutput !== this.maxOutput && uses.has("Filter"))
@@ -205,7 +210,7 @@ export class Machine implements Context, Memory {
       if (variables[i].lifetime === "input") return value;
       return this.isSet(i) ? this.get(i) : undefined;
     });
-    return { values, decks: this.bytes.slice(...this.layout.lastingDecks) };
+    return { values, decks: this.bytes.slice(...this.layout.lastingDecks), piles: this.piles.slice() };
   }
 
   /** Gives the whole of each limit, and of the arena and the heap, to text that starts at `out`. */

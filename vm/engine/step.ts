@@ -8,7 +8,8 @@ import { countOf, isTruthy, weightOf } from "../../runtime-lib/operators.js";
 import { describe, fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate, type UPDATES } from "../../runtime-lib/updates.js";
 import { Dict, Reference, type Value } from "../../runtime-lib/values.js";
-import { chooseEntry, deal, dealWeighted, pick, weigh } from "./decisions.js";
+import { chooseEntry, pick, weigh } from "./decisions.js";
+import { countAvailable, deal, dealWeighted } from "./decks.js";
 import { ARENA_BYTES, Tag, UNSHARED, Word } from "./layout.js";
 import type { Handler, Machine } from "./machine.js";
 import { copyBytes, decodeText } from "./utf8.js";
@@ -298,6 +299,9 @@ function stepOnValues(machine: Machine, pc: number): number {
       break;
     case "DealWeighted":
       machine.set(a, dealWeighted(machine, b, valuesAt(machine, list).map(weightOf)));
+      break;
+    case "Available":
+      machine.set(a, countAvailable(machine, b, valuesAt(machine, list).map(weightOf)));
       break;
     case "TextAt":
     case "Branch": {

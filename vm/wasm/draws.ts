@@ -1,7 +1,7 @@
-/** Random draws, bit for bit as `random.ts` and `decisions.ts` make them. */
+/** Random draws, bit for bit as `random.ts`, `decisions.ts` and `decks.ts` make them. */
 import type { Table } from "../../bytecode/format.js";
-import { dealAttempts } from "../engine/decisions.js";
-import { Word } from "../engine/layout.js";
+import { dealAttempts } from "../engine/decks.js";
+import { isPile, Word } from "../engine/layout.js";
 import {
   BITS,
   block,
@@ -79,35 +79,50 @@ export function drawEntry({ program, addresses }: Target, index: number): Statem
   return [PEEK, when(mayBeRejected(count), byVm, [ADVANCE, column, alias])];
 }
 
-/** Puts the deck's next card in INDEX. */
+/** Puts the deck's next card in INDEX, or -1 if it is spent. */
 export function deal(target: Target, deck: number, tableIndex: number): Statement {
-  const { mode, size } = target.program.manifest.decks[deck];
+  const stored = target.program.manifest.decks[deck];
+  const { mode, size, count = 0 } = stored;
   const { cursor, rounds } = target.layout.decks[deck];
   const [dealt, afterLast, round] = [int.load(cursor), int.load(cursor + 4), float.load(rounds)];
   const remember = int.store(cursor + 4, 0, int.add(INDEX, 1));
   if (mode === "cycle") return [INDEX.set(int.remainder(afterLast, size)), remember];
 
-  const isDeck = mode === "deck";
   const card = int.shiftLeft(INDEX, 3);
-  const isHeld = isDeck
-    ? float.unequal(float.load(rounds + 8, card), round)
-    : int.unequal(int.add(INDEX, 1), afterLast);
-  const refill = [int.store(cursor, 0, 0), float.store(rounds, 0, float.add(round, f64(1)))];
-  const strikeOff = [int.store(cursor, 0, int.add(dealt, 1)), float.store(rounds + 8, card, round)];
-  return block(
-    "dealt",
-    isDeck ? when(int.atLeast(int.subtract(dealt, 1), size - 1), refill) : [],
+  const nextRound = float.store(rounds, 0, float.add(round, f64(1)));
+  const stamp = float.store(rounds + 8, card, round);
+  const countCard = int.store(cursor, 0, int.add(dealt, 1));
+  const isUndealt = float.unequal(float.load(rounds + 8, card), round);
+  const { open, isHeld, strikeOff } = {
+    deck: {
+      open: when(int.atLeast(int.subtract(dealt, 1), size - 1), [int.store(cursor, 0, 0), nextRound]),
+      isHeld: isUndealt,
+      strikeOff: [countCard, stamp],
+    },
+    unique: {
+      open: [when(int.isZero(dealt), nextRound), when(int.atLeast(dealt, size), [INDEX.set(-1), branch("dealt")])],
+      isHeld: isUndealt,
+      strikeOff: [countCard, stamp],
+    },
+    fresh: { open: [], isHeld: int.unequal(int.add(INDEX, 1), afterLast), strikeOff: [] },
+    recent: {
+      open: [],
+      isHeld: float.atLeast(float.subtract(round, float.load(rounds + 8, card)), float.fromInt(dealt)),
+      strikeOff: [nextRound, stamp, when(int.less(dealt, count), countCard)],
+    },
+  }[mode];
+  const attempts = [
     COUNTER.set(dealAttempts(size)),
     loop(
       "attempt",
       drawEntry(target, tableIndex),
-      when(isHeld, [remember, isDeck ? strikeOff : [], branch("dealt")]),
+      when(isHeld, [remember, strikeOff, branch("dealt")]),
       COUNTER.set(int.subtract(COUNTER, 1)),
       branchIf(COUNTER, "attempt"),
     ),
-    callBack("dealRest", deck, tableIndex),
-    INDEX.set(getWord(Word.answer)),
-  );
+  ];
+  const byVm = [callBack("dealRest", deck, tableIndex), INDEX.set(getWord(Word.answer))];
+  return block("dealt", open, isPile(stored) ? [] : attempts, byVm);
 }
 
 export const hasAliases = (table: Table): boolean => table.aliases >= 0;

@@ -1,7 +1,8 @@
 /** Runs translated entries on a machine whose memory is a WebAssembly memory. */
 import type { Fault } from "../../runtime-lib/fault.js";
 import { TWO_TO_32 } from "../../runtime-lib/random.js";
-import { dealRest, drawEntry } from "../engine/decisions.js";
+import { drawEntry } from "../engine/decisions.js";
+import { dealRest } from "../engine/decks.js";
 import type { Executable } from "../engine/executable.js";
 import { CHUNK_BYTES, type Frames, type Stretch } from "../engine/framing.js";
 import { interpret } from "../engine/interpreter.js";

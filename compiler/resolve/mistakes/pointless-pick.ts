@@ -38,8 +38,10 @@ export function warnOfPointlessPicks(facts: Facts, scope: Scope): void {
   const { layer } = scope;
   if (!layer?.pick) return;
   const [only, another] = optionsOf(facts, scope, layer);
+  // Even one option can be spent, or be weighed.
+  if (only && (layer.pick.mode ?? "unique") === "unique") return;
   if (another || (only ? !mayVary(only) : layer.type === "layer")) return;
-  const pick = `"#pick ${layer.pick.mode}"`;
+  const pick = `"#pick ${layer.pick.mode ?? "best"}"`;
   const message = only
     ? `${pick} has only one option here, so what that option draws may still repeat`
     : `${pick} applies to the top-level lines, and this file picks none of them`;

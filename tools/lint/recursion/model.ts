@@ -181,6 +181,7 @@ class Builder {
       case "capture":
       case "after":
       case "builtin":
+      case "available":
       case "host":
         return this.inOrder(node);
     }

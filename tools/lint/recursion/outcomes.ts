@@ -85,6 +85,7 @@ export function outcomesOf(node: Expression, fixed: Map<Variable, Value>): Outco
     case "builtin":
       return compareRandom(node) ?? ofBuiltin(node, fixed);
     case "isSet":
+    case "available":
     case "host":
       return undefined;
   }

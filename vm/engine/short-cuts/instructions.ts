@@ -1,7 +1,8 @@
 /** The VM's short cuts for what the hot loop does not run inline. Each changes nothing that matters before it bails out. */
 import type { Op } from "../../../bytecode/opcodes.js";
 import { belowByOneDraw, fraction, LARGEST_BY_ONE_DRAW } from "../../../runtime-lib/random.js";
-import { deal, SAFE_TOTALS } from "../decisions.js";
+import { SAFE_TOTALS } from "../decisions.js";
+import { deal } from "../decks.js";
 import type { OuterShortCuts } from "../executable.js";
 import { ARENA_BYTES, Header, Range, Tag, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
