@@ -12,6 +12,7 @@ import { ENGLISH_FILTERS } from "../runtime-lib/english/filters.js";
 import { FILTERS as COMMON_FILTERS } from "../runtime-lib/filters.js";
 import { ARTICLES } from "./english/articles.js";
 import { PLURALS } from "./english/plurals.js";
+import { PRESENT_TENSES } from "./english/present.js";
 import {
   BEFORE_CAPITAL,
   BEFORE_NOUN,
@@ -22,6 +23,8 @@ import {
   settlesVerb,
 } from "./english/reach.js";
 import { PAST_TENSES } from "./english/verbs.js";
+import { definitionOf } from "./library/definitions.js";
+import { evaluate } from "./library/evaluate.js";
 
 export interface SourceFilter extends Filter {
   preamble?: Preamble;
@@ -38,6 +41,8 @@ const ENGLISH = new Map<string, English>([
   ["a", { name: "english_article", args: [ARTICLES], settles: settlesArticle }],
   ["plural", { name: "english_noun", args: [PLURALS], settles: settlesNoun, preamble: BEFORE_NOUN }],
   ["past", { name: "english_verb", args: [PAST_TENSES], settles: settlesVerb }],
+  // Source calls it `present`, which is one of `NEW_FUNCTIONS`.
+  ["english_present", { name: "english_verb", args: [PRESENT_TENSES], settles: settlesVerb }],
 ]);
 
 /** The name and the arguments that a file holds for a filter or function. */
@@ -51,13 +56,10 @@ const englishFilters = [...ENGLISH].map(([sourceName, { name, args, settles, pre
 
 export const FILTERS = new Map<string, SourceFilter>([...COMMON_FILTERS, ...englishFilters]);
 
-export const BUILTINS = new Map<string, Builtin>([
-  ...COMMON_BUILTINS,
-  ...englishFilters.map(([name, filter]) => [name, filterAsBuiltin(filter)] as const),
-]);
-
 /** Those that an author may call. */
-export const FUNCTION_NAMES = new Set([...COMMON_NAMES, ...ENGLISH.keys()]);
+export const FUNCTION_NAMES = new Set(
+  [...COMMON_NAMES, ...ENGLISH.keys()].filter((name) => name !== "english_present"),
+);
 
 /**
  * The functions that format 2 added, with their fewest and most arguments. Each is also a filter on its first argument.
@@ -92,3 +94,12 @@ export const NEW_FUNCTIONS = new Map<string, Builtin["arity"]>(
     present: [1, 1],
   } satisfies Record<string, Builtin["arity"]>),
 );
+
+/** What each `builtin` node of the tree gives. The library's functions are here too, so that calls of them fold. */
+export const BUILTINS = new Map<string, Builtin>([
+  ...COMMON_BUILTINS,
+  ...englishFilters.map(([name, filter]) => [name, filterAsBuiltin(filter)] as const),
+]);
+for (const [name, arity] of NEW_FUNCTIONS)
+  if (definitionOf(name, arity[1]))
+    BUILTINS.set(name, { arity, run: (args, context) => evaluate(name, args, context) });

@@ -2,19 +2,8 @@
 import type { Builtin, Context, Filter } from "./context.js";
 import { Fault } from "./fault.js";
 import { FILTERS } from "./filters.js";
-import {
-  divisor,
-  equals,
-  isTruthy,
-  keyOf,
-  memberOf,
-  plus,
-  ranks,
-  shift,
-  toList,
-  toNumber,
-  weightOf,
-} from "./operators.js";
+import { divisor, equals, isTruthy, keyOf, plus, ranks, shift, toList, toNumber, weightOf } from "./operators.js";
+import { memberOrCharacter, PRIMITIVES } from "./primitives.js";
 import { describe, join, parseNumber, print } from "./printing.js";
 import { checkCollection, MEMBER_COST } from "./sizes.js";
 import { SUPPORT } from "./support.js";
@@ -96,7 +85,7 @@ const OPERATORS: Record<string, Builtin> = {
   "!=": binary((left, right, context) => !equals(left, right, context)),
   not: unary((value) => !isTruthy(value)),
   neg: numeric((number) => -number),
-  index: binary(memberOf),
+  index: binary(memberOrCharacter),
   isNil: unary((value) => value === null),
   truthy: unary(isTruthy),
   list: { arity: [0, MANY], run: (args, context) => checkCollection(new List(args.slice()), context) },
@@ -143,7 +132,9 @@ export const filterAsBuiltin = ({ arity, apply }: Pick<Filter, "arity" | "apply"
 for (const [name, filter] of FILTERS)
   (name.startsWith("tracery_") ? OPERATORS : FUNCTIONS)[name] = filterAsBuiltin(filter);
 
-export const BUILTINS = new Map<string, Builtin>(Object.entries({ ...OPERATORS, ...FUNCTIONS, ...SUPPORT }));
+export const BUILTINS = new Map<string, Builtin>(
+  Object.entries({ ...OPERATORS, ...FUNCTIONS, ...SUPPORT, ...PRIMITIVES }),
+);
 
 /** Those that an author may call. */
 export const FUNCTION_NAMES = new Set(Object.keys(FUNCTIONS));

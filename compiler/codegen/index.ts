@@ -4,6 +4,7 @@ import { MAX_OPERAND, nextInstruction, OPCODES } from "../../bytecode/opcodes.js
 import { packVarints } from "../../bytecode/varints.js";
 import { align, writeBytecode } from "../../bytecode/writer.js";
 import { CompileError } from "../errors.js";
+import { linkLibrary } from "../library/link.js";
 import { type Goal, optimizeInPlace } from "../passes/index.js";
 import { isNothing } from "../tree/build.js";
 import { borrowRoutines, type Component, components, routinesIn } from "../tree/calls.js";
@@ -84,7 +85,7 @@ export function generateBytecode(tree: Tree, options: { optimize: boolean | "siz
   const numbering = new Numbering(tree, routinesIn(ordered, "computing"));
   const generate = (goal?: Goal, notes?: Notes): Generated =>
     borrowRoutines(ordered, () =>
-      generateUnit(tree, goal ? optimizeInPlace(tree, ordered, goal) : ordered, numbering, notes),
+      generateUnit(tree, linkLibrary(tree, goal ? optimizeInPlace(tree, ordered, goal) : ordered), numbering, notes),
     );
   // What a rewrite saves shows only in the file: a folded text may be long, and inlining may leave a routine unused.
   const { unit: fast, picks } =

@@ -2,7 +2,7 @@
 import { adding, CLASSES, itemsOf, writeTable } from "./table.js";
 
 /** What can stand before a verb and leave its past as it is: "understood", "waylaid", "backstabbed". */
-const PREFIXES = "_ back be de dis fore mis misunder out over pre re side un under up way with";
+export const PREFIXES = "_ back be de dis fore mis misunder out over pre re side un under up way with";
 
 /** What can stand before an irregular verb only. Before any short syllable, these would find "ter" in "enter". */
 const FIRST_PARTS = `baby brow by counter cross day down flood for free gain ghost ham hand house in inter joy moon off par
@@ -58,11 +58,13 @@ const doubled = (patterns: string): string =>
 /** One syllable with one vowel and one last consonant, after any prefix: "stop", "unwrap". */
 const SHORT = [..."bdfgklmnprstvz"].map((letter) => `POV${letter}`).join(" ");
 
+/** Adverbs, what joins them, and numbers, which can come before the verb. */
+export const ADVERBS = `!fly !overfly !outfly !butterfly !ply !*pply !rely !reply !comply !imply !multiply !ally !rally !tally !dally !sally !bully !sully
+  !dillydally !belly !jelly !jolly *ly almost already also always and ever just never now often seldom sometimes soon then *D`;
+
 export const PAST_TENSES = writeTable(
   {
-    // Adverbs, what joins them, and numbers, which can come before the verb.
-    asides: `!fly !overfly !outfly !butterfly !ply !*pply !rely !reply !comply !imply !multiply !ally !rally !tally !dally !sally !bully !sully
-      !dillydally !belly !jelly !jolly *ly almost already also always and ever just never now often seldom sometimes soon then *D`,
+    asides: ADVERBS,
     spelled: "*>ed",
     words: [
       IRREGULAR_ALONE,

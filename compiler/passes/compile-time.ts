@@ -1,8 +1,8 @@
+import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Context } from "../../runtime-lib/context.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { DEFAULT_LIMITS } from "../../runtime-lib/limits.js";
 import type { Dict, List, Value } from "../../runtime-lib/values.js";
-import { BUILTINS } from "../callables.js";
 
 function refuse(): never {
   throw new Fault("RUN_TIME_ONLY", "a random draw has to wait for the sample");

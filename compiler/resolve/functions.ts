@@ -1,10 +1,36 @@
-/** Lowers calls of the functions for numbers and text. */
+/** Lowers calls of the functions for numbers and text. compiler/library/ defines most of them. */
 import type { Node } from "../genson/nodes.js";
-import { builtin } from "../tree/build.js";
-import type { Expression } from "../tree/nodes.js";
+import type { Site } from "../source.js";
+import { builtin, constant, sequence, text } from "../tree/build.js";
+import type { Expression, Step } from "../tree/nodes.js";
 import type { Lowering } from "./lowering.js";
+import { after, anyOf, capture, when } from "./shapes.js";
+
+const print = (value: Expression, at: Site): Step => ({ kind: "print", value, at });
+
+const filtered = (name: string, value: Expression, at: Site): Step => ({
+  kind: "filter",
+  name,
+  args: [],
+  body: print(value, at),
+  at,
+});
+
+/** It is written out where it stands, so that the noun and the count each fold on their own pick. */
+function quantity(lowering: Lowering, args: Expression[], at: Site): Expression {
+  const steps: Step[] = [];
+  const [noun, count] = args.map((argument) => lowering.keep(argument, steps));
+  steps.push({ kind: "evaluate", value: builtin("*", [count, constant(1)], at) });
+  // A count such as "1.00" equals neither, and takes the plural.
+  const isOne = anyOf([1, -1].map((one) => builtin("==", [count, constant(one)])));
+  const phrase = [print(count, at), text(" "), when(isOne, print(noun, at), filtered("plural", noun, at))];
+  return after(steps, { ...capture(sequence(phrase), false), at });
+}
 
 /** A call of a member of `NEW_FUNCTIONS`, as a function or as a filter. The arguments are values, and as many as it takes. */
 export function lowerFunction(lowering: Lowering, name: string, args: Expression[], node: Node): Expression {
-  return builtin(name, args, lowering.site(node));
+  const at = lowering.site(node);
+  if (name === "quantity") return quantity(lowering, args, at);
+  if (name === "present") return { ...capture(filtered("english_present", args[0], at), false), at };
+  return builtin(name, args, at);
 }

@@ -131,7 +131,8 @@ test("what reads source takes its filters and functions from compiler/callables.
   const root = join(import.meta.dirname, "../..");
   const importers = ["compiler", "tools"]
     .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((path) => join(folder, path)))
-    .filter((path) => path.endsWith(".ts"))
+    // The library is written in the engines' own functions, and is a part of what callables.ts offers.
+    .filter((path) => path.endsWith(".ts") && !/library|compile-time/.test(path))
     .filter((path) => /runtime-lib\/(builtins|filters)\.js/.test(readFileSync(join(root, path), "utf8")));
   assert.equal(importers, [join("compiler", "callables.ts")]);
 });

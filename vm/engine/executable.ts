@@ -4,6 +4,7 @@ import { BY_CODE, decode, nextInstruction, type OpName } from "../../bytecode/op
 import type { Unit } from "../../bytecode/unit.js";
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Builtin, Filter } from "../../runtime-lib/context.js";
+import { FORMAT_1_INDEX } from "../../runtime-lib/format-1/index-operator.js";
 import { findFilterFunction, STORED_FILTERS } from "../../runtime-lib/stored-filters.js";
 import { reviveValue } from "../../runtime-lib/stored-values.js";
 import { UPDATES } from "../../runtime-lib/updates.js";
@@ -67,7 +68,8 @@ export function link(unit: Unit, manifest: Manifest, libraries: Library[]): Exec
   for (const [i, callable] of frame.callables.entries()) {
     const { role, name, args } = callable;
     if (role === "builtin") {
-      const builtin = findBuiltin(name, libraries) ?? findFilterFunction(name, args);
+      const isOldIndex = unit.version === 1 && name === "index";
+      const builtin = isOldIndex ? FORMAT_1_INDEX : (findBuiltin(name, libraries) ?? findFilterFunction(name, args));
       checkKnown(builtin, callable);
       builtins[i] = builtin;
     } else if (role === "filter") {

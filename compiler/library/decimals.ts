@@ -1,0 +1,302 @@
+/** Rounds, groups and pads numbers. What is rounded is the decimal that a number prints as, and not its binary value. */
+import {
+  all,
+  any,
+  atLeast,
+  atMost,
+  type Code,
+  call,
+  type Definition,
+  either,
+  equal,
+  floor,
+  greater,
+  knownValue,
+  less,
+  listOf,
+  minus,
+  not,
+  numberOf,
+  over,
+  plus,
+  type Term,
+  times,
+  unequal,
+} from "./code.js";
+import { WITHOUT_DIGITS } from "./spellings.js";
+
+const MOST_PLACES = 100;
+const WIDEST = 10_000;
+
+/** A number prints with this many digits at most, unless it is a safe integer. */
+const PRINTED_DIGITS = 15;
+const powerOfTen = (exponent: number): number => Number(`1e${exponent}`);
+const POWERS = listOf(PRINTED_DIGITS + 1, powerOfTen);
+
+export const isFiniteNumber = (number: Term): Term => equal(minus(number, number), 0);
+
+function printTimes(code: Code, piece: Term, count: Term): void {
+  const left = code.variable(count);
+  code.while(greater(left, 0), () => {
+    code.print(piece);
+    code.set(left, minus(left, 1));
+  });
+}
+
+/** A finite number that is not negative, with the digits that it prints with but no exponent. */
+const numeral: Definition = {
+  gives: "text",
+  write(code, size) {
+    const printed = code.let(call("str", size));
+    code.if(not(call("contains", printed, "e")), () => {
+      code.print(printed);
+      code.stop();
+    });
+    const parts = code.let(call("split", printed, "e"));
+    const digits = code.let(call("replace", call("index", parts, 0), ".", ""));
+    const point = code.let(plus(numberOf(call("index", parts, 1)), 1));
+    code.print(either(less(point, 0), "0.", digits));
+    printTimes(code, "0", either(less(point, 0), minus(0, point), minus(point, call("len", digits))));
+    code.if(less(point, 0), () => code.print(digits));
+  },
+};
+
+/** The digits of a number before its point, and those after it. */
+export function partsOf(code: Code, size: Term): [Term, Term] {
+  const parts = code.let(call("split", plus(call("decimal.numeral", size), "."), "."));
+  return [code.let(call("index", parts, 0)), code.let(call("index", parts, 1))];
+}
+
+/** The digits of size × 10 ^ places, rounded. It works on the text, so it is slow but always right. */
+const roundedDigits: Definition = {
+  gives: "text",
+  write(code, size, places) {
+    const [head, tail] = partsOf(code, size);
+    const digits = code.let(plus(head, tail));
+    const kept = code.let(plus(call("len", head), places));
+    const missing = code.let(minus(kept, call("len", digits)));
+    code.if(atLeast(missing, 0), () => {
+      code.print(digits);
+      printTimes(code, "0", missing);
+      code.stop();
+    });
+    const cut = numberOf(plus("0", call("slice", digits, 0, kept)));
+    const carry = atLeast(call("index", digits, kept), "5");
+    code.print(either(less(kept, 0), "0", call("decimal.numeral", plus(cut, carry))));
+  },
+};
+
+/**
+ * Rounds a scaled number by arithmetic, and runs `use` on the result unless that is in doubt. A number this close to a
+ * half prints as the half, and one that is a hundred times as far does not.
+ */
+function tryRounding(code: Code, product: Term, use: (units: Term) => void): void {
+  const scaled = code.let(product);
+  const units = code.variable(floor(plus(scaled, 0.5)));
+  code.if(not(all(less(minus(scaled, units), 0.499), less(scaled, 1e10))), () => {
+    const short = code.let(minus(plus(units, 0.5), scaled));
+    const isClear = any(atMost(short, times(scaled, 2.3e-16)), greater(short, times(scaled, 1e-14)));
+    code.set(units, either(all(less(scaled, 1e13), isClear), plus(units, atMost(short, times(scaled, 2.3e-16))), -1));
+  });
+  code.if(atLeast(units, 0), () => {
+    use(units);
+    code.stop();
+  });
+}
+
+const round: Definition = {
+  gives: "value",
+  settings: [1],
+  write(code, x, count) {
+    const number = code.let(numberOf(x));
+    const places = code.wholeNumber(count, -MOST_PLACES, MOST_PLACES, "round needs a whole number of places");
+    const size = code.let(call("abs", number));
+    const signed = (result: Term) => either(less(number, 0), minus(0, result), result);
+    code.if(all(atLeast(places, 0), atMost(places, PRINTED_DIGITS)), () => {
+      const scale = code.let(call("index", POWERS, places));
+      tryRounding(code, times(size, scale), (units) => code.give(signed(over(units, scale))));
+    });
+    code.if(all(less(places, 0), atLeast(places, -PRINTED_DIGITS), less(size, 1e15)), () => {
+      const scale = code.let(call("index", POWERS, minus(0, places)));
+      tryRounding(code, over(size, scale), (units) => code.give(signed(times(units, scale))));
+    });
+    code.require(isFiniteNumber(number), "round needs a finite number", x);
+    code.if(all(atLeast(size, 1e16), any(atLeast(places, 0), atLeast(size, 1e120))), () => code.give(number));
+    code.give(signed(code.let(numberOf(plus(call("decimal.rounded", size, places), "e", minus(0, places))))));
+  },
+};
+
+/** Prints a whole number from 0 up to but not 10 ^ 15, with `fill` before it to make up a known width. */
+function printPadded(code: Code, whole: Term, width: number, fill: string): void {
+  const printFill = (missing: number): void => {
+    if (missing + 1 >= width) code.print(fill.repeat(missing));
+    else {
+      const isShorter = less(whole, powerOfTen(width - missing - 1));
+      code.if(
+        isShorter,
+        () => printFill(missing + 1),
+        () => code.print(fill.repeat(missing)),
+      );
+    }
+  };
+  printFill(0);
+  code.print(whole);
+}
+
+/** Prints a whole number from 0 up to but not 10 ^ 15 in groups of three digits. */
+function printGroups(code: Code, whole: Term, separator: Term, groups = PRINTED_DIGITS / 3): void {
+  code.if(
+    groups > 1 && atLeast(whole, 1000),
+    () => {
+      const [high, low] = code.divide(whole, 1000);
+      printGroups(code, high, separator, groups - 1);
+      code.print(separator);
+      printPadded(code, low, 3, "0");
+    },
+    () => code.print(whole),
+  );
+}
+
+/** The fractions of this many places are a table. */
+const TABULATED_PLACES = 2;
+
+function printFraction(code: Code, fraction: Term, places: Term): void {
+  const known = knownValue(places);
+  if (typeof known !== "number") code.print(".", call("pad", fraction, places));
+  else if (known > TABULATED_PLACES) {
+    code.print(".");
+    printPadded(code, fraction, known, "0");
+  } else {
+    const fractions = listOf(powerOfTen(known), (digits) => `.${`${digits}`.padStart(known, "0")}`);
+    code.printAt(fractions, fraction);
+  }
+}
+
+/** What `fixed` prints when arithmetic leaves the rounding in doubt. */
+const fixedByText: Definition = {
+  gives: "text",
+  write(code, number, places) {
+    code.require(isFiniteNumber(number), "fixed needs a finite number", number);
+    const digits = code.let(call("pad", call("decimal.rounded", call("abs", number), places), plus(places, 1)));
+    const point = code.let(minus(call("len", digits), places));
+    code.if(all(less(number, 0), unequal(call("replace", digits, "0", ""), "")), () => code.print("-"));
+    code.print(call("slice", digits, 0, point));
+    code.if(greater(places, 0), () => code.print(".", call("slice", digits, point)));
+  },
+};
+
+/** With a separator it is `grouped(fixed(x, places), separator)`, which then needs no text in between. */
+const fixed: Definition = {
+  gives: "text",
+  settings: [1, 2],
+  write(code, x, count, separator?: Term) {
+    const number = code.let(numberOf(x));
+    const places = code.wholeNumber(count, 0, MOST_PLACES, "fixed needs a whole number of places");
+    code.if(all(atLeast(places, 0), atMost(places, PRINTED_DIGITS), call("isWhole", places)), () => {
+      const scale = code.let(call("index", POWERS, places));
+      tryRounding(code, times(call("abs", number), scale), (units) => {
+        code.if(all(less(number, 0), greater(units, 0)), () => code.print("-"));
+        const [whole, fraction] = code.divide(units, scale);
+        if (separator === undefined) code.print(whole);
+        else printGroups(code, whole, separator);
+        code.if(greater(places, 0), () => printFraction(code, fraction, places));
+      });
+    });
+    const printed = call("decimal.fixed", number, places);
+    code.print(separator === undefined ? printed : call("decimal.grouped", printed, separator));
+  },
+};
+
+/** Groups the digits of a numeral, and keeps what follows its point. */
+const groupedByText: Definition = {
+  gives: "text",
+  write(code, x, separator) {
+    const need = "grouped needs a number, or text such as fixed gives";
+    const digits = code.variable(x);
+    const isNegative = code.variable(false);
+    code.if(
+      call("isText", x),
+      () => {
+        code.set(isNegative, equal(call("slice", x, 0, 1), "-"));
+        code.if(isNegative, () => code.set(digits, call("slice", x, 1)));
+      },
+      () => {
+        const number = code.let(numberOf(x));
+        code.require(isFiniteNumber(number), need, x);
+        code.set(isNegative, less(number, 0));
+        code.set(digits, call("decimal.numeral", call("abs", number)));
+      },
+    );
+    const marks = code.let(call("translate", digits, WITHOUT_DIGITS, ""));
+    const point = code.variable(call("len", digits));
+    code.if(unequal(marks, ""), () => {
+      code.require(equal(marks, "."), need, x);
+      code.set(point, minus(point, 1));
+      code.while(unequal(call("index", digits, point), "."), () => code.set(point, minus(point, 1)));
+    });
+    code.require(greater(point, 0), need, x);
+    code.if(isNegative, () => code.print("-"));
+    const at = code.variable(plus(call("%", minus(point, 1), 3), 1));
+    code.print(call("slice", digits, 0, at));
+    code.while(less(at, point), () => {
+      code.print(separator, call("slice", digits, at, plus(at, 3)));
+      code.set(at, plus(at, 3));
+    });
+    code.print(call("slice", digits, point));
+  },
+};
+
+const grouped: Definition = {
+  gives: "text",
+  settings: [1],
+  write(code, x, separator = ",") {
+    code.if(all(call("isWhole", x), less(x, 1e15), greater(x, -1e15)), () => {
+      const size = code.variable(x);
+      code.if(less(x, 0), () => {
+        code.print("-");
+        code.set(size, minus(0, x));
+      });
+      printGroups(code, size, separator);
+      code.stop();
+    });
+    code.print(call("decimal.grouped", x, separator));
+  },
+};
+
+const pad: Definition = {
+  gives: "text",
+  settings: [1, 2],
+  write(code, x, count, filling = "0") {
+    const width = code.wholeNumber(count, 0, WIDEST, "pad needs a whole width");
+    const fill = code.let(call("str", filling));
+    code.require(equal(call("len", fill), 1), "pad needs one character to fill with", filling);
+    const [knownWidth, knownFill] = [width, fill].map(knownValue);
+    if (typeof knownWidth === "number" && knownWidth <= PRINTED_DIGITS && typeof knownFill === "string") {
+      code.if(all(call("isWhole", x), atLeast(x, 0), less(x, 1e15)), () => {
+        printPadded(code, x, knownWidth, knownFill);
+        code.stop();
+      });
+    }
+    const printed = code.variable(call("str", x));
+    const missing = code.let(minus(width, call("len", printed)));
+    code.if(greater(missing, 0), () => {
+      code.if(equal(call("slice", printed, 0, 1), "-"), () => {
+        code.print("-");
+        code.set(printed, call("slice", printed, 1));
+      });
+      printTimes(code, fill, missing);
+    });
+    code.print(printed);
+  },
+};
+
+export const DECIMALS: Record<string, Definition> = {
+  "decimal.numeral": numeral,
+  "decimal.rounded": roundedDigits,
+  "decimal.fixed": fixedByText,
+  "decimal.grouped": groupedByText,
+  "decimal.round": round,
+  fixed,
+  grouped,
+  pad,
+};
