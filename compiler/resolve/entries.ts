@@ -32,7 +32,7 @@ export function generatorOfItem(top: Scope, item: Item): GeneratorBinding | unde
   return name === undefined ? undefined : topLevel(top, name);
 }
 
-const unmentioned = (facts: Facts, top: Scope): Item[] =>
+export const unmentioned = (facts: Facts, top: Scope): Item[] =>
   top.scopes.module.items.filter((item) => !facts.mentioned.has(generatorOfItem(top, item) as GeneratorBinding));
 
 /** The items that nothing mentions and that need no arguments. A module that states no entry picks among them. */

@@ -12,11 +12,14 @@ import { ebnfMarks } from "./ebnf-marks.js";
 import { explosiveRecursion } from "./explosive-recursion.js";
 import { neverDrawn } from "./never-drawn.js";
 import { neverEnds } from "./never-ends.js";
+import { neverMatches } from "./never-matches.js";
 import { overlappingRanges } from "./overlapping-ranges.js";
+import { pointlessBest } from "./pointless-best.js";
 import { silentOptions } from "./silent-options.js";
 import { type Lint, Subject } from "./subject.js";
 import { unreachableArms } from "./unreachable-arms.js";
 import { unusedGenerators } from "./unused-generators.js";
+import { unusedInner } from "./unused-inner.js";
 import { unusedVariables } from "./unused-variables.js";
 
 /** Checks that hold whatever the faulty lines of a file were meant to say. */
@@ -27,12 +30,13 @@ const LOCAL: Lint[] = [
   duplicateOptions,
   ebnfMarks,
   neverDrawn,
+  neverMatches,
   overlappingRanges,
   unreachableArms,
 ];
 
 /** Checks that need every line, since any one may use a name, change a variable or end a recursion. */
-const GLOBAL: Lint[] = [neverEnds, explosiveRecursion, unusedGenerators, unusedVariables];
+const GLOBAL: Lint[] = [neverEnds, explosiveRecursion, pointlessBest, unusedGenerators, unusedInner, unusedVariables];
 
 export interface CheckOptions {
   /** Turns each warning into an error. */

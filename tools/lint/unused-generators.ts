@@ -1,25 +1,27 @@
 /**
- * Top-level generators that no sample can reach. Of a group that only use each other, just the head is reported, so
+ * Top-level generators and tables that no sample can reach. Of a group that only use each other, just the head is reported, so
  * that naming it as an entry, or silencing it, settles the whole group. An imported file is a library, and is left alone.
  */
 import { normalName, parsePath } from "../../compiler/genson/path.js";
-import type { GeneratorBinding, Scope } from "../../compiler/genson/scope.js";
+import type { GeneratorBinding, Scope, TableBinding } from "../../compiler/genson/scope.js";
 import type { Analysis } from "../../compiler/link.js";
-import { freeItems, generatorOfItem, statedEntry } from "../../compiler/resolve/entries.js";
+import { generatorOfItem, statedEntry, unmentioned } from "../../compiler/resolve/entries.js";
 import { cached, type Facts } from "../../compiler/resolve/facts.js";
 import { countUpTo } from "../../compiler/source.js";
 import { hasStatedEntry } from "./choices.js";
 import type { Lint } from "./subject.js";
 
+type Named = GeneratorBinding | TableBinding;
+
 /** What each generator mentions. The declarations and the unnamed lines, which count as used, go by `undefined`. */
-type Mentions = Map<GeneratorBinding | undefined, GeneratorBinding[]>;
+type Mentions = Map<Named | undefined, Named[]>;
 
 /** `generators` are in source order. */
-function findMentions({ uses, root }: Facts, generators: GeneratorBinding[]): Mentions {
+function findMentions({ uses, root }: Facts, generators: Named[]): Mentions {
   const starts = generators.map(({ loc }) => loc.start);
   const mentions: Mentions = new Map();
   for (const { at, binding } of uses) {
-    if (binding.kind !== "generator" || binding.owner !== root) continue;
+    if ((binding.kind !== "generator" && binding.kind !== "table") || binding.owner !== root) continue;
     const nearest = generators[countUpTo(starts, at.start) - 1];
     cached(mentions, nearest && at.start < nearest.loc.end ? nearest : undefined, () => []).push(binding);
   }
@@ -30,7 +32,8 @@ function findMentions({ uses, root }: Facts, generators: GeneratorBinding[]): Me
 function defaultEntries(facts: Facts): (GeneratorBinding | undefined)[] {
   const { root } = facts;
   if (hasStatedEntry(root.scopes)) return [statedEntry(root)];
-  const free = freeItems(facts, root);
+  // One that needs arguments is never picked, but a file without an entry has it for the host.
+  const free = unmentioned(facts, root);
   return (free.length > 0 ? free : root.scopes.module.items.slice(0, 1)).map((item) => generatorOfItem(root, item));
 }
 
@@ -45,12 +48,13 @@ export const unusedGenerators: Lint = (subject) => {
   // A Tracery grammar without its origin has had its warning, and is meant to be started elsewhere.
   if (!unit || isNamedByText(subject.analysis, root) || (unit.format === "tracery" && !statedEntry(root))) return;
 
-  const generators = [...root.generators.values()].filter((binding) => binding.kind === "generator");
+  const generators = [...root.generators.values()].filter((binding) => binding.kind !== "import");
   generators.sort((a, b) => a.loc.start - b.loc.start);
   // Those without an item are the helpers of a Tracery translation, whose places lie within the author's rules.
-  const written = unit.format === "tracery" ? generators.filter(({ item }) => item) : generators;
+  const written =
+    unit.format === "tracery" ? generators.filter((named) => named.kind === "generator" && named.item) : generators;
   const mentions = findMentions(facts, written);
-  const reach = (start: GeneratorBinding | undefined, reached: Set<GeneratorBinding | undefined>): boolean => {
+  const reach = (start: Named | undefined, reached: Set<Named | undefined>): boolean => {
     if (reached.has(start)) return false;
     const pending = [start];
     reached.add(start);
@@ -60,7 +64,7 @@ export const unusedGenerators: Lint = (subject) => {
     return true;
   };
 
-  const used = new Set<GeneratorBinding | undefined>();
+  const used = new Set<Named | undefined>();
   const hosted = new Set(subject.options.entries?.flatMap((name) => [normalName(name), parsePath(name).steps[0].name]));
   // Tracery needs no rules for a symbol that is always pushed, but authors list a placeholder.
   const isPushed = (name: string) => unit.format === "tracery" && root.variables.has(name);
@@ -70,10 +74,12 @@ export const unusedGenerators: Lint = (subject) => {
   // A later start may reach an earlier one, but never the reverse. So a second sweep, backwards, leaves the heads.
   const swept = new Set(used);
   const starts = written.filter((generator) => reach(generator, swept));
-  for (const { name, loc, scope } of starts.reverse().filter((generator) => reach(generator, used))) {
-    const hint = scope
-      ? "use it or delete it; if the host runs it by name, say so with --entry or a genvm-ignore comment"
-      : "indent it under a generator, or delete it";
+  for (const head of starts.reverse().filter((generator) => reach(generator, used))) {
+    const { name, loc } = head;
+    const hint =
+      head.kind === "table" || head.scope
+        ? "use it or delete it; if the host runs it by name, say so with --entry or a genvm-ignore comment"
+        : "indent it under a generator, or delete it";
     subject.warning("UNUSED_GENERATOR", `no sample uses "${name}"`, unit.reporter.file, loc, hint);
   }
 };

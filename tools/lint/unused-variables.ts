@@ -4,6 +4,7 @@ import type { Node } from "../../compiler/genson/nodes.js";
 import type { Scope, VariableBinding } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
 import type { Facts } from "../../compiler/resolve/facts.js";
+import { isParameter } from "../../compiler/resolve/parameters.js";
 import type { Lint } from "./subject.js";
 
 /** The host reads props and what a sample leaves in the top-level variables, and it sets each `extern`. */
@@ -47,7 +48,9 @@ export const unusedVariables: Lint = (subject) => {
         const [message, hint] =
           format === "tracery"
             ? [`nothing reads what is pushed onto "${name}"`, "delete the action, or check the spelling of the tag"]
-            : [`nothing reads $${name}`, "delete it; if the host reads it, declare it under #prop"];
+            : isParameter(variable)
+              ? [`nothing reads the parameter $${name}`, "use it, or remove it here and from each call"]
+              : [`nothing reads $${name}`, "delete it; if the host reads it, declare it under #prop"];
         subject.warning("UNUSED_VARIABLE", message, reporter.file, loc, hint);
       }
     }

@@ -96,8 +96,11 @@ class Numerals {
       }
       case "ref":
         return this.ofName(node);
-      case "call":
+      case "call": {
+        const callee = this.facts.applications.get(node)?.callee;
+        if (callee?.kind === "generator") return this.ofScope(callee.scope);
         return node.path === "randint" ? node.args.flatMap((bound) => this.ofValue(bound)) : [];
+      }
       case "expression":
         if (node.op === "hold") return this.ofValue(node.left);
         if (node.op === "else") return [node.left, node.right].flatMap((side) => this.ofValue(side));

@@ -27,7 +27,7 @@ function mayVary(option: Node): boolean {
 }
 
 /** Genson keeps no place for a pick, so this finds the least indented `#pick` line within the layer. */
-function placeOfPick(source: string, { start, end }: Loc): Loc {
+export function placeOfPick(source: string, { start, end }: Loc): Loc {
   const lines = [...source.slice(start, end).matchAll(/^([^\S\r\n]*)#pick .*/gm)];
   const [line] = lines.sort((a, b) => a[1].length - b[1].length);
   if (!line) return { start, end: Math.min(start + 1, end) };
