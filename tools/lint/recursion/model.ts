@@ -211,7 +211,8 @@ class Builder {
       if (weight.kind !== "constant") parts.push(this.termOf(body));
       else if (weightOf(weight.value) > 0) steady.push({ weight: weightOf(weight.value), body });
     }
-    if (steady.length === 0) parts.push(ENDS);
+    // A `unique` choice is spent at last, and then runs nothing.
+    if (steady.length === 0 || deck?.mode === "unique") parts.push(ENDS);
     else if (deck) for (const { body } of steady) parts.push(this.termOf(body));
     else parts.push(this.pick(steady));
     return this.oneOf(parts);
