@@ -17,7 +17,7 @@ export class Image {
   readonly wasm?: WasmSupport;
   /** Whether a sample can be made again, or ahead of time, without anyone noticing. */
   readonly isRepeatable: boolean;
-  private entries?: Map<string | undefined, Entry>;
+  #entries?: Map<string | undefined, Entry>;
 
   constructor(bytes: Uint8Array, { libraries = [], wasm }: LoadOptions = {}) {
     const { manifest, fast, side } = readBytecode(bytes);
@@ -38,8 +38,8 @@ export class Image {
   entry(name: string | undefined): Entry {
     if (name === undefined && this.fast.roots[Root.main] === NO_FUNCTION)
       throw misuse("NO_ENTRY", "the program has nothing to generate");
-    this.entries ??= entriesOf(this.manifest);
-    const entry = this.entries.get(name) ?? this.entries.get(String(name).normalize());
+    this.#entries ??= entriesOf(this.manifest);
+    const entry = this.#entries.get(name) ?? this.#entries.get(String(name).normalize());
     if (entry) return entry;
     const hint = choicesHint("entries", this.manifest.entries);
     throw misuse("NO_ENTRY", `the program has no entry named ${JSON.stringify(name)}`, hint);

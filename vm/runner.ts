@@ -59,7 +59,7 @@ export class Runner {
   seed: string;
   /** The inputs, and what the samples so far have left behind. */
   state: LastingState;
-  private key?: { seed: string; block: number; words: Int32Array };
+  #key?: { seed: string; block: number; words: Int32Array };
 
   /** With `entry`, the inputs may name its parameters even where an input has the same name. */
   constructor(
@@ -86,11 +86,12 @@ export class Runner {
 
   private readonly keyFor = (block: number): Int32Array => {
     const { seed } = this;
-    if (this.key?.seed !== seed || this.key.block !== block) this.key = { seed, block, words: sampleKey(seed, block) };
-    return this.key.words;
+    if (this.#key?.seed !== seed || this.#key.block !== block)
+      this.#key = { seed, block, words: sampleKey(seed, block) };
+    return this.#key.words;
   };
 
-  private run(job: Job): Outcome {
+  #run(job: Job): Outcome {
     const { image } = this;
     const escaped = job.frames === "jsonl" && image.fast.roots[job.entry.root] !== NO_FUNCTION && escapedEngines(image);
     if (!escaped) return image.engines.run(job);
@@ -140,7 +141,7 @@ export class Runner {
     const engine = options.engine ?? "auto";
     const job: Job = { entry, start, count, frames: framing, engine, limits, state, host, keyFor, chunkBytes };
 
-    const outcome = this.run(job);
+    const outcome = this.#run(job);
     const { bytes, ends, fault } = outcome;
     const history = { image, entry, seed, limits, start, state, hostLog };
     const failure = fault && (() => explain(history, start + outcome.count, fault));

@@ -8,9 +8,9 @@ import { drawLeaf, hasLeaf, sumsOf, withLeaf } from "./piles.js";
 
 /** A view of one deck's state. */
 export class Deck {
-  private readonly cursor: number;
-  private readonly rounds: number;
-  private readonly count: number;
+  readonly #cursor: number;
+  readonly #rounds: number;
+  readonly #count: number;
   readonly mode: StoredDeck["mode"];
   readonly size: number;
   readonly isPile: boolean;
@@ -20,44 +20,44 @@ export class Deck {
     private readonly index: number,
   ) {
     const stored = machine.program.manifest.decks[index];
-    ({ cursor: this.cursor, rounds: this.rounds } = machine.layout.decks[index]);
-    ({ mode: this.mode, size: this.size, count: this.count = 0 } = stored);
+    ({ cursor: this.#cursor, rounds: this.#rounds } = machine.layout.decks[index]);
+    ({ mode: this.mode, size: this.size, count: this.#count = 0 } = stored);
     this.isPile = isPile(stored);
   }
 
   get dealt(): number {
-    return this.machine.words[this.cursor >> 2];
+    return this.machine.words[this.#cursor >> 2];
   }
 
   get last(): number {
-    return this.machine.words[(this.cursor >> 2) + 1] - 1;
+    return this.machine.words[(this.#cursor >> 2) + 1] - 1;
   }
 
-  private get round(): number {
-    return this.roundOf(-1);
+  get #round(): number {
+    return this.#roundOf(-1);
   }
 
-  private roundOf(card: number): number {
-    return this.machine.view.getFloat64(this.rounds + 8 * (card + 1), true);
+  #roundOf(card: number): number {
+    return this.machine.view.getFloat64(this.#rounds + 8 * (card + 1), true);
   }
 
-  private get pile() {
+  get #pile() {
     return this.dealt ? this.machine.piles[this.index] : undefined;
   }
 
-  private get knowsOnlyLast(): boolean {
+  get #knowsOnlyLast(): boolean {
     return this.mode === "fresh" || this.mode === "cycle";
   }
 
   /** The cards that decide what it deals next. Dealing them in this order to a fresh deck gives the same state. */
   get cards(): number[] {
-    if (this.knowsOnlyLast) return this.last < 0 ? [] : [this.last];
+    if (this.#knowsOnlyLast) return this.last < 0 ? [] : [this.last];
     const cards: number[] = [];
     for (let card = 0; card < this.size && cards.length < this.dealt; card++) if (!this.holds(card)) cards.push(card);
     if (this.mode !== "recent") return cards;
-    cards.sort((one, other) => this.roundOf(one) - this.roundOf(other));
+    cards.sort((one, other) => this.#roundOf(one) - this.#roundOf(other));
     // A draw of a card that came again has left no trace but a gap, which still ages the cards before it.
-    return cards.flatMap((card, i) => new Array(i ? this.roundOf(card) - this.roundOf(cards[i - 1]) : 1).fill(card));
+    return cards.flatMap((card, i) => new Array(i ? this.#roundOf(card) - this.#roundOf(cards[i - 1]) : 1).fill(card));
   }
 
   /** How many cards it holds. */
@@ -65,37 +65,37 @@ export class Deck {
     return this.size - (this.mode === "deck" || this.mode === "unique" ? this.dealt : new Set(this.cards).size);
   }
 
-  private nextRound(): void {
-    this.machine.view.setFloat64(this.rounds, this.round + 1, true);
+  #nextRound(): void {
+    this.machine.view.setFloat64(this.#rounds, this.#round + 1, true);
   }
 
   refill(): void {
-    this.machine.words[this.cursor >> 2] = 0;
-    this.nextRound();
+    this.machine.words[this.#cursor >> 2] = 0;
+    this.#nextRound();
   }
 
   /** Starts afresh, and then deals these cards. */
   restore(cards: number[]): void {
-    this.machine.words[(this.cursor >> 2) + 1] = 0;
+    this.machine.words[(this.#cursor >> 2) + 1] = 0;
     this.refill();
     for (const card of cards) if (this.mode === "recent" || this.holds(card)) this.take(card);
   }
 
   holds(card: number): boolean {
-    if (this.knowsOnlyLast) return card !== this.last;
-    if (this.isPile) return !hasLeaf(this.pile, this.size + card);
-    return this.round - this.roundOf(card) >= (this.mode === "recent" ? this.dealt : Math.min(this.dealt, 1));
+    if (this.#knowsOnlyLast) return card !== this.last;
+    if (this.isPile) return !hasLeaf(this.#pile, this.size + card);
+    return this.#round - this.#roundOf(card) >= (this.mode === "recent" ? this.dealt : Math.min(this.dealt, 1));
   }
 
   take(card: number): number {
     const { words, view, piles } = this.machine;
     if (card < 0) return card;
-    words[(this.cursor >> 2) + 1] = card + 1;
-    if (this.knowsOnlyLast) return card;
-    if (this.mode === "recent") this.nextRound();
-    if (this.isPile) piles[this.index] = withLeaf(this.pile, this.size + card);
-    else view.setFloat64(this.rounds + 8 * (card + 1), this.round, true);
-    if (this.mode !== "recent" || this.dealt < this.count) words[this.cursor >> 2]++;
+    words[(this.#cursor >> 2) + 1] = card + 1;
+    if (this.#knowsOnlyLast) return card;
+    if (this.mode === "recent") this.#nextRound();
+    if (this.isPile) piles[this.index] = withLeaf(this.#pile, this.size + card);
+    else view.setFloat64(this.#rounds + 8 * (card + 1), this.#round, true);
+    if (this.mode !== "recent" || this.dealt < this.#count) words[this.#cursor >> 2]++;
     return card;
   }
 
@@ -111,7 +111,7 @@ export class Deck {
   /** One of the cards of a pile that is not spent. */
   drawFromPile(table: Table): number {
     const { machine } = this;
-    const card = drawLeaf(this.pile, sumsOf(table, machine.program), fraction(machine.words)) - this.size;
+    const card = drawLeaf(this.#pile, sumsOf(table, machine.program), fraction(machine.words)) - this.size;
     if (this.left > 1) machine.recorder?.decided(card);
     return card;
   }

@@ -44,29 +44,29 @@ const SAMPLES_PER_WORD = 20;
 const STEPS_PER_SAMPLE = 16;
 
 export class Engines {
-  private machine?: Machine;
-  private wasm?: WasmEngine;
-  private isBusy = false;
-  private lastSteps = 0;
+  #machine?: Machine;
+  #wasm?: WasmEngine;
+  #isBusy = false;
+  #lastSteps = 0;
   /** The samples asked of each entry so far. */
-  private readonly demand = new Map<number, number>();
+  readonly #demand = new Map<number, number>();
 
   constructor(
     readonly program: Executable,
     private support?: WasmSupport,
   ) {}
 
-  private nativeEntry({ entry, count, frames, engine, limits }: Job): NativeEntry | undefined {
+  #nativeEntry({ entry, count, frames, engine, limits }: Job): NativeEntry | undefined {
     const index = this.program.roots[entry.root];
     if (engine === "vm" || !this.support || index === NO_FUNCTION) return undefined;
     if (engine === "auto") {
-      const demand = (this.demand.get(index) ?? 0) + count * (1 + this.lastSteps / STEPS_PER_SAMPLE);
-      this.demand.set(index, demand);
+      const demand = (this.#demand.get(index) ?? 0) + count * (1 + this.#lastSteps / STEPS_PER_SAMPLE);
+      this.#demand.set(index, demand);
       if (demand < SAMPLES_TO_REPAY + SAMPLES_PER_WORD * this.program.code.length) return undefined;
     }
     try {
-      this.wasm = this.support.prepare(this.program, this.wasm, limits.maxOutput, frames);
-      return this.wasm.entry(index, frames);
+      this.#wasm = this.support.prepare(this.program, this.#wasm, limits.maxOutput, frames);
+      return this.#wasm.entry(index, frames);
     } catch {
       // WebAssembly is missing or forbidden here, or its memory cannot be had.
       this.support = undefined;
@@ -76,19 +76,19 @@ export class Engines {
 
   run(job: Job): Outcome {
     // A host function may use another sampler of this program, which then needs a machine of its own.
-    if (this.isBusy) return fill(new Machine(this.program), job);
-    this.isBusy = true;
+    if (this.#isBusy) return fill(new Machine(this.program), job);
+    this.#isBusy = true;
     try {
-      const native = this.nativeEntry(job);
-      if (native && this.wasm) return fill(this.wasm.machine, job, this.wasm, native);
-      this.machine ??= new Machine(this.program);
+      const native = this.#nativeEntry(job);
+      if (native && this.#wasm) return fill(this.#wasm.machine, job, this.#wasm, native);
+      this.#machine ??= new Machine(this.program);
       // V8 specialises the hot loop only while there is one, and a new buffer would need another.
-      this.machine.reserve(2 * CHUNK_BYTES);
-      const outcome = fill(this.machine, job);
-      this.lastSteps = outcome.fault ? 0 : job.limits.maxSteps - this.machine.stepsLeft;
+      this.#machine.reserve(2 * CHUNK_BYTES);
+      const outcome = fill(this.#machine, job);
+      this.#lastSteps = outcome.fault ? 0 : job.limits.maxSteps - this.#machine.stepsLeft;
       return outcome;
     } finally {
-      this.isBusy = false;
+      this.#isBusy = false;
     }
   }
 }

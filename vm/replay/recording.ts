@@ -49,31 +49,31 @@ export const isOption = (outcome: unknown, count: number, weights?: Weights): ou
 
 /** Takes down the decisions of one run as its recorder, and makes them again as the director of another. */
 export class Recording implements Recorder, Director {
-  private readonly picks: (Picks | undefined)[];
-  private readonly decisions: number[] = [];
-  private count = 0;
-  private next = 0;
+  readonly #picks: (Picks | undefined)[];
+  readonly #decisions: number[] = [];
+  #count = 0;
+  #next = 0;
 
   constructor(image: Image) {
-    this.picks = picksOf(image);
+    this.#picks = picksOf(image);
   }
 
   clear(): void {
-    this.count = this.next = 0;
+    this.#count = this.#next = 0;
   }
 
   decided(outcome: number): number {
-    this.decisions[this.count++] = outcome;
+    this.#decisions[this.#count++] = outcome;
     return outcome;
   }
 
   picked(table: number, entry: number, cells?: number[]): void {
-    const picks = this.picks[table]?.(entry);
+    const picks = this.#picks[table]?.(entry);
     if (!picks) return;
     for (let i = 0, cell = 0; i < picks.length; i++) {
       if (picks[i] !== CELL_PICKS) this.decided(picks[i]);
       else if (cells) {
-        while (cell < cells.length && !this.picks[cells[cell]]) cell += 2;
+        while (cell < cells.length && !this.#picks[cells[cell]]) cell += 2;
         if (cell < cells.length) this.picked(cells[cell++], cells[cell++]);
       }
     }
@@ -89,8 +89,8 @@ export class Recording implements Recorder, Director {
   }
 
   choose(count: number, weights?: Weights): number {
-    const option = this.decisions[this.next++];
-    if (this.next > this.count || !isOption(option, count, weights)) throw mismatchedSides();
+    const option = this.#decisions[this.#next++];
+    if (this.#next > this.#count || !isOption(option, count, weights)) throw mismatchedSides();
     return option;
   }
 
@@ -99,8 +99,8 @@ export class Recording implements Recorder, Director {
   }
 
   fraction(): number {
-    const outcome = this.decisions[this.next++];
-    if (this.next > this.count || !isFraction(outcome)) throw mismatchedSides();
+    const outcome = this.#decisions[this.#next++];
+    if (this.#next > this.#count || !isFraction(outcome)) throw mismatchedSides();
     return outcome;
   }
 }
