@@ -8,6 +8,8 @@ import type { Format, Reporter } from "../source.js";
 import { readFuzzerGrammar } from "./fuzzer/read.js";
 import { parseGenLang } from "./genlang/parse.js";
 import { readGoJson } from "./go-json/read.js";
+import { readSpreadsheet } from "./table/read.js";
+import { Sheet } from "./table/sheet.js";
 import { readTracery } from "./tracery/read.js";
 
 /** A key and its colon, or an empty object. No line of GenLang is likely to start so. */
@@ -48,7 +50,13 @@ export function readModule(
   isImported: boolean,
   given?: Format,
 ): { module: Module; format: Format } | undefined {
-  const stated = given ?? detect(reporter.file);
+  // A spreadsheet with one column has no delimiter, and is read as a file with any other name is.
+  const sheet = (given ? given === "table" : /\.[ct]sv$/i.test(reporter.file.name)) && Sheet.read(reporter);
+  if (sheet) {
+    const module = readSpreadsheet(sheet, { start: 0, end: reporter.file.text.length });
+    return module && { module, format: "table" };
+  }
+  const stated = given && given !== "table" ? given : detect(reporter.file);
   if (stated === "genlang") return { module: parseGenLang(reporter, environment), format: stated };
   if (stated === "words") return { module: readWords(reporter), format: stated };
   const json = parseJson(reporter);

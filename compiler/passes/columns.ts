@@ -7,7 +7,7 @@ import { List, sizeOf, type Value } from "../../runtime-lib/values.js";
 import { BUILTINS, FILTERS, type SourceFilter } from "../callables.js";
 import { checkpoint } from "../checkpoint.js";
 import { after, assign, constant, itemsOf, sequence, text } from "../tree/build.js";
-import { column, columnOf, stringsOf } from "../tree/columns.js";
+import { column, columnOf, startOfCount, stringsOf } from "../tree/columns.js";
 import type { Expression, ExpressionOf, Step, StepOf, Variable } from "../tree/nodes.js";
 import type { TreeNode } from "../tree/walk.js";
 import { type Budget, worthOf } from "./budget.js";
@@ -51,6 +51,7 @@ export class Columns {
   private readonly standIns = new Map<Expression, Known>();
   /** What is left of `GROWTH`, for the values of each pick. */
   private readonly allowances = new Map<List, number>();
+  private readonly derived = new Map<List, Map<string, Known | undefined>>();
 
   constructor(readonly budget: Budget) {}
 
@@ -77,7 +78,7 @@ export class Columns {
     if (!index || !parts.every((part): part is Known => part !== undefined && (part.index ?? index) === index))
       return undefined;
     const { list: source } = PICKS.get(index) as Pick;
-    const allowance = this.allowances.get(source) ?? GROWTH * source.size;
+    const allowance = this.allowanceOf(source);
     const most = Math.max(allowance, worthOf(this.heat));
     const values: Value[] = [];
     let bytes = 0;
@@ -144,13 +145,45 @@ export class Columns {
       const builtin = BUILTINS.get(node.name);
       if (!builtin || builtin.random || columnOf(node)) return undefined;
       const args = node.args.map((argument) => this.of(argument));
-      return this.combine(args, builtin.run);
+      if (node.name !== "index" && node.name !== "hasKeys") return this.combine(args, builtin.run);
+      const [first, second] = args;
+      if (!first?.index || args.length !== 2 || second?.index || typeof second?.list.items[0] !== "string")
+        return (node.name === "index" && this.readAtEntry(first, second)) || this.combine(args, builtin.run);
+      const effects = [...first.effects, ...second.effects];
+      return this.derive({ ...first, effects }, `${node.name} ${second.list.items[0]}`, (whole) =>
+        this.combine([whole, { ...second, effects: [] }], builtin.run),
+      );
     }
     const items = itemsOf(node.body);
     const effects = items.slice(0, -1);
     const last = effects.every(isSilent) ? textIn(items[items.length - 1]) : undefined;
     const texts = last && { ...last, effects };
     return node.numeric ? this.combine([texts], ([entry]) => fromGenerated(entry as string)) : texts;
+  }
+
+  /** A constant list that is read at a pick's own entry is a column as it stands. A weighted table's rows are such. */
+  private readAtEntry(whole: Known | undefined, place: Known | undefined): Known | undefined {
+    const list = whole?.index ? undefined : whole?.list.items[0];
+    if (!whole || !place?.index || !(list instanceof List)) return undefined;
+    if (list.items.length !== place.index.below || startOfCount(place.list) !== 0) return undefined;
+    if (!this.allowances.has(list)) {
+      const { list: source } = PICKS.get(place.index) as Pick;
+      this.allowances.set(source, this.allowanceOf(source) + this.allowanceOf(list)).set(list, 0);
+    }
+    return { effects: [...whole.effects, ...place.effects], index: place.index, list };
+  }
+
+  /** Works something out once for a column, so that all the draws from one table share the result. */
+  private derive(from: Known, what: string, work: (from: Known) => Known | undefined): Known | undefined {
+    const made = this.derived.get(from.list) ?? new Map<string, Known | undefined>();
+    this.derived.set(from.list, made);
+    const result = made.get(what) ?? work({ ...from, effects: [] });
+    made.set(what, result);
+    return result && { effects: from.effects, index: result.index && from.index, list: result.list };
+  }
+
+  private allowanceOf(source: List): number {
+    return this.allowances.get(source) ?? GROWTH * source.size;
   }
 
   private print(step: StepOf<"print">): Step {
@@ -162,7 +195,9 @@ export class Columns {
       const isWorthCopying = () => value.list.size <= worthOf(this.heat) && this.budget.spendBytes(value.list.size);
       return step.value.kind === "read" && isWorthCopying() ? printed(value) : step;
     }
-    const texts = this.combine([value], ([entry], context) => print(entry, context));
+    const texts = this.derive(value, "print", (from) =>
+      this.combine([from], ([entry], context) => print(entry, context)),
+    );
     return texts ? printed(texts) : step;
   }
 
