@@ -92,8 +92,11 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
     return this.#generate(entry, index, 1, false, values)[0];
   }
 
-  /** How many of the entry's options the next sample could draw. It changes nothing. */
-  available<Name extends Types["entry"] | undefined = undefined>(...call: EntryArguments<Types, Name>): number;
+  /** How many of the entry's options the next sample could draw. It changes nothing, and needs no parameter. */
+  available<Name extends Types["entry"] | undefined = undefined>(
+    entry?: Name,
+    values?: Partial<EntryArguments<Types, Name>[1]>,
+  ): number;
   available(name?: string, values?: object): number {
     const runner = this.#runner;
     const entry = runner.image.entry(name);
@@ -102,7 +105,7 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
     return this.#alone(() => {
       const state = runner.stateWith(values, entry);
       if (count >= 0) return count;
-      const chunk = runner.fillFrom(state, { ...entry, root: -count }, this.#index, 1, "raw");
+      const chunk = runner.fillFrom(state, { name: "", root: -count, parameters: [] }, this.#index, 1, "raw");
       if (chunk.failure) throw chunk.failure();
       return Number(textsOf(chunk)[0]);
     });

@@ -22,6 +22,16 @@ test("samples follow the grammar, the seed, the entry and the inputs", async (to
   await eventually(() => page.locator(".sample").count(), 16);
 });
 
+test("the chosen entry's parameters get fields", async (tools) => {
+  const page = await openPlayground(tools, "main\n    #greet(1)\ngreet($who, $n : num = 1)\n    $who #[n + 1]");
+  assert.is(await page.getByLabel("$who").count(), 0);
+  await page.getByLabel("Entry").selectOption("greet");
+  await eventually(async () => /ARGUMENT_COUNT.*"who"/.test((await samplesOn(page))[0]), true);
+  await page.getByLabel("$who").fill("Ada");
+  await page.getByLabel("$n").fill("41");
+  await eventually(async () => (await samplesOn(page))[0], "Ada 42");
+});
+
 test("the query sets inputs by their types, and a value that does not fit is reported", async (tools) => {
   const source =
     'extern $n : num\nextern $名 : list\nextern $on : bool\nmain\n    #[n + 1] #[len(名)] #[on ? "y" : "n"]';

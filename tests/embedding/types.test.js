@@ -36,6 +36,7 @@ sampler.next("greet", { who: "Ada", hp: "calm", mood: 1 });
 sampler.next(undefined, { hp: 1 });
 sampler.take(2, "main", { hp: 1 });
 sampler.available("greet", { who: "Ada" });
+sampler.available("greet");
 load(bytecode).sampler().trace("any", { thing: 1 });
 sampler.set("visits", 2);
 export const hp: number | undefined = sampler.get("hp");
@@ -45,6 +46,7 @@ ${[
   'sampler.take(2, "mian")',
   'sampler.trace("mian")',
   'sampler.next("greet")',
+  'sampler.available("greet", { who: 1 })',
   'sampler.next("greet", { who: 1 })',
   'sampler.traceAt(0, "greet", { hp: "calm" })',
   'sampler.at(0, "greet", { who: "Ada", woh: 1 })',

@@ -191,4 +191,10 @@ test("the host counts options without changing anything, in stripped bytecode to
   }
 });
 
+test("a count needs no parameter", () => {
+  const sampler = programOf(generator("bark($who)", ["#pick unique once", "Hi $who", "Yo $who"])).sampler();
+  sampler.next("bark", { who: "Ada" });
+  assert.is(sampler.available("bark"), 1);
+});
+
 test.run();
