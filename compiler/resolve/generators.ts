@@ -6,13 +6,13 @@ import { builtin, constant, isNothing, NOTHING, read, sequence, text } from "../
 import type { Expression, Routine, Step, Variable } from "../tree/nodes.js";
 import { type Argument, carrierCount, pass, passFromHost, receive } from "./arguments.js";
 import { lowerChoice } from "./choices.js";
-import { drawStep } from "./draws.js";
 import { defaultEntry } from "./entries.js";
 import { constantOf, generatorOf, isRunnable, type Route, type Runnable } from "./facts.js";
 import { isDoor, type Lowering, newDoor, newLocal } from "./lowering.js";
 import { argumentRange, drawable, needsArguments, parametersIn } from "./parameters.js";
 import { NIL_VALUE, select } from "./shapes.js";
 import { attempt, print, step } from "./steps.js";
+import { drawStep } from "./tables.js";
 import { isOnly, REFERENCE } from "./types.js";
 import { sharedValue, value } from "./values.js";
 import { enter } from "./variables.js";

@@ -1,12 +1,10 @@
 /** Lowers the draws from a table. In text a draw is a plain choice, and as a value it reads a constant list. */
 import { print } from "../../runtime-lib/printing.js";
-import type { Draw, Loc, Table } from "../genson/nodes.js";
-import { normalName } from "../genson/path.js";
-import type { ImportBinding, TableBinding } from "../genson/scope.js";
+import type { Loc } from "../genson/nodes.js";
 import { atCompileTime } from "../passes/compile-time.js";
 import { assign, builtin, choice, constant, NOTHING, read, sequence, text } from "../tree/build.js";
 import type { Deck, Expression, Routine, Step, Variable } from "../tree/nodes.js";
-import { cached } from "./facts.js";
+import { cached, type Drawing } from "./facts.js";
 import { type Lowering, newLocal } from "./lowering.js";
 import { after, conditional, FALSE, when } from "./shapes.js";
 import { drawByWeight, Groups, memberAt } from "./table-groups.js";
@@ -14,33 +12,24 @@ import { type Grouping, printCell, Rows } from "./table-rows.js";
 import { DOMAIN } from "./types.js";
 import { value } from "./values.js";
 
-export interface TableDraw {
-  table: Table;
-  /** The name that the draw goes by: the table's own, or an import that acts as the table. */
-  binding: TableBinding | ImportBinding;
-  /** Every column that is named here is one of the table's. */
-  where?: Draw["where"];
-  column?: string;
-}
-
 /** What a draw's conditions come to once `steps` have run: fixed rows, or the number of a group. */
 type Match = { steps: Step[] } & ({ rows: Rows } | { grouping: Grouping; group: Expression });
 
 const NO_ROW = -1;
 
 /** A draw that stands in text. */
-export const drawStep = (lowering: Lowering, draw: TableDraw, node: { loc: Loc }): Step =>
-  new Drawing(lowering, draw, node).step();
+export const drawStep = (lowering: Lowering, drawing: Drawing, node: { loc: Loc }): Step =>
+  new Draw(lowering, drawing, node).step();
 
 /** A row, or with a column its cell. A table with no row left gives empty text, as a spent generator does. */
-export const drawValue = (lowering: Lowering, draw: TableDraw, node: { loc: Loc }): Expression =>
-  new Drawing(lowering, draw, node).value();
+export const drawValue = (lowering: Lowering, drawing: Drawing, node: { loc: Loc }): Expression =>
+  new Draw(lowering, drawing, node).value();
 
-/** The routine that prints a row of the whole table, for an entry or a reference. */
-export const tableRoutine = (lowering: Lowering, { table, binding }: TableDraw): Routine =>
-  new Drawing(lowering, { table, binding }, binding).printer();
+/** `available(metal)`. */
+export const drawableRows = (lowering: Lowering, drawing: Drawing, node: { loc: Loc }): Expression =>
+  new Draw(lowering, drawing, node).available();
 
-class Drawing {
+class Draw {
   private readonly all: Rows;
   private readonly name: string;
   private readonly column?: number;
@@ -48,13 +37,23 @@ class Drawing {
 
   constructor(
     private readonly lowering: Lowering,
-    private readonly draw: TableDraw,
+    private readonly drawing: Drawing,
     private readonly node: { loc: Loc },
   ) {
-    const { table, binding, column } = draw;
-    this.all = lowering.once("rows", table, () => Rows.of(table));
-    this.name = lowering.paths.prefix(binding.owner) + binding.name;
-    this.column = column === undefined ? undefined : this.columnNamed(column);
+    const { table, from, column } = drawing;
+    const pathOf = ({ owner, name }: Drawing["from"]) => lowering.paths.prefix(owner) + name;
+    this.all = lowering.once("rows", table, () => Rows.of(table.node));
+    this.name = pathOf(from);
+    this.column = column;
+    const holder = from.node.pick ? from : table;
+    this.deck = holder.node.pick && lowering.storage.deckFor(holder, pathOf(holder), holder.node.pick);
+  }
+
+  available(): Expression {
+    const { deck } = this;
+    const size = this.all.positions.length;
+    if (!deck || size === 0) return constant(size);
+    return deck.mode === "cycle" ? constant(1) : { kind: "available", deck, size, weights: [] };
   }
 
   step(): Step {
@@ -73,7 +72,7 @@ class Drawing {
     return after([...match.steps, this.naming()], drawn);
   }
 
-  printer(rows = this.all): Routine {
+  private printer(rows = this.all): Routine {
     if (this.deck) return this.dealer({ steps: [], rows }, "text");
     const column = this.column ?? 0;
     return this.routine(rows, `print ${column}`, () => {
@@ -85,22 +84,18 @@ class Drawing {
   }
 
   private get declared() {
-    return this.lowering.facts.site(this.draw.binding.owner, this.draw.binding.loc);
+    return this.lowering.facts.site(this.drawing.from.owner, this.drawing.from.loc);
   }
 
-  private columnNamed(name: string): number {
-    return this.draw.table.columns.findIndex((column) => normalName(column) === normalName(name));
-  }
-
-  /** Makes one routine for each binding, subject and purpose. */
+  /** Makes one routine for each name of the table, subject and purpose. */
   private routine(subject: object, purpose: string, body: () => Step, parameters?: Variable[]): Routine {
     const { lowering, name } = this;
-    const { binding } = this.draw;
-    const made = lowering.once("draws", binding, () => new Map<object, Map<string, Routine>>());
+    const { from } = this.drawing;
+    const made = lowering.once("draws", from, () => new Map<object, Map<string, Routine>>());
     return cached(
       cached(made, subject, () => new Map()),
       purpose,
-      () => lowering.routine(name, binding.owner, binding.loc, body, parameters),
+      () => lowering.routine(name, from.owner, from.loc, body, parameters),
     );
   }
 
@@ -118,7 +113,7 @@ class Drawing {
    * puts the draw of the whole table by its first cells before any other.
    */
   private naming(): Step {
-    return when(FALSE, this.call(tableRoutine(this.lowering, this.draw)));
+    return when(FALSE, this.call(new Draw(this.lowering, { ...this.drawing, column: undefined }, this.node).printer()));
   }
 
   private among(rows: Rows): Expression {
@@ -138,13 +133,13 @@ class Drawing {
   /** A value matches the cells that print as it does, so its text is the key of their group. */
   private match(): Match {
     const { lowering, all } = this;
-    const { where = [] } = this.draw;
+    const { where } = this.drawing;
     const steps: Step[] = [];
     if (where.length === 0) return { steps, rows: all };
-    const columns = where.map(({ column }) => this.columnNamed(column));
+    const columns = where.map(({ column }) => column);
     const given = where.map((condition) => lowering.keep(value(lowering, condition.value), steps));
     const pieces = where.flatMap(({ column }, i) => [
-      constant(`${i === 0 ? `no row of ${this.name} has` : " and"} ${column} = `),
+      constant(`${i === 0 ? `no row of ${this.name} has` : " and"} ${all.table.columns[column]} = `),
       given[i],
     ]);
     const failure: Step = { kind: "evaluate", value: builtin("noMatch", pieces, lowering.site(this.node)) };
@@ -170,7 +165,7 @@ class Drawing {
   }
 
   private get dealtIndex(): Variable {
-    return this.lowering.once("dealt", this.draw.binding, () => this.lowering.storage.unnamed());
+    return this.lowering.once("dealt", this.drawing.from, () => this.lowering.storage.unnamed());
   }
 
   private dealt(match: Match, column?: number): Expression {

@@ -263,12 +263,13 @@ export class Types {
     }
   }
 
-  private ofDrawing({ table, column }: Drawing): Type {
-    if (column === undefined) return MAP;
+  private ofDrawing({ table, from, column }: Drawing): Type {
+    const spent = (from.node.pick ?? table.node.pick)?.mode === "unique" ? STR : 0;
+    if (column === undefined) return MAP | spent;
     const { columns, rows } = table.node;
     const ofColumn = (i: number) =>
       rows.reduce((type, row) => type | (row[i] === null ? NIL : typeof row[i] === "number" ? NUM : STR), 0);
-    return cached(this.columns, table, () => columns.map((_, i) => ofColumn(i)))[column] || STR;
+    return cached(this.columns, table, () => columns.map((_, i) => ofColumn(i)))[column] | spent || STR;
   }
 
   private ofExpression(node: Expression): Type {

@@ -8,7 +8,6 @@ import { assign, builtin, constant, read } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import { callValue } from "./calls.js";
 import { collection } from "./data.js";
-import { drawValue } from "./draws.js";
 import { constantOf, type Fallback, isRunnable, known, type Runnable } from "./facts.js";
 import { generate, reference } from "./generators.js";
 import { loopIndex } from "./loops.js";
@@ -16,6 +15,7 @@ import type { Lowering } from "./lowering.js";
 import { matcherName } from "./matchers.js";
 import { after, capture, conditional, FALSE, NIL_VALUE, TRUE } from "./shapes.js";
 import { attempt, step, valueOrNil } from "./steps.js";
+import { drawValue } from "./tables.js";
 import { BOOL, isOnly, NIL } from "./types.js";
 import { readVariable } from "./variables.js";
 
