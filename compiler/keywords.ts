@@ -3,6 +3,9 @@
 export const PICK_MODES = ["deck", "cycle", "fresh", "unique"] as const;
 export type PickMode = (typeof PICK_MODES)[number];
 
+/** The most that may follow `fresh`, `depth` or `calls`. */
+export const LARGEST_FIGURE = 1_000_000_000;
+
 const PICK_SETTINGS = [...PICK_MODES, "best", "once"];
 const FINISH_SETTINGS = ["depth", "calls"];
 const SPACINGS = ["drop", "keep"];

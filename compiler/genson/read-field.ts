@@ -1,8 +1,9 @@
 /** Reads the value of one field of a Genson node, in each form that it may take. */
 
 import { type Json, type JsonObject, member } from "../json/parse.js";
+import { LARGEST_FIGURE } from "../keywords.js";
 import { ref } from "./build.js";
-import type { Node, Pattern } from "./nodes.js";
+import type { Node, Pattern, Picking } from "./nodes.js";
 import { variableName } from "./path.js";
 import { operatorNamed } from "./read-expression.js";
 import { readPath } from "./read-path.js";
@@ -10,7 +11,7 @@ import { readBody, readDeclarations, readParameters, readVariables } from "./rea
 import { readCells, readWeights } from "./read-table.js";
 import { isRecord, typeOf, withMember } from "./read-type.js";
 import type { Reader } from "./reader.js";
-import { COMPARISONS, type Holds, type Shape } from "./shapes.js";
+import { COMPARISONS, type Holds, PICKING, type Shape } from "./shapes.js";
 
 type Interval = [number, number];
 
@@ -88,6 +89,12 @@ export function readField(reader: Reader, holds: Holds, json: Json, subject: str
     case "natural":
       if (json.kind === "number" && isNatural(json.value)) return json.value;
       return void reader.fault(`${subject} must be a whole number, from 0`, json.loc);
+    case "figure":
+      if (json.kind === "number" && isNatural(json.value) && json.value >= 1 && json.value <= LARGEST_FIGURE)
+        return json.value;
+      return void reader.fault(`${subject} must be a whole number, from 1 to a billion`, json.loc);
+    case "pick":
+      return json.kind === "object" ? readPicking(reader, json, subject) : refuse("an object");
     case "constant":
       if (json.kind === "number") return reader.finite(json);
       return json.kind === "boolean" || json.kind === "null" ? json.value : refuse("a number, a boolean or null");
@@ -95,6 +102,17 @@ export function readField(reader: Reader, holds: Holds, json: Json, subject: str
 }
 
 const isNatural = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+
+function readPicking(reader: Reader, json: JsonObject, subject: string): Picking | undefined {
+  const pick: Picking = reader.fields(json, PICKING, subject) ?? {};
+  if (pick.count !== undefined && pick.mode !== "fresh")
+    return void reader.fault('"count" goes only with the mode "fresh"', member(json, "count")?.loc ?? json.loc);
+  if (pick.mode || pick.best) return pick;
+  const mode = member(json, "mode");
+  if (!mode || mode.kind === "null")
+    reader.fault(`${subject} has no "mode"`, json.loc, 'give it a "mode", or "best": true');
+  return undefined;
+}
 
 function readChoice(reader: Reader, choices: readonly string[], json: Json, subject: string): string | undefined {
   if (json.kind === "string" && choices.includes(json.value)) return json.value;

@@ -1,5 +1,6 @@
 /** The JSON Schema of canonical Genson, made from the reader's table. `npm run schema` writes it to a file. */
-import { COMPARISONS, DECLARING_TYPES, type Holds, OPERATIONS, SHAPES, type Shape } from "./shapes.js";
+import { LARGEST_FIGURE } from "../keywords.js";
+import { COMPARISONS, DECLARING_TYPES, type Holds, OPERATIONS, PICKING, SHAPES, type Shape } from "./shapes.js";
 
 type Schema = Record<string, unknown>;
 
@@ -42,6 +43,8 @@ const SCHEMAS: Record<Extract<Holds, string>, Schema> = {
   natural: NATURAL,
   cells: listOf(listOf({ anyOf: [STRING, { type: "number" }, { type: "null" }] })),
   weights: listOf({ type: "number", minimum: 0 }),
+  figure: { type: "integer", minimum: 1, maximum: LARGEST_FIGURE },
+  pick: link("pick"),
   constant: { anyOf: [{ type: "number" }, { type: "boolean" }, { type: "null" }] },
 };
 
@@ -95,6 +98,7 @@ export function gensonSchema(): Schema {
     allOf: [link("module")],
     definitions: {
       loc: object({}, { start: NATURAL, end: NATURAL }),
+      pick: { ...object(PICKING), anyOf: [{ required: ["mode"] }, { required: ["best"] }] },
       node: anyOfTypes([...Object.keys(SHAPES).filter((type) => !standalone.includes(type)), "expression"]),
       declaration: anyOfTypes(["layer", ...DECLARING_TYPES.filter((type) => type !== "var")]),
       ...Object.fromEntries(Object.entries(SHAPES).map(([type, shape]) => [type, node(type, shape)])),

@@ -35,6 +35,10 @@ export type Holds =
   | "boolean"
   /** A whole number, from 0. */
   | "natural"
+  /** A whole number, from 1 to `LARGEST_FIGURE`. */
+  | "figure"
+  /** The fields of `PICKING`, which must go together. */
+  | "pick"
   /** A number, a boolean or null. */
   | "constant"
   /** The rows of a table: lists of strings, numbers and nulls. */
@@ -64,9 +68,14 @@ const usually = (fallback: Field["fallback"], holds: Holds, ...aliases: string[]
   fallback,
 });
 
-const PICK = may({
-  record: { mode: may({ oneOf: PICK_MODES }), best: may("boolean"), count: may("natural"), once: may("boolean") },
-});
+export const PICKING: Shape = {
+  mode: may({ oneOf: PICK_MODES }),
+  best: may("boolean"),
+  count: may("figure"),
+  once: may("boolean"),
+};
+
+const PICK = may("pick");
 
 export const DECLARATIONS: Shape = {
   prop: may("variables", "props"),
@@ -91,7 +100,7 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
     entry: may("string"),
     default: may("node"),
     limits: LIMITS,
-    finish: may({ record: { depth: may("natural"), calls: may("natural") } }),
+    finish: may({ record: { depth: may("figure"), calls: may("figure") } }),
     ...DECLARATIONS,
     items: usually([], { rows: ITEM, bare: "value" }),
   },

@@ -1,11 +1,13 @@
 /** Writes generators as lines with children: their declarations, then their options. */
-import type { If, Layer, Module, Node } from "../../compiler/genson/nodes.js";
+import type { If, Layer, Module, Node, Picking } from "../../compiler/genson/nodes.js";
 import type { Scope, VariableBinding } from "../../compiler/genson/scope.js";
+import { isParameter, needsArguments, parametersIn } from "../../compiler/resolve/parameters.js";
 import { type Context, type Line, refuse } from "./context.js";
 import { expression, isSteady, statements } from "./expressions.js";
 import { templateOf } from "./markup.js";
 import { domainLines, matcherLines } from "./matchers.js";
-import { heading, quoted, wholeLine } from "./spelling.js";
+import { heading, pickLine, quoted, wholeLine, wordOrQuoted } from "./spelling.js";
+import { tableLines } from "./tables.js";
 
 export function weightOf(node: Node, context: Context): number | string {
   if (node.type === "literal" && typeof node.value === "number") return Math.max(node.value, 0);
@@ -30,8 +32,8 @@ function variableLine(binding: VariableBinding, context: Context): Line {
   const named = varType && naming.spell(varType, "function", context, true);
   const type = named && [...named.steps, ...named.rest].join(".");
   const traits = [binding.declaration.const && "const", once && "once", type].filter(Boolean).join(" ");
-  const isBare = !value && !traits;
-  const isInput = extern || (isBare && !scope.parent);
+  const isBare = !value && !traits && !isParameter(binding);
+  const isInput = (extern && !isParameter(binding)) || (isBare && !scope.parent);
   const initial = value
     ? ` = ${expression(value, { ...context, hidden: binding })}`
     : isBare && !isInput
@@ -41,7 +43,7 @@ function variableLine(binding: VariableBinding, context: Context): Line {
 }
 
 function variableLines(context: Context): Line[] {
-  const bindings = [...context.scope.variables.values()];
+  const bindings = [...context.scope.variables.values()].filter((binding) => !isParameter(binding));
   const lines: Line[] = [];
   // What an assignment would create is declared, since the assignment may now stand in a helper.
   for (const binding of [
@@ -55,13 +57,24 @@ function variableLines(context: Context): Line[] {
   return lines;
 }
 
+const pickLines = ({ pick }: { pick?: Picking }): Line[] => (pick ? [{ source: pickLine(pick) }] : []);
+
 /** What a module or a layer declares. Its generators go to the context's members. */
 export function declarationLines(node: Module | Layer, context: Context): Line[] {
   const { naming, scope } = context;
-  const imports = [...scope.generators.values()].filter((binding) => binding.kind === "import");
-  const lines: Line[] = imports.map((binding) => ({
-    source: `#import ${quoted(binding.node.path)} as ${naming.nameOf(binding)}`,
-  }));
+  const lines: Line[] = [];
+  for (const binding of scope.generators.values()) {
+    if (binding.kind === "generator") continue;
+    const name = naming.nameOf(binding);
+    const pick = pickLines(binding.node);
+    if (binding.kind === "table")
+      lines.push({ source: `#table ${name}`, children: [...pick, ...tableLines(binding.node, context)] });
+    else
+      lines.push({
+        source: `#import ${quoted(binding.node.path)} as ${name}`,
+        ...(pick.length > 0 && { children: pick }),
+      });
+  }
   for (const binding of scope.functions.values()) {
     const { node: declared } = binding;
     if (declared.type === "function") continue;
@@ -71,7 +84,7 @@ export function declarationLines(node: Module | Layer, context: Context): Line[]
     lines.push({ source: `#${declared.type} ${naming.nameOf(binding)}`, children });
   }
   for (const declared of Object.values(node.decl ?? {})) {
-    if (declared.type === "layer") context.members.push({ ...layerLine(declared, context), weight: 0 });
+    if (declared.type === "layer") context.members.push(memberLine(declared, context));
     else if (declared.type === "function") refuse(context, 'a "function" node', declared.loc);
     // The others are written above, from the scope.
     else declared.type satisfies "match" | "domain" | "import" | "table";
@@ -79,20 +92,43 @@ export function declarationLines(node: Module | Layer, context: Context): Line[]
   for (const line of variableLines(context)) lines.push(line);
   const before = (node.before ?? []).flatMap((statement) => statements(statement, context));
   if (before.length > 0) lines.push({ source: "#before", children: before.map((source) => ({ source })) });
-  if (node.pick) lines.push({ source: `#pick ${node.pick.mode}${node.pick.once ? " once" : ""}` });
-  return lines;
+  return lines.concat(pickLines(node));
 }
 
-/** The children of the line that stands for a layer. */
-export function layerLines(layer: Layer, name: string, outer: Context): Line[] {
+/** The line that stands for a layer, and its children. */
+export function namedLayerLine(layer: Layer, name: string, outer: Context): Required<Omit<Line, "weight">> {
   const context = within(outer.naming.scopes.of(layer), name, outer);
+  const parameters = parametersIn(context.scope).map((binding) => variableLine(binding, context).source);
   const declarations = declarationLines(layer, context);
-  return [...declarations, ...optionLines(layer.items, context, layer.pick !== undefined), ...context.members];
+  const options = optionLines(layer.items, context, layer.pick);
+  // Above nothing but names, the line could be read as a template.
+  if (parameters.length > 0 && options.every(({ source, children }) => children && !source.startsWith("#")))
+    options.push({ source: '""', weight: 0 });
+  const source = parameters.length > 0 ? `${wordOrQuoted(name)}(${parameters.join(", ")})` : heading(name);
+  return { source, children: [...declarations, ...options, ...context.members] };
 }
 
-function layerLine(layer: Layer, context: Context): Line {
-  const name = context.naming.nameOfScope(context.naming.scopes.of(layer), context.stem);
-  return { source: heading(name), children: layerLines(layer, name, context) };
+const layerLine = (layer: Layer, context: Context): Line =>
+  namedLayerLine(layer, context.naming.nameOfScope(context.naming.scopes.of(layer), context.stem), context);
+
+/** The line of a generator that is never drawn. One with parameters is no option, except at the top level. */
+function memberLine(layer: Layer, context: Context): Line {
+  if (!layer.params?.length) return { ...layerLine(layer, context), weight: 0 };
+  const { entry, default: start } = context.naming.scopes.module;
+  if (!context.scope.parent && entry === undefined && !start && !needsArguments(layer))
+    refuse(
+      context,
+      "a top-level generator that needs no arguments but is no item",
+      layer.loc,
+      "give the module an entry",
+    );
+  return layerLine(layer, context);
+}
+
+/** `#finish` counts calls, so one more would change the odds. */
+export function refuseExtraCall({ loc }: Node, context: Context): void {
+  if (context.naming.scopes.module.finish)
+    refuse(context, 'this without a further call, which "finish" would count', loc, "make a generator of it");
 }
 
 /** Declares a generator that gives the node's text, and gives its name. */
@@ -103,21 +139,29 @@ export function generatorFor(node: Node, context: Context): string {
   if (!helpers)
     refuse(context, "this within a matcher's arm that binds a variable", node.loc, "move it into a generator");
   const inner = { ...context, pure: false, inHelper: true };
-  const children = node.type === "layer" ? layerLines(node, name, context) : optionLines(node, inner);
+  if (node.type !== "layer") refuseExtraCall(node, context);
+  const line =
+    node.type === "layer"
+      ? namedLayerLine(node, name, context)
+      : { source: heading(name), children: optionLines(node, inner) };
   const home = scope?.generator ? members : helpers;
-  home?.push({ source: heading(name), children, weight: home === members ? 0 : undefined });
+  home?.push({ ...line, weight: home === members && !(node.type === "layer" && node.params?.length) ? 0 : undefined });
   return name;
 }
 
-/** `isOrdered` keeps repeated options apart, for a `#pick`. */
-export function optionLines(node: Node, context: Context, isOrdered = false): Line[] {
+/** Under a `pick`, repeated options stay apart. */
+export function optionLines(node: Node, context: Context, pick?: Picking): Line[] {
+  for (const { weight, value, loc } of pick?.best && node.type === "roulette" ? node.items : []) {
+    if (value.type === "if" && weightOf(weight, context) !== 1)
+      refuse(context, 'a weighted if under "best"', loc, "move its condition into the weight");
+  }
   let lines: Line[];
   if (node.type === "option") lines = node.items.flatMap((item) => linesOfOption(item, 1, context));
   else if (node.type === "roulette")
     lines = node.items.flatMap(({ weight, value }) => linesOfOption(value, weightOf(weight, context), context));
   else lines = linesOfOption(node, 1, context);
   if (lines.length === 0) return [{ source: "", weight: 1 }];
-  return isOrdered ? lines : withRepeatsAsWeights(lines);
+  return pick || context.naming.countsOptions ? lines : withRepeatsAsWeights(lines);
 }
 
 function withRepeatsAsWeights(lines: Line[]): Line[] {
@@ -135,6 +179,11 @@ function withRepeatsAsWeights(lines: Line[]): Line[] {
 
 function linesOfOption(node: Node, weight: number | string, context: Context): Line[] {
   if (node.type === "if") return weight === 1 ? chainLines(node, context) : weightedChain(node, weight, context);
+  if (node.type === "layer" && node.params?.length) {
+    if (!needsArguments(node)) return [templateLine(node, weight, context)];
+    context.members.push(memberLine(node, context));
+    return [];
+  }
   if (node.type === "layer" && !(context.inHelper && node.name !== undefined))
     return [{ ...layerLine(node, context), weight }];
   return [templateLine(node, weight, context)];

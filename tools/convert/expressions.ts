@@ -1,11 +1,12 @@
 /** Writes nodes that stand where a value is wanted, and statements. */
-import type { Target } from "../../compiler/genson/lookup.js";
-import type { AnyNode, BinaryOperator, Call, Expression, Node, Ref } from "../../compiler/genson/nodes.js";
+import { parametersOf, type Target } from "../../compiler/genson/lookup.js";
+import type { AnyNode, BinaryOperator, Call, Draw, Expression, Node, Ref } from "../../compiler/genson/nodes.js";
 import { children, walk } from "../../compiler/genson/walk.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
-import { choice, helper, reference, repetition, templateOf } from "./markup.js";
+import { choice, generatorMarkup, helper, reference, repetition, templateOf } from "./markup.js";
 import { wantedBy } from "./naming.js";
 import { isIdentifier, numeral, quoted } from "./spelling.js";
+import { drawTail } from "./tables.js";
 
 /** Loosest first. Markup binds less tightly than an index, which its name could run into. */
 const LEVELS = ["else", "|", "?:", "or", "and", "not", "==", "+", "*", "neg", "markup", "index"] as const;
@@ -59,10 +60,11 @@ function written(node: Node, context: Context): Written {
         "index",
       ];
     case "call":
-      return [callOf(node, context), node.kind ? "markup" : "index"];
+      return [callOf(node, context), node.kind || calledGenerator(node, context) ? "markup" : "index"];
     case "expression":
       return operation(node, context);
     case "draw":
+      return [drawOf(node, context), "markup"];
     case "found":
     case "step":
     case "block":
@@ -108,7 +110,23 @@ function functionName(path: string, node: Node, context: Context): string {
   return names.every(isIdentifier) ? names.join(".") : refuse(context, `a call of "${path}"`, node.loc);
 }
 
+/** The steps to the generator that a call runs, if that is in this file. */
+export function calledGenerator({ path, kind }: Call, context: Context): string[] | undefined {
+  const { target, steps, rest } = context.naming.spell(path, "generator", context);
+  if (kind || !target || rest.length > 0 || !parametersOf(target)) return undefined;
+  // Which of two with one name is meant is the compiler's to say, so such a call is written as it stands.
+  return context.naming.spell(path, "function", context).target?.kind === "matcher" ? undefined : steps;
+}
+
+export function drawOf(node: Draw, context: Context): string {
+  const { steps, rest } = context.naming.spell(node.table, "generator", context);
+  const values = node.where.map(({ value }) => expression(value, context));
+  return generatorMarkup([...steps, ...rest]).source + drawTail(node, values);
+}
+
 export function callOf(node: Call, context: Context): string {
+  const generator = calledGenerator(node, context);
+  if (generator) return `${generatorMarkup(generator).source}(${listOf(node.args, context)})`;
   const name = node.kind ? `#${node.kind === "hook" ? "@" : "!"}${node.path}` : functionName(node.path, node, context);
   return `${name}(${listOf(node.args, context)})`;
 }

@@ -2,10 +2,11 @@
 
 import { FILTERS } from "../../compiler/callables.js";
 import { BUILT_IN_FILTERS } from "../../compiler/front-ends/genlang/names.js";
+import { parametersOf } from "../../compiler/genson/lookup.js";
 import type { Delegate, Expression, If, Node, Ref, Repetition } from "../../compiler/genson/nodes.js";
 import { generatorFor, weightOf } from "./blocks.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
-import { callOf, expression, isSteady, statements } from "./expressions.js";
+import { calledGenerator, callOf, drawOf, expression, isSteady, statements } from "./expressions.js";
 import { memberMarkup } from "./members.js";
 import { wantedBy } from "./naming.js";
 import { guardStart, isWord, type Markup, numeral, type Piece, quoted, template } from "./spelling.js";
@@ -28,7 +29,7 @@ function piecesOf(root: Node, marks: string, context: Context): Piece[] {
     effects = [];
   };
   for (const node of flattened(root)) {
-    const isImpure = ["expression", "call", "vec", "map"].includes(node.type) && hasEffects(node);
+    const isImpure = ["expression", "call", "draw", "vec", "map"].includes(node.type) && hasEffects(node);
     const scratch = isImpure ? context.naming.useScratch() : undefined;
     // `#[…]` can have no effects, so such a value passes through a variable.
     if (scratch) effects.push(`${scratch} = ${expression(node, { ...context, pure: false })}`);
@@ -67,8 +68,14 @@ function pieceOf(node: Node, marks: string, context: Context): Piece {
     case "layer":
       return helper(node, context);
     case "call":
-      if (node.kind) return { source: callOf(node, { ...context, pure: true }) };
+      if (node.kind || calledGenerator(node, context)) return { source: callOf(node, { ...context, pure: true }) };
       break;
+    case "draw": {
+      const source = drawOf(node, { ...context, pure: true });
+      // The text is read back without its imports, and then only code says that this is a draw.
+      const isLocal = context.naming.spell(node.table, "generator", context).target?.kind === "table";
+      return isLocal ? { source, closed: `#[${source}]` } : computed(source);
+    }
     case "expression":
       return filtered(node, marks, context) ?? computed(expression(node, { ...context, pure: true }));
     default:
@@ -94,6 +101,11 @@ export function reference(node: Ref, context: Context): Markup {
   if (path.length === 0) return { source: "#~", closed: "#[#~]" };
   if (!target && path.join(".") === "i") return { source: "#i", closed: "#[#i]", name: "i" };
   const isVariable = target ? target.kind === "variable" && !node.generator : !node.generator;
+  // Even after quotes, a parenthesis would open arguments, and a dot would lead to a column.
+  if (target && (target.kind === "table" || target.kind === "import" || parametersOf(target))) {
+    const { source } = generatorMarkup(path);
+    return { source, closed: `#[${source}]` };
+  }
   if (!isVariable)
     return target || path.length > 1
       ? generatorMarkup(path)

@@ -1,5 +1,7 @@
 /** Writes `#match` and `#domain` blocks. */
 import type { Domain, Match, Node, Pattern } from "../../compiler/genson/nodes.js";
+import type { MatchBranch } from "../../compiler/genson/scope.js";
+import { namedLayerLine, optionLines, within } from "./blocks.js";
 import { type Context, hasEffects, type Line, refuse } from "./context.js";
 import { expression } from "./expressions.js";
 import { templateOf } from "./markup.js";
@@ -103,11 +105,22 @@ function result(node: Node, context: Context): string {
   return `#[${expression(node, context)}]`;
 }
 
+/** The lines under an arm whose result is a pick. */
+function optionsOf(arm: MatchBranch, outer: Context): Line[] | undefined {
+  const { to } = arm;
+  if (to.type === "layer" && to.name === undefined && !to.params) return namedLayerLine(to, outer.stem, outer).children;
+  if (to.type !== "option" && to.type !== "roulette") return undefined;
+  const context = within(outer.naming.scopes.of(arm), outer.stem, outer);
+  return [...optionLines(to, context), ...context.members];
+}
+
 export function matcherLines({ branch }: Match, outer: Context): Line[] {
   return branch.map((arm) => {
     const scope = outer.naming.scopes.of(arm);
+    const children = optionsOf(arm, outer);
     // A helper stands outside the matcher, where it could not see what the patterns bind.
     const context = { ...outer, scope, pure: true, helpers: scope.variables.size > 0 ? undefined : outer.helpers };
-    return { source: `${new Arm(context).head(arm.req, arm.guard)} => ${result(arm.to, context)}` };
+    const head = new Arm(context).head(arm.req, arm.guard);
+    return children ? { source: `${head} =>`, children } : { source: `${head} => ${result(arm.to, context)}` };
   });
 }

@@ -12,8 +12,9 @@ import {
   type VariableBinding,
 } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
+import { BLOCK_WORDS, BLOCKS } from "../../compiler/keywords.js";
 import { isEffect } from "./context.js";
-import { isIdentifier, isQuotable, type Surroundings } from "./spelling.js";
+import { isIdentifier, isQuotable, pickLine, type Surroundings } from "./spelling.js";
 
 /** A path as the GenLang has it. */
 export interface Spelt {
@@ -33,11 +34,15 @@ export class Naming implements Surroundings {
   readonly changed = new Set<string>();
   /** The variables that hold the items which are used as data. */
   readonly data = new Map<GeneratorBinding, string>();
+  /** Whether `available` may count options, so that those which are alike must stay apart. */
+  countsOptions = false;
   keepsSpaces = false;
   /** How many names have been changed. A line that was written before the last change may hold an old name. */
   renamings = 0;
   /** A variable for values that are only passed on or dropped, once one is needed. */
   scratch?: string;
+  /** The keywords that the file needs, and that a name would hide. */
+  private readonly keywords = new Set<string>();
   private names = new Names();
   private readonly given = new Map<Binding | Scope, string>();
   private readonly respelt = new Map<string, string>();
@@ -56,13 +61,26 @@ export class Naming implements Surroundings {
     this.sorted = [...used].sort();
     for (const binding of bindings)
       if (binding.kind === "generator" ? !isQuotable(binding.name) : !isIdentifier(binding.name)) this.rename(binding);
+    for (const binding of bindings) if (this.clashesWithKeyword(binding)) this.rename(binding);
     const main = this.scopes.top.generators.get("main");
     if (main && (module.entry === undefined ? module.default : normalName(module.entry) !== "main")) this.rename(main);
+  }
+
+  /** A table hides no keyword, so there it is a reference to the table that could be misread. */
+  private clashesWithKeyword(binding: Binding): boolean {
+    if (binding.kind === "table") return BLOCK_WORDS.some((word) => word === binding.name);
+    const isReachable =
+      binding.kind === "variable" ? binding.declaration?.public : binding.owner.generators.has(binding.name);
+    return Boolean(isReachable) && this.keywords.has(binding.name);
   }
 
   /** A name that is used but not declared must not come to mean something. */
   private note(node: AnyNode, used: Set<string>): void {
     if (node.type === "ref") used.add(parsePath(node.to).steps[0].name);
+    if (node.type === "call" && node.path === "available") this.countsOptions = true;
+    if (node.type === "table") this.keywords.add("table");
+    if (node.type === "module" && node.finish) this.keywords.add("finish");
+    if ("pick" in node && node.pick && BLOCKS.pick.yields?.test(pickLine(node.pick))) this.keywords.add("pick");
     let changed: Node | undefined =
       node.type === "expression" && isEffect(node) && "left" in node ? node.left : undefined;
     while (changed?.type === "expression" && changed.op === "index") changed = changed.left;

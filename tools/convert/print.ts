@@ -3,8 +3,8 @@ import { binary } from "../../compiler/genson/build.js";
 import type { Item, Module, Node } from "../../compiler/genson/nodes.js";
 import { normalName } from "../../compiler/genson/path.js";
 import { Reporter } from "../../compiler/source.js";
-import { declarationLines, layerLines, optionLines, weightOf, within } from "./blocks.js";
-import type { Context, Line } from "./context.js";
+import { declarationLines, namedLayerLine, optionLines, refuseExtraCall, weightOf, within } from "./blocks.js";
+import { type Context, type Line, refuse } from "./context.js";
 import { expression } from "./expressions.js";
 import { generatorMarkup } from "./markup.js";
 import { Naming } from "./naming.js";
@@ -13,7 +13,7 @@ import { heading, numeral } from "./spelling.js";
 const INDENT = "    ";
 
 function generatorLine(name: string, body: Node, outer: Context, scope = outer.scope): Line {
-  if (body.type === "layer") return { source: heading(name), children: layerLines(body, name, outer) };
+  if (body.type === "layer") return namedLayerLine(body, name, outer);
   // What a nameless item declares is declared at the top level.
   const context = scope === outer.scope ? { ...outer, stem: name, inHelper: true } : within(scope, name, outer);
   const variables =
@@ -32,12 +32,15 @@ function itemLine(item: Item, context: Context): Line {
   const binding = given === undefined ? undefined : top.generators.get(normalName(given));
   const name = binding ? naming.nameOf(binding) : naming.fresh("item");
   const weight = item.weight ? weightOf(item.weight, context) : 1;
+  if (value.type === "layer" && value.params?.length && (weight !== 1 || item.else))
+    refuse(context, "a generator with parameters that has a weight or an else", loc);
   if (value.type === "text" && value.text === name && !item.else) return { source: heading(name), weight };
   if (!item.else) return { ...generatorLine(name, value, context, naming.scopes.of(item)), weight };
   const attempt: Node = value.type === "layer" ? value : { type: "sequence", items: [value], loc };
   const scope = naming.scopes.of(item);
   if (value.type !== "layer")
     return { ...generatorLine(name, binary("else", attempt, item.else, loc), context, scope), weight };
+  refuseExtraCall(value, context);
   const inner = naming.fresh(`${name}_attempt`);
   const call: Node = { type: "ref", to: inner, generator: true, loc };
   const line = generatorLine(name, binary("else", call, item.else, loc), context);
@@ -71,6 +74,10 @@ function print(module: Module, naming: Naming, reporter: Reporter): string {
 
   const output: string[] = [];
   if (naming.keepsSpaces) output.push("#spacing keep");
+  // A `main` that only leads to the entry is one more call to count.
+  const added = module.entry !== undefined && main.length > 0 ? 1 : 0;
+  for (const [measure, figure] of Object.entries(module.finish ?? {}))
+    if (figure !== undefined) output.push(`#finish ${measure} ${figure + added}`);
   if (naming.scratch) output.push(`${naming.scratch} = nil`);
   for (const [{ item }, name] of naming.data) output.push(`$${name} = ${expression((item as Item).value, context)}`);
   let wasBlock = false;

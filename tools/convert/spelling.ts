@@ -3,6 +3,7 @@
 import { FILTERS } from "../../compiler/callables.js";
 import { toAscii } from "../../compiler/front-ends/genlang/characters.js";
 import { foreignMarks } from "../../compiler/front-ends/genlang/lookalikes.js";
+import type { Picking } from "../../compiler/genson/nodes.js";
 import { RESERVED } from "../../compiler/keywords.js";
 
 /** Text to print, or markup. Markup with a `closed` form would take in some characters that follow it. */
@@ -65,6 +66,19 @@ export function heading(name: string): string {
   const isPlain = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ -]*$/u.test(name) && !name.endsWith(" ");
   return isPlain ? name : quoted(name).replace(/[#$]/g, "\\$&");
 }
+
+/** The name of a column, or of a generator with parameters on its own line. */
+export const wordOrQuoted = (name: string): string => (isWord(name) ? name : quoted(name));
+
+/** A cell of a table, which would lose the white space at its ends. */
+export const cellText = (text: string): string =>
+  text
+    .replace(/[\\|]|^(?:[\^#]|[-:+](?=[-:+\s]*$)(?=.*--))|(?<=^|\s)\/(?=[/*])/g, "\\$&")
+    .replace(UNPRINTABLE, escapeCode)
+    .replace(/^\s|\s$|｜/g, escapeCode);
+
+export const pickLine = ({ best, mode, count, once }: Picking): string =>
+  ["#pick", best && "best", mode, mode === "fresh" && count, once && "once"].filter(Boolean).join(" ");
 
 export function numeral(number: number): string {
   const shortest = String(number);

@@ -8,8 +8,8 @@ import { type Attribute, isAttribute, type Pattern, type Query } from "./resolve
 
 /** What a list that Genson leaves out reads as. It is both empty and `None`. */
 const ABSENT_LIST: Field[] = [];
-const OPTIONAL_LISTS = new Set(["prop", "decl", "before", "args", "index", "any", "entries"]);
-const FLAGS = new Set(["const", "once", "extern", "public", "generator"]);
+const OPTIONAL_LISTS = new Set(["prop", "decl", "before", "args", "index", "any", "entries", "params"]);
+const FLAGS = new Set(["const", "once", "extern", "public", "generator", "best"]);
 
 function fieldOf({ type, fields }: View, name: string): Field {
   if (type === "item" && name === "weight") return fields.weight ?? 1;

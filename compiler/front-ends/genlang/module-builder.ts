@@ -14,7 +14,7 @@ import { declareBlock, declareVariable, extent, requireChildren } from "./declar
 import type { Line } from "./layout.js";
 import { LineReader, type ScopeFinder } from "./line-reader.js";
 import { isPlainText, type OptionLine, readExpression, readOption } from "./lines.js";
-import { hintForNearSignature, mayHaveParameters, readSignature, type Signature } from "./parameters.js";
+import { calledNames, hintForNearSignature, mayHaveParameters, readSignature, type Signature } from "./parameters.js";
 import { declaresVariable, mayDeclareVariable } from "./variables.js";
 
 const empty = (loc: Loc): Node => text({ value: "", loc });
@@ -36,6 +36,7 @@ function toItem({ name, weight, value, loc }: Entry): Item {
 export class ModuleBuilder {
   /** The layer that each line of an outline opens, by where the line starts. */
   readonly layers = new Map<number, Layer>();
+  private called?: Set<string>;
 
   /**
    * Some lines, such as `#table legs` and `cost($n)`, are markup where they make sense as markup. `asMarkup` gives the
@@ -103,7 +104,7 @@ export class ModuleBuilder {
     return !this.asMarkup || this.reader.names(line, this.asMarkup).isDeclared(word);
   }
 
-  /** `cost($n)` is a template if it is a sound one: it has no options under it, and its variables exist. */
+  /** `cost($n)` is a template if it is a sound one: it has no options under it, its variables exist, and nothing calls it. */
   private hasParameters(line: Line): boolean {
     const { reader, asMarkup } = this;
     if (!asMarkup || !mayHaveParameters(line)) return false;
@@ -117,6 +118,8 @@ export class ModuleBuilder {
     if (isWhole === false) return false;
     if (reader.within(line, () => line.children.some((child) => this.needsPick(child)))) return true;
     const names = reader.names(line, asMarkup);
+    this.called ??= calledNames(reader.reporter.file.text);
+    if (this.called.has(signature.name) && !names.isDeclared(signature.name)) return true;
     return signature.params.some(({ name }) => !names.longest(name.slice(1), "variable", IN_CODE));
   }
 

@@ -24,6 +24,12 @@ const FORM = 'a generator with parameters starts like greet($who, $title : str =
 export const mayHaveParameters = ({ text, children }: Line): boolean =>
   children.length > 0 && START.test(text) && /[)）][:：]?$|^[^)）]*$/.test(text);
 
+const CALL = new RegExp(String.raw`(?<!\\)#(${BLOCK_NAME})[(（]`, "gu");
+
+/** Each name that stands between a `#` and a parenthesis. */
+export const calledNames = (source: string): Set<string> =>
+  new Set(Array.from(source.matchAll(CALL), ([, name]) => normalName(name)));
+
 /** Advice for a template that was perhaps meant to have parameters. */
 export const hintForNearSignature = ({ text }: Line): string | undefined =>
   /^[^#$]{1,200}[(（][^#]{0,200}\$.*[)）][:：]?$/.test(text)

@@ -1,11 +1,9 @@
 /** Reads the words that follow `#pick` and `#finish`. */
 import type { Finish, Loc, Picking } from "../../genson/nodes.js";
-import { BLOCKS, PICK_MODES } from "../../keywords.js";
+import { BLOCKS, LARGEST_FIGURE, PICK_MODES } from "../../keywords.js";
 import { didYouMean } from "../../suggest.js";
 import { matchAt } from "./characters.js";
 import type { Cursor } from "./cursor.js";
-
-const LARGEST_FIGURE = 1_000_000_000;
 
 const isAtNumber = (cursor: Cursor): boolean => matchAt(/[-+.]?\d/y, cursor.code, cursor.position) !== undefined;
 
