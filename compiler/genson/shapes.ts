@@ -100,7 +100,7 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
     entry: may("string"),
     default: may("node"),
     limits: LIMITS,
-    finish: may({ record: { depth: may("figure"), calls: may("figure") } }),
+    finish: may({ record: { depth: may("natural"), calls: may("natural") } }),
     ...DECLARATIONS,
     items: usually([], { rows: ITEM, bare: "value" }),
   },

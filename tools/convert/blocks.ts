@@ -125,10 +125,10 @@ function memberLine(layer: Layer, context: Context): Line {
   return layerLine(layer, context);
 }
 
-/** `#finish` counts calls, so one more would change the odds. */
-export function refuseExtraCall({ loc }: Node, context: Context): void {
-  if (context.naming.scopes.module.finish)
-    refuse(context, 'this without a further call, which "finish" would count', loc, "make a generator of it");
+/** `#finish` counts the calls within a recursion, so one more there would change the odds. */
+export function refuseExtraCall(node: Node, context: Context): void {
+  if (context.naming.scopes.module.finish && context.naming.mayRecurse(node))
+    refuse(context, 'this without a further call, which "finish" would count', node.loc, "make a generator of it");
 }
 
 /** Declares a generator that gives the node's text, and gives its name. */

@@ -13,6 +13,7 @@ import {
 } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
 import { BLOCK_WORDS, BLOCKS } from "../../compiler/keywords.js";
+import { cached } from "../../compiler/resolve/facts.js";
 import { isEffect } from "./context.js";
 import { isIdentifier, isQuotable, pickLine, type Surroundings } from "./spelling.js";
 
@@ -27,6 +28,12 @@ export interface Spelt {
 
 export const wantedBy = (ref: Ref): Wanted =>
   ref.generator ? "generator" : ref.to[0] === "$" ? "variable" : "nearest";
+
+function bodiesOf(binding: Binding): AnyNode[] {
+  if (binding.kind === "variable") return binding.declaration ? [binding.declaration] : [];
+  if (binding.kind !== "generator") return [binding.node];
+  return [binding.scope?.layer ?? binding.item?.value ?? [], binding.item?.else ?? []].flat();
+}
 
 export class Naming implements Surroundings {
   readonly scopes: Scopes;
@@ -43,6 +50,8 @@ export class Naming implements Surroundings {
   scratch?: string;
   /** The keywords that the file needs, and that a name would hide. */
   private readonly keywords = new Set<string>();
+  /** What runs when each name is used. */
+  private readonly bodies = new Map<string, AnyNode[]>();
   private names = new Names();
   private readonly given = new Map<Binding | Scope, string>();
   private readonly respelt = new Map<string, string>();
@@ -57,6 +66,8 @@ export class Naming implements Surroundings {
     ]);
     const used = new Set(["main", "i", ...bindings.map(({ name }) => name)]);
     walk(module, (node) => this.note(node, used));
+    for (const binding of module.finish ? bindings : [])
+      cached(this.bodies, binding.name, () => []).push(...bodiesOf(binding));
     for (const name of used) this.names.claim(name);
     this.sorted = [...used].sort();
     for (const binding of bindings)
@@ -64,6 +75,10 @@ export class Naming implements Surroundings {
     for (const binding of bindings) if (this.clashesWithKeyword(binding)) this.rename(binding);
     const main = this.scopes.top.generators.get("main");
     if (main && (module.entry === undefined ? module.default : normalName(module.entry) !== "main")) this.rename(main);
+    // A `main` that led to the entry would make one more call for `#finish` to count.
+    const entry =
+      module.finish && module.entry !== undefined && this.scopes.top.generators.get(normalName(module.entry));
+    if (entry && entry.kind === "generator" && entry.scope) this.given.set(entry, "main");
   }
 
   /** A table hides no keyword, so there it is a reference to the table that could be misread. */
@@ -86,6 +101,26 @@ export class Naming implements Surroundings {
     while (changed?.type === "expression" && changed.op === "index") changed = changed.left;
     const path = node.type === "set" ? node.path : changed?.type === "ref" ? changed.to : undefined;
     for (const { name } of path === undefined ? [] : parsePath(path).steps) this.changed.add(name);
+  }
+
+  /** Whether running a node may lead back to it. Names are followed whatever their scope, so this errs towards yes. */
+  mayRecurse(root: Node): boolean {
+    const reached = new Set<AnyNode>([root]);
+    let isBack = false;
+    for (const body of reached) {
+      walk(body, (node) => {
+        isBack ||=
+          (node === root && body !== root) ||
+          (node.type === "expression" && (node.op === "deref" || node.op === "hold"));
+        const path = node.type === "ref" ? node.to : node.type === "call" ? node.path : undefined;
+        for (const { name, navigates } of path === undefined ? [] : parsePath(path).steps) {
+          const bodies = this.bodies.get(name) ?? [];
+          isBack ||= navigates || bodies.includes(root);
+          for (const next of bodies) reached.add(next);
+        }
+      });
+    }
+    return isBack;
   }
 
   startsName(start: string): boolean {

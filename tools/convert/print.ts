@@ -74,10 +74,8 @@ function print(module: Module, naming: Naming, reporter: Reporter): string {
 
   const output: string[] = [];
   if (naming.keepsSpaces) output.push("#spacing keep");
-  // A `main` that only leads to the entry is one more call to count.
-  const added = module.entry !== undefined && main.length > 0 ? 1 : 0;
   for (const [measure, figure] of Object.entries(module.finish ?? {}))
-    if (figure !== undefined) output.push(`#finish ${measure} ${figure + added}`);
+    if (figure !== undefined) output.push(`#finish ${measure} ${figure}`);
   if (naming.scratch) output.push(`${naming.scratch} = nil`);
   for (const [{ item }, name] of naming.data) output.push(`$${name} = ${expression((item as Item).value, context)}`);
   let wasBlock = false;

@@ -1,20 +1,23 @@
 /** Suggests names. The line being typed seldom parses, so only the text before the cursor is looked at. */
 import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
-import { FUNCTION_NAMES } from "../../compiler/callables.js";
+import { FUNCTION_NAMES, NEW_FUNCTIONS } from "../../compiler/callables.js";
 import { endsInCode } from "../../compiler/front-ends/genlang/comments.js";
 import { BUILT_IN_FILTERS } from "../../compiler/front-ends/genlang/names.js";
 import { MODIFIERS } from "../../compiler/front-ends/tracery/read.js";
-import { inside, lookUp } from "../../compiler/genson/lookup.js";
+import { inside, lookUp, tableOf } from "../../compiler/genson/lookup.js";
 import { parsePath } from "../../compiler/genson/path.js";
 import type { Binding, Scope } from "../../compiler/genson/scope.js";
 import { BLOCK_WORDS, BLOCKS } from "../../compiler/keywords.js";
 import { isIdentifier, isWord, quoted } from "../convert/spelling.js";
+import { lineBefore, openCall, scopeOfLine, signatureOf } from "./calls.js";
+import { columnsIn, type Named, RowTables } from "./columns.js";
 import { declaredIn, type Page } from "./page.js";
 import { rangeOf } from "./positions.js";
 
-const KINDS: Record<Binding["kind"] | "filter" | "block" | "keyword", CompletionItemKind> = {
+const KINDS: Record<Named["kind"] | "filter" | "block" | "keyword", CompletionItemKind> = {
   generator: CompletionItemKind.Class,
   table: CompletionItemKind.Struct,
+  column: CompletionItemKind.Field,
   variable: CompletionItemKind.Variable,
   matcher: CompletionItemKind.Function,
   function: CompletionItemKind.Function,
@@ -25,10 +28,9 @@ const KINDS: Record<Binding["kind"] | "filter" | "block" | "keyword", Completion
   block: CompletionItemKind.Keyword,
 };
 
-type Candidate = { name: string; kind: keyof typeof KINDS };
+type Candidate = Named | { name: string; kind: "filter" | "block" | "keyword" | "function" };
 
 const MOST_ITEMS = 500;
-const LONGEST_CONTEXT = 400;
 
 const WORD = String.raw`[\p{L}\p{M}\p{N}_-]`;
 
@@ -38,7 +40,7 @@ const TYPING = new RegExp(
   "u",
 );
 
-const named = (names: Iterable<string>, kind: Candidate["kind"]): Candidate[] =>
+const named = (names: Iterable<string>, kind: "filter" | "block" | "keyword" | "function"): Candidate[] =>
   [...names].map((name) => ({ name, kind }));
 
 function visibleFrom(from: Scope): Binding[] {
@@ -57,11 +59,33 @@ function membersOf(path: string, from: Scope): Binding[] | undefined {
   return scope && declaredIn(scope).filter((binding) => !isHidden(binding));
 }
 
+/** The columns that may be meant after `#metal.`, `$m.`, `#metal(…).`, or at the start of a condition. */
+function columnCandidates(
+  { analysis }: Page,
+  scope: Scope,
+  lead: string,
+  path: string,
+  before: string,
+): Candidate[] | undefined {
+  if (path) {
+    const { steps } = parsePath(path.slice(0, -1).replaceAll('"', ""));
+    const found = lookUp(scope, steps, lead.startsWith("#") ? "generator" : "variable");
+    const target = found?.rest.length === 0 ? found.trail.at(-1) : undefined;
+    const table =
+      target?.kind === "variable" ? new RowTables(analysis.facts).ofVariable(target) : target && tableOf(target);
+    return table && columnsIn(table);
+  }
+  const isAfterDraw = /[)）]\.$/.test(before);
+  const call = openCall(isAfterDraw ? before.slice(0, -2) : before, scope);
+  const table = call && (isAfterDraw || call.typed.trim() === "") ? tableOf(call.target) : undefined;
+  return table && columnsIn(table);
+}
+
 function candidates(scope: Scope, lead: string, path: string, before: string, isCode: boolean): Candidate[] {
   const block = BLOCK_WORDS.find((word) => before.trimStart().startsWith(`#${word} `));
   const settings = block && BLOCKS[block].settings;
   if (settings) return named(settings, "keyword");
-  const filters = named([...BUILT_IN_FILTERS, ...scope.scopes.environment.filters], "filter");
+  const filters = named([...BUILT_IN_FILTERS, ...NEW_FUNCTIONS.keys(), ...scope.scopes.environment.filters], "filter");
   const isApplied = ({ kind }: Binding) => kind === "matcher" || kind === "domain" || kind === "function";
   const members = path ? membersOf(path, scope) : visibleFrom(scope);
   if (!members)
@@ -79,7 +103,9 @@ function candidates(scope: Scope, lead: string, path: string, before: string, is
   if (lead === "|" || (lead && isCode)) {
     return [...members.filter((binding) => isApplied(binding) || binding.kind === "import"), ...(path ? [] : filters)];
   }
-  return isCode ? [...members, ...(path ? [] : named(FUNCTION_NAMES, "function"))] : [];
+  return isCode
+    ? [...members, ...(path ? [] : named([...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"], "function"))]
+    : [];
 }
 
 function traceryCandidates({ unit }: Page, lead: string, path: string): Candidate[] {
@@ -91,7 +117,7 @@ function traceryCandidates({ unit }: Page, lead: string, path: string): Candidat
 
 export function complete(page: Page, offset: number): CompletionList {
   const { file, unit } = page;
-  const line = /[^\r\n]*$/.exec(file.text.slice(Math.max(0, offset - LONGEST_CONTEXT), offset))?.[0] ?? "";
+  const line = lineBefore(page, offset);
   const [, lead = "", path, typed] = TYPING.exec(line) as RegExpExecArray;
   const before = line.slice(0, line.length - typed.length);
   const isComment = page.highlights.some(
@@ -100,8 +126,10 @@ export function complete(page: Page, offset: number): CompletionList {
   let all: Candidate[] = [];
   if (unit.format === "tracery") all = traceryCandidates(page, lead, path);
   else if (unit.format === "genlang" && !isComment) {
-    const scope = page.scopeAt(offset - line.length + line.trimEnd().length);
-    all = candidates(scope, lead, path, before, endsInCode(file.text.slice(0, offset), scope));
+    const scope = scopeOfLine(page, offset, line);
+    const isCode = endsInCode(file.text.slice(0, offset), scope);
+    const columns = lead || isCode || !path ? columnCandidates(page, scope, lead, path, before) : undefined;
+    all = columns ?? candidates(scope, lead, path, before, isCode);
   }
 
   const isQuoted = typed.startsWith('"');
@@ -109,18 +137,20 @@ export function complete(page: Page, offset: number): CompletionList {
   const range = rangeOf(file, { start: offset - typed.length, end });
   const start = typed.slice(isQuoted ? 1 : 0).toLowerCase();
   const items = new Map<string, CompletionItem>();
-  for (const { name, kind } of all.length > MOST_ITEMS
+  for (const candidate of all.length > MOST_ITEMS
     ? all.filter(({ name }) => name.toLowerCase().includes(start))
     : all) {
+    const { name, kind } = candidate;
     const isBare =
       unit.format === "tracery" ||
       (!isQuoted && (KINDS[kind] === CompletionItemKind.Keyword || isWord(name) || isIdentifier(name)));
-    // Only a reference can take quotes.
-    if (items.has(name) || (!isBare && !lead.startsWith("#"))) continue;
+    // Only a reference and a draw can take quotes.
+    const takesQuotes = lead.startsWith("#") || (kind === "column" && !path);
+    if (items.has(name) || (!isBare && !takesQuotes)) continue;
     items.set(name, {
       label: name,
       kind: KINDS[kind],
-      detail: kind,
+      detail: kind === "generator" ? kind + signatureOf(page.analysis, candidate) : kind,
       sortText: String(items.size).padStart(6, "0"),
       filterText: isQuoted ? `"${name}` : name,
       textEdit: { range, newText: isBare ? name : quoted(name) },

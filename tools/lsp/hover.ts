@@ -1,16 +1,22 @@
 import { type Hover, MarkupKind } from "vscode-languageserver";
+import { tableOf } from "../../compiler/genson/lookup.js";
 import type { Loc } from "../../compiler/genson/nodes.js";
-import type { Binding } from "../../compiler/genson/scope.js";
+import type { TableBinding } from "../../compiler/genson/scope.js";
+import { isParameter, needsArguments } from "../../compiler/resolve/parameters.js";
+import { printCell } from "../../compiler/resolve/table-rows.js";
 import { probabilities } from "../../compiler/tree/options.js";
 import { printable, shortened } from "../display.js";
 import { choicesOf } from "../lint/choices.js";
 import { Constants } from "../lint/constants.js";
+import { signatureOf } from "./calls.js";
+import type { Column, Named } from "./columns.js";
 import type { Page } from "./page.js";
 import { rangeOf } from "./positions.js";
 import { samplesOf } from "./samples.js";
 import type { Workspace } from "./workspace.js";
 
 const LONGEST_SAMPLE = 200;
+const MOST_ROWS = 5;
 
 const literal = (text: string): string => text.replace(/[\\`*_[\]<>&~|$]/g, "\\$&");
 
@@ -18,7 +24,27 @@ const percentage = (chance: number): string => `${Number((100 * chance).toPrecis
 
 const shown = (sample: string): string => printable(shortened(sample, LONGEST_SAMPLE)) || '""';
 
-async function describeName(workspace: Workspace, program: Page[], binding: Binding): Promise<string[]> {
+/** An indented block needs no fence, so no text can end it. */
+const block = (lines: string[]): string => lines.map((line) => `    ${shown(line)}`).join("\n");
+
+function describeTable(title: string, { node: { columns, rows } }: TableBinding): string[] {
+  const lines = [columns, ...rows.slice(0, MOST_ROWS)].map((cells) =>
+    cells.map((cell) => printCell(cell ?? "")).join(" | "),
+  );
+  return [`${title}: ${rows.length} ${rows.length === 1 ? "row" : "rows"}`, block(lines)];
+}
+
+function describeColumn({ name, table, position }: Column): string[] {
+  const cells = [...new Set(table.node.rows.map((row) => row[position]))];
+  const type = cells.some((cell) => typeof cell === "string") ? "str" : cells.includes(null) ? "num or nil" : "num";
+  return [
+    `column **${literal(name)}** of ${literal(table.name)}: ${type}`,
+    block(cells.slice(0, MOST_ROWS).map(printCell)),
+  ];
+}
+
+async function describeName(workspace: Workspace, program: Page[], binding: Named): Promise<string[]> {
+  if (binding.kind === "column") return describeColumn(binding);
   const { facts, types } = program[0].analysis;
   const { file } = facts.reporter(binding.owner);
   if (binding.kind === "variable") {
@@ -26,17 +52,19 @@ async function describeName(workspace: Workspace, program: Page[], binding: Bind
       types.variables.find(
         ({ name, at }) => at.file === file && at.start === binding.loc.start && name === binding.name,
       ) ?? {};
-    return [
-      `${facts.isInput(binding) ? "input" : "variable"} **${literal(`$${binding.name}`)}**: ${literal(type ?? "any")}`,
-    ];
+    const role = isParameter(binding) ? "parameter" : facts.isInput(binding) ? "input" : "variable";
+    return [`${role} **${literal(`$${binding.name}`)}**: ${literal(type ?? "any")}`];
   }
-  const title = `${binding.kind} **${literal(binding.name)}**`;
+  const signature = binding.kind === "generator" ? signatureOf(program[0].analysis, binding) : "";
+  const title = `${binding.kind} **${literal(binding.name)}**${literal(signature)}`;
+  const table = tableOf(binding);
+  if (table) return describeTable(title, table);
   if (binding.kind !== "generator") return [title];
+  if (binding.scope?.layer?.type === "layer" && needsArguments(binding.scope.layer)) return [title];
   const { texts, failure } = await samplesOf(workspace, program, binding);
   return [
     title,
-    // An indented block needs no fence, so no sample can end it.
-    texts.map((text) => `    ${shown(text)}`).join("\n"),
+    block(texts),
     failure ? `${texts.length > 0 ? "Some samples are left out" : "No samples"}: ${literal(failure)}` : "",
   ];
 }
@@ -48,7 +76,8 @@ function describeOption({ analysis, unit, file }: Page, offset: number): { text:
     const index = options.findIndex(({ loc }) => loc.start <= offset && offset < loc.end);
     if (index < 0) return [];
     const weights = options.map((option) => constants.weightOf(option));
-    const known = weights.includes(undefined) || pick?.mode === "cycle" ? undefined : (weights as number[]);
+    const known =
+      weights.includes(undefined) || pick?.best || pick?.mode === "cycle" ? undefined : (weights as number[]);
     const chance = weights[index] === 0 ? 0 : known && probabilities(known)[index];
     const { loc, value } = options[index];
     return { loc, value, chance, pick, isTopLevel, count: options.length };
@@ -60,6 +89,7 @@ function describeOption({ analysis, unit, file }: Page, offset: number): { text:
   if (/[\r\n]/.test(file.text.slice(loc.start, offset))) return undefined;
 
   const among = `One of ${count} options`;
+  if (pick?.best) return { loc, text: `${among}, of which only the most specific that fit are drawn` };
   if (pick?.mode === "cycle") return { loc, text: `${among}, taken in turn` };
   if (chance === undefined)
     return { loc, text: `${among}, whose odds depend on what the sample has done or the host has set` };

@@ -28,9 +28,14 @@ export function meaningOf(program: Page[]): Map<string, string> {
     if (severity === "error" && span) note(`${span.file}:${span.line}`, code);
   }
 
-  // The string in `&"name"` is a name.
+  // The string in `&"name"` is a name, and so is the key in `m.price`.
   const names = new Set(analysis.uses.map(({ at }) => `${at.file.name}:${at.start}:${at.end}`));
-  for (const { file, unit } of program) {
+  for (const { file, unit, keyUses } of program) {
+    for (const { column, within } of keyUses) {
+      if (!column) continue;
+      noteAt(file, within.start, `column ${column.position} of ${places.get(column.table)}`);
+      names.add(`${file.name}:${within.start}:${within.end}`);
+    }
     const entry = statedEntry(unit.scopes.top);
     if (entry) noteAt(file, entry.loc.start, "entry");
     walk(unit.scopes.module, (node) => {

@@ -3,14 +3,15 @@ import type { Highlight, HighlightKind } from "../../compiler/front-ends/genlang
 import { lookUp, type Wanted } from "../../compiler/genson/lookup.js";
 import type { Loc } from "../../compiler/genson/nodes.js";
 import { parsePath, variableName } from "../../compiler/genson/path.js";
-import type { Binding } from "../../compiler/genson/scope.js";
+import type { Binding, TableBinding } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
 import { countUpTo } from "../../compiler/source.js";
+import { columnsIn, type KeyUse, type Named } from "./columns.js";
 import type { Page } from "./page.js";
 
 /** A name, without its sigil and quotes. */
 export interface Occurrence extends Loc {
-  binding: Binding;
+  binding: Named;
   isDeclaration: boolean;
   /** The stretch that it is part of, such as all of `#hero."last name"`. */
   token: Loc & { kind?: HighlightKind };
@@ -52,6 +53,25 @@ class Finder {
     this.search(binding, isHeaded ? [loc] : this.places(loc), loc.start, true);
   }
 
+  columns(table: TableBinding): void {
+    const columns = columnsIn(table);
+    const isGenLang = this.page.unit.format === "genlang";
+    if (!isGenLang) for (const column of columns) this.search(column, this.places(table.loc), table.loc.start, true);
+    let position = 0;
+    for (const token of this.tokensIn(table.loc)) {
+      if (position === columns.length) return;
+      if (token.kind === "column")
+        this.add({ start: token.start, end: token.end, binding: columns[position++], isDeclaration: true, token });
+    }
+  }
+
+  key({ column, within }: KeyUse): void {
+    const name = column && [...this.matches(column.name, within)].at(-1);
+    if (!name) return;
+    const [token = name] = this.tokensIn(name);
+    this.add({ ...name, binding: column, isDeclaration: false, token });
+  }
+
   /** Gives the end of the name, from which the next step of its path is sought. */
   use(binding: Binding, site: Loc, from: number): number | undefined {
     return (
@@ -88,7 +108,7 @@ class Finder {
     }
   }
 
-  private search(binding: Binding, tokens: Iterable<Occurrence["token"]>, from: number, isDeclaration: boolean) {
+  private search(binding: Named, tokens: Iterable<Occurrence["token"]>, from: number, isDeclaration: boolean) {
     for (const token of tokens) {
       for (const name of this.matches(binding.name, token)) {
         const owner = this.found.get(name.start)?.binding ?? binding;
@@ -127,6 +147,8 @@ export function findOccurrences(page: Page): Occurrence[] {
   const finder = new Finder(page);
   const { file, faultyLines } = page;
   for (const binding of page.bindings) finder.declaration(binding);
+  for (const binding of page.bindings) if (binding.kind === "table") finder.columns(binding);
+  for (const use of page.keyUses) finder.key(use);
   for (const { node, variables } of page.unit.scopes.all.values()) {
     // Patterns may bind one name more than once, and the compiler counts none of those as a use.
     for (const pattern of "req" in node ? node.req : []) {

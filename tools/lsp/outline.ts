@@ -1,12 +1,15 @@
 import { type DocumentSymbol, SymbolKind } from "vscode-languageserver";
-import type { Binding, Scope } from "../../compiler/genson/scope.js";
+import type { Scope, TableBinding } from "../../compiler/genson/scope.js";
 import { cached } from "../../compiler/resolve/facts.js";
+import { signatureOf } from "./calls.js";
+import type { Named } from "./columns.js";
 import type { Page } from "./page.js";
 import { rangeOf } from "./positions.js";
 
-const KINDS: Record<Binding["kind"], SymbolKind> = {
+const KINDS: Record<Named["kind"], SymbolKind> = {
   generator: SymbolKind.Class,
   table: SymbolKind.Struct,
+  column: SymbolKind.Field,
   variable: SymbolKind.Variable,
   matcher: SymbolKind.Function,
   function: SymbolKind.Function,
@@ -14,20 +17,23 @@ const KINDS: Record<Binding["kind"], SymbolKind> = {
   import: SymbolKind.Module,
 };
 
-/** Each declaration, under the generator that encloses it. Plain lines and the names in patterns are left out. */
-export function outlineOf({ file, occurrences, unit }: Page): DocumentSymbol[] {
-  const members = new Map<Scope, DocumentSymbol[]>();
-  const within = (scope: Scope) => cached(members, scope, () => []);
+/** Each declaration, under the generator or table that encloses it. Plain lines and the names in patterns are left out. */
+export function outlineOf({ analysis, file, occurrences, unit }: Page): DocumentSymbol[] {
+  const members = new Map<Scope | TableBinding, DocumentSymbol[]>();
+  const within = (scope: Scope | TableBinding) => cached(members, scope, () => []);
   for (const occurrence of occurrences) {
     const { binding, isDeclaration } = occurrence;
     const { kind, name, owner, loc } = binding;
     if (!isDeclaration || "req" in owner.node || (kind === "generator" && !binding.scope) || !name.trim()) continue;
-    within(owner.enclosingGenerator).push({
+    const detail = kind === "generator" && signatureOf(analysis, binding);
+    within(kind === "column" ? binding.table : owner.enclosingGenerator).push({
       name: kind === "variable" ? `$${name}` : name,
       kind: KINDS[kind],
-      range: rangeOf(file, loc),
+      ...(detail && { detail }),
+      range: rangeOf(file, kind === "column" ? occurrence : loc),
       selectionRange: rangeOf(file, occurrence),
       ...(kind === "generator" && binding.scope && { children: within(binding.scope) }),
+      ...(kind === "table" && { children: within(binding) }),
     });
   }
   return within(unit.scopes.top);

@@ -4,6 +4,7 @@ import type { Binding, Scope } from "../../compiler/genson/scope.js";
 import type { Analysis } from "../../compiler/link.js";
 import type { Unit } from "../../compiler/resolve/facts.js";
 import { countUpTo, type SourceFile } from "../../compiler/source.js";
+import { type KeyUse, keyUsesIn, type Named } from "./columns.js";
 import { findOccurrences, type Occurrence } from "./occurrences.js";
 
 export const declaredIn = ({ generators, variables, functions }: Scope): Binding[] => [
@@ -16,6 +17,7 @@ export class Page {
   readonly file: SourceFile;
   private stretches?: Highlight[];
   private names?: Occurrence[];
+  private keys?: KeyUse[];
   private nested?: { scopes: Scope[]; starts: number[] };
 
   constructor(
@@ -34,6 +36,12 @@ export class Page {
   get occurrences(): Occurrence[] {
     this.names ??= findOccurrences(this);
     return this.names;
+  }
+
+  /** Every place that reads a key, and so perhaps a column. */
+  get keyUses(): KeyUse[] {
+    this.keys ??= keyUsesIn(this.analysis.facts, this.unit);
+    return this.keys;
   }
 
   get bindings(): Binding[] {
@@ -71,7 +79,7 @@ export const pagesOf = (analysis: Analysis): Page[] =>
   analysis.facts.units.toReversed().map((unit) => new Page(analysis, unit));
 
 /** Names a declaration alike in every analysis that includes its file. */
-export function identityOf({ facts }: Analysis, { owner, loc, kind, name }: Binding): string {
+export function identityOf({ facts }: Analysis, { owner, loc, kind, name }: Named): string {
   const { file } = facts.reporter(owner);
   // A Tracery symbol that is pushed is a variable as well as a generator.
   const isTracery =

@@ -1,18 +1,18 @@
 import type { Location } from "vscode-languageserver";
-import type { Binding } from "../../compiler/genson/scope.js";
+import type { Named } from "./columns.js";
 import type { Occurrence } from "./occurrences.js";
 import { identityOf, type Page } from "./page.js";
 import { rangeOf } from "./positions.js";
 import type { Workspace } from "./workspace.js";
 
 /** Makes a test of whether an occurrence in any program names what `binding` does in that of `page`. */
-export function naming({ analysis }: Page, binding: Binding): (page: Page, occurrence: Occurrence) => boolean {
+export function naming({ analysis }: Page, binding: Named): (page: Page, occurrence: Occurrence) => boolean {
   const identity = identityOf(analysis, binding);
   return (page, { binding: other }) => other.name === binding.name && identityOf(page.analysis, other) === identity;
 }
 
 /** The programs that can see a name. */
-export function programsSeeing(workspace: Workspace, { analysis, file }: Page, binding: Binding): Page[][] {
+export function programsSeeing(workspace: Workspace, { analysis, file }: Page, binding: Named): Page[][] {
   const programs = workspace.programsWith(analysis.facts.reporter(binding.owner).file.name);
   return programs.some(([root]) => root.file.name === file.name)
     ? programs
@@ -35,7 +35,7 @@ export function definitionOf(workspace: Workspace, program: Page[], { binding, i
   };
 }
 
-export function referencesTo(workspace: Workspace, from: Page, binding: Binding, withDeclaration: boolean): Location[] {
+export function referencesTo(workspace: Workspace, from: Page, binding: Named, withDeclaration: boolean): Location[] {
   const isNaming = naming(from, binding);
   return distinctPages(programsSeeing(workspace, from, binding)).flatMap((page) =>
     page.occurrences

@@ -3,13 +3,15 @@
  * tried out: the edited program is analysed again, and names are fenced off on each line whose meaning changed.
  */
 import { LSPErrorCodes, ResponseError, type WorkspaceEdit } from "vscode-languageserver";
+import { parametersOf } from "../../compiler/genson/lookup.js";
 import type { Loc } from "../../compiler/genson/nodes.js";
 import { normalName } from "../../compiler/genson/path.js";
 import type { Binding } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
 import { statedEntry } from "../../compiler/resolve/entries.js";
-import { heading, isIdentifier, isQuotable, isWord, quoted } from "../convert/spelling.js";
+import { cellText, heading, isIdentifier, isQuotable, isWord, quoted, wordOrQuoted } from "../convert/spelling.js";
 import { isNamedByText } from "../lint/unused-generators.js";
+import { type Column, columnsIn, type Named } from "./columns.js";
 import { differences, meaningOf } from "./meaning.js";
 import type { Occurrence } from "./occurrences.js";
 import type { Page } from "./page.js";
@@ -24,21 +26,25 @@ const [PLAIN, OWN, EVERY] = [0, 1, 2];
 
 const refusal = (message: string) => new ResponseError(LSPErrorCodes.RequestFailed, message);
 
-export function requireRenamable(binding: Binding): void {
+export function requireRenamable(binding: Named): void {
   if (binding.kind === "generator" && !binding.scope)
     throw refusal(`"${binding.name}" is the text that this line prints`);
   if (binding === statedEntry(binding.owner.scopes.top))
     throw refusal(`"${binding.name}" is where every sample starts`);
 }
 
-function requireFree({ kind, owner, name: old }: Binding, name: string): void {
+function requireFree(binding: Named, name: string): void {
+  const { kind, owner, name: old } = binding;
   const isSpellable =
     kind === "generator" ? name !== "" && name === name.trim() && isQuotable(name) : isIdentifier(name);
   if (!isSpellable) throw refusal(`"${name}" cannot be the name of this ${kind}`);
+  if (kind === "column" && name !== old && columnsIn(binding.table).some((column) => column.name === name))
+    throw refusal(`this table already has a column "${name}"`);
+  if (kind === "column") return;
   const names =
     kind === "variable"
       ? owner.variables
-      : kind === "generator" || kind === "import"
+      : kind === "generator" || kind === "import" || kind === "table"
         ? owner.generators
         : owner.functions;
   if (name !== old && names.has(name)) throw refusal(`"${name}" is already a name at this level`);
@@ -50,7 +56,7 @@ function requireAllFound(page: Page, name: string): void {
   for (const { span } of page.analysis.diagnostics) {
     if (span?.file !== file.name || !faultyLines.has(span.line)) continue;
     const known = occurrences.filter((found) => found.binding.name === name && file.span(found).line === span.line);
-    const words = file.line(span.line).matchAll(/(?<=[#$|[.]"?)[\p{L}\p{N}_-]+/gu);
+    const words = file.line(span.line).matchAll(/(?<=[#$|[.]"?)[\p{L}\p{N}_-]+|(?<=[(,] ?)[\p{L}\p{N}_-]+(?= ?=)/gu);
     const written = [...words].filter(([word]) => word.startsWith(name) && !/^\w/.test(word.slice(name.length)));
     if (written.length > known.length)
       throw refusal(`mend the error at ${file.name}:${span.line} first, since that line may use "${name}"`);
@@ -76,6 +82,27 @@ function requireNotNamedByText({ analysis }: Page, binding: Binding): void {
   }
 }
 
+/** A row is a map, so its keys can be read in ways that no search finds. */
+function requireOnlyKnownUses(pages: Page[], { name, owner, table }: Column): void {
+  for (const { file, unit, keyUses } of pages) {
+    const isHere = unit.scopes.all.has(owner.node) || keyUses.some(({ column }) => column?.name === name);
+    if (isHere && unit.format !== "genlang")
+      throw refusal(`the columns of "${table.name}" are written in ${file.name}, which is not GenLang`);
+    const refuse = ({ start }: Loc) => refusal(`"${name}" at ${lineKey(file, start)} may or may not be this column`);
+    const unknown = keyUses.find((use) => use.name === name && !use.column);
+    if (unknown) throw refuse(unknown.within);
+    const known = new Set(keyUses.map(({ within }) => within.start));
+    let isKeyComputed = false;
+    let spelt: Loc | undefined;
+    walk(unit.scopes.module, (node) => {
+      isKeyComputed ||=
+        node.type === "expression" && node.op === "index" && !["text", "literal"].includes(node.right.type);
+      if (node.type === "text" && node.text === name && !known.has(node.loc.start)) spelt ??= node.loc;
+    });
+    if (isKeyComputed && spelt) throw refuse(spelt);
+  }
+}
+
 /** The offsets of the spaces that only mark the end of a name. */
 function droppedSpaces({ file, unit }: Page): Set<number> {
   const dropped = new Set<number>();
@@ -93,7 +120,10 @@ function respell(page: Page, found: Occurrence, name: string, isFenced: boolean,
   const { start, end, token, binding } = found;
   const { text } = page.file;
   if (page.unit.format !== "genlang") return [{ start, end, text: JSON.stringify(name).slice(1, -1) }];
-  if (token.kind === "definition") return [{ ...token, text: binding.kind === "generator" ? heading(name) : name }];
+  if (token.kind === "definition" && binding.kind === "generator")
+    return [{ ...token, text: parametersOf(binding) ? wordOrQuoted(name) : heading(name) }];
+  if (token.kind === "definition") return [{ ...token, text: name }];
+  if (binding.kind === "column" && found.isDeclaration) return [{ start, end, text: cellText(name) }];
   if (start > token.start && /["'“]/.test(text[start - 1])) return [{ start, end, text: quoted(name).slice(1, -1) }];
   const needsQuotes = !isWord(name) && !isIdentifier(name);
   if (token.kind === "reference" && (isFenced || needsQuotes)) {
@@ -112,15 +142,16 @@ function applyEdits(text: string, edits: Edit[]): string {
   return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }
 
-export function rename(workspace: Workspace, from: Page, binding: Binding, given: string): WorkspaceEdit {
+export function rename(workspace: Workspace, from: Page, binding: Named, given: string): WorkspaceEdit {
   const name = normalName(binding.kind === "variable" ? given.replace(/^\$/, "") : given);
   requireRenamable(binding);
   requireFree(binding, name);
-  requireNotNamedByText(from, binding);
+  if (binding.kind !== "column") requireNotNamedByText(from, binding);
   const isRenamed = naming(from, binding);
   const programs = programsSeeing(workspace, from, binding);
   const pages = distinctPages(programs);
   for (const page of pages) requireAllFound(page, binding.name);
+  if (binding.kind === "column") requireOnlyKnownUses(pages, binding);
   const meanings = programs.map(meaningOf);
   const care = new Map<string, number>();
 

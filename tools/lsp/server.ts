@@ -8,6 +8,7 @@ import {
   TextDocuments,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { signatureHelp } from "./calls.js";
 import { complete } from "./completion.js";
 import { diagnosticsOf } from "./diagnostics.js";
 import { hoverAt } from "./hover.js";
@@ -27,7 +28,8 @@ const CAPABILITIES: ServerCapabilities = {
   definitionProvider: true,
   referencesProvider: true,
   renameProvider: { prepareProvider: true },
-  completionProvider: { triggerCharacters: ["#", "$", "|", "."] },
+  completionProvider: { triggerCharacters: ["#", "$", "|", ".", "("] },
+  signatureHelpProvider: { triggerCharacters: ["(", "（", ",", "，"] },
   documentSymbolProvider: true,
   hoverProvider: true,
   semanticTokensProvider: { legend: LEGEND, full: true },
@@ -78,7 +80,7 @@ export function serve(disk: Disk): void {
     return { capabilities: CAPABILITIES, serverInfo: { name: "genvm" } };
   });
   connection.onInitialized(() => {
-    const watchers = [{ globPattern: "**/*.{gl,genlang,genson,json,jsonc,json5,txt}" }];
+    const watchers = [{ globPattern: "**/*.{gl,genlang,genson,json,jsonc,json5,txt,csv,tsv}" }];
     // A client that declines is still served.
     if (mayWatch) connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
   });
@@ -118,6 +120,10 @@ export function serve(disk: Disk): void {
   connection.onCompletion((params) => {
     const { page, offset } = cursorOf(params);
     return complete(page, offset);
+  });
+  connection.onSignatureHelp((params) => {
+    const { page, offset } = cursorOf(params);
+    return signatureHelp(page, offset);
   });
   connection.onHover((params) => {
     const { program, offset } = cursorOf(params);

@@ -22,10 +22,10 @@ function scanSetting(cursor: Cursor, block: "pick" | "finish"): { word: string; 
 }
 
 /** The whole number that follows `setting`. */
-function scanFigure(cursor: Cursor, setting: { word: string; loc: Loc }, example: string): number {
+function scanFigure(cursor: Cursor, setting: { word: string; loc: Loc }, lowest: number, example: string): number {
   const { word, loc } = cursor.isAtEnd ? setting : scanWord(cursor, "number");
-  if (/^\d+$/.test(word) && Number(word) >= 1 && Number(word) <= LARGEST_FIGURE) return Number(word);
-  return cursor.fail(`"${setting.word}" needs a whole number, from 1 to a billion`, loc, `write ${example}`);
+  if (/^\d+$/.test(word) && Number(word) >= lowest && Number(word) <= LARGEST_FIGURE) return Number(word);
+  return cursor.fail(`"${setting.word}" needs a whole number, from ${lowest} to a billion`, loc, `write ${example}`);
 }
 
 /** The words may come in any order. */
@@ -43,7 +43,7 @@ function readPicking(cursor: Cursor): Picking {
     if (mode && given.mode) cursor.fail(`"${mode}" cannot be combined with "${given.mode}"`, loc, "keep only one");
     if (mode) given.mode = mode;
     else given[word as "best" | "once"] = true;
-    if (mode === "fresh" && isAtNumber(cursor)) given.count = scanFigure(cursor, setting, "#pick fresh 3");
+    if (mode === "fresh" && isAtNumber(cursor)) given.count = scanFigure(cursor, setting, 1, "#pick fresh 3");
   }
   const { mode, best, count, once } = given;
   if (!mode && !best) cursor.fail('this "#pick" does not say how to pick', cursor.line.loc, BLOCKS.pick.hint);
@@ -64,9 +64,9 @@ export function readFinish(cursor: Cursor, earlier: Finish = {}): Finish {
       cursor.fail("this number does not say what it counts", scanWord(cursor, "number").loc, BLOCKS.finish.hint);
     const setting = scanSetting(cursor, "finish");
     const measure = setting.word as keyof Finish;
-    if (finish[measure])
+    if (finish[measure] !== undefined)
       cursor.fail(`this file already has "#finish ${measure} ${finish[measure]}"`, setting.loc, "keep only one");
-    finish[measure] = scanFigure(cursor, setting, `#finish ${measure} 12`);
+    finish[measure] = scanFigure(cursor, setting, 0, `#finish ${measure} 12`);
   }
   return finish;
 }
