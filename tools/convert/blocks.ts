@@ -139,7 +139,7 @@ export function generatorFor(node: Node, context: Context): string {
   if (!helpers)
     refuse(context, "this within a matcher's arm that binds a variable", node.loc, "move it into a generator");
   const inner = { ...context, pure: false, inHelper: true };
-  if (node.type !== "layer") refuseExtraCall(node, context);
+  if (!scope?.generator) refuseExtraCall(node, context);
   const line =
     node.type === "layer"
       ? namedLayerLine(node, name, context)
@@ -184,9 +184,24 @@ function linesOfOption(node: Node, weight: number | string, context: Context): L
     context.members.push(memberLine(node, context));
     return [];
   }
+  if (node.type === "layer" && mustStayInPlace(node, context)) return [templateWithItems(node, weight, context)];
   if (node.type === "layer" && !(context.inHelper && node.name !== undefined))
     return [{ ...layerLine(node, context), weight }];
   return [templateLine(node, weight, context)];
+}
+
+/** A layer without a name is no call, so where `#finish` would count one it cannot become a generator. */
+function mustStayInPlace(node: Node, { naming }: Context): boolean {
+  const isNameless = node.type === "layer" && !naming.scopes.of(node).generator;
+  return isNameless && naming.scopes.module.finish !== undefined && naming.mayRecurse(node);
+}
+
+function templateWithItems(layer: Layer, weight: number | string, outer: Context): Line {
+  const context = within(outer.naming.scopes.of(layer), outer.stem, outer);
+  const declarations = declarationLines(layer, context);
+  const source = wholeLine(templateOf(layer.items, "", context), true);
+  if (layer.pick || outer.naming.isCalledAsLine(context.scope)) refuseExtraCall(layer, outer);
+  return { source, weight, children: [...declarations, ...context.members] };
 }
 
 function templateLine(node: Node, weight: number | string, context: Context): Line {
@@ -201,7 +216,11 @@ function chainLines({ branch }: If, context: Context): Line[] {
   const pure = { ...context, pure: true, helpers: context.helpers && context.members };
   return branch.slice(0, last < 0 ? undefined : last + 1).map(({ cond, value }, i) => {
     const test = cond ? `#${i === 0 ? "if" : "elif"} ${expression(cond, pure)}` : i === 0 ? "#if true" : "#else";
-    return { source: test, children: optionLines(value, context) };
+    const children =
+      value.type === "layer" && mustStayInPlace(value, context)
+        ? namedLayerLine(value, context.stem, context).children
+        : optionLines(value, context);
+    return { source: test, children };
   });
 }
 

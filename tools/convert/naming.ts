@@ -182,6 +182,11 @@ export class Naming implements Surroundings {
     return this.given.get(binding) ?? binding.name;
   }
 
+  /** Whether a path that has been spelt leads to a scope that has no name of its own. */
+  isCalledAsLine(scope: Scope): boolean {
+    return this.given.has(scope);
+  }
+
   /** A layer without a name gets one, since only a line with a name can have options. */
   nameOfScope(scope: Scope, stem: string): string {
     if (scope.generator) return this.nameOf(scope.generator);
