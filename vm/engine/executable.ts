@@ -9,7 +9,7 @@ import { findFilterFunction, STORED_FILTERS } from "../../runtime-lib/stored-fil
 import { reviveValue } from "../../runtime-lib/stored-values.js";
 import { UPDATES } from "../../runtime-lib/updates.js";
 import type { Value } from "../../runtime-lib/values.js";
-import type { Machine } from "./machine.js";
+import type { Machine, ValuesInMemory } from "./machine.js";
 
 /** Functions that only some programs need, and that `genvm/vm` therefore leaves out. */
 export interface Library {
@@ -21,6 +21,7 @@ export interface Library {
 
 /** Faster ways to run what the hot loop does not run inline. Without them `step` runs it all. */
 export interface OuterShortCuts {
+  readonly held: ValuesInMemory;
   /** Runs the instruction at `pc` with output up to `room`. Gives the next address, or -1 to leave it to `step`. */
   run(pc: number, room: number): number;
   /** As `step`, and may learn from the outcome. */

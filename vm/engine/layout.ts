@@ -95,7 +95,7 @@ export enum Header {
   /** At least the `size` of the same value as an object, and exactly its `depth`. */
   size = 3,
   depth = 4,
-  /** Whether `Machine.collections` has it as an object. */
+  /** Whether `HeldValues.collections` has it as an object. */
   isKnown = 5,
   /** For a large map that never changes: the address of a hash table of its slots, and the mask for a place in it. */
   table = 6,

@@ -6,19 +6,17 @@ import { belowInFormat1 } from "../../runtime-lib/format-1/random.js";
 import { DEFAULT_LIMITS, type Limits } from "../../runtime-lib/limits.js";
 import { fromGenerated } from "../../runtime-lib/printing.js";
 import { below, fraction } from "../../runtime-lib/random.js";
-import { Dict, type Domain, DomainValue, List, sizeOf, type Value } from "../../runtime-lib/values.js";
+import { type Domain, DomainValue, sizeOf, type Value } from "../../runtime-lib/values.js";
 import type { Executable, OuterShortCuts } from "./executable.js";
 import type { HotLoop } from "./hot-loop.js";
 import {
   CACHE_BITS,
   Cached,
-  Header,
   type Layout,
   LONG_TEXT,
   layOut,
   MAX_ENDS,
   OVERRUN,
-  Slot,
   Tag,
   UNSHARED,
   WEIGHING_BITS,
@@ -26,8 +24,6 @@ import {
   Word,
 } from "./layout.js";
 import type { Pile } from "./piles.js";
-import { PlacedInputs } from "./placed-inputs.js";
-import { type Memory, Placer } from "./placer.js";
 import { copyBytes, decodeText, encodeText } from "./utf8.js";
 
 /** The weights of a decision's options. They are absent when the options are equally likely. */
@@ -72,10 +68,15 @@ const MAX_STACK = 1 << 24;
 /** How many values of the largest size a sample may hold. */
 const VALUES_AT_ONCE = 3;
 
-/** An owned list or map with this many members stays an object once it has had to become one. */
-const LONG_COLLECTION = 16;
+/** What puts lists, maps and the values of domains in memory, and makes objects of them again. */
+export interface ValuesInMemory {
+  readonly domainTags: Map<Domain, number>;
+  /** Gives the registers that last their values. */
+  load(values: LastingState["values"]): void;
+  peek(register: number): Value;
+}
 
-export class Machine implements Context, Memory {
+export class Machine implements Context {
   readonly words: Int32Array;
   readonly floats: Float64Array;
   readonly key: Int32Array;
@@ -88,9 +89,6 @@ export class Machine implements Context, Memory {
   readonly objects: Value[];
   /** The word of the first register's eight bytes. */
   readonly payloads: number;
-  /** By address, the lists and maps in memory that are known as objects too. */
-  readonly collections = new Map<number, List | Dict>();
-  readonly domainTags = new Map<Domain, number>();
   readonly ends: Uint32Array;
   /** By deck. */
   piles: Pile[] = [];
@@ -101,6 +99,8 @@ export class Machine implements Context, Memory {
   /** The hot loop is bound to the output buffer, so a larger buffer needs a new one. */
   hotLoop: HotLoop | undefined = undefined;
   readonly shortCuts: OuterShortCuts | undefined;
+  /** Without short cuts, only numbers and text lie in memory. */
+  private readonly held: ValuesInMemory | undefined;
 
   /**
    * A word for each open call and region: a return address, doubled and plus 1 for a call that counts as depth; the
@@ -119,7 +119,6 @@ export class Machine implements Context, Memory {
   limits = DEFAULT_LIMITS;
   /** The state that the registers hold now, so that loading the same again can be skipped. */
   private loaded: LastingState | undefined = undefined;
-  private readonly inputs: PlacedInputs;
   host: (callable: Callable, args: Value[]) => Value = () => null;
   director: Director | undefined = undefined;
   recorder: Recorder | undefined = undefined;
@@ -131,6 +130,7 @@ export class Machine implements Context, Memory {
     readonly program: Executable,
     readonly layout: Layout = layOut(program),
     memory?: ArrayBuffer,
+    shortCutsFor = program.shortCutsFor,
   ) {
     const buffer = memory ?? new ArrayBuffer(layout.size);
     const { registers } = program.frame;
@@ -150,47 +150,35 @@ export class Machine implements Context, Memory {
     this.outputView = new DataView(this.output.buffer);
 
     this.bytes.set(program.pool, layout.pool);
-    this.bytes.set([0x2c, 0x20], 4 * Word.comma);
-    const placer = new Placer(this, layout.constants);
-    placer.placeDomains(program.manifest.domains, layout.domains);
-    for (const [i, constant] of program.constants.entries()) this.preset(placer, registers + i, constant);
-    this.inputs = new PlacedInputs(this, layout.inputs);
-    this.shortCuts = program.shortCutsFor?.(this);
+    this.shortCuts = shortCutsFor?.(this);
+    this.held = this.shortCuts?.held;
+    if (!this.held) this.preset(registers, program.constants, layout.constants.text);
   }
 
   get maxOutput(): number {
     return this.limits.maxOutput;
   }
 
-  private preset(placer: Pick<Placer, "place">, register: number, value: Value | undefined): void {
-    this.tags[register] = value === undefined ? Tag.unset : placer.place(value, this.payloads + 2 * register);
-    this.objects[register] = value ?? null;
-  }
-
-  private presetAll(
-    values: LastingState["values"],
-    lifetime: "input" | "sampler",
-    placer: Pick<Placer, "place">,
-  ): void {
-    const { variables } = this.program.manifest;
-    for (let i = 0; i < values.length; i++) if (variables[i].lifetime === lifetime) this.preset(placer, i, values[i]);
-  }
-
-  private loadInputs(values: LastingState["values"]): void {
-    this.presetAll(values, "input", this.inputs);
-    if (!this.inputs.takeRefusal()) return;
-    this.inputs.clear();
-    this.presetAll(values, "input", this.inputs);
-    // What does not fit even now stays an object.
-    this.inputs.takeRefusal();
+  /** Fills registers with values that stay put, keeping text as bytes while there is room between the addresses. */
+  private preset(first: number, values: (Value | undefined)[], [start, end]: [number, number]): void {
+    let at = start;
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      const after =
+        typeof value === "string" && value.length <= LONG_TEXT ? encodeText(value, this.bytes, at, end) : -1;
+      if (value === undefined) this.unset(first + i);
+      else if (after < 0) this.set(first + i, value);
+      else this.setSpan(first + i, Tag.text, at, after - at);
+      at = Math.max(at, after);
+    }
   }
 
   loadState(state: LastingState, limits: Limits): void {
     const { once, lastingDecks, filterCache } = this.layout;
     const { uses } = this.program;
     if (state !== this.loaded) {
-      this.loadInputs(state.values);
-      this.presetAll(state.values, "sampler", new Placer(this, once));
+      if (this.held) this.held.load(state.values);
+      else this.preset(0, state.values, once.text);
       this.bytes.fill(0, ...lastingDecks).set(state.decks, lastingDecks[0]);
       this.piles = state.piles?.slice() ?? [];
     }
@@ -278,48 +266,12 @@ export class Machine implements Context, Memory {
     if (tag >= Tag.object) return this.objects[register];
     const { constants, frame } = this.program;
     if (register >= frame.registers) return constants[register - frame.registers];
-    const word = this.payloads + 2 * register;
-    if (tag < UNSHARED) {
-      const value = this.read(tag, word);
-      if (typeof value === "string" && value.length > LONG_TEXT) this.set(register, value);
-      return value;
-    }
-    const collection = this.build(tag - UNSHARED, this.words[word]);
-    // Building it again after each change would take quadratic time.
-    if (this.words[(this.words[word] >> 2) + Header.count] >= LONG_COLLECTION) this.setOwned(register, collection);
-    return collection;
-  }
-
-  /** The value in the two words of a register or a member. */
-  private read(tag: number, word: number): Value {
-    const { words } = this;
     if (tag < Tag.number) return tag <= Tag.nil ? null : tag === Tag.true;
-    if (tag === Tag.number) return this.floats[word >> 1];
-    if (tag >= Tag.domain)
-      return new DomainValue(this.program.manifest.domains[tag - Tag.domain], this.floats[word >> 1]);
-    const address = words[word];
-    if (tag < Tag.list) {
-      const text = decodeText(this.bytes, address, address + words[word + 1]);
-      return tag === Tag.text ? text : fromGenerated(text);
-    }
-    if (!words[(address >> 2) + Header.isKnown]) this.collections.set(address, this.build(tag, address));
-    words[(address >> 2) + Header.isKnown] ||= 1;
-    return this.collections.get(address) as Value;
-  }
-
-  private build(tag: number, address: number): List | Dict {
-    const { words, bytes } = this;
-    const first = words[(address >> 2) + Header.slots] >> 2;
-    const end = first + words[(address >> 2) + Header.count] * (Slot.bytes >> 2);
-    const items: Value[] = [];
-    const entries = tag === Tag.map ? new Map<string, Value>() : undefined;
-    for (let slot = first; slot < end; slot += Slot.bytes >> 2) {
-      const member = this.read(words[slot + Slot.tag] & 0xff, slot);
-      const key = words[slot + Slot.key];
-      if (entries) entries.set(decodeText(bytes, key, key + (words[slot + Slot.tag] >> 8)), member);
-      else items.push(member);
-    }
-    return entries ? new Dict(entries) : new List(items);
+    if (tag >= Tag.list) return (this.held as ValuesInMemory).peek(register);
+    const start = this.spans[2 * register];
+    const text = decodeText(this.bytes, start, start + this.spans[2 * register + 1]);
+    if (text.length > LONG_TEXT) this.set(register, text);
+    return tag === Tag.text ? text : fromGenerated(text);
   }
 
   /** Notes that the register's list or map now has another holder, and gives its tag. */
@@ -341,8 +293,8 @@ export class Machine implements Context, Memory {
       this.numbers[register] = value;
     } else if (typeof value === "boolean") this.tags[register] = value ? Tag.true : Tag.false;
     else if (value === null) this.tags[register] = Tag.nil;
-    else if (value instanceof DomainValue && this.domainTags.has(value.domain)) {
-      this.tags[register] = this.domainTags.get(value.domain) as number;
+    else if (value instanceof DomainValue && this.held?.domainTags.has(value.domain)) {
+      this.tags[register] = this.held.domainTags.get(value.domain) as number;
       this.numbers[register] = value.number;
     } else {
       this.tags[register] = Tag.object;

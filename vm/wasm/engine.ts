@@ -10,6 +10,7 @@ import { escapeJson, JSONL_START, MOST_ESCAPED_BYTES } from "../engine/jsonl.js"
 import { layOut, Word } from "../engine/layout.js";
 import { Machine } from "../engine/machine.js";
 import { stepAndRemember } from "../engine/short-cuts/filters.js";
+import { fastValues } from "../engine/short-cuts/index.js";
 import { catchFault, isCatchable, restore } from "../engine/step.js";
 import { encodeText } from "../engine/utf8.js";
 import { placeData, writeData } from "./memory.js";
@@ -102,7 +103,7 @@ export class WasmEngine {
     if (addresses.output + room > LARGEST_MEMORY) throw new RangeError("the limits need too much memory");
     const memory = new WebAssembly.Memory({ initial: Math.ceil((addresses.output + room) / PAGE) });
     writeData(program, layout, addresses, memory.buffer);
-    this.machine = new Machine(program, layout, memory.buffer);
+    this.machine = new Machine(program, layout, memory.buffer, fastValues.shortCutsFor);
     this.target = { program, layout, addresses, tags: this.machine.tags };
     this.imports = { vm: { memory, ...callbacksFor(this.machine) } };
   }

@@ -7,7 +7,7 @@ import { MEMBER_COST } from "../../../runtime-lib/sizes.js";
 import { MEMBER_SIZE } from "../../../runtime-lib/values.js";
 import { HEAP_BYTES, Header, LONGEST_KEY, MOST_KEYS, Slot, Tag, UNSHARED, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
-import { hashOf, KNOWN_ROW } from "../placer.js";
+import { hashOf, KNOWN_ROW } from "./placer.js";
 import { countCharacters, isDomain, isSameText, isText, keepText, put } from "./text.js";
 
 const SLOT_WORDS = Slot.bytes >> 2;

@@ -10,6 +10,7 @@ import { closeTry, openTry, restore, save } from "../step.js";
 import { type CallShortCut, callShortCuts, move } from "./calls.js";
 import { headerOf, isList, isMap } from "./collections.js";
 import { CASE_CHANGES, type CaseChange, changeCase, recall, stepAndRemember } from "./filters.js";
+import { HeldValues } from "./held-values.js";
 import { LONGEST_NUMERAL, putNumber } from "./numerals.js";
 import { calculate, compare } from "./operators.js";
 import {
@@ -123,10 +124,12 @@ function onDomains(machine: Machine, op: number, result: number, left: number, r
 }
 
 export class ShortCuts implements OuterShortCuts {
+  readonly held: HeldValues;
   private readonly calls: CallShortCut[];
   private readonly caseChanges: (CaseChange | undefined)[];
 
   constructor(private readonly machine: Machine) {
+    this.held = new HeldValues(machine);
     this.calls = callShortCuts(machine.program);
     this.caseChanges = machine.program.frame.callables.map(({ name }) => CASE_CHANGES.get(name));
   }

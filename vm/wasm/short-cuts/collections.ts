@@ -13,8 +13,8 @@ import {
   WORK_PER_STEP,
   Word,
 } from "../../engine/layout.js";
-import { HASH_FACTOR, KNOWN_ROW } from "../../engine/placer.js";
 import { SPARE_SLOTS } from "../../engine/short-cuts/collections.js";
+import { HASH_FACTOR, KNOWN_ROW } from "../../engine/short-cuts/placer.js";
 import {
   branch,
   f64,

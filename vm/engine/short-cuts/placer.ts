@@ -1,7 +1,7 @@
 /** Lays out in memory the values that stay put, which are constants and inputs, so that both engines can read them. */
-import { Dict, type Domain, DomainValue, List, Row, type Value } from "../../runtime-lib/values.js";
-import { Header, LONG_TEXT, MOST_DOMAINS, MOST_RANGES, PARTLY_HELD, Range, type Room, Slot, Tag } from "./layout.js";
-import { encodeText } from "./utf8.js";
+import { Dict, type Domain, DomainValue, List, Row, type Value } from "../../../runtime-lib/values.js";
+import { Header, LONG_TEXT, MOST_DOMAINS, MOST_RANGES, PARTLY_HELD, Range, type Room, Slot, Tag } from "../layout.js";
+import { encodeText } from "../utf8.js";
 
 /** Below this many keys, going through them is faster than hashing one. */
 const FEWEST_HASHED = 9;

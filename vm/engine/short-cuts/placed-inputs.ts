@@ -1,6 +1,6 @@
 /** Keeps inputs in memory from one chunk to the next, so that changing one, or the sampler, lays out no other again. */
-import { sizeOf, type Value } from "../../runtime-lib/values.js";
-import { INPUT_BYTES, type Room, Tag } from "./layout.js";
+import { sizeOf, type Value } from "../../../runtime-lib/values.js";
+import { INPUT_BYTES, type Room, Tag } from "../layout.js";
 import { type Memory, Placer } from "./placer.js";
 
 export class PlacedInputs {
