@@ -87,6 +87,7 @@ export const float = {
   negate: operator(0x9a),
   ceil: operator(0x9b),
   floor: operator(0x9c),
+  squareRoot: operator(0x9f),
   add: operator(0xa0),
   subtract: operator(0xa1),
   multiply: operator(0xa2),

@@ -17,6 +17,7 @@ import {
   setMember,
   slotAt,
 } from "./collections.js";
+import { contains, LONGEST_READ, slice, translate } from "./primitives.js";
 import { countCharacters, findRange, isDomain, isNumeric, isText, join, put, setText } from "./text.js";
 
 /** `first` and `second` are the first registers of those that the code lists at `list`. Gives false to bail out. */
@@ -50,6 +51,10 @@ const CALLS: Record<string, CallShortCut> = {
     if (isList(tag)) {
       const slot = findPlace(machine, headerOf(machine, first), second);
       return slot > 0 && copyMember(machine, result, slot);
+    }
+    if (tag === Tag.text) {
+      const place = machine.numberIn(second);
+      return place >= 0 && machine.program.version > 1 && slice(machine, result, first, place, place + 1, 1);
     }
     const slot = isMap(tag) ? findKey(machine, headerOf(machine, first), second) : -1;
     return slot > 0 ? copyMember(machine, result, slot) : slot === 0 && copyValue(machine, result, Tag.nil, 0);
@@ -110,6 +115,21 @@ const CALLS: Record<string, CallShortCut> = {
     const start = machine.words[Word.arena];
     return setText(machine, result, start, put(machine, machine.tags[first], machine.payloads + 2 * first, start));
   },
+  slice(machine, result, first, second, list) {
+    const { code } = machine.program;
+    const to = code[list] > 2 ? machine.numberIn(code[list + 3]) : LONGEST_READ;
+    return slice(machine, result, first, machine.numberIn(second), to);
+  },
+  contains(machine, result, first, second) {
+    const found = contains(machine, first, second);
+    return found >= 0 && setBoolean(machine, result, found > 0);
+  },
+  translate(machine, result, first, second, list) {
+    const { code, lasting } = machine.program;
+    const start = machine.words[Word.arena];
+    return result >= lasting && setText(machine, result, start, translate(machine, first, second, code[list + 3]));
+  },
+  squareRoot: numeric(Math.sqrt),
   toList: (machine, result, first) => isList(machine.tags[first]) && move(machine, result, first),
   toBool: (machine, result, first) =>
     (machine.tags[first] | 1) === Tag.true && setBoolean(machine, result, machine.tags[first] === Tag.true),

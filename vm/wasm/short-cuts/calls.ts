@@ -1,5 +1,6 @@
 /** Short cuts for the built-in functions and updates that programs use most, as in `engine/short-cuts/calls.ts`. */
 import { MOST_KEYS, PARTLY_HELD, Tag, UNSHARED, WORK_PER_STEP, Word } from "../../engine/layout.js";
+import { LONGEST_READ } from "../../engine/short-cuts/primitives.js";
 import { ADVANCE, FRACTION, mayBeRejected, PEEK, scaled } from "../draws.js";
 import {
   COUNTER,
@@ -20,6 +21,7 @@ import {
 } from "../instructions.js";
 import { getWord } from "../runtime.js";
 import { ADD_MEMBER, ALLOCATE, CHANGE, FIND_KEY, isWithin, POP, SET_MEMBER, slotAt, tagOfSlot } from "./collections.js";
+import { CONTAINS, SLICE, TRANSLATE } from "./primitives.js";
 import { bailIf, bailUnless, orElse, type Registers } from "./registers.js";
 import { COUNT_CHARACTERS, FIND_RANGE, field, isDomain, isList, isMap, JOIN, PUT, SET_TEXT } from "./text.js";
 
@@ -95,21 +97,38 @@ function round(number: Term): Statement {
   ];
 }
 
+/** The code points from INDEX up to COUNTER. */
+const sliceText = (registers: Registers, result: number, text: number, fewest: number): Statement => [
+  bailUnless(registers.call(SLICE, registers.payload(result), registers.payload(text), INDEX, COUNTER, fewest)),
+  registers.setTag(result, Tag.text),
+];
+
+function memberOf(registers: Registers, result: number, target: number, index: number): Statement {
+  const header = registers.address(target);
+  const ofList = [
+    [bailUnless(isList(registers.tag(target))), registers.needNumbers(index)],
+    bailUnless(isWithin(header, registers.number(index))),
+    FROM.set(slotAt(header, int.fromFloat(registers.number(index)))),
+    copyMember(registers, result),
+  ];
+  const ofMap = [
+    [bailUnless(isMap(registers.tag(target))), findKey(registers, header, index)],
+    when(FROM, copyMember(registers, result), registers.setTag(result, Tag.nil)),
+  ];
+  if (!registers.mayBe(target, Tag.map)) return ofList;
+  return registers.mayBe(target, Tag.list) && registers.mayBe(index, Tag.number) ? orElse(ofList, ofMap) : ofMap;
+}
+
 const CALLS: Record<string, CallShortCut> = {
   index(registers, result, target, index) {
-    const header = registers.address(target);
-    const ofList = [
-      [bailUnless(isList(registers.tag(target))), registers.needNumbers(index)],
-      bailUnless(isWithin(header, registers.number(index))),
-      FROM.set(slotAt(header, int.fromFloat(registers.number(index)))),
-      copyMember(registers, result),
-    ];
-    const ofMap = [
-      [bailUnless(isMap(registers.tag(target))), findKey(registers, header, index)],
-      when(FROM, copyMember(registers, result), registers.setTag(result, Tag.nil)),
-    ];
-    if (!registers.mayBe(target, Tag.map)) return ofList;
-    return registers.mayBe(target, Tag.list) && registers.mayBe(index, Tag.number) ? orElse(ofList, ofMap) : ofMap;
+    const member = memberOf(registers, result, target, index);
+    const mayBeText = registers.mayBe(target, Tag.text) && registers.mayBe(index, Tag.number);
+    if (!mayBeText || registers.lasts(result) || registers.target.program.version === 1) return member;
+    return orElse(member, [
+      [bailUnless(registers.is(target, Tag.text)), registers.needInteger(index, INDEX)],
+      [bailIf(int.atLeast(INDEX, LONGEST_READ)), COUNTER.set(int.add(INDEX, 1))],
+      sliceText(registers, result, target, 1),
+    ]);
   },
   len(registers, result, value) {
     const [tag, start, length] = [registers.tag(value), registers.address(value), registers.length(value)];
@@ -168,6 +187,31 @@ const CALLS: Record<string, CallShortCut> = {
     const printed = setText(registers, result, registers.call(PUT, ...registers.value(value)));
     return printed && when(registers.is(value, Tag.text), registers.move(result, value), printed);
   },
+  slice(registers, result, text, from, to) {
+    if (registers.lasts(result)) return undefined;
+    return [
+      [bailUnless(registers.isText(text)), registers.needInteger(from, INDEX)],
+      to === undefined ? COUNTER.set(LONGEST_READ) : registers.needInteger(to, COUNTER),
+      sliceText(registers, result, text, 0),
+    ];
+  },
+  contains: (registers, result, text, part) => [
+    bailUnless(int.and(registers.isText(text), registers.isText(part))),
+    INDEX.set(registers.call(CONTAINS, registers.payload(text), registers.payload(part))),
+    [bailIf(int.equal(INDEX, -1)), registers.setBoolean(result, INDEX)],
+  ],
+  translate(registers, result, text, table, separator) {
+    const end = registers.call(
+      TRANSLATE,
+      registers.payload(text),
+      registers.address(table),
+      registers.payload(separator),
+    );
+    const set = setText(registers, result, end);
+    const fits = int.and(int.and(registers.isText(text), registers.isText(separator)), registers.is(table, Tag.list));
+    return set && [bailUnless(fits), set];
+  },
+  squareRoot: numeric(float.squareRoot),
   toList: (registers, result, value) => [bailUnless(isList(registers.tag(value))), registers.move(result, value)],
   toBool: (registers, result, value) => [
     bailIf(int.unequal(int.or(registers.tag(value), 1), Tag.true)),

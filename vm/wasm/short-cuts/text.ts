@@ -135,7 +135,7 @@ export const PUT = procedure("ii", "ii", (module, tag, value, at, scratch) => [
 
 export const keepText = (end: Term): Statement => [long.store(0, end, i64(0)), setWord(Word.arena, end)];
 
-const isTooLong = (start: Term, end: Term): Statement =>
+export const isTooLong = (start: Term, end: Term): Statement =>
   int.greater(int.multiply(int.subtract(end, start), 3), getWord(Word.maxOutput));
 
 /** Gives the eight bytes at `result` text that has just been put in the arena. */
