@@ -251,7 +251,9 @@ function readExternal(reader: Reader, json: JsonObject): Import | Layer | undefi
 /** A module within another is a layer, or an import. */
 function readModuleAsName(reader: Reader, json: JsonObject): Import | Layer | undefined {
   if (isExternal(json)) return readExternal(reader, json);
-  const { type, entry, default: fallback, items, limits, loc, ...rest } = readModule(reader, json);
+  const { type, entry, default: fallback, items, limits, finish, loc, ...rest } = readModule(reader, json);
+  if (finish)
+    reader.fault('"finish" applies to a whole program', member(json, "finish")?.loc ?? loc, "move it to the root");
   const start = entry === undefined ? fallback : generatorRef(entry, loc);
   if (!start) return { type: "layer", ...rest, items: choiceOf(items, loc), loc };
   const members = items.filter((item) => item.name !== undefined).map((item) => optionOf(item) as Layer);

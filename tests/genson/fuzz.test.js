@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { ITEM, OPERATIONS, SHAPES } from "../../compiler/genson/shapes.js";
+import { ITEM, OPERATIONS, PICKING, SHAPES } from "../../compiler/genson/shapes.js";
 import { writeGenson } from "../../compiler/genson/write.js";
 import { analyze } from "../../compiler/link.js";
 import { SCALE } from "../fuzzing.js";
@@ -31,12 +31,18 @@ const word = fc.oneof(
   jumble([..."a$.[]()\\,1'~", "->", "len("], 6),
 );
 
+const scalar = fc.oneof(word, word, fc.constantFrom(0, 1, -1, 2.5, true, null));
+
 /** Objects with about the right keys for their type, holding anything. */
 const { value: genson } = fc.letrec((tie) => {
   const value = tie("value");
   const fitting = ({ holds }) => {
     if (holds.rows) return fc.array(objectOf(holds.rows), { maxLength: 2 });
     if (holds.record) return objectOf(holds.record);
+    if (holds === "pick") return objectOf(PICKING);
+    if (holds === "figure") return fc.nat(3);
+    if (holds === "strings") return fc.array(word, { minLength: 1, maxLength: 2 });
+    if (holds === "cells") return fc.array(fc.array(scalar, { minLength: 1, maxLength: 2 }), { maxLength: 2 });
     if (holds.oneOf) return fc.constantFrom(...holds.oneOf);
     if (["string", "text", "function"].includes(holds)) return word;
     if (["variables", "declarations"].includes(holds)) return fc.dictionary(word, value, { maxKeys: 2 });
@@ -61,7 +67,6 @@ const { value: genson } = fc.letrec((tie) => {
     objectOf({ ...SHAPES.module, path: SHAPES.import.path }, { type: "module" }),
     objectOf(ITEM),
   ];
-  const scalar = fc.oneof(word, word, fc.constantFrom(0, 1, -1, 2.5, true, null));
   return {
     value: fc.oneof(
       { maxDepth: 3, depthIdentifier: "json" },

@@ -88,6 +88,15 @@ for (const [source, odds] of [
   });
 
 for (const [source, place, message, hint, code = "SYNTAX"] of [
+  ['{type: "table", name: "t", columns: ["a"], rows: [[1, 2]]}', "[1, 2]", "one cell for each column"],
+  ['{type: "table", name: "t", columns: ["a", "a"], rows: [[1, 2]]}', '"a"', "two columns"],
+  ['{type: "table", name: "t", columns: ["a"], rows: [[true]]}', "true", "a cell must be"],
+  ['{type: "table", name: "t", columns: ["a"], rows: [[1]], weights: [1, 2]}', "[1, 2]", "one number for each row"],
+  ['{type: "table", name: "t", columns: ["a"], rows: [[1]], weights: [-1]}', "-1", "from 0"],
+  ['{type: "layer", pick: {mode: "deck", count: 2}}', "2", "only with the mode"],
+  ['{type: "layer", pick: {once: true}}', "{once: true}", 'no "mode"', 'give it a "mode", or "best": true'],
+  ['{type: "layer", params: [1]}', "1", "must be a var"],
+  ['[{type: "module", finish: {depth: 1}}]', "{depth: 1}", "a whole program", "move it to the root"],
   ['{type: "rulette"}', '"rulette"', "no node has the type", "roulette", "UNKNOWN_NODE"],
   ['{type: "constructor"}', '"constructor"', "no node has the type", "", "UNKNOWN_NODE"],
   ["{type: 5}", "5", '"type" must be a string'],

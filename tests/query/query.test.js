@@ -222,4 +222,17 @@ test("any text gives a query or a diagnostic", () => {
   fc.assert(fc.property(fc.oneof(valid, damaged, soup), survives), { seed: 1, numRuns: 600 * SCALE });
 });
 
+table(
+  "parameters, tables, draws, picks and finishing",
+  "#finish depth 3\n#table t\n  a | b\n  x | 1\nf($n)\n  #pick best\n  #t(a = n).b\nmain\n  #f(1)",
+  [
+    ['Layer(params=[Var("$n")])', "f($n)"],
+    ["Layer(params=[])", "main"],
+    ["Layer(pick=Pick(best=True))", "f($n)"],
+    ['Table(columns=ANY("b"), rows=[["x", 1]])', "#table t"],
+    ['Draw("t", [Condition("a")], column="b")', "#t(a = n).b"],
+    ["Module(finish=Finish(depth=3))", "#finish depth 3"],
+  ],
+);
+
 test.run();
