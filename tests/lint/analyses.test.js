@@ -10,6 +10,8 @@ import { findings, found } from "./checking.js";
 const test = suite("check: analyses");
 
 const matcher = (...arms) => `#match m\n  ${arms.join("\n  ")}\nmain\n  #(1|2)|m`;
+const metals = "#table metal\n  name | price\n  iron | 10\n  gold | 90\n";
+const explosive = "main\n  #s\ns\n  #s#s#s\n  x";
 const tracery = { filename: "g.json" };
 const library = { importer: importerOf({ "lib.gl": "$spare = 1\nmain\n  a\nother\n  b\n  b" }) };
 
@@ -27,6 +29,33 @@ const CASES = [
   ["variables that are never read", "$n = 0\nmain\n  #{m = 1; m++}x", ["UNUSED_VARIABLE 1", "UNUSED_VARIABLE 3"]],
   ["a binding that is never read", "main\n  $p=#(a|b) left", ["UNUSED_VARIABLE 2"]],
   ["variables of the host", "extern $a\n$c = 0\nmain\n  #prop\n    $b = 1\n  #{c++}x", []],
+  ["a parameter that nothing reads", "f($a, $b, $c = a)\n  $c\nmain\n  #f(1, 2)", ["UNUSED_VARIABLE 1"]],
+  ["a generator with parameters that nothing calls", "main\n  hi\nf($a)\n  $a", ["UNUSED_GENERATOR 3"]],
+  ["without main, it is for the host", "f($a)\n  $a#g(1)\ng($a)\n  $a\nh($a)\n  $a", []],
+  ["one among options is no option", "main\n  hi\n  f($a)\n    $a\n    #f(a)", ["UNUSED_GENERATOR 3"]],
+  ["a default is no constant", "f($a = 0)\n  ^[a] x\n  y\nmain\n  #f(1)", []],
+  ["a table that nothing draws from", `${metals}main\n  hi`, ["UNUSED_GENERATOR 1"]],
+  ["a table that only an unused generator draws from", `${metals}main\n  hi\nspare\n  #metal`, ["UNUSED_GENERATOR 7"]],
+  ["a table within a generator", "main\n  #table t\n    a | b\n    x | y\n  hi", ["UNUSED_GENERATOR 2"]],
+  ["a draw that no row fits", `${metals}main\n  #metal(name = "Iron")`, ["NEVER_MATCHES 6"]],
+  ["conditions that no one row meets", `${metals}main\n  #metal(name = "iron", price = 90)`, ["NEVER_MATCHES 6"]],
+  [
+    "draws that fit, may fit or have an else",
+    `${metals}extern $p = 1\nmain\n  #metal(price = "10") #metal(price = p) #[#metal(price = 1) else "none"]`,
+    [],
+  ],
+  ["best among options without conditions", "main\n  #pick best\n  ^2 a\n  b", ["POINTLESS_PICK 2"]],
+  ["best with a condition", "extern $x\nmain\n  #pick best\n  ^[x] a\n  b", []],
+  ["one line to say once", "extern $x\nmain\n  #pick unique\n  Hi $x", []],
+  ["a spent choice ends a recursion", "main\n  #pick unique\n  a#main\n  b#main", []],
+  ["an argument may end a recursion", "f($n)\n  ^[n] #f(n - 1)#f(n - 1)\n  .\nmain\n  #f(3)", []],
+  ["an argument alone ends none", "f($n)\n  #f(n - 1)\nmain\n  #f(3)", ["NEVER_ENDS 1"]],
+  ["explosive recursion with an argument", "f($n)\n  #f(n)#f(n)#f(n)\n  $n\nmain\n  #f(3)", ["EXPLOSIVE_RECURSION 1"]],
+  ["finishing at a depth", `#finish depth 9\n${explosive}`, []],
+  ["finishing after some calls", `#finish calls 50\n${explosive}`, []],
+  ["finishing as an option", explosive, [], { finish: { depth: 200 } }],
+  ["finishing past the depth limit", `#finish depth 2000\n${explosive}`, ["EXPLOSIVE_RECURSION 4"]],
+  ["finishing cannot end what has no end", "#finish depth 3\nmain\n  a#main\n  b#main", ["NEVER_ENDS 2"]],
   ["a faulty line may hold the use", "$n = 1\nmain\n  #[n + #a\na\n  x", ["SYNTAX 3"]],
 
   ["a weight of 0", "main\n  ^0 a\n  #(^0 b|c)", ["NEVER_DRAWN 2", "NEVER_DRAWN 3"]],

@@ -1,0 +1,56 @@
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { analyze } from "../../compiler/link.js";
+import { importerOf } from "./analysis.js";
+
+const test = suite("wrong columns and calls");
+
+const TABLES = "#table metal\n  name | price\n  iron | 10\n#table wood\n  name | grain\n  oak | fine\n";
+const importer = importerOf({ "t.csv": "town,price\nElm,1\n" });
+
+const reported = (source) => analyze(TABLES + source, { importer }).diagnostics.map(({ code, hint }) => [code, hint]);
+
+const NEAR = 'did you mean "price"?';
+const IN_DRAW = [["UNKNOWN_COLUMN", NEAR]];
+const IN_CODE = [["UNKNOWN_MEMBER", NEAR]];
+const IN_TEXT = [["UNKNOWN_MEMBER", `${NEAR} For a plain dot, write "\\."`]];
+
+const CASES = [
+  ["main\n  #metal.prise", IN_DRAW],
+  ["main\n  #[metal.prise]", IN_DRAW],
+  ["main\n  #metal(prise = 1)", IN_DRAW],
+  ['main\n  #metal(name = "iron").prise', IN_DRAW],
+  ['#import "t.csv" as t\nmain\n  #t.prise', IN_DRAW],
+  ["main\n  #metal(colour = 1)", [["UNKNOWN_COLUMN", 'its columns are "name", "price"']]],
+  ["main\n  #metal(price = 1, price = 2)", [["DUPLICATE_NAME", "a row must meet every condition, so keep only one"]]],
+  ["$m = #metal\nmain\n  #[m.prise]", IN_CODE],
+  ['$m = #metal\nmain\n  $m["prise"]', IN_CODE],
+  ["$m = #metal\nmain\n  $m.prise", IN_TEXT],
+  ["$m = #metal\nmain\n  $m.prise-like", IN_TEXT],
+  ["main\n  $m=#metal $m.prise", IN_TEXT],
+  ['$m = #metal(price = 1) else "none"\n$k = m\nmain\n  $k.prise', IN_TEXT],
+  ["f($m, $n)\n  $m.prise#[n > 0 ? f(m, n - 1) : 0]\nmain\n  #f(#metal, 1)", IN_TEXT],
+  ["f($m : metal)\n  $m.prise", IN_TEXT],
+  ["#match f\n  $m => $m.prise\nmain\n  #metal|f", IN_TEXT],
+  ['#match f\n  {"prise": $p} => $p\nmain\n  #metal|f', IN_CODE],
+  ["$m = random() < 0.5 ? #metal : #wood\nmain\n  $m.grain $m.price $m.prise", IN_TEXT],
+  ["$m = #metal\nmain\n  $m.com $m.price", []],
+  ["$m = #metal\nmain\n  #{m.prise = 1}#[m.prise]", []],
+  ['$m = #metal\nmain\n  #{m = {"prise": 1}}#[m.prise]', []],
+  ["extern $m\n$k = m else #metal\nmain\n  #[k.prise]", []],
+  ["main\n  #[metal(10)]", [["FUNC_NOT_FOUND", "it is a table, so name the column, as in #metal(name = …)"]]],
+
+  ["main\n  #[toFixed(1, 2)]", [["FUNC_NOT_FOUND", 'did you mean "fixed"?']]],
+  ['main\n  #["a".startsWith("a")]', [["FUNC_NOT_FOUND", 'did you mean "starts_with"?']]],
+  ["main\n  #[mod(5, 2)]", [["FUNC_NOT_FOUND", "write a % b"]]],
+  ["greet($x)\n  $x\nmain\n  #[gret(1)]", [["FUNC_NOT_FOUND", 'did you mean "greet"?']]],
+  ["pet\n  owl\nmain\n  #[pet(1)]", [["FUNC_NOT_FOUND", "that generator has no parameters; write #pet, or declare it as pet($x)"]]],
+  ["greet($x, $y = 1)\n  $x\nmain\n  #greet", [["ARGUMENT_COUNT", "write #greet($x, $y)"]]],
+  ["main\n  #[fixed(1)]", [["ARGUMENT_COUNT", undefined]]],
+  ["main\n  #[available(1)]", [["TYPE_MISMATCH", undefined]]],
+  ["main\n  #[available(metl)]", [["UNDEFINED_NAME", 'did you mean "metal"?']]],
+];
+
+for (const [source, expected] of CASES) test(source, () => assert.equal(reported(source), expected));
+
+test.run();
