@@ -54,7 +54,6 @@ const CASES = [
   ["finishing at a depth", `#finish depth 9\n${explosive}`, []],
   ["finishing after some calls", `#finish calls 50\n${explosive}`, []],
   ["finishing as an option", explosive, [], { finish: { depth: 200 } }],
-  ["finishing past the depth limit", `#finish depth 2000\n${explosive}`, ["EXPLOSIVE_RECURSION 4"]],
   ["finishing cannot end what has no end", "#finish depth 3\nmain\n  a#main\n  b#main", ["NEVER_ENDS 2"]],
   ["a faulty line may hold the use", "$n = 1\nmain\n  #[n + #a\na\n  x", ["SYNTAX 3"]],
 

@@ -44,7 +44,10 @@ const CASES = [
   ['main\n  #["a".startsWith("a")]', [["FUNC_NOT_FOUND", 'did you mean "starts_with"?']]],
   ["main\n  #[mod(5, 2)]", [["FUNC_NOT_FOUND", "write a % b"]]],
   ["greet($x)\n  $x\nmain\n  #[gret(1)]", [["FUNC_NOT_FOUND", 'did you mean "greet"?']]],
-  ["pet\n  owl\nmain\n  #[pet(1)]", [["FUNC_NOT_FOUND", "that generator has no parameters; write #pet, or declare it as pet($x)"]]],
+  [
+    "pet\n  owl\nmain\n  #[pet(1)]",
+    [["FUNC_NOT_FOUND", "that generator has no parameters; write #pet, or declare it as pet($x)"]],
+  ],
   ["greet($x, $y = 1)\n  $x\nmain\n  #greet", [["ARGUMENT_COUNT", "write #greet($x, $y)"]]],
   ["main\n  #[fixed(1)]", [["ARGUMENT_COUNT", undefined]]],
   ["main\n  #[available(1)]", [["TYPE_MISMATCH", undefined]]],
