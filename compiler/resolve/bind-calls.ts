@@ -3,7 +3,9 @@ import type { Call, Expression, Loc, Node, Ref } from "../genson/nodes.js";
 import { escapeName, parsePath } from "../genson/path.js";
 import type { Scope } from "../genson/scope.js";
 import type { Binder, Position } from "./bind.js";
+import type { Callees } from "./callees.js";
 import { type Application, type Facts, isRunnable, type Place, type Region } from "./facts.js";
+import { checkGates } from "./missing-arguments.js";
 import type { Names } from "./names.js";
 import { parametersIn } from "./parameters.js";
 
@@ -19,6 +21,7 @@ export class CallBinder {
   constructor(
     private readonly facts: Facts,
     private readonly names: Names,
+    private readonly callees: Callees,
     private readonly binder: Binder,
   ) {}
 
@@ -28,7 +31,7 @@ export class CallBinder {
     const isHook = node.type === "call" && node.kind === "hook";
     let callee = isHook
       ? { kind: "host" as const, role: "hook" as const, path: [node.path] }
-      : this.names.callee(name.to, at.scope, name.loc, isMethod);
+      : this.callees.find(name.to, at.scope, name.loc, isMethod, at.hidden);
     if (callee?.kind === "builtin" && callee.name === "round" && args.length !== 1)
       callee = { kind: "library", name: "round" };
     if (callee?.kind === "indirect") args.unshift({ ...name, to: name.to.replace(/^\$?/, "$$") });
@@ -36,13 +39,13 @@ export class CallBinder {
     if (callee?.kind === "available" && args.length === 1 && !stores) this.counted(args[0], at);
     else for (const arg of args) this.binder.visit(arg, at);
     if (!callee) {
-      this.names.unknownFunction(name.to, at.scope, name.loc);
+      this.callees.unknownFunction(name.to, at.scope, name.loc);
       return;
     }
 
     const application: Application = { callee, args };
     facts.applications.set(node, application);
-    this.names.checkArguments(callee, args.length, node.loc);
+    this.callees.checkArguments(callee, args.length, node.loc);
     if (callee.kind === "matcher") {
       at.region.runs.push(facts.matcher(callee.binding));
       if (!printed || stores) facts.valued.add(callee.binding);
@@ -66,12 +69,19 @@ export class CallBinder {
   /** Binds the `name` of `available(name)`. It is not run, but its weights are. */
   private counted(name: Node, at: Position): void {
     const isName = this.binder.joinPath(name, at.scope) && name.type === "ref";
-    const meaning = isName ? this.names.meaning({ ...name, generator: true }, at.scope, true) : undefined;
+    const meaning = isName
+      ? this.names.meaning({ ...name, to: name.to.replace(/^\$/, ""), generator: true }, at.scope, true)
+      : undefined;
     if (meaning) {
       this.facts.meanings.set(name, meaning);
       this.binder.run(meaning, at.region);
     } else this.binder.visit(name, at);
-    if (meaning && (isRunnable(meaning) || meaning.kind === "nothing")) return;
+    if (meaning?.kind === "generator") {
+      checkGates(this.facts, meaning, at.scope, name.loc);
+      this.facts.counted.push({ route: meaning, from: at.scope, loc: name.loc });
+    }
+    const isColumn = meaning?.kind === "table" && meaning.column !== undefined;
+    if (meaning && !isColumn && (isRunnable(meaning) || meaning.kind === "nothing")) return;
     const message = '"available" needs the name of a generator or a table';
     this.facts.reporter(at.scope).error("TYPE_MISMATCH", message, name.loc);
   }
@@ -84,7 +94,7 @@ export class CallBinder {
       const { steps } = parsePath(node.path);
       const method = escapeName(steps[steps.length - 1].name);
       const receiver = node.path.slice(0, -method.length - 1);
-      const isMethod = !node.kind && steps.length > 1 && !this.names.isQualifiedCall(node.path, scope);
+      const isMethod = !node.kind && steps.length > 1 && !this.callees.isQualifiedCall(node.path, scope);
       if (!isMethod) return { name, args: [...node.args], isMethod };
       return { name: { ...name, to: method }, args: [{ ...name, to: receiver }, ...node.args], isMethod };
     }
@@ -93,7 +103,7 @@ export class CallBinder {
     const { right, args } = node;
     if (node.op === "match" && this.binder.joinPath(left, scope) && left.type === "ref") {
       const name: Ref = { type: "ref", to: `${left.to.replace(/^\$/, "")}.${right.to}`, loc };
-      if (this.names.isQualifiedCall(name.to, scope)) return { name, args: [...args], isMethod: false };
+      if (this.callees.isQualifiedCall(name.to, scope)) return { name, args: [...args], isMethod: false };
     }
     return { name: right, args: [left, ...args], isMethod: true };
   }

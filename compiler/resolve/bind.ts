@@ -7,9 +7,11 @@ import { escapeName, normalName } from "../genson/path.js";
 import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
 import { children, replace } from "../genson/walk.js";
 import { CallBinder, keys } from "./bind-calls.js";
+import { Callees } from "./callees.js";
 import { type Facts, isHoisted, isRunnable, type Loop, type Meaning, type Region, type Runnable } from "./facts.js";
 import { lowerFunctions } from "./go-json/function.js";
 import { Mentions } from "./mentions.js";
+import { checkBareUse } from "./missing-arguments.js";
 import { Names } from "./names.js";
 
 /** Where a node stands. */
@@ -43,7 +45,7 @@ export class Binder {
   ) {
     this.mentions = new Mentions(facts);
     this.names = new Names(facts, top, (generator, from) => this.mentions.add(generator, from));
-    this.calls = new CallBinder(facts, this.names, this);
+    this.calls = new CallBinder(facts, this.names, new Callees(facts, top, this.names), this);
   }
 
   module(module: Module): void {
@@ -240,7 +242,7 @@ export class Binder {
     let meaning = this.names.meaning(ref, at.scope, printed, at.hidden);
     if (meaning.kind === "index") meaning = { kind: "index", loop: at.loop };
     this.facts.meanings.set(ref, meaning);
-    this.names.checkBareUse(meaning, ref, at.scope);
+    checkBareUse(this.facts, meaning, ref, at.scope);
     return meaning;
   }
 
@@ -301,7 +303,7 @@ export class Binder {
     if (meaning) this.facts.meanings.set(name, meaning);
     // Later stages expect every layer to be bound, even one in a faulty place.
     else this.visit(name, at);
-    if (meaning && name.type === "ref") this.names.checkBareUse(meaning, name, at.scope, true);
+    if (meaning && name.type === "ref") checkBareUse(this.facts, meaning, name, at.scope, true);
     if (meaning && isRunnable(meaning)) this.escape(meaning);
     else if (meaning?.kind !== "nothing" && meaning?.kind !== "matcher") {
       this.facts.reporter(at.scope).error("TYPE_MISMATCH", '"*" needs the name of a generator', name.loc);

@@ -74,7 +74,7 @@ function apply(lowering: Lowering, callee: Callee, args: Expression[], node: Nod
     case "function":
       return lowering.facts.procedures.call(callee.binding, args, at, lowering);
     case "indirect":
-      return callIndirectly(lowering, callee.scope, args, node);
+      return callIndirectly(lowering, callee, args, node);
     case "domain":
       return convert(lowering, args[0], ANY, callee.binding, node);
     case "host": {

@@ -94,8 +94,8 @@ export type Callee =
   | { kind: "function"; binding: FunctionBinding }
   /** One that has parameters. */
   | ({ kind: "generator" } & Route)
-  /** The matcher, among those visible in `scope`, that the first argument names. */
-  | { kind: "indirect"; scope: Scope }
+  /** The matcher, among those visible in `scope`, that the first argument names, or else the function `otherwise`. */
+  | { kind: "indirect"; scope: Scope; otherwise?: string }
   | { kind: "builtin"; name: string }
   /** A member of `NEW_FUNCTIONS`. */
   | { kind: "library"; name: string }
@@ -202,6 +202,8 @@ export class Facts {
   readonly undeclared = new Set<VariableBinding>();
   /** The tables that are used, each by the name that its first use gives it. */
   readonly tableNames = new Map<TableBinding, string>();
+  /** The generator of each `available(name)`, and where that stands. */
+  readonly counted: { route: Route; from: Scope; loc: Loc }[] = [];
   readonly procedures = new Procedures();
   /** Each `+`, `+=`, `==` and `!=`, whose operands are checked once types are known. */
   readonly operations: Operation[] = [];

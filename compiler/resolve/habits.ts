@@ -87,3 +87,6 @@ export const USUAL_VALUES = table({
 
 export const colourHint = (name: string): string | undefined =>
   /^(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(name) ? `if this is a colour, write \\#${name}` : undefined;
+
+export const usual = (words: Map<string, string>, word: string): string | undefined =>
+  words.has(word) ? `did you mean "${words.get(word)}"?` : undefined;

@@ -17,6 +17,7 @@ import { Facts, type Generating, isHoisted, known, routeTo, type Unit, type Use 
 import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow.js";
 import { exposeByName } from "./generators.js";
 import { Lowering } from "./lowering.js";
+import { checkCounts } from "./missing-arguments.js";
 import { warnOfMistakes } from "./mistakes/index.js";
 import { withPickedImports } from "./picked-imports.js";
 import { DOMAIN, NUM, STR, Types, typeName } from "./types.js";
@@ -43,6 +44,7 @@ export function resolve(files: Unit[], entries: string[]): Resolution {
   const facts = new Facts(withPickedImports(files));
   const { units } = facts;
   for (const { scopes } of units) bind(facts, scopes.top);
+  checkCounts(facts);
   const kept = findEntries(facts, entries);
 
   spreadToCallers(facts);

@@ -1,16 +1,21 @@
 /** Lowers matchers and their patterns. */
+
+import { NEW_FUNCTIONS } from "../callables.js";
 import type { Node, Pattern } from "../genson/nodes.js";
 import { variableName } from "../genson/path.js";
 import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
 import { assign, builtin, constant, read, sequence } from "../tree/build.js";
 import type { Expression, Routine, Step, Variable } from "../tree/nodes.js";
-import { known } from "./facts.js";
+import { type Callee, known } from "./facts.js";
+import { lowerFunction } from "./functions.js";
 import { type Lowering, newLocal } from "./lowering.js";
 import { after, allOf, anyOf, type Case, firstOf, NIL_VALUE, TRUE } from "./shapes.js";
 import { step } from "./steps.js";
 import { ANY, DOMAIN, isOnly, NUM, parameterCount, type Type } from "./types.js";
 import { condition, value } from "./values.js";
 import { clear, store } from "./variables.js";
+
+type Indirect = Extract<Callee, { kind: "indirect" }>;
 
 const COMPARISONS = { eq: "==", ne: "!=", lt: "<", le: "<=", gt: ">", ge: ">=" };
 
@@ -62,8 +67,9 @@ export function matcherValue(lowering: Lowering, matcher: MatcherBinding, args: 
 }
 
 /** Calls the matcher that the first argument names, looking from `scope` outwards. */
-export function callIndirectly(lowering: Lowering, scope: Scope, args: Expression[], node: Node): Expression {
-  const { routine, result } = lowering.once(`dispatch ${args.length}`, scope, () => {
+export function callIndirectly(lowering: Lowering, callee: Indirect, args: Expression[], node: Node): Expression {
+  const { scope, otherwise: hidden = "" } = callee;
+  const { routine, result } = lowering.once(`dispatch ${args.length} ${hidden}`, scope, () => {
     const result = lowering.storage.unnamed();
     const parameters = args.map(newLocal);
     const body = () => {
@@ -73,9 +79,14 @@ export function callIndirectly(lowering: Lowering, scope: Scope, args: Expressio
         condition: builtin("==", [name, matcherName(matcher)]),
         body: assign(result, matcherValue(lowering, matcher, rest, node)),
       }));
+      const [fewest, most] = NEW_FUNCTIONS.get(hidden) ?? [1, 0];
+      const last = () =>
+        fewest <= rest.length && rest.length <= most
+          ? lowerFunction(lowering, hidden, rest, node)
+          : builtin("notCallable", [name]);
       const otherwise = scope.parent
-        ? callIndirectly(lowering, scope.parent, [name, ...rest], node)
-        : builtin("notCallable", [name]);
+        ? callIndirectly(lowering, { ...callee, scope: scope.parent }, [name, ...rest], node)
+        : last();
       return firstOf(cases, assign(result, otherwise));
     };
     return { routine: lowering.routine(lowering.paths.of(scope), scope, node.loc, body, parameters), result };

@@ -1,63 +1,18 @@
 /** Gives each name its meaning, and reports those that have none. */
-import { BUILTINS, FILTERS, FUNCTION_NAMES, NEW_FUNCTIONS } from "../callables.js";
-import {
-  type Found,
-  inside,
-  isHostModule,
-  lookUp,
-  parametersOf,
-  type Target,
-  tableOf,
-  type Wanted,
-} from "../genson/lookup.js";
+import { type Found, inside, lookUp, tableOf, type Wanted } from "../genson/lookup.js";
 import type { Draw, Loc, Ref } from "../genson/nodes.js";
-import { escapeName, type PathStep, parsePath } from "../genson/path.js";
-import { arityOf, isCallable } from "../genson/procedures.js";
+import { type PathStep, parsePath } from "../genson/path.js";
 import type { DomainBinding, GeneratorBinding, Scope, TableBinding, VariableBinding } from "../genson/scope.js";
 import type { Reporter } from "../source.js";
 import { Suggester } from "../suggest.js";
 import { drawingOf, findColumn, narrow } from "./bind-draws.js";
-import { entryWithParameters, statedEntry } from "./entries.js";
-import {
-  type Callee,
-  cached,
-  canRun,
-  type DeclaredType,
-  type Facts,
-  known,
-  type Meaning,
-  type Route,
-  routeOf,
-  type VariablePath,
-} from "./facts.js";
-import { BLOCK_HINTS, colourHint, OTHER_FUNCTIONS, USUAL_FUNCTIONS, USUAL_TYPES, USUAL_VALUES } from "./habits.js";
-import { argumentRange, signature } from "./parameters.js";
+import { cached, canRun, type DeclaredType, type Facts, type Meaning, routeOf, type VariablePath } from "./facts.js";
+import { dotted, hostPath, isBroken, last } from "./found.js";
+import { BLOCK_HINTS, colourHint, USUAL_TYPES, USUAL_VALUES, usual } from "./habits.js";
 
 const NOTHING: Meaning = { kind: "nothing" };
 
 const BASIC_TYPES = ["num", "str", "bool", "list"] as const;
-
-const dotted = (steps: PathStep[]): string => steps.map((step) => step.name).join(".");
-
-const last = ({ trail }: Found): Target => trail[trail.length - 1];
-
-function depthOf(target: Target): number {
-  let depth = 0;
-  for (let scope = target.kind === "line" ? undefined : target.owner; scope; scope = scope.parent) depth++;
-  return depth;
-}
-
-/** An import that failed has been reported, so what is sought in it is not. */
-const isBroken = (target: Target): boolean => target.kind === "import" && !target.module && !isHostModule(target);
-
-function hostPath(found: Found): string[] | undefined {
-  const target = last(found);
-  if (target.kind !== "import" || !isHostModule(target) || found.rest.length === 0) return undefined;
-  return [target.node.path.slice("ext:".length), ...found.rest.map((step) => step.name)];
-}
-
-const usual = (words: Map<string, string>, word: string): string | undefined =>
-  words.has(word) ? `did you mean "${words.get(word)}"?` : undefined;
 
 type Table = "generators" | "variables" | "functions";
 
@@ -66,30 +21,9 @@ function* visible(from: Scope | undefined, tables: Table[], ...others: Iterable<
   for (const names of others) yield* names;
 }
 
-function* callableIn(scope: Scope): Generator<string> {
-  yield* scope.functions.keys();
-  for (const [name, binding] of scope.generators) if (parametersOf(binding)) yield name;
-}
-
-function* callableFrom(from: Scope, ...others: Iterable<string>[]): Generator<string> {
-  for (let scope: Scope | undefined = from; scope; scope = scope.parent) yield* callableIn(scope);
-  for (const names of others) yield* names;
-}
-
-/** For a call of what exists, but takes no arguments by position. */
-function hintForUncallable(steps: PathStep[], scope: Scope): string | undefined {
-  const found = lookUp(scope, steps, "generator");
-  const target = found?.rest.length === 0 ? last(found) : undefined;
-  const name = dotted(steps);
-  const table = target && tableOf(target);
-  if (table) return `it is a table, so name the column, as in #${name}(${table.node.columns[0]} = …)`;
-  if (target?.kind !== "generator" || !target.scope) return undefined;
-  return `that generator has no parameters; write #${name}, or declare it as ${target.name}($x)`;
-}
-
 /** The names of one module. */
 export class Names {
-  private readonly suggester = new Suggester();
+  readonly suggester = new Suggester();
   private readonly undeclared = new Map<string, VariableBinding>();
   private readonly reporter: Reporter;
   private readonly isGenLang: boolean;
@@ -164,139 +98,11 @@ export class Names {
     return this.undeclaredPath(steps, scope, loc);
   }
 
-  /**
-   * What a call names. A variable, which may hold a matcher, hides only the functions that format 2 added.
-   * `loc` makes it a use.
-   */
-  callee(path: string, scope: Scope, loc: Loc | undefined, isMethod: boolean): Callee | undefined {
-    const { variable, steps } = parsePath(path);
-    const found = variable ? undefined : lookUp(scope, steps, "function");
-    const target = found && last(found);
-    const host = found && hostPath(found);
-    const generator = variable ? undefined : this.generatorToCall(steps, scope, loc, found);
-    if (generator) return generator;
-    if (found && target && (host || found.rest.length === 0 || isBroken(target))) {
-      if (loc) this.record(found, scope, loc);
-      if (target.kind === "matcher") return { kind: "matcher", binding: target };
-      if (target.kind === "domain") return { kind: "domain", binding: target };
-      if (target.kind === "function")
-        return isCallable(target.node) ? { kind: "function", binding: target } : undefined;
-      return { kind: "host", role: "module", path: host ?? [] };
-    }
-    const name = dotted(steps);
-    if (!variable) {
-      if (this.top.scopes.environment.filters.has(name)) return { kind: "host", role: "filter", path: [name] };
-      if (FUNCTION_NAMES.has(name) || FILTERS.has(name)) return { kind: "builtin", name };
-      if (isMethod && (name === "append" || name === "pop")) return { kind: "update", name };
-    }
-    const holder = lookUp(scope, steps, "variable");
-    if (holder?.rest.length === 0 && last(holder).kind === "variable") return { kind: "indirect", scope };
-    if (variable) return undefined;
-    if (name === "available") return { kind: "available" };
-    return NEW_FUNCTIONS.has(name) ? { kind: "library", name } : undefined;
-  }
-
-  /** `rival` is the matcher or the like that has the same name. The nearer of the two wins. */
-  private generatorToCall(steps: PathStep[], scope: Scope, loc?: Loc, rival?: Found): Callee | undefined {
-    const found = lookUp(scope, steps, "generator");
-    const route = found?.rest.length === 0 && parametersOf(last(found)) ? routeOf(found.trail) : undefined;
-    if (!found || route?.kind !== "generator") return undefined;
-    if (rival?.rest.length === 0 && depthOf(rival.trail[0]) >= depthOf(found.trail[0])) return undefined;
-    if (!loc) return route;
-    this.record(found, scope, loc);
-    this.facts.noteRoute(route);
-    this.checkGates(route, scope, loc);
-    return route;
-  }
-
-  /** A path gives no arguments to the generators that it passes through. */
-  private checkGates({ scope: end, gates }: Route, from: Scope, loc: Loc): void {
-    const closed = gates.find((gate) => argumentRange(gate)[0] > 0);
-    if (!closed) return;
-    const outer = signature(closed.generator?.name ?? "", closed);
-    const name = end.generator?.name ?? "";
-    const isInSight = lookUp(from, [{ name, navigates: false }], "generator")?.trail[0] === end.generator;
-    const hint = isInSight ? `write just #${name}` : `move "${name}" out of it, or give each parameter a default`;
-    this.reporter.error("ARGUMENT_COUNT", `this path passes through ${outer}, but gives it no arguments`, loc, hint);
-  }
-
-  /** Checks a name that runs a generator, or makes a reference to it, and so gives it no arguments. */
-  checkBareUse(meaning: Meaning, { to, loc }: Ref, from: Scope, isReference = false): void {
-    if (meaning.kind !== "generator") return;
-    this.checkGates(meaning, from, loc);
-    let { scope } = meaning;
-    let name = dotted(parsePath(to).steps);
-    if (!scope.parent) {
-      // What a module starts from is settled only once all of it is bound.
-      const start = scope === this.top ? statedEntry(scope) : entryWithParameters(this.facts, scope);
-      if (!start?.scope) return;
-      [scope, name] = [start.scope, `${name}.${start.name}`];
-    }
-    const [fewest] = argumentRange(scope);
-    if (fewest === 0) return;
-    const needs = `"${name}" needs ${fewest} argument${fewest === 1 ? "" : "s"}`;
-    const [message, hint] = isReference
-      ? [`${needs}, and a reference gives none`, "give each parameter a default, or refer to a generator that calls it"]
-      : [`${needs}, but has none`, `write #${signature(name, scope)}`];
-    this.reporter.error("ARGUMENT_COUNT", message, loc, hint);
-  }
-
-  /** Whether a path goes on to a name within a line or a module, rather than to a member of a value. */
+  /** Whether a path goes on to a name within a line, a module or a table, rather than to a member of a value. */
   hasMember(path: string, member: string, scope: Scope): boolean {
     const found = lookUp(scope, [...parsePath(path).steps, { name: member, navigates: false }], "variable");
+    if (found && tableOf(last(found))) return found.rest.length === 1;
     return found !== undefined && (found.rest.length === 0 || last(found).kind === "import");
-  }
-
-  /** Whether `a.f(x)` calls a function that belongs to `a`. Otherwise it calls `f` with `a` as its first argument. */
-  isQualifiedCall(path: string, scope: Scope): boolean {
-    const { steps } = parsePath(path);
-    const found = lookUp(scope, steps, "function");
-    if (found?.rest.length === 0 || (found && hostPath(found))) return true;
-    if (this.generatorToCall(steps, scope)) return true;
-    const receiver = lookUp(scope, steps.slice(0, -1), "variable");
-    if (receiver && last(receiver).kind !== "import") return false;
-    // The text of an imported grammar may still be the first argument of a function that is visible here.
-    const method = escapeName(steps[steps.length - 1].name);
-    return Boolean(receiver?.rest.length) || !this.callee(method, scope, undefined, true);
-  }
-
-  unknownFunction(path: string, scope: Scope, loc: Loc): void {
-    const { steps } = parsePath(path);
-    const found = lookUp(scope, steps, "function");
-    const { filters } = this.top.scopes.environment;
-    const inner = found && inside(last(found));
-    const builtIn = [...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"];
-    const near = found
-      ? this.suggester.hint(steps[steps.length - 1].name, inner ? callableIn(inner) : [])
-      : (usual(USUAL_FUNCTIONS, path) ??
-        OTHER_FUNCTIONS.get(path) ??
-        this.suggester.hint(dotted(steps), callableFrom(scope, builtIn, filters)));
-    const hint = hintForUncallable(steps, scope) ?? near;
-    this.reporter.error("FUNC_NOT_FOUND", `there is no function named "${dotted(steps)}"`, loc, hint);
-  }
-
-  checkArguments(callee: Callee, count: number, loc: Loc): void {
-    let name: string;
-    let [fewest, most] = [1, 1];
-    if (callee.kind === "builtin") [name, [fewest, most]] = [callee.name, BUILTINS.get(callee.name)?.arity ?? [0, 0]];
-    else if (callee.kind === "library") [name, [fewest, most]] = [callee.name, known(NEW_FUNCTIONS, callee.name)];
-    else if (callee.kind === "available") name = "available";
-    else if (callee.kind === "domain") name = callee.binding.name;
-    else if (callee.kind === "function") [name, [fewest, most]] = [callee.binding.name, arityOf(callee.binding.node)];
-    else if (callee.kind === "generator")
-      [name, [fewest, most]] = [callee.scope.generator?.name ?? "", argumentRange(callee.scope)];
-    else if (callee.kind === "update") {
-      name = callee.name;
-      fewest = most = name === "append" ? 2 : 1;
-    } else return;
-    if (fewest <= count && count <= most) return;
-    // What an update changes is written before the dot, so an author does not count it.
-    const unwritten = callee.kind === "update" ? 1 : 0;
-    const bound = (count < fewest ? fewest : most) - unwritten;
-    const range = fewest === most ? "" : count < fewest ? "at least " : "at most ";
-    const message = `"${name}" takes ${range}${bound} argument${bound === 1 ? "" : "s"}, but has ${count - unwritten}`;
-    const hint = callee.kind === "generator" ? `it is declared as ${signature(name, callee.scope)}` : undefined;
-    this.reporter.error("ARGUMENT_COUNT", message, loc, hint);
   }
 
   domain(path: string, scope: Scope, loc: Loc): DomainBinding | undefined {
@@ -342,7 +148,7 @@ export class Names {
     return found;
   }
 
-  private record({ trail }: Found, scope: Scope, loc: Loc): void {
+  record({ trail }: Found, scope: Scope, loc: Loc): void {
     const { facts } = this;
     for (const target of trail) {
       if (target.kind === "line") continue;

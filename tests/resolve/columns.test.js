@@ -38,7 +38,7 @@ const CASES = [
   ["$m = #metal\nmain\n  #{m.prise = 1}#[m.prise]", []],
   ['$m = #metal\nmain\n  #{m = {"prise": 1}}#[m.prise]', []],
   ["extern $m\n$k = m else #metal\nmain\n  #[k.prise]", []],
-  ["main\n  #[metal(10)]", [["FUNC_NOT_FOUND", "it is a table, so name the column, as in #metal(name = …)"]]],
+  ["main\n  #[10 | metal]", [["FUNC_NOT_FOUND", "it is a table, so name the column, as in #metal(name = …)"]]],
 
   ["main\n  #[toFixed(1, 2)]", [["FUNC_NOT_FOUND", 'did you mean "fixed"?']]],
   ['main\n  #["a".startsWith("a")]', [["FUNC_NOT_FOUND", 'did you mean "starts_with"?']]],
@@ -50,6 +50,11 @@ const CASES = [
   ],
   ["greet($x, $y = 1)\n  $x\nmain\n  #greet", [["ARGUMENT_COUNT", "write #greet($x, $y)"]]],
   ["main\n  #[fixed(1)]", [["ARGUMENT_COUNT", undefined]]],
+  [
+    "f($x)\n  $k = x + 1\n  ^[k] a\nmain\n  #[available(f)]",
+    [["ARGUMENT_COUNT", "give it a default, or let the weights read a top-level variable"]],
+  ],
+  ["f($x)\n  ^2 a$x\nmain\n  #[available(f)]", []],
   ["main\n  #[available(1)]", [["TYPE_MISMATCH", undefined]]],
   ["main\n  #[available(metl)]", [["UNDEFINED_NAME", 'did you mean "metal"?']]],
 ];

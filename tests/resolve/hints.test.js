@@ -7,7 +7,7 @@ const test = suite("hints for unknown names");
 const hints = (source) => analyze(source).diagnostics.map(({ hint }) => hint);
 
 for (const [source, hint] of [
-  ["main\n  #pick shuffle\n  a", 'write "#pick" and then deck, cycle or fresh, and perhaps once'],
+  ["main\n  #pick shuffle\n  a", 'write "#pick" and then deck, cycle, fresh, unique or best, and perhaps once'],
   ["#import names.gl as names", 'write #import "./names.gl" as names'],
   ["#人名\n人名：\n  甲", 'the line "人名：" has that "：" in its name; remove it'],
   ["$hp : int = 3", 'did you mean "num"?'],
