@@ -9,12 +9,15 @@ import { NOTHING } from "../tree/build.js";
 import type { Entry, Step, Tree } from "../tree/nodes.js";
 import { describeParameters } from "./arguments.js";
 import { availableToHost } from "./available.js";
+import { drawingOf } from "./bind-draws.js";
 import { type Candidate, choose, lowerChoice } from "./choices.js";
-import { canRun, type Facts, type Generating, generatorOf, routeOf } from "./facts.js";
+import { canRun, type Facts, type Generating, generatorOf, type Runnable, routeOf } from "./facts.js";
+import { last } from "./found.js";
 import { entryRoutine, generate, orElse, standalone } from "./generators.js";
 import type { Lowering } from "./lowering.js";
 import { argumentRange, drawable, needsArguments, parametersIn, signature } from "./parameters.js";
 import { step } from "./steps.js";
+import { drawableRows } from "./tables.js";
 
 function topLevel(top: Scope, name: string): GeneratorBinding | undefined {
   const binding = top.generators.get(normalName(name));
@@ -75,14 +78,18 @@ export function candidateOf(lowering: Lowering, top: Scope, item: Item): Candida
   return item.else ? { weight, value, lower: () => orElse(lowering, step(lowering, value), item) } : item;
 }
 
-/** Finds the entries that are to be kept. A name may be a path, such as `hero.title`. */
-export function findEntries(facts: Facts, names: string[]): Map<string, Generating> {
+/** Finds the entries that are to be kept. A name may be a path, such as `hero.title`, or that of a table. */
+export function findEntries(facts: Facts, names: string[]): Map<string, Runnable> {
   const top = facts.root;
-  const entries = new Map<string, Generating>();
+  const entries = new Map<string, Runnable>();
   for (const name of names) {
     const binding = topLevel(top, name);
     const found = binding ? undefined : lookUp(top, parsePath(name).steps, "generator");
-    const generator = binding ? generatorOf(binding) : found?.rest.length === 0 ? routeOf(found.trail) : undefined;
+    const generator = binding
+      ? generatorOf(binding)
+      : found?.rest.length === 0
+        ? (drawingOf(last(found)) ?? routeOf(found.trail))
+        : undefined;
     const closed = generator?.kind === "generator" && generator.gates.find((gate) => argumentRange(gate)[0] > 0);
     if (closed) {
       const outer = signature(closed.generator?.name ?? "", closed);
@@ -103,7 +110,7 @@ export function findEntries(facts: Facts, names: string[]): Map<string, Generati
 }
 
 /** The generators whose parameters the host may give. */
-export function hostedScopes({ root }: Facts, kept: Map<string, Generating>): Set<Scope> {
+export function hostedScopes({ root }: Facts, kept: Map<string, Runnable>): Set<Scope> {
   const all = kept.size > 0 ? kept.values() : root.generators.values();
   const hosted = new Set<Scope>();
   for (const each of all)
@@ -111,8 +118,13 @@ export function hostedScopes({ root }: Facts, kept: Map<string, Generating>): Se
   return hosted;
 }
 
-function lowerEntry(lowering: Lowering, name: string, generator: Generating): Entry {
+function lowerEntry(lowering: Lowering, name: string, generator: Runnable): Entry {
   const routine = entryRoutine(lowering, generator);
+  if (generator.kind === "table") {
+    const { from } = generator;
+    const count = (): Step => ({ kind: "print", value: drawableRows(lowering, generator, from) });
+    return { name, routine, available: lowering.routine(`available(${name})`, from.owner, from.loc, count) };
+  }
   const parameters = generator.kind === "plain" ? [] : describeParameters(lowering, generator.scope);
   const available = availableToHost(lowering, generator);
   return parameters.length > 0 ? { name, routine, available, parameters } : { name, routine, available };
@@ -121,7 +133,7 @@ function lowerEntry(lowering: Lowering, name: string, generator: Generating): En
 /** With `kept`, only those remain, and the first is the default unless the module's own is among them. */
 export function lowerEntries(
   lowering: Lowering,
-  kept: Map<string, Generating>,
+  kept: Map<string, Runnable>,
 ): Pick<Tree, "main" | "entries" | "available"> {
   const top = lowering.facts.root;
   const stated = statedEntry(top);
@@ -131,6 +143,7 @@ export function lowerEntries(
   }
   const entries = [...top.generators.values()].flatMap((binding) => {
     checkpoint();
+    if (binding.kind === "table") return lowerEntry(lowering, binding.name, drawingOf(binding) as Runnable);
     if (binding.kind !== "generator") return [];
     const { name, scope, item } = binding;
     return scope || item?.name !== name ? lowerEntry(lowering, name, generatorOf(binding)) : { name };

@@ -13,7 +13,7 @@ import { sequence } from "../tree/build.js";
 import type { Routine, Step, Tree } from "../tree/nodes.js";
 import { bind } from "./bind.js";
 import { findEntries, hostedScopes, lowerEntries } from "./entries.js";
-import { Facts, type Generating, isHoisted, known, routeTo, type Unit, type Use } from "./facts.js";
+import { Facts, isHoisted, known, type Runnable, routeTo, type Unit, type Use } from "./facts.js";
 import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow.js";
 import { exposeByName } from "./generators.js";
 import { Lowering } from "./lowering.js";
@@ -83,7 +83,7 @@ function describe(facts: Facts, types: Types): InferredTypes {
   };
 }
 
-function lower(facts: Facts, types: Types, kept: Map<string, Generating>, orders: Map<Scope, VariableBinding[]>): Tree {
+function lower(facts: Facts, types: Types, kept: Map<string, Runnable>, orders: Map<Scope, VariableBinding[]>): Tree {
   const lowering = new Lowering(facts, types);
   const named = new Set<Scope>();
   for (const [node, top] of facts.dereferences) if (types.of(node) & (STR | NUM | DOMAIN)) named.add(top);

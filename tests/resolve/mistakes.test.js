@@ -56,7 +56,7 @@ const MISTAKES = {
     ['$hero.hp|trim("x")', "remove"],
     ['$gold|counted（"egg"）', '|counted("egg")'],
     ['$bag|join: ", "', '|join(", ")'],
-    ['#animal("Ada")', "#match"],
+    ['#animal("Ada")', "animal($"],
     ["$name.upper()", "#[$name.upper()]"],
   ],
   STATEMENT_AS_TEXT: [
