@@ -6,7 +6,7 @@ import type { Builtin, Context } from "./context.js";
 import { Fault } from "./fault.js";
 import { equals, memberOf, toNumber } from "./operators.js";
 import { describe, parseNumber, print, printNumber } from "./printing.js";
-import { checkCollection, checkSize, MEMBER_COST, TextBuilder } from "./sizes.js";
+import { checkCollection, checkDepth, checkSize, concatenate, MEMBER_COST, TextBuilder } from "./sizes.js";
 import { Dict, List, MEMBER_SIZE, Row, type Value } from "./values.js";
 
 /** A value as text, which the caller is about to read through. */
@@ -75,6 +75,26 @@ const translate: Builtin["run"] = ([value, table, separator], context) => {
   return builder.finish();
 };
 
+/**
+ * Spells a whole number by the rule at `place`. Nil gives its digits, and a list of texts the one at that number. Any
+ * other rule is `[bound, below, divisor, upper, text, rest]`, where `below`, `upper` and `rest` are places of rules. A
+ * number under the bound goes to `below`. Otherwise it is the quotient by `upper`, the text, and the remainder by `rest`.
+ * With a divisor of 0 there is no quotient.
+ */
+function spell(whole: number, rules: Value, place: Value, context: Context, depth: number): string {
+  checkDepth(depth);
+  context.charge(MEMBER_COST);
+  const rule = memberOf(rules, place, context);
+  if (!(rule instanceof List)) return `${whole}`;
+  const [bound, below, divisor, upper, text = "", rest = 0] = rule.items;
+  if (typeof bound !== "number") return print(memberOf(rule, whole, context), context);
+  const by = (part: number, next: Value = 0) => spell(part, rules, next, context, depth + 1);
+  if (whole < bound) return by(whole, below);
+  const size = toNumber(divisor ?? 0);
+  const head = size ? by(Math.floor(whole / size), upper) : "";
+  return concatenate(head + print(text, context), by(size ? whole % size : whole, rest), context);
+}
+
 /** Numbers are as they print, and a map keeps its order. */
 function addJson(value: Value, builder: TextBuilder): void {
   const isMap = value instanceof Dict;
@@ -112,6 +132,12 @@ export const PRIMITIVES: Record<string, Builtin> = {
     return whole.items.some((item) => equals(item, part, context));
   }),
   translate: taking(3, translate),
+  /** Gives false for anything but a safe whole number that is not negative. */
+  spell: taking(
+    2,
+    ([whole, rules], context) =>
+      Number.isSafeInteger(whole) && (whole as number) >= 0 && spell(whole as number, rules, 0, context, 0),
+  ),
   json: taking(1, ([value], context) => {
     const builder = new TextBuilder(context);
     addJson(value, builder);

@@ -7,7 +7,6 @@ import { isTruthy } from "../../runtime-lib/operators.js";
 import { List, type Value } from "../../runtime-lib/values.js";
 import { atCompileTime } from "../passes/compile-time.js";
 import { assign, builtin, constant, read, sequence, text } from "../tree/build.js";
-import { column } from "../tree/columns.js";
 import type { Expression, ExpressionOf, Step, Variable } from "../tree/nodes.js";
 
 export type Term = Expression | number | string | boolean | null | List;
@@ -74,8 +73,8 @@ export class Code {
   private readonly end = Symbol();
   private steps: Step[] = [];
 
-  newVariable(below?: number): Variable {
-    const variable: Variable = { name: "", lifetime: "local", below };
+  newVariable(): Variable {
+    const variable: Variable = { name: "", lifetime: "local" };
     this.locals.push(variable);
     return variable;
   }
@@ -115,13 +114,6 @@ export class Code {
       const known = knownValue(term);
       this.steps.push(typeof known === "string" ? text(known) : { kind: "print", value: expressionOf(term) });
     }
-  }
-
-  /** Prints a member of a list of texts. The place must be a whole number within it. */
-  printAt(list: List, place: Term): void {
-    const index = this.newVariable(list.items.length);
-    this.steps.push(assign(index, expressionOf(place)));
-    this.print(column({ index, list }));
   }
 
   if(condition: Term, yes: () => void, no?: () => void): void {

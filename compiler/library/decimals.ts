@@ -23,6 +23,7 @@ import {
   times,
   unequal,
 } from "./code.js";
+import { DIGITS, type Rule, spell, texts, trySpelling } from "./rules.js";
 import { WITHOUT_DIGITS } from "./spellings.js";
 
 const MOST_PLACES = 100;
@@ -88,17 +89,24 @@ const roundedDigits: Definition = {
 
 /**
  * Rounds a scaled number by arithmetic, and runs `use` on the result unless that is in doubt. A number this close to a
- * half prints as the half, and one that is a hundred times as far does not.
+ * half prints as the half, and one that is fifty times as far does not.
  */
 function tryRounding(code: Code, product: Term, use: (units: Term) => void): void {
   const scaled = code.let(product);
-  const units = code.variable(floor(plus(scaled, 0.5)));
-  code.if(not(all(less(minus(scaled, units), 0.499), less(scaled, 1e10))), () => {
-    const short = code.let(minus(plus(units, 0.5), scaled));
-    const isClear = any(atMost(short, times(scaled, 2.3e-16)), greater(short, times(scaled, 1e-14)));
-    code.set(units, either(all(less(scaled, 1e13), isClear), plus(units, atMost(short, times(scaled, 2.3e-16))), -1));
+  const units = code.let(floor(plus(scaled, 0.5)));
+  const short = code.let(minus(plus(units, 0.5), scaled));
+  const isHalf = code.let(atMost(short, times(scaled, 2.3e-16)));
+  code.if(all(less(scaled, 1e13), any(isHalf, greater(short, times(scaled, 1e-14)))), () => {
+    use(code.let(either(isHalf, plus(units, 1), units)));
+    code.stop();
   });
-  code.if(atLeast(units, 0), () => {
+}
+
+/** The same in fewer instructions, for the usual number: one that is modest, not negative, and far from a half. */
+function tryUsualRounding(code: Code, x: Term, scale: Term, use: (units: Term) => void): void {
+  const raised = code.let(plus(times(x, scale), 0.5));
+  const units = code.let(floor(raised));
+  code.if(all(less(minus(raised, units), 0.999), less(units, 1e10), atLeast(units, 1)), () => {
     use(units);
     code.stop();
   });
@@ -108,17 +116,17 @@ const round: Definition = {
   gives: "value",
   settings: [1],
   write(code, x, count) {
-    const number = code.let(numberOf(x));
     const places = code.wholeNumber(count, -MOST_PLACES, MOST_PLACES, "round needs a whole number of places");
+    const hasScale = code.let(all(atLeast(places, 0), atMost(places, PRINTED_DIGITS)));
+    const scale = code.let(either(hasScale, call("index", POWERS, places), 0));
+    tryUsualRounding(code, x, scale, (units) => code.give(over(units, scale)));
+    const number = code.let(numberOf(x));
     const size = code.let(call("abs", number));
     const signed = (result: Term) => either(less(number, 0), minus(0, result), result);
-    code.if(all(atLeast(places, 0), atMost(places, PRINTED_DIGITS)), () => {
-      const scale = code.let(call("index", POWERS, places));
-      tryRounding(code, times(size, scale), (units) => code.give(signed(over(units, scale))));
-    });
+    code.if(hasScale, () => tryRounding(code, times(size, scale), (units) => code.give(signed(over(units, scale)))));
     code.if(all(less(places, 0), atLeast(places, -PRINTED_DIGITS), less(size, 1e15)), () => {
-      const scale = code.let(call("index", POWERS, minus(0, places)));
-      tryRounding(code, over(size, scale), (units) => code.give(signed(times(units, scale))));
+      const unit = code.let(call("index", POWERS, minus(0, places)));
+      tryRounding(code, over(size, unit), (units) => code.give(signed(times(units, unit))));
     });
     code.require(isFiniteNumber(number), "round needs a finite number", x);
     code.if(all(atLeast(size, 1e16), any(atLeast(places, 0), atLeast(size, 1e120))), () => code.give(number));
@@ -126,50 +134,35 @@ const round: Definition = {
   },
 };
 
-/** Prints a whole number from 0 up to but not 10 ^ 15, with `fill` before it to make up a known width. */
-function printPadded(code: Code, whole: Term, width: number, fill: string): void {
-  const printFill = (missing: number): void => {
-    if (missing + 1 >= width) code.print(fill.repeat(missing));
-    else {
-      const isShorter = less(whole, powerOfTen(width - missing - 1));
-      code.if(
-        isShorter,
-        () => printFill(missing + 1),
-        () => code.print(fill.repeat(missing)),
-      );
-    }
-  };
-  printFill(0);
-  code.print(whole);
+/** Digits with `fill` before them, to make up a width. */
+function padded(width: number, fill: string, missing = 0): Rule {
+  const text = fill.repeat(missing);
+  if (missing + 1 >= width) return { text, rest: DIGITS };
+  return { below: [powerOfTen(width - missing - 1), padded(width, fill, missing + 1)], text, rest: DIGITS };
 }
 
-/** Prints a whole number from 0 up to but not 10 ^ 15 in groups of three digits. */
-function printGroups(code: Code, whole: Term, separator: Term, groups = PRINTED_DIGITS / 3): void {
-  code.if(
-    groups > 1 && atLeast(whole, 1000),
-    () => {
-      const [high, low] = code.divide(whole, 1000);
-      printGroups(code, high, separator, groups - 1);
-      code.print(separator);
-      printPadded(code, low, 3, "0");
-    },
-    () => code.print(whole),
-  );
+function inGroups(separator: string): Rule {
+  const groups: Rule = { below: [1000, DIGITS], text: separator, rest: padded(3, "0") };
+  groups.quotient = [1000, groups];
+  return groups;
 }
 
 /** The fractions of this many places are a table. */
 const TABULATED_PLACES = 2;
 
-function printFraction(code: Code, fraction: Term, places: Term): void {
-  const known = knownValue(places);
-  if (typeof known !== "number") code.print(".", call("pad", fraction, places));
-  else if (known > TABULATED_PLACES) {
-    code.print(".");
-    printPadded(code, fraction, known, "0");
-  } else {
-    const fractions = listOf(powerOfTen(known), (digits) => `.${`${digits}`.padStart(known, "0")}`);
-    code.printAt(fractions, fraction);
-  }
+/** For a number that counts in units of its last place. */
+function withPoint(places: number, whole: Rule): Rule {
+  if (places === 0) return whole;
+  const scale = powerOfTen(places);
+  const isShort = places <= TABULATED_PLACES;
+  const rest = isShort ? texts(scale, (fraction) => `${fraction}`.padStart(places, "0")) : padded(places, "0");
+  return { quotient: [scale, whole], text: ".", rest };
+}
+
+/** A known whole number of digits that a rule can count, or nothing. */
+function knownDigits(count: Term): number | undefined {
+  const known = knownValue(count);
+  return Number.isInteger(known) && Number(known) >= 0 && Number(known) <= PRINTED_DIGITS ? Number(known) : undefined;
 }
 
 /** What `fixed` prints when arithmetic leaves the rounding in doubt. */
@@ -190,19 +183,29 @@ const fixed: Definition = {
   gives: "text",
   settings: [1, 2],
   write(code, x, count, separator?: Term) {
-    const number = code.let(numberOf(x));
     const places = code.wholeNumber(count, 0, MOST_PLACES, "fixed needs a whole number of places");
-    code.if(all(atLeast(places, 0), atMost(places, PRINTED_DIGITS), call("isWhole", places)), () => {
-      const scale = code.let(call("index", POWERS, places));
-      tryRounding(code, times(call("abs", number), scale), (units) => {
-        code.if(all(less(number, 0), greater(units, 0)), () => code.print("-"));
-        const [whole, fraction] = code.divide(units, scale);
-        if (separator === undefined) code.print(whole);
-        else printGroups(code, whole, separator);
-        code.if(greater(places, 0), () => printFraction(code, fraction, places));
+    const [known, mark] = [knownDigits(places), knownValue(separator ?? "")];
+    const printSign = (units: Term) => code.if(all(less(x, 0), greater(units, 0)), () => code.print("-"));
+    const size = call("abs", x);
+    if (known !== undefined && typeof mark === "string") {
+      const rule = withPoint(known, mark ? inGroups(mark) : DIGITS);
+      tryUsualRounding(code, x, powerOfTen(known), (units) => code.print(spell(units, rule)));
+      tryRounding(code, times(size, powerOfTen(known)), (units) => {
+        printSign(units);
+        code.print(spell(units, rule));
       });
-    });
-    const printed = call("decimal.fixed", number, places);
+    } else if (separator === undefined) {
+      code.if(atMost(places, PRINTED_DIGITS), () => {
+        const scale = code.let(call("index", POWERS, places));
+        tryRounding(code, times(size, scale), (units) => {
+          const [whole, fraction] = code.divide(units, scale);
+          printSign(units);
+          code.print(whole);
+          code.if(greater(places, 0), () => code.print(".", call("slice", call("str", plus(scale, fraction)), 1)));
+        });
+      });
+    }
+    const printed = call("decimal.fixed", numberOf(x), places);
     code.print(separator === undefined ? printed : call("decimal.grouped", printed, separator));
   },
 };
@@ -250,15 +253,11 @@ const grouped: Definition = {
   gives: "text",
   settings: [1],
   write(code, x, separator = ",") {
-    code.if(all(call("isWhole", x), less(x, 1e15), greater(x, -1e15)), () => {
-      const size = code.variable(x);
-      code.if(less(x, 0), () => {
-        code.print("-");
-        code.set(size, minus(0, x));
-      });
-      printGroups(code, size, separator);
-      code.stop();
-    });
+    const mark = knownValue(separator);
+    if (typeof mark === "string") {
+      trySpelling(code, x, inGroups(mark));
+      code.if(call("isWhole", x), () => trySpelling(code, minus(0, x), { text: "-", rest: inGroups(mark) }));
+    }
     code.print(call("decimal.grouped", x, separator));
   },
 };
@@ -270,13 +269,8 @@ const pad: Definition = {
     const width = code.wholeNumber(count, 0, WIDEST, "pad needs a whole width");
     const fill = code.let(call("str", filling));
     code.require(equal(call("len", fill), 1), "pad needs one character to fill with", filling);
-    const [knownWidth, knownFill] = [width, fill].map(knownValue);
-    if (typeof knownWidth === "number" && knownWidth <= PRINTED_DIGITS && typeof knownFill === "string") {
-      code.if(all(call("isWhole", x), atLeast(x, 0), less(x, 1e15)), () => {
-        printPadded(code, x, knownWidth, knownFill);
-        code.stop();
-      });
-    }
+    const [knownWidth, knownFill] = [knownDigits(width), knownValue(fill)];
+    if (knownWidth !== undefined && typeof knownFill === "string") trySpelling(code, x, padded(knownWidth, knownFill));
     const printed = code.variable(call("str", x));
     const missing = code.let(minus(width, call("len", printed)));
     code.if(greater(missing, 0), () => {

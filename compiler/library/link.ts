@@ -4,7 +4,7 @@
  */
 import { storeValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
-import { after, assign, read, sequence } from "../tree/build.js";
+import { after, assign, read, sequence, text } from "../tree/build.js";
 import { type Component, components, routinesIn } from "../tree/calls.js";
 import type { Expression, ExpressionOf, Routine, Step, Tree, Variable } from "../tree/nodes.js";
 import { type TreeNode, transform } from "../tree/walk.js";
@@ -29,6 +29,9 @@ class Linker {
 
   readonly rewrite = (node: TreeNode): TreeNode => {
     if (node.kind === "print" && node.value.kind === "capture" && this.captures.has(node.value)) return node.value.body;
+    // The engines print text faster than they print true and false.
+    if (node.kind === "print" && node.value.kind === "builtin" && node.value.name === "contains")
+      return { kind: "if", condition: node.value, yes: text("true"), no: text("false") };
     if (node.kind !== "builtin") return node;
     const inner = node.name === "grouped" ? this.captures.get(node.args[0]) : undefined;
     if (inner?.name !== "fixed" || inner.args.length > 2) return this.call(node);

@@ -1,206 +1,138 @@
 /** Numbers in English words, as ordinals, and in Roman and Chinese numerals. */
 import { List } from "../../runtime-lib/values.js";
-import {
-  all,
-  any,
-  atLeast,
-  atMost,
-  type Code,
-  call,
-  type Definition,
-  equal,
-  floor,
-  greater,
-  less,
-  listOf,
-  minus,
-  numberOf,
-  plus,
-  type Term,
-  unequal,
-} from "./code.js";
+import { all, atMost, call, type Definition, equal, floor, less, numberOf, plus, unequal } from "./code.js";
 import { partsOf } from "./decimals.js";
+import { DIGITS, type Rule, spell, texts, trySpelling } from "./rules.js";
 
 const LARGEST = Number.MAX_SAFE_INTEGER;
 
-/** How a language reads what stands around the whole part of a number. */
+/** How a language reads a number. */
 interface Reading {
   name: string;
+  whole(): Rule;
   minus: string;
   point: string;
   /** Each digit as it is read after the point. */
   digits: string[];
-  printWhole(code: Code, whole: Term): void;
 }
 
-const reading = ({ name, minus: sign, point, digits, printWhole }: Reading): Definition => ({
+const reading = ({ name, whole, minus, point, digits }: Reading): Definition => ({
   gives: "text",
   write(code, x) {
-    const whole = code.variable(numberOf(x));
-    const fraction = code.variable(false);
-    code.if(less(whole, 0), () => {
-      code.print(sign);
-      code.set(whole, minus(0, whole));
-    });
-    code.require(atMost(whole, LARGEST), `${name} needs a number from ${-LARGEST} to ${LARGEST}`, x);
-    code.if(unequal(floor(whole), whole), () => {
-      const [head, tail] = partsOf(code, whole);
-      code.set(whole, numberOf(head));
-      code.set(fraction, tail);
-    });
-    printWhole(code, whole);
-    code.if(fraction, () => {
-      code.print(point);
-      const at = code.variable(0);
-      code.while(less(at, call("len", fraction)), () => {
-        code.printAt(new List(digits), numberOf(call("index", fraction, at)));
-        code.set(at, plus(at, 1));
-      });
+    trySpelling(code, x, whole());
+    const size = code.let(call("abs", x));
+    code.require(atMost(size, LARGEST), `${name} needs a number from ${-LARGEST} to ${LARGEST}`, x);
+    code.if(less(x, 0), () => code.print(minus));
+    trySpelling(code, size, whole());
+    const [head, tail] = partsOf(code, size);
+    code.print(spell(numberOf(head), whole()));
+    code.if(unequal(tail, ""), () => code.print(point));
+    const at = code.variable(0);
+    code.while(less(at, call("len", tail)), () => {
+      code.print(call("index", new List(digits), call("index", tail, at)));
+      code.set(at, plus(at, 1));
     });
   },
 });
+
+const NOTHING: Rule = [""];
+
+/** What follows a unit: nothing for 0, and otherwise the text and the number. */
+const unlessZero = (text: string, rest: Rule): Rule => ({ below: [1, NOTHING], text, rest });
 
 const SMALL = `zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen
   seventeen eighteen nineteen`.split(/\s+/);
 const TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split(" ");
 const SCALES = "thousand million billion trillion quadrillion".split(" ");
 
-const BELOW_HUNDRED = listOf(
-  100,
-  (number) => SMALL[number] ?? TENS[Math.floor(number / 10) - 2] + (number % 10 ? `-${SMALL[number % 10]}` : ""),
-);
-const AFTER_HUNDRED = listOf(100, (number) => (number ? ` ${BELOW_HUNDRED.items[number]}` : ""));
-const HUNDREDS = listOf(10, (digit) => `${SMALL[digit]} hundred`);
-
-const belowThousand: Definition = {
-  gives: "text",
-  write(code, whole) {
-    code.if(less(whole, 100), () => {
-      code.printAt(BELOW_HUNDRED, whole);
-      code.stop();
-    });
-    const [hundreds, rest] = code.divide(whole, 100);
-    code.printAt(HUNDREDS, hundreds);
-    code.printAt(AFTER_HUNDRED, rest);
-  },
-};
-
-/** Prints a number that counts in the scale of this level, where level 0 is ones. Only the highest group can be 0. */
-function printEnglish(code: Code, whole: Term, level = 0): void {
-  const printGroup = (group: Term) => code.print(call("english.group", group), level ? ` ${SCALES[level - 1]}` : "");
-  code.if(
-    level < SCALES.length && atLeast(whole, 1000),
-    () => {
-      const [high, low] = code.divide(whole, 1000);
-      printEnglish(code, high, level + 1);
-      code.if(greater(low, 0), () => {
-        code.print(" ");
-        printGroup(low);
-      });
-    },
-    () => printGroup(whole),
-  );
+function english(): Rule {
+  const inWords = (n: number) => SMALL[n] ?? TENS[Math.floor(n / 10) - 2] + (n % 10 ? `-${SMALL[n % 10]}` : "");
+  const belowHundred = texts(100, inWords);
+  const hundreds = texts(10, (digit) => `${SMALL[digit]} hundred`);
+  const group: Rule = { below: [100, belowHundred], quotient: [100, hundreds], rest: unlessZero(" ", belowHundred) };
+  const withScale = (lower: Rule, name: string, level: number): Rule => {
+    const unit = Number(`1e${3 * level + 3}`);
+    return { below: [unit, lower], quotient: [unit, group], text: ` ${name}`, rest: unlessZero(" ", lower) };
+  };
+  const scales: Rule[] = [group];
+  for (const [level, name] of SCALES.entries()) scales.push(withScale(scales[level], name, level));
+  // Most numbers are small, and need not pass every scale.
+  return { below: [1e6, scales[1]], rest: scales[SCALES.length] };
 }
-
-const SUFFIXES = listOf(100, (number) =>
-  number > 10 && number < 14 ? "th" : (["st", "nd", "rd"][(number % 10) - 1] ?? "th"),
-);
-
-const ordinal: Definition = {
-  gives: "text",
-  write(code, x) {
-    const size = code.variable(numberOf(x));
-    code.print(size);
-    code.if(less(size, 0), () => code.set(size, minus(0, size)));
-    code.require(all(atMost(size, LARGEST), equal(floor(size), size)), "ordinal needs a whole number", x);
-    code.printAt(SUFFIXES, code.divide(size, 100)[1]);
-  },
-};
-
-/** Each digit, in the letters for one, five and ten. */
-const ROMAN_DIGITS = ["", "0", "00", "000", "01", "1", "10", "100", "1000", "02"];
-
-const roman: Definition = {
-  gives: "text",
-  write(code, x) {
-    let rest = code.wholeNumber(x, 1, 3999, "roman needs a whole number");
-    for (const [letters, unit] of Object.entries({ M: 1000, CDM: 100, XLC: 10, IVX: 1 })) {
-      const spell = (digit: number) => [...ROMAN_DIGITS[digit]].map((place) => letters[Number(place)]).join("");
-      const [digit, lower] = code.divide(rest, unit);
-      code.printAt(listOf(unit === 1000 ? 4 : 10, spell), digit);
-      rest = lower;
-    }
-  },
-};
 
 const HAN = [..."零一二三四五六七八九"];
 
 /** Two digits with their units, and nothing for a zero. */
-const pairsIn = (upper: string, lower: string): List =>
-  listOf(100, (pair) => {
+const pairsIn = (upper: string, lower: string): string[] =>
+  texts(100, (pair) => {
     const [first, second] = [Math.floor(pair / 10), pair % 10];
     return (first ? HAN[first] + upper : "") + (second ? HAN[second] + lower : "");
   });
 
-const HIGH_PAIRS = pairsIn("千", "百");
-const LOW_PAIRS = pairsIn("十", "");
-/** At the start of a number, 一十二 is 十二. */
-const LEADING_PAIRS = listOf(100, (pair) => `${LOW_PAIRS.items[pair] || HAN[0]}`.replace("一十", "十"));
+/** A run of zeros between two other digits is one 零. 亿 counts up to eight digits, so 10 ^ 12 is 一万亿. */
+function chinese(): Rule {
+  const pairs = pairsIn("十", "");
+  const afterHundreds = texts(100, (pair) => (pair > 0 && pair < 10 ? HAN[0] : "") + pairs[pair]);
+  const after = (unit: number, rest: Rule): Rule => ({ below: [unit / 10, unlessZero(HAN[0], rest)], rest });
+  const upToHundreds = (small: Rule): Rule => ({
+    below: [100, small],
+    quotient: [100, texts(10, (digit) => `${HAN[digit]}百`)],
+    rest: afterHundreds,
+  });
+  const withUnit = (unit: number, text: string, lower: Rule, inner: Rule): Rule => ({
+    below: [unit, lower],
+    quotient: [unit, lower],
+    text,
+    rest: after(unit, inner),
+  });
+  // Only at the start of a number is 一十二 read 十二.
+  let [leading, inner] = [pairs.map((pair) => pair.replace("一十", "十") || HAN[0]), pairs].map(upToHundreds);
+  for (const [text, unit] of Object.entries({ 千: 1e3, 万: 1e4, 亿: 1e8 }))
+    [leading, inner] = [withUnit(unit, text, leading, inner), withUnit(unit, text, inner, inner)];
+  return leading;
+}
 
-/** Up to four digits. A run of zeros between two others is one 零. */
-const chineseGroup: Definition = {
+const suffixOf = (n: number): string => (n > 10 && n < 14 ? "th" : (["st", "nd", "rd"][(n % 10) - 1] ?? "th"));
+
+const ordinal: Definition = {
   gives: "text",
-  write(code, whole, leads) {
-    code.if(all(less(whole, 100), leads), () => {
-      code.printAt(LEADING_PAIRS, whole);
-      code.stop();
-    });
-    const [high, low] = code.divide(whole, 100);
-    code.printAt(HIGH_PAIRS, high);
-    const skipsPlace = any(less(low, 10), equal(call("%", high, 10), 0));
-    code.if(all(skipsPlace, greater(high, 0), greater(low, 0)), () => code.print(HAN[0]));
-    code.printAt(LOW_PAIRS, low);
+  write(code, x) {
+    const small = texts(100, (n) => n + suffixOf(n));
+    const rest = small.map((text) => text.padStart(4, "0"));
+    const rule: Rule = { below: [100, small], quotient: [100, DIGITS], rest };
+    trySpelling(code, x, rule);
+    const size = code.let(call("abs", x));
+    code.require(all(atMost(size, LARGEST), equal(floor(size), size)), "ordinal needs a whole number", x);
+    code.if(less(x, 0), () => code.print("-"));
+    code.print(spell(size, rule));
   },
 };
 
-/** 亿 counts up to eight digits, so 10 ^ 12 is 一万亿. */
-const MYRIADS: [string, number][] = [
-  ["亿", 1e8],
-  ["万", 1e4],
-];
+/** Each digit, by the places of its letters among those for one, five and ten. */
+const ROMAN_DIGITS = ["", "0", "00", "000", "01", "1", "10", "100", "1000", "02"];
 
-function printChinese(code: Code, whole: Term, level = 0, leads = true): void {
-  if (level === MYRIADS.length) {
-    code.print(call("chinese.group", whole, leads));
-    return;
-  }
-  const [name, unit] = MYRIADS[level];
-  code.if(
-    atLeast(whole, unit),
-    () => {
-      const [high, low] = code.divide(whole, unit);
-      printChinese(code, high, level + 1, leads);
-      code.print(name);
-      code.if(greater(low, 0), () => {
-        code.if(less(low, unit / 10), () => code.print(HAN[0]));
-        printChinese(code, low, level + 1, false);
-      });
-    },
-    () => printChinese(code, whole, level + 1, leads),
-  );
-}
+const romanDigits = (letters: string, count = 10): string[] =>
+  texts(count, (digit) => ROMAN_DIGITS[digit].replace(/./g, (place) => letters[Number(place)]));
+
+const roman: Definition = {
+  gives: "text",
+  write(code, x) {
+    const tens: Rule = { quotient: [10, romanDigits("XLC")], rest: romanDigits("IVX") };
+    const hundreds: Rule = { quotient: [100, romanDigits("CDM")], rest: tens };
+    const whole = code.wholeNumber(x, 1, 3999, "roman needs a whole number");
+    code.print(spell(whole, { quotient: [1000, romanDigits("M", 4)], rest: hundreds }));
+  },
+};
 
 export const NUMERALS: Record<string, Definition> = {
-  "english.group": belowThousand,
-  "chinese.group": chineseGroup,
   words: reading({
     name: "words",
+    whole: english,
     minus: "minus ",
     point: " point",
     digits: SMALL.slice(0, 10).map((word) => ` ${word}`),
-    printWhole: printEnglish,
   }),
-  chinese: reading({ name: "chinese", minus: "负", point: "点", digits: HAN, printWhole: printChinese }),
+  chinese: reading({ name: "chinese", whole: chinese, minus: "负", point: "点", digits: HAN }),
   ordinal,
   roman,
 };

@@ -192,8 +192,8 @@ export function makeHotLoop(machine: Machine): HotLoop {
             continue;
           }
           case 9 satisfies Op<"JumpIfFalse">:
-            if (tags[a] > Tag.true) break;
-            pc = tags[a] === Tag.true ? pc + 1 : code[pc];
+            if (tags[a] > Tag.true && (tags[a] !== Tag.text || spans[2 * a + 1] === 0)) break;
+            pc = tags[a] >= Tag.true ? pc + 1 : code[pc];
             continue;
           case 10 satisfies Op<"JumpIfTrue">:
             if (tags[a] > Tag.true) break;
@@ -283,6 +283,11 @@ export function makeHotLoop(machine: Machine): HotLoop {
             pc = code[(pc + 1 + (index | 0)) | 0];
             continue;
           }
+          case 43 satisfies Op<"Floor">:
+            if (tags[code[pc]] !== Tag.number) break;
+            numbers[a] = Math.floor(numbers[code[pc++]]);
+            tags[a] = Tag.number;
+            continue;
           case 25 satisfies Op<"IsSet">:
             tags[a] = tags[code[pc++]] === Tag.unset ? Tag.false : Tag.true;
             continue;

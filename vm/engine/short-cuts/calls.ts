@@ -17,7 +17,7 @@ import {
   setMember,
   slotAt,
 } from "./collections.js";
-import { contains, LONGEST_READ, slice, translate } from "./primitives.js";
+import { areRules, contains, LONGEST_READ, slice, spell, translate } from "./primitives.js";
 import { countCharacters, findRange, isDomain, isNumeric, isText, join, put, setText } from "./text.js";
 
 /** `first` and `second` are the first registers of those that the code lists at `list`. Gives false to bail out. */
@@ -177,11 +177,25 @@ const UPDATES: Record<string, CallShortCut> = {
   pop: (machine, register, _first, _second, list) => machine.program.code[list] === 0 && pop(machine, register),
 };
 
+function spelling({ frame, constants }: Executable): CallShortCut {
+  const holdsRules = Uint8Array.from(constants, (value) => Number(areRules(value)));
+  const { registers } = frame;
+  return (machine, result, first, second) => {
+    if (isInDoubt(machine.tags[first])) return false;
+    const whole = machine.numberIn(first);
+    if (!(whole >= 0 && Number.isSafeInteger(whole))) return setBoolean(machine, result, false);
+    if (second < registers || !holdsRules[second - registers] || result < machine.program.lasting) return false;
+    const start = machine.words[Word.arena];
+    return setText(machine, result, start, spell(machine, whole, second));
+  };
+}
+
 const bailOut: CallShortCut = () => false;
 
 /** By the index of the callable. */
-export const callShortCuts = ({ frame }: Executable): CallShortCut[] =>
-  frame.callables.map(({ role, name }) => {
+export const callShortCuts = (program: Executable): CallShortCut[] =>
+  program.frame.callables.map(({ role, name }) => {
+    if (role === "builtin" && name === "spell") return spelling(program);
     const known = role === "update" ? UPDATES : CALLS;
     return Object.hasOwn(known, name) ? known[name] : bailOut;
   });

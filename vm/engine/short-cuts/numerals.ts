@@ -12,7 +12,7 @@ export const SURE_ROUNDING = 0.43;
 /** Smaller numbers print with an exponent. */
 export const SMALLEST_PLAIN = 1e-6;
 
-function putDigits(whole: number, fewest: number, bytes: Uint8Array, at: number): number {
+export function putDigits(whole: number, fewest: number, bytes: Uint8Array, at: number): number {
   let length = 1;
   for (let power = 10; power <= whole; power *= 10) length++;
   const end = at + Math.max(length, fewest);

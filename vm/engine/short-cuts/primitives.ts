@@ -1,10 +1,12 @@
 /** The primitives on text, on its bytes. A function that gives a position gives 0 to bail out. */
 import { LEVEL_BITS } from "../../../runtime-lib/primitives.js";
 import { MEMBER_COST } from "../../../runtime-lib/sizes.js";
-import { ARENA_BYTES, Header, Slot, Tag, WORK_PER_STEP, Word } from "../layout.js";
+import { List, type Value } from "../../../runtime-lib/values.js";
+import { ARENA_BYTES, Header, PARTLY_HELD, Slot, Tag, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
 import { slotAt } from "./collections.js";
-import { countCharacters, isSameText, isText, MOST_JOINED, put } from "./text.js";
+import { LONGEST_NUMERAL, putDigits } from "./numerals.js";
+import { copyText, countCharacters, isSameText, isText, MOST_JOINED, put } from "./text.js";
 
 /** Reading this many bytes costs no step, even with the arguments counted. */
 export const LONGEST_READ = WORK_PER_STEP - 4;
@@ -98,4 +100,84 @@ export function translate(machine: Machine, text: number, table: number, separat
   }
   if (3 * (at - start) > words[Word.maxOutput]) return 0;
   return work + at - start < WORK_PER_STEP || machine.tryCharge(work + countCharacters(bytes, start, at, 1)) ? at : 0;
+}
+
+/** The members of a rule that `spell` follows, as offsets in words from its first. */
+export enum RuleWord {
+  bound = 0,
+  below = 4,
+  divisor = 8,
+  upper = 12,
+  text = 16,
+  rest = 20,
+}
+
+/** A short cut follows at most this many rules, so they cannot nest past the limit. */
+export const MOST_RULES = 128;
+
+/** Whether a constant is a list of rules as the compiler writes them, whose members need no further checks. */
+export function areRules(rules: Value | undefined): boolean {
+  if (!(rules instanceof List) || rules.items.length === 0) return false;
+  const isBelow = (value: Value, bound: number) =>
+    Number.isInteger(value) && Number(value) >= 0 && Number(value) < bound;
+  const isShortText = (value: Value) => typeof value === "string" && value.length <= LONGEST_READ;
+  return rules.items.every((rule) => {
+    if (!(rule instanceof List)) return rule === null;
+    if (rule.items.length > 0 && rule.items.every(isShortText)) return true;
+    const [bound, below, divisor, upper, text, rest] = rule.items;
+    const leadsToRules = [below, upper, rest].every((place) => isBelow(place, rules.items.length));
+    return leadsToRules && isBelow(bound, 2 ** 53) && isBelow(divisor, 2 ** 53) && isShortText(text);
+  });
+}
+
+/** How many rules `putSpelt` has followed. */
+let followed = 0;
+
+function putSpelt(machine: Machine, number: number, rules: number, first: number, start: number): number {
+  const { words, floats, view } = machine;
+  const roomEnd = machine.layout.arena + ARENA_BYTES;
+  let whole = number;
+  let at = start;
+  for (let place = first; at > 0 && followed++ < MOST_RULES; ) {
+    const slot = rules + place * (Slot.bytes >> 2);
+    if ((words[slot + Slot.tag] & 0xff) !== Tag.list)
+      return at + LONGEST_NUMERAL > roomEnd ? 0 : putDigits(whole, 1, machine.bytes, at);
+    const header = words[slot] >> 2;
+    const rule = words[header + Header.slots] >> 2;
+    const isTable = (words[rule + Slot.tag] & 0xff) === Tag.text;
+    let text = rule + RuleWord.text;
+    if (isTable) {
+      if (whole >= words[header + Header.count]) return 0;
+      text = rule + (whole | 0) * (Slot.bytes >> 2);
+    } else if (whole < floats[(rule + RuleWord.bound) >> 1]) {
+      place = floats[(rule + RuleWord.below) >> 1] | 0;
+      continue;
+    } else {
+      const divisor = floats[(rule + RuleWord.divisor) >> 1];
+      if (divisor > 0) {
+        const quotient = Math.floor(whole / divisor);
+        whole -= quotient * divisor;
+        at = putSpelt(machine, quotient, rules, floats[(rule + RuleWord.upper) >> 1] | 0, at);
+      }
+      place = floats[(rule + RuleWord.rest) >> 1] | 0;
+    }
+    const length = words[text + 1];
+    if (at === 0 || at + length > roomEnd) return 0;
+    copyText(view, words[text], length, view, at);
+    at += length;
+    if (isTable) return at;
+  }
+  return 0;
+}
+
+/** Puts a safe whole number in the arena, and charges for it. `areRules` must hold for the register `rules`. */
+export function spell(machine: Machine, whole: number, rules: number): number {
+  const { words } = machine;
+  const header = machine.spans[2 * rules] >> 2;
+  if (machine.tags[rules] !== Tag.list || words[header + Header.size] === PARTLY_HELD) return 0;
+  const start = words[Word.arena];
+  followed = 0;
+  const end = putSpelt(machine, whole, words[header + Header.slots] >> 2, 0, start);
+  const fits = end > 0 && 3 * (end - start) <= words[Word.maxOutput];
+  return fits && machine.tryCharge(2 + followed * MEMBER_COST) ? end : 0;
 }

@@ -1,6 +1,6 @@
 /** Short cuts for the built-in functions and updates that programs use most, as in `engine/short-cuts/calls.ts`. */
 import { MOST_KEYS, PARTLY_HELD, Tag, UNSHARED, WORK_PER_STEP, Word } from "../../engine/layout.js";
-import { LONGEST_READ } from "../../engine/short-cuts/primitives.js";
+import { areRules, LONGEST_READ } from "../../engine/short-cuts/primitives.js";
 import { ADVANCE, FRACTION, mayBeRejected, PEEK, scaled } from "../draws.js";
 import {
   COUNTER,
@@ -21,7 +21,7 @@ import {
 } from "../instructions.js";
 import { getWord } from "../runtime.js";
 import { ADD_MEMBER, ALLOCATE, CHANGE, FIND_KEY, isWithin, POP, SET_MEMBER, slotAt, tagOfSlot } from "./collections.js";
-import { CONTAINS, SLICE, TRANSLATE } from "./primitives.js";
+import { CONTAINS, SLICE, SPELL, TRANSLATE } from "./primitives.js";
 import { bailIf, bailUnless, orElse, type Registers } from "./registers.js";
 import { COUNT_CHARACTERS, FIND_RANGE, field, isDomain, isList, isMap, JOIN, PUT, SET_TEXT } from "./text.js";
 
@@ -210,6 +210,16 @@ const CALLS: Record<string, CallShortCut> = {
     const set = setText(registers, result, end);
     const fits = int.and(int.and(registers.isText(text), registers.isText(separator)), registers.is(table, Tag.list));
     return set && [bailUnless(fits), set];
+  },
+  spell(registers, result, value, rules) {
+    const { constants, frame } = registers.target.program;
+    if (!areRules(constants[rules - frame.registers]) || !registers.mayBe(rules, Tag.list)) return undefined;
+    const [tag, whole] = [registers.tag(value), registers.number(value)];
+    const set = setText(registers, result, registers.call(SPELL, whole, registers.address(rules)));
+    const isSafe = int.and(float.atLeast(whole, f64(0)), float.less(whole, f64(2 ** 53)));
+    const isWhole = int.and(registers.isNumber(value), int.and(isSafe, float.equal(float.floor(whole), whole)));
+    const refusal = [bailIf(int.or(isGenerated(tag), isObject(tag))), registers.setTag(result, Tag.false)];
+    return set && when(isWhole, set, refusal);
   },
   squareRoot: numeric(float.squareRoot),
   toList: (registers, result, value) => [bailUnless(isList(registers.tag(value))), registers.move(result, value)],

@@ -4,7 +4,7 @@ import { block, branch, branchIf, f64, float, give, i64, int, long, loop, when, 
 import { giveIf, procedure } from "../procedures.js";
 
 /** Writes at least one digit before the point, and `places` after it. */
-const PUT_DIGITS = procedure("lii", "llii", (_, whole, places, at, power, tenth, end, to) => [
+export const PUT_DIGITS = procedure("lii", "llii", (_, whole, places, at, power, tenth, end, to) => [
   end.set(1),
   power.set(i64(10)),
   whilst(long.atMost(power, whole), end.set(int.add(end, 1)), power.set(long.multiply(power, i64(10)))),

@@ -1,16 +1,21 @@
 /** The primitives on text, as in `engine/short-cuts/primitives.ts`. Text is passed as the address of its eight bytes. */
 import { LEVEL_BITS } from "../../../runtime-lib/primitives.js";
 import { MEMBER_COST } from "../../../runtime-lib/sizes.js";
-import { ARENA_BYTES, Tag, WORK_PER_STEP, Word } from "../../engine/layout.js";
-import { LONGEST_READ } from "../../engine/short-cuts/primitives.js";
+import { ARENA_BYTES, PARTLY_HELD, Slot, Tag, WORK_PER_STEP, Word } from "../../engine/layout.js";
+import { LONGEST_NUMERAL } from "../../engine/short-cuts/numerals.js";
+import { LONGEST_READ, MOST_RULES, RuleWord } from "../../engine/short-cuts/primitives.js";
 import { MOST_JOINED } from "../../engine/short-cuts/text.js";
 import {
   block,
   branch,
   branchIf,
+  f64,
+  float,
+  give,
   i32,
   int,
   type Local,
+  long,
   loop,
   type Statement,
   select,
@@ -19,9 +24,10 @@ import {
   when,
   whilst,
 } from "../instructions.js";
-import { giveIf, procedure } from "../procedures.js";
-import { getWord } from "../runtime.js";
+import { giveIf, type Procedure, procedure } from "../procedures.js";
+import { getWord, setWord } from "../runtime.js";
 import { slotAt, tagOfSlot } from "./collections.js";
+import { PUT_DIGITS } from "./numerals.js";
 import { COUNT_CHARACTERS, copyBytes, field, IS_SAME_TEXT, isTooLong, TRY_CHARGE } from "./text.js";
 
 const continues = (address: Term): Statement => int.equal(int.and(int.loadByte(0, address), 0xc0), 0x80);
@@ -138,3 +144,56 @@ export const TRANSLATE = procedure(
     ];
   },
 );
+
+/** Counts the rules that it follows in `Word.keyLength`, which holds nothing between instructions. */
+const PUT_SPELT: Procedure = procedure(
+  "fiii",
+  "iiif",
+  (module, whole, rules, place, at, rule, text, done, quotient) => {
+    const roomEnd = module.target.layout.arena + ARENA_BYTES;
+    const member = (name: keyof typeof RuleWord) => float.load(4 * RuleWord[name], rule);
+    const putText = [
+      giveIf(int.greater(int.add(at, int.load(4, text)), roomEnd), 0),
+      copyBytes(int.load(0, text), int.load(4, text), at, done),
+      advance(at, int.load(4, text)),
+    ];
+    return [
+      loop(
+        "rule",
+        giveIf(int.atLeast(getWord(Word.keyLength), MOST_RULES), 0),
+        setWord(Word.keyLength, int.add(getWord(Word.keyLength), 1)),
+        place.set(int.add(rules, int.multiply(place, Slot.bytes))),
+        when(int.unequal(tagOfSlot(place), Tag.list), [
+          giveIf(int.greater(at, roomEnd - LONGEST_NUMERAL), 0),
+          give(module.call(PUT_DIGITS, long.fromFloat(whole), 0, at)),
+        ]),
+        rule.set(field("slots", int.load(0, place))),
+        when(int.equal(tagOfSlot(rule), Tag.text), [
+          giveIf(int.atLeast(int.fromFloat(whole), field("count", int.load(0, place))), 0),
+          [text.set(int.add(rule, int.multiply(int.fromFloat(whole), Slot.bytes))), putText, give(at)],
+        ]),
+        when(float.less(whole, member("bound")), [place.set(int.fromFloat(member("below"))), branch("rule")]),
+        when(float.greater(member("divisor"), f64(0)), [
+          quotient.set(float.floor(float.divide(whole, member("divisor")))),
+          whole.set(float.subtract(whole, float.multiply(quotient, member("divisor")))),
+          at.set(module.call(PUT_SPELT, quotient, rules, int.fromFloat(member("upper")), at)),
+          giveIf(int.isZero(at), 0),
+        ]),
+        [text.set(int.add(rule, 4 * RuleWord.text)), putText],
+        [place.set(int.fromFloat(member("rest"))), branch("rule")],
+      ),
+      i32(0),
+    ];
+  },
+);
+
+/** Puts a safe whole number in the arena, and charges for it. Gives its end, or 0 to bail out. */
+export const SPELL = procedure("fi", "ii", (module, whole, rules, end, work) => [
+  giveIf(int.equal(field("size", rules), PARTLY_HELD), 0),
+  setWord(Word.keyLength, 0),
+  end.set(module.call(PUT_SPELT, whole, field("slots", rules), 0, getWord(Word.arena))),
+  giveIf(int.or(int.isZero(end), isTooLong(getWord(Word.arena), end)), 0),
+  work.set(int.add(int.multiply(getWord(Word.keyLength), MEMBER_COST), 2)),
+  giveIf(int.less(work, WORK_PER_STEP), end),
+  select(module.call(TRY_CHARGE, work), end, 0),
+]);
