@@ -26,7 +26,7 @@ export class Lowering {
     readonly facts: Facts,
     readonly types: Types,
   ) {
-    this.paths = new Paths(facts.root);
+    this.paths = new Paths(facts);
     this.storage = new Storage(facts, this.paths);
     if (facts.allRegions.some((region) => region.readsIndex)) this.index = this.storage.unnamed();
   }

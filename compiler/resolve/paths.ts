@@ -1,5 +1,5 @@
-import type { GeneratorBinding, Scope, Scopes } from "../genson/scope.js";
-import { cached, known } from "./facts.js";
+import type { GeneratorBinding, Scope, ScopeNode, Scopes } from "../genson/scope.js";
+import { cached, type Facts, known } from "./facts.js";
 
 /** Hands out each name once. A repeat gets a number, as in `main.inner#2`. */
 export class UniqueNames {
@@ -16,9 +16,17 @@ export class UniqueNames {
 export class Paths {
   private readonly prefixes = new Map<Scopes, string>();
   private readonly paths = new Map<Scope, string>();
+  /** The matcher that each arm belongs to. Saves of Genson programs know their arms by no name, so those have none. */
+  private readonly matchers = new Map<ScopeNode, string>();
 
   /** A module goes by the aliases of the shortest chain of imports that leads to it. */
-  constructor(root: Scope) {
+  constructor({ root, units }: Facts) {
+    for (const { scopes, format } of units) {
+      for (const scope of format === "genlang" ? scopes.all.values() : []) {
+        for (const binding of scope.functions.values())
+          if (binding.kind === "matcher") for (const arm of binding.node.branch) this.matchers.set(arm, binding.name);
+      }
+    }
     this.prefixes.set(root.scopes, "");
     const taken = new UniqueNames();
     for (const [scopes, prefix] of this.prefixes) {
@@ -31,7 +39,9 @@ export class Paths {
   /** What goes before the names that are declared in a scope. A line without a name adds nothing to it. */
   prefix(scope: Scope): string {
     if (!scope.parent) return known(this.prefixes, scope.scopes);
-    return scope.generator ? `${this.of(scope)}.` : this.prefix(scope.parent);
+    if (scope.generator) return `${this.of(scope)}.`;
+    const matcher = this.matchers.get(scope.node);
+    return this.prefix(scope.parent) + (matcher === undefined ? "" : `${matcher}.`);
   }
 
   of(scope: Scope): string {

@@ -88,4 +88,12 @@ test("long chains of generators, branches and patterns need no deep stack", () =
   assert.equal(textsOf(`$n = 77\nmain\n${branches}`), ["b77"]);
 });
 
+test("the deck of an arm is saved under its matcher's name", () => {
+  const tree = treeOf("#match hail\n  _ =>\n    #pick deck once\n    sir\n    lord\nmain\n  #hail(1)");
+  assert.equal(
+    nodesOf(tree).flatMap(({ deck }) => deck?.name ?? []),
+    ["hail"],
+  );
+});
+
 test.run();

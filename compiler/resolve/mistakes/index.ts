@@ -2,7 +2,7 @@
 import type { Facts } from "../facts.js";
 import type { Types } from "../types.js";
 import { warnOfMixedAdditions } from "./mixed-addition.js";
-import { warnOfPointlessPicks } from "./pointless-pick.js";
+import { warnOfPickedImport, warnOfPointlessPicks } from "./pointless-pick.js";
 import { warnOfShadowedVariables } from "./shadowed-variable.js";
 import { warnOfUnknownColumns } from "./unknown-column.js";
 import { warnOfUnknownLabels } from "./unknown-label.js";
@@ -12,6 +12,7 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   // The other formats are translated, so their authors wrote no such construct.
   const written = facts.units.filter(({ format }) => format === "genlang" || format === "genson");
   for (const { scopes } of written) {
+    for (const binding of scopes.imports) warnOfPickedImport(facts, binding);
     for (const scope of scopes.all.values()) {
       warnOfShadowedVariables(facts, scope);
       warnOfPointlessPicks(facts, scope);

@@ -1,12 +1,15 @@
 /** `#pick` orders a generator's own options. Above a single one it does nothing, whatever that option draws from. */
+
+import { isHostModule, tableOf } from "../../genson/lookup.js";
 import type { Layer, Loc, Module, Node } from "../../genson/nodes.js";
-import type { Scope } from "../../genson/scope.js";
+import type { ImportBinding, Scope } from "../../genson/scope.js";
 import { walk } from "../../genson/walk.js";
 import { freeItems, statedEntry } from "../entries.js";
 import type { Facts } from "../facts.js";
+import { needsArguments } from "../parameters.js";
 
 function optionsIn(node: Node): Node[] {
-  if (node.type === "option") return node.items;
+  if (node.type === "option") return node.items.filter((item) => !needsArguments(item));
   return node.type === "roulette" ? node.items.map(({ value }) => value) : [node];
 }
 
@@ -49,4 +52,15 @@ export function warnOfPointlessPicks(facts: Facts, scope: Scope): void {
   const hint = `put ${pick} directly above the options themselves${only && !isNested ? ", each on a line of its own" : ""}`;
   const reporter = facts.reporter(scope);
   reporter.warning("POINTLESS_PICK", message, placeOfPick(reporter.file.text, layer.loc), hint);
+}
+
+/** A grammar has many choices, so a `#pick` under its import cannot say which it means. */
+export function warnOfPickedImport(facts: Facts, binding: ImportBinding): void {
+  const { node, module, owner } = binding;
+  if (!node.pick || tableOf(binding) || (!module && !isHostModule(binding))) return;
+  if (facts.units.some(({ scopes, format }) => scopes.top === module && format === "words")) return;
+  const reporter = facts.reporter(owner);
+  const message = '"#pick" under an import applies only to a word list or a table, so it does nothing here';
+  const hint = "put it above the options themselves, in the file that has them";
+  reporter.warning("POINTLESS_PICK", message, placeOfPick(reporter.file.text, node.loc), hint);
 }
