@@ -79,6 +79,7 @@ const OTHERS = [
   ["#finish calls 3\nmain\n    #s\ns\n    $p=#(1|2)#s$p\n    b", "a.gl"],
   ["#finish calls 3\nmain\n    #s\ns\n    #if true\n        $n = 1\n        $n#s#s\n    b", "a.gl"],
   ["main\n    f($a)\n        $a\n    #f(1)\n    #f(2)", "a.gl"],
+  ["main\n    ^3 f($a = 1)\n        $a\n    ^0 g($a = 2)\n        $a\n    #g(3)", "a.gl"],
   [FILES["./towns.csv"], "towns.csv"],
 ];
 

@@ -1,7 +1,7 @@
 /** Writes generators as lines with children: their declarations, then their options. */
 import type { If, Layer, Module, Node, Picking } from "../../compiler/genson/nodes.js";
 import type { Scope, VariableBinding } from "../../compiler/genson/scope.js";
-import { isParameter, needsArguments, parametersIn } from "../../compiler/resolve/parameters.js";
+import { isParameter, parametersIn } from "../../compiler/resolve/parameters.js";
 import { type Context, type Line, refuse } from "./context.js";
 import { expression, isSteady, statements } from "./expressions.js";
 import { templateOf } from "./markup.js";
@@ -84,7 +84,7 @@ export function declarationLines(node: Module | Layer, context: Context): Line[]
     lines.push({ source: `#${declared.type} ${naming.nameOf(binding)}`, children });
   }
   for (const declared of Object.values(node.decl ?? {})) {
-    if (declared.type === "layer") context.members.push(memberLine(declared, context));
+    if (declared.type === "layer") context.members.push({ ...layerLine(declared, context), weight: 0 });
     else if (declared.type === "function") refuse(context, 'a "function" node', declared.loc);
     // The others are written above, from the scope.
     else declared.type satisfies "match" | "domain" | "import" | "table";
@@ -111,20 +111,6 @@ export function namedLayerLine(layer: Layer, name: string, outer: Context): Requ
 const layerLine = (layer: Layer, context: Context): Line =>
   namedLayerLine(layer, context.naming.nameOfScope(context.naming.scopes.of(layer), context.stem), context);
 
-/** The line of a generator that is never drawn. One with parameters is no option, except at the top level. */
-function memberLine(layer: Layer, context: Context): Line {
-  if (!layer.params?.length) return { ...layerLine(layer, context), weight: 0 };
-  const { entry, default: start } = context.naming.scopes.module;
-  if (!context.scope.parent && entry === undefined && !start && !needsArguments(layer))
-    refuse(
-      context,
-      "a top-level generator that needs no arguments but is no item",
-      layer.loc,
-      "give the module an entry",
-    );
-  return layerLine(layer, context);
-}
-
 /** `#finish` counts the calls within a recursion, so one more there would change the odds. */
 export function refuseExtraCall(node: Node, context: Context): void {
   if (context.naming.scopes.module.finish && context.naming.mayRecurse(node))
@@ -145,7 +131,7 @@ export function generatorFor(node: Node, context: Context): string {
       ? namedLayerLine(node, name, context)
       : { source: heading(name), children: optionLines(node, inner) };
   const home = scope?.generator ? members : helpers;
-  home?.push({ ...line, weight: home === members && !(node.type === "layer" && node.params?.length) ? 0 : undefined });
+  home?.push({ ...line, weight: home === members ? 0 : undefined });
   return name;
 }
 
@@ -179,11 +165,6 @@ function withRepeatsAsWeights(lines: Line[]): Line[] {
 
 function linesOfOption(node: Node, weight: number | string, context: Context): Line[] {
   if (node.type === "if") return weight === 1 ? chainLines(node, context) : weightedChain(node, weight, context);
-  if (node.type === "layer" && node.params?.length) {
-    if (!needsArguments(node)) return [templateLine(node, weight, context)];
-    context.members.push(memberLine(node, context));
-    return [];
-  }
   if (node.type === "layer" && mustStayInPlace(node, context)) return [templateWithItems(node, weight, context)];
   if (node.type === "layer" && !(context.inHelper && node.name !== undefined))
     return [{ ...layerLine(node, context), weight }];

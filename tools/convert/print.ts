@@ -32,8 +32,8 @@ function itemLine(item: Item, context: Context): Line {
   const binding = given === undefined ? undefined : top.generators.get(normalName(given));
   const name = binding ? naming.nameOf(binding) : naming.fresh("item");
   const weight = item.weight ? weightOf(item.weight, context) : 1;
-  if (value.type === "layer" && value.params?.length && (weight !== 1 || item.else))
-    refuse(context, "a generator with parameters that has a weight or an else", loc);
+  if (value.type === "layer" && value.params?.length && item.else)
+    refuse(context, "a generator with parameters that has an else", loc);
   if (value.type === "text" && value.text === name && !item.else) return { source: heading(name), weight };
   if (!item.else) return { ...generatorLine(name, value, context, naming.scopes.of(item)), weight };
   const attempt: Node = value.type === "layer" ? value : { type: "sequence", items: [value], loc };

@@ -69,7 +69,7 @@ export class ModuleBuilder {
         body.chain = undefined;
         if (word) declareBlock(reader, line, word, body, (arm) => this.readGroup(arm, undefined, reader.isOutline));
         else if (this.isDeclaration(line)) declareVariable(reader, line, body);
-        else if (this.hasParameters(line)) this.addGenerator(line, body);
+        else if (this.hasParameters(line)) body.options.push(this.readWithParameters(line));
         else {
           isLeaf = line.children.length === 0;
           if (line.blankAbove && isLeaf && isAfterLeaf && hasOptions && !reader.isTopLevel) {
@@ -111,11 +111,11 @@ export class ModuleBuilder {
     const signature: Signature = { name: "", params: [] };
     const isWhole = reader.probe(line, (cursor) => {
       // The outline must come to the same answer, so what is visible is left out of it.
-      cursor.names = reader.names(line, asMarkup);
-      readSignature(cursor, signature);
+      cursor.names = reader.names(undefined, asMarkup);
+      readSignature(cursor, signature, reader.names(line, asMarkup));
       return cursor.isAtEnd;
     });
-    if (isWhole === false) return false;
+    if (isWhole === false || signature.name === "") return false;
     if (reader.within(line, () => line.children.some((child) => this.needsPick(child)))) return true;
     const names = reader.names(line, asMarkup);
     this.called ??= calledNames(reader.reporter.file.text);
@@ -136,18 +136,12 @@ export class ModuleBuilder {
     return !mayDeclareVariable(line.text) || reader.probe(line, declares) === false;
   }
 
-  /** Below the top level a generator with parameters is no option, since a pick has no arguments to give. */
-  private addGenerator(line: Line, body: Body): void {
+  private readWithParameters(line: Line): Entry {
     const { reader } = this;
     const signature: Signature = { name: "", params: [] };
-    reader.read(line, (cursor) => {
-      cursor.names = reader.names(line);
-      readSignature(cursor, signature);
-    });
-    const { name } = signature;
-    const layer = this.readGroup(line, signature) as Layer;
-    if (reader.isTopLevel) body.options.push({ name, value: layer, loc: layer.loc });
-    else body.declare(name, layer);
+    reader.read(line, (cursor) => readSignature(cursor, signature, reader.names(line)));
+    const { name, params, weight } = signature;
+    return { name, weight, value: this.readGroup(line, { name, params }), loc: extent(line) };
   }
 
   private isDeclaration(line: Line): boolean {

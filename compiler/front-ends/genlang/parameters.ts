@@ -1,5 +1,5 @@
 /** Reads `name($a, $b : str = "x")`, the line that opens a generator with parameters. */
-import type { Var } from "../../genson/nodes.js";
+import type { Node, Var } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
 import { BLOCK_NAME } from "../../keywords.js";
 import { refuseColon } from "./blocks.js";
@@ -8,16 +8,21 @@ import { matchAt, NAME } from "./characters.js";
 import type { Cursor } from "./cursor.js";
 import type { Line } from "./layout.js";
 import { checkTree, parseLine } from "./line-parser.js";
+import type { Names } from "./names.js";
 import { closeBracket, scanCode } from "./scan-code.js";
 import { scanString } from "./scan-strings.js";
+import { scanWeight } from "./scan-text.js";
 import { readHead } from "./variables.js";
 
 export interface Signature {
   name: string;
   params: Var[];
+  weight?: Node;
 }
 
-const START = new RegExp(String.raw`^(?:${BLOCK_NAME}|"(?:[^"\\]|\\.){1,1000}"|“[^”]{1,1000}”)[(（]\s*\$${NAME}`, "u");
+const HEAD = String.raw`(?:${BLOCK_NAME}|"(?:[^"\\]|\\.){1,1000}"|“[^”]{1,1000}”)[(（]\s*\$${NAME}`;
+const START = new RegExp(String.raw`^(?:\^[\d.eE+-]{1,40}\s+|\^\[.{1,1000}?\]\s*)?${HEAD}`, "u");
+const AT_HEAD = new RegExp(HEAD, "uy");
 const PARAMETER = new RegExp(String.raw`\$${NAME}`, "uy");
 const FORM = 'a generator with parameters starts like greet($who, $title : str = "friend")';
 
@@ -33,7 +38,7 @@ export const calledNames = (source: string): Set<string> =>
 /** Advice for a template that was perhaps meant to have parameters. */
 export const hintForNearSignature = ({ text }: Line): string | undefined =>
   /^[^#$]{1,200}[(（][^#]{0,200}\$.*[)）][:：]?$/.test(text)
-    ? `${FORM}, with no weight, no space before "(", and quotes around a name of several words`
+    ? `${FORM}, with no space before "(", and quotes around a name of several words`
     : undefined;
 
 function readParameter(cursor: Cursor, params: Var[]): void {
@@ -66,10 +71,21 @@ function readParameter(cursor: Cursor, params: Var[]): void {
   parameter.loc = placeSoFar();
 }
 
-/** Fills in `signature` as it goes, so that a fault does not make each call a fault too. Text may be left over. */
-export function readSignature(cursor: Cursor, signature: Signature): void {
+/**
+ * Fills in `signature` as it goes, so that a fault does not make each call a fault too. Text may be left over.
+ * `inner` holds the names that the defaults can see, which the weight cannot.
+ */
+export function readSignature(cursor: Cursor, signature: Signature, inner: Names): void {
+  scanWeight(cursor);
+  if (cursor.tokens.length > 0) signature.weight = parseLine("OptionLine", cursor).weight;
+  checkTree(signature.weight, cursor);
+  cursor.skipSpace();
+  if (!cursor.match(AT_HEAD)) return;
+  cursor.names = inner;
   const isQuoted = cursor.match(/["“]/y) !== undefined;
-  const name = isQuoted ? scanString(cursor, "definition") : cursor.emit("definition", cursor.code.indexOf("(")).value;
+  const name = isQuoted
+    ? scanString(cursor, "definition")
+    : cursor.emit("definition", cursor.code.indexOf("(", cursor.position) - cursor.position).value;
   signature.name = normalName(name);
   const opener = cursor.emit("(");
   for (cursor.skipSpace(); !cursor.isAtEnd && cursor.code[cursor.position] !== ")"; cursor.skipSpace()) {
