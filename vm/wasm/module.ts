@@ -4,6 +4,7 @@ import type { Instruction, Region } from "../../bytecode/opcodes.js";
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import type { Executable } from "../engine/executable.js";
 import type { Frames } from "../engine/framing.js";
+import { CallPlan, calleesOf } from "./call-plan.js";
 import { assemble, encodeModule, Type, type WasmFunction } from "./encoder.js";
 import { LOCAL_TYPES, MARKS, OUT, S0, S1, SAVED } from "./instructions.js";
 import { Procedures } from "./procedures.js";
@@ -24,9 +25,6 @@ const CALL_COST = 8;
 /** The most WebAssembly frames open at once, and the longest chain of calls that are not recursive. */
 const MOST_FRAMES = 800;
 const LONGEST_CHAIN = 32;
-
-const calleesOf = (instructions: Instruction[]): number[] =>
-  instructions.filter(({ opcode }) => opcode.name === "Call").map(({ operands }) => operands[0]);
 
 const needsMark = (region: Region | undefined): boolean => region === "text" || region === "try";
 
@@ -85,11 +83,17 @@ export function translateEntry(target: Target, entry: number, frames: Frames): T
   const [chosen, longestChain] = chooseFunctions(target.program, roots);
   if (!chosen.has(entry) || !roots.every((index) => chosen.has(index))) return undefined;
 
-  const called = [...new Set([...chosen.values()].flatMap(calleesOf))].filter((index) => chosen.has(index));
+  const nativeDepth = Math.floor(MOST_FRAMES / longestChain);
+  // A call with too little room for its bound goes to the VM, so only a bound well within the most is of use.
+  const plan = new CallPlan(target.program, chosen, nativeDepth / 2);
+  const nativeCallees = (index: number) => plan.calleesOf(chosen.get(index) ?? []).filter((each) => chosen.has(each));
+  const reached = new Set(roots.flatMap(nativeCallees));
+  for (const index of reached) for (const callee of nativeCallees(index)) reached.add(callee);
+  const called = [...reached];
   const native = new Map(called.map((index, i) => [index, FIRST_FUNCTION + i]));
   const procedures = new Procedures(target, FIRST_FUNCTION + called.length);
-  const tools: Tools = { ...target, text: new TextWriter(target), registers: new Registers(procedures), native };
-  const bodyOf = (index: number) => translate(tools, chosen.get(index) ?? []);
+  const tools: Tools = { ...target, text: new TextWriter(target), registers: new Registers(procedures), native, plan };
+  const bodyOf = (index: number, hasRoom: boolean) => translate(tools, chosen.get(index) ?? [], hasRoom);
   const localsOf = (first: number, indexes: number[]) => {
     const saves = indexes.some((index) => chosen.get(index)?.some(({ opcode }) => opcode.opens === "save"));
     return [
@@ -104,11 +108,15 @@ export function translateEntry(target: Target, entry: number, frames: Frames): T
       results: STATE_TYPES,
       locals: localsOf(STATE_TYPES.length, [index]),
       // Assembling each function at once lets its nest die young, which spares the collector most of its work.
-      body: assemble(bodyOf(index), OUT, S0, S1),
+      body: assemble(bodyOf(index, plan.depths.has(index)), OUT, S0, S1),
     }),
   );
-  const body = sampleLoop(target, frames, roots.map(bodyOf));
+  const body = sampleLoop(
+    target,
+    frames,
+    roots.map((index) => bodyOf(index, false)),
+  );
   const run = { parameters: [Type.i32], results: [Type.i32], locals: localsOf(1, roots), body };
   const bytes = encodeModule(IMPORTS, [...WRAPPERS, ...functions, ...procedures.finish(), run]);
-  return { bytes, nativeDepth: Math.floor(MOST_FRAMES / longestChain) };
+  return { bytes, nativeDepth };
 }

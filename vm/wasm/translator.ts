@@ -3,7 +3,9 @@ import { decode, eachOperand, type Instruction, type Region } from "../../byteco
 import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import type { Executable } from "../engine/executable.js";
 import { Tag, UNSHARED, Word } from "../engine/layout.js";
-import { deal, drawEntry } from "./draws.js";
+import type { CallPlan } from "./call-plan.js";
+import { DRAW, deal, drawEntry } from "./draws.js";
+import { forkOf } from "./fork.js";
 import {
   block,
   branch,
@@ -42,6 +44,7 @@ export interface Tools extends Target {
   registers: Registers;
   /** The WebAssembly index of each function that is translated. The VM runs the others. */
   native: Map<number, number>;
+  plan: CallPlan;
 }
 
 export function instructionsOf(program: Executable, index: number): Instruction[] {
@@ -83,6 +86,7 @@ class Translator {
   private readonly targets: Map<number, number[]>;
   /** The most bytes written since the last check, here and on arrival at each target. */
   private unchecked = 0;
+  private uncheckedAtReturn = 0;
   private readonly uncheckedAt = new Map<number, number>();
   private marks = 0;
   /** The open `Try` and `Save` instructions, and how many registers the latter have put aside. */
@@ -92,11 +96,15 @@ class Translator {
   constructor(
     private readonly tools: Tools,
     private readonly instructions: Instruction[],
+    /** Whether a caller has made sure that every call from here on is within the depth limit. */
+    private readonly hasRoom: boolean,
   ) {
     this.targets = targetsByBlock(instructions);
   }
 
-  translate(): Statement {
+  /** `unchecked` is what was written before it, and the result's takes that in. */
+  translate(unchecked: number): Writing {
+    this.unchecked = unchecked;
     this.openTargets(-1);
     for (const instruction of this.instructions) {
       const arriving = this.uncheckedAt.get(instruction.pc);
@@ -105,7 +113,7 @@ class Translator {
       if (this.unchecked > MOST_UNCHECKED || this.mayShowOverrun(instruction)) this.check();
       this.add(instruction);
     }
-    return [block("unwind", block("return", this.body)), checkOutput(OUT)];
+    return { code: block("unwind", block("return", this.body)), unchecked: this.uncheckedAtReturn };
   }
 
   /** Each target is the end of a block, and the nearest is innermost. */
@@ -119,7 +127,9 @@ class Translator {
   }
 
   /** Whether it can fail otherwise, shorten the output, or change what outlives the sample. */
-  private mayShowOverrun({ opcode, operands }: Instruction): boolean {
+  private mayShowOverrun(instruction: Instruction): boolean {
+    const { opcode, operands } = instruction;
+    if (this.tools.plan.inlined.has(instruction)) return false;
     const isLasting = opcode.operands[0] === "result" && operands[0] < this.tools.program.lasting;
     const isAtEdge = isBlock(opcode.opens) || opcode.closes !== undefined;
     return isLasting || isAtEdge || opcode.name === "Call" || opcode.name === "Deal";
@@ -151,15 +161,36 @@ class Translator {
   }
 
   private call(instruction: Instruction): void {
+    const { tools } = this;
     const [callee] = instruction.operands;
-    const index = this.tools.native.get(callee);
-    if (index === undefined) this.guard(instruction);
-    else if (isRecursive(this.tools.program, callee)) {
-      // The processor's stack is small, so deep recursion goes on in the VM, which has its own.
-      const isTooDeep = int.atLeast(getWord(Word.depth), getWord(Word.nativeDepth));
-      const deeper = [addToWord(Word.depth, 1), callWithState(index), addToWord(Word.depth, -1)];
-      this.guard(instruction, [bailIf(isTooDeep), TAKE_STEP, deeper, this.unwindIfFailed()]);
-    } else this.body.push(TAKE_STEP, callWithState(index), this.unwindIfFailed());
+    const [index, inlined] = [tools.native.get(callee), tools.plan.inlined.get(instruction)];
+    const bound = tools.plan.depths.get(callee);
+    let run: Statement;
+    if (inlined) {
+      const { code, unchecked } = new Translator(tools, inlined, bound !== undefined).translate(this.unchecked);
+      [run, this.unchecked] = [code, unchecked];
+    } else if (index !== undefined) run = callWithState(index);
+    else {
+      this.guard(instruction);
+      return;
+    }
+
+    const own = Number(isRecursive(tools.program, callee));
+    const needed = own + (bound ?? 0);
+    if (this.hasRoom || needed === 0) {
+      this.body.push(TAKE_STEP, run, this.unwindIfFailed());
+      return;
+    }
+    // The processor's stack is small, so deep recursion goes on in the VM, which has its own.
+    const isTooDeep = int.greater(int.add(getWord(Word.depth), needed), getWord(Word.nativeDepth));
+    const deeper = bound === undefined ? [addToWord(Word.depth, 1), run, addToWord(Word.depth, -1)] : run;
+    this.guard(instruction, [bailIf(isTooDeep), TAKE_STEP, deeper, this.unwindIfFailed()]);
+  }
+
+  private jumpByDraw(table: number, targets: number[]): void {
+    const fork = forkOf(this.tools.program, table);
+    if (fork) this.body.push(DRAW, branchIf(fork.test, targets[fork.entry]), branch(targets[1 - fork.entry]));
+    else this.body.push(drawEntry(this.tools, table), branchTable(INDEX, targets));
   }
 
   private repeat(instruction: Instruction): void {
@@ -258,7 +289,7 @@ class Translator {
         body.push(deal(tools, b, c), registers.setNumber(a, float.fromInt(INDEX)));
         break;
       case "Switch":
-        body.push(drawEntry(tools, a), branchTable(INDEX, targets()));
+        this.jumpByDraw(a, targets());
         break;
       case "Branch":
         body.push(registers.place(a), block("none", branchTable(INDEX, [...targets(), "none"])));
@@ -269,6 +300,7 @@ class Translator {
         break;
       case "Return":
         body.push(branch("return"));
+        this.uncheckedAtReturn = Math.max(this.uncheckedAtReturn, this.unchecked);
         this.unchecked = 0;
         break;
       case "JumpIfFalse":
@@ -313,5 +345,7 @@ class Translator {
   }
 }
 
-export const translate = (tools: Tools, instructions: Instruction[]): Statement =>
-  new Translator(tools, instructions).translate();
+export const translate = (tools: Tools, instructions: Instruction[], hasRoom: boolean): Statement => [
+  new Translator(tools, instructions, hasRoom).translate(0).code,
+  checkOutput(OUT),
+];
