@@ -6,7 +6,9 @@
  * counter of depth. Copies count towards the depth limit just as their originals do.
  */
 import type { Module } from "../genson/nodes.js";
+import { anyOf } from "../resolve/shapes.js";
 import { after, assign, builtin, constant, read, sequence } from "../tree/build.js";
+import { mapRoots } from "../tree/calls.js";
 import type { Expression, Routine, Step, StepOf, Tree, Variable } from "../tree/nodes.js";
 import { mapChildren, sizeOf, someNode, type TreeNode } from "../tree/walk.js";
 import { Narrower } from "./narrow.js";
@@ -73,19 +75,12 @@ class Finisher {
   }
 
   tree(): Tree {
-    const { tree } = this.recursion;
     // The depth limit does not count the call of an entry.
-    const root = (routine: Routine) => this.copyOf(routine, 0);
-    const setup = root(tree.setup);
-    const main = tree.main && root(tree.main);
-    const entries = tree.entries.map((entry) => (entry.routine ? { ...entry, routine: root(entry.routine) } : entry));
-    const references = new Map([...tree.references].map(([name, routine]) => [name, root(routine)]));
+    const tree = mapRoots(this.recursion.tree, (routine) => this.copyOf(routine, 0));
     for (const draft of this.drafts) draft.copy.body = this.rewrite(draft.copy.body, draft.stage, draft) as Step;
-
     const variables = this.counters.map(({ variable }) => variable);
-    const body = sequence([...variables.map((variable) => assign(variable, constant(0))), setup.body]);
-    const roots = { setup: { ...setup, body }, ...(main && { main }), entries, references };
-    return { ...tree, ...roots, variables: [...tree.variables, ...variables] };
+    const body = sequence([...variables.map((variable) => assign(variable, constant(0))), tree.setup.body]);
+    return { ...tree, setup: { ...tree.setup, body }, variables: [...tree.variables, ...variables] };
   }
 
   private stageOf(routine: Routine, wanted: Stage): Stage {
@@ -128,9 +123,7 @@ class Finisher {
   }
 
   private isPast(): Expression {
-    return this.counters
-      .map(({ variable, figure }) => builtin(">=", [read(variable), constant(figure)]))
-      .reduce((condition, no) => ({ kind: "conditional", condition, yes: constant(true), no }));
+    return anyOf(this.counters.map(({ variable, figure }) => builtin(">=", [read(variable), constant(figure)])));
   }
 
   private rewriteParts(original: TreeNode, stage: Stage, draft: Draft): TreeNode {

@@ -24,7 +24,7 @@ export const isAlwaysPositive = (weight: Expression): boolean =>
   weight.kind === "constant" && weightOf(weight.value) > 0;
 
 const highest = (levels: number[]): number => levels.reduce((most, next) => Math.max(most, next), 0);
-const lowest = (levels: number[]): number => levels.reduce((least, next) => Math.min(least, next), Infinity);
+export const lowest = (levels: number[]): number => levels.reduce((least, next) => Math.min(least, next), Infinity);
 
 /** The least fixed point: every way starts as endless, and is looked at again when one that it calls gets shorter. */
 class Estimate {

@@ -1,19 +1,16 @@
 /** What a choice becomes at or past the figure. */
+import { anyOf, conditional, FALSE } from "../resolve/shapes.js";
 import { assign, builtin, choice, constant, NOTHING, read, sequence } from "../tree/build.js";
 import type { Expression, Step, StepOf, Variable } from "../tree/nodes.js";
 import { isTable, type TreeNode } from "../tree/walk.js";
-import { isAlwaysPositive, ranking } from "./levels.js";
+import { isAlwaysPositive, lowest, ranking } from "./levels.js";
 import type { Recursion } from "./recursion.js";
 
 const ZERO = constant(0);
 
 /** As a choice weighs a value. Any text weighs 1, even `"0"`, which the `weight` function would read as a number. */
-const isPositive = (weight: Expression): Expression => ({
-  kind: "conditional",
-  condition: builtin(">", [builtin("weight", [weight]), ZERO]),
-  yes: constant(true),
-  no: builtin("isText", [weight]),
-});
+const isPositive = (weight: Expression): Expression =>
+  anyOf([builtin(">", [builtin("weight", [weight]), ZERO]), builtin("isText", [weight])]);
 
 export class Narrower {
   readonly rankOf: (node: TreeNode) => number;
@@ -34,54 +31,47 @@ export class Narrower {
     if (node.kind === "weighted") return this.narrowWeighted(node, temporary);
     // A count that may be drawn as 0 is a choice too, and that is its shortest option.
     if (node.kind !== "choice") return NOTHING;
-    const fewest = node.options.reduce((least, { body }) => Math.min(least, this.rankOf(body)), Infinity);
+    const fewest = lowest(node.options.map(({ body }) => this.rankOf(body)));
     const kept = node.options.filter(({ body }) => this.rankOf(body) === fewest);
     return choice(kept, node.at);
   }
 
   /**
-   * Works out every weight as usual, and then takes as 0 those of the options that are longer than one with a positive
-   * weight. The options keep their places, which a deck knows them by.
+   * Works out every weight as usual, and then takes as 0 those of the options that are longer than one that can be drawn.
+   * The options keep their places, which a deck knows them by.
    */
   private narrowWeighted(node: StepOf<"weighted">, temporary: () => Variable): Step {
+    const { deck } = node;
+    const runsOut = deck?.mode === "unique";
     const ranks = node.options.map(({ body }) => this.rankOf(body));
-    const longest = ranks.reduce(
-      (least, rank, i) => (isAlwaysPositive(node.options[i].weight) ? Math.min(least, rank) : least),
-      Infinity,
-    );
+    const certain = ranks.filter((_, i) => !runsOut && isAlwaysPositive(node.options[i].weight));
+    const longest = lowest(certain);
     const steps: Step[] = [];
-    const weights = node.options.map(({ weight }, i): Expression => {
-      if (weight.kind === "constant") return ranks[i] > longest ? ZERO : weight;
-      if (ranks[i] > longest) {
-        steps.push({ kind: "evaluate", value: weight, at: weight.at });
-        return ZERO;
-      }
+    const keep = (value: Expression): Expression => {
       const kept = temporary();
-      steps.push(assign(kept, weight, weight.at));
+      steps.push(assign(kept, value, value.at));
       return read(kept);
-    });
+    };
+    const weights = node.options.map(({ weight }) => (weight.kind === "constant" ? weight : keep(weight)));
 
-    const open = [...ranks.keys()].filter((i) => weights[i].kind !== "constant" || isAlwaysPositive(weights[i]));
-    open.sort((one, other) => (ranks[one] === ranks[other] ? 0 : ranks[one] - ranks[other]));
-    let hasShorter: Expression | undefined;
-    let passed: Expression[] = [];
-    const options = node.options.map((option) => ({ ...option, weight: ZERO, body: NOTHING }));
-    for (const [place, i] of open.entries()) {
-      if (place > 0 && ranks[i] !== ranks[open[place - 1]]) {
-        const found = temporary();
-        steps.push(assign(found, hasShorter ?? constant(false)));
-        for (const weight of passed) {
-          const yes = assign(found, constant(true));
-          steps.push({ kind: "if", condition: isPositive(weight), yes, no: NOTHING });
-        }
-        [hasShorter, passed] = [read(found), []];
-      }
-      passed.push(weights[i]);
-      const weight: Expression = hasShorter
-        ? { kind: "conditional", condition: hasShorter, yes: ZERO, no: weights[i] }
-        : weights[i];
-      options[i] = { ...node.options[i], weight };
+    const canDraw = (rank: number): Expression => {
+      const own = weights.map((weight, i) => (ranks[i] === rank ? weight : ZERO));
+      if (runsOut) return builtin(">", [{ kind: "available", deck, size: own.length, weights: own }, ZERO]);
+      return anyOf(own.filter((weight) => weight !== ZERO).map(isPositive));
+    };
+    // For each rank but the lowest, whether an option of a lower one can be drawn.
+    const outranked = new Map<number, Expression>();
+    const possible = [...new Set(ranks)].filter((rank) => rank <= longest).sort((one, other) => one - other);
+    for (const [place, rank] of possible.slice(1).entries()) {
+      const below = possible[place];
+      outranked.set(rank, keep(anyOf([outranked.get(below) ?? FALSE, canDraw(below)])));
     }
+
+    const options = node.options.map((option, i) => {
+      if (ranks[i] > longest) return { ...option, weight: ZERO, body: NOTHING };
+      const isOutranked = outranked.get(ranks[i]);
+      return { ...option, weight: isOutranked ? conditional(isOutranked, ZERO, weights[i]) : weights[i] };
+    });
     return sequence([...steps, { ...node, options }]);
   }
 }

@@ -148,12 +148,17 @@ export function copyTree(tree: Tree): Tree {
     copy.body = transform(copy.body, (node) =>
       node.kind === "call" ? { ...node, routine: copyOf(node.routine) } : node,
     );
+  return mapRoots(tree, copyOf);
+}
+
+/** The tree with other routines in place of those that a run can start from. */
+export function mapRoots(tree: Tree, copyOf: (routine: Routine) => Routine): Tree {
   const withCounter = <Holder extends Tree | Entry>(holder: Holder): Holder =>
     typeof holder.available === "object" ? { ...holder, available: copyOf(holder.available) } : holder;
   return {
     ...withCounter(tree),
     setup: copyOf(tree.setup),
-    main: copies.get(tree.main),
+    main: tree.main && copyOf(tree.main),
     entries: tree.entries.map((entry) =>
       entry.routine ? { ...withCounter(entry), routine: copyOf(entry.routine) } : entry,
     ),

@@ -119,4 +119,17 @@ test("the Tracery reader survives any grammar", () => {
   fc.assert(property, { seed: 3, numRuns: 200 * SCALE });
 });
 
+test("the reader of fuzzers' grammars survives any grammar", () => {
+  const string = jumble([..."<>a#$.\\名 \ud800", "<a>", "<start>", "<>", "<__proto__>"], 5);
+  const options = fc.record({ prob: fc.constantFrom(0, 0.5, 1, 2, null, "1") });
+  const any = fc.jsonValue({ maxDepth: 1 });
+  const alternative = fc.oneof(string, fc.array(string, { maxLength: 3 }), fc.tuple(string, options));
+  const rules = fc.oneof({ arbitrary: fc.array(alternative, { maxLength: 3 }), weight: 8 }, any, fc.array(any));
+  const name = fc.oneof(fc.constantFrom("<start>", "<START>", "<a>", "a", "<__proto__>", "<$a>", "<i>"), string);
+  const property = fc.property(fc.dictionary(name, rules, { maxKeys: 4 }), (grammar) =>
+    survives(JSON.stringify(grammar), "fuzzer"),
+  );
+  fc.assert(property, { seed: 4, numRuns: 300 * SCALE });
+});
+
 test.run();
