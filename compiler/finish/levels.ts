@@ -6,8 +6,13 @@ import type { Expression, Routine, StepOf, Variable } from "../tree/nodes.js";
 import { eachChild, isTable, type TreeNode } from "../tree/walk.js";
 import type { Recursion } from "./recursion.js";
 
-/** Conditions, weights and counts are known only at run time. They are taken at their worst, or at their best. */
-type Outlook = "worst" | "best";
+/**
+ * Conditions, weights and counts are known only at run time. They are taken at their worst, then at their best, and last
+ * with the hope that a choice may have no positive weight and so run nothing.
+ */
+const OUTLOOKS = ["worst", "best", "silent"] as const;
+
+type Outlook = (typeof OUTLOOKS)[number];
 
 /** A routine, or one of the ways through a generator that paths such as `#a.b` reach into. */
 interface Way {
@@ -91,10 +96,10 @@ class Estimate {
     const bodies = options.map(({ body }) => this.levelsOf(body));
     const certain = bodies.filter((_, i) => isAlwaysPositive(options[i].weight));
     const doubtful = bodies.filter((_, i) => options[i].weight.kind !== "constant");
-    // Nothing runs when no weight is positive.
-    const drawn = certain.length > 0 ? lowest(certain) : this.unknown([0, ...doubtful]);
     const weights = highest(options.map(({ weight }) => this.levelsOf(weight)));
-    return Math.max(weights, this.outlook === "worst" ? drawn : Math.min(drawn, lowest(doubtful)));
+    if (certain.length > 0)
+      return Math.max(weights, lowest(this.outlook === "worst" ? certain : [...certain, ...doubtful]));
+    return this.outlook === "silent" || doubtful.length === 0 ? weights : Math.max(weights, this.unknown(doubtful));
   }
 
   private levelsOf(node: TreeNode): number {
@@ -150,14 +155,14 @@ const UNSURE = 2 ** 40;
  * ends. What ends however its conditions turn out comes before what ends only if they allow it.
  */
 export function ranking(recursion: Recursion): (node: TreeNode) => number {
-  const [worst, best] = [new Estimate(recursion, "worst"), new Estimate(recursion, "best")];
+  const estimates = OUTLOOKS.map((outlook) => new Estimate(recursion, outlook));
   const ranks = new Map<TreeNode, number>();
   return (node) => {
     if (node.kind === "text") return 0;
     let rank = ranks.get(node);
     if (rank === undefined) {
-      rank = worst.of(node);
-      if (rank === Infinity) rank = UNSURE + best.of(node);
+      rank = Infinity;
+      for (let i = 0; i < estimates.length && rank === Infinity; i++) rank = i * UNSURE + estimates[i].of(node);
       ranks.set(node, rank);
     }
     return rank;
