@@ -68,6 +68,12 @@ function applyFineAlias(offset: number, lows: number): Statement {
   return when(int.equal(int.fromLong(BITS), int.load(offset, pair)), breakTie, applyAlias(offset));
 }
 
+/** After DRAW: puts in INDEX the entry of a table for which one draw is enough. */
+export function entryOfBits({ program, addresses }: Target, index: number): Statement {
+  const { count, aliases } = program.tables[index];
+  return [INDEX.set(scaled(i64(count))), aliases < 0 ? [] : applyAlias(addresses.tableWords + 4 * aliases)];
+}
+
 /** Puts an entry of the table in INDEX. */
 export function drawEntry({ program, addresses }: Target, index: number): Statement {
   const { count, wide, aliases, lowBounds } = program.tables[index];

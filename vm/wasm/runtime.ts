@@ -2,7 +2,21 @@
 import type { Executable } from "../engine/executable.js";
 import { type Layout, Word } from "../engine/layout.js";
 import { type Signature, Type, type WasmFunction } from "./encoder.js";
-import { call, int, long, OUT, S0, S1, type Statement, type Term, UNREACHABLE, when } from "./instructions.js";
+import {
+  block,
+  branch,
+  branchIf,
+  call,
+  int,
+  long,
+  OUT,
+  S0,
+  S1,
+  type Statement,
+  type Term,
+  UNREACHABLE,
+  when,
+} from "./instructions.js";
 import type { Addresses } from "./memory.js";
 
 /** What one module is translated from. */
@@ -63,4 +77,10 @@ const fail = (position: Term, steps: number): Statement => [
 export const checkOutput = (position: Term): Statement =>
   when(int.greater(position, getWord(Word.end)), fail(position, 0));
 
-export const TAKE_STEP: Statement = [when(int.isZero(getWord(Word.steps)), fail(OUT, 1)), addToWord(Word.steps, -1)];
+/** The checks within `body` share one call to fail, which keeps it out of the code that runs. It looks at the output first. */
+export const withinLimits = (body: Statement): Statement =>
+  block("within", block("limit", body, branch("within")), fail(OUT, 1));
+
+export const CHECK_OUTPUT: Statement = branchIf(int.greater(OUT, getWord(Word.end)), "limit");
+
+export const TAKE_STEP: Statement = [branchIf(int.isZero(getWord(Word.steps)), "limit"), addToWord(Word.steps, -1)];

@@ -4,8 +4,8 @@ import { functionStart, isRecursive } from "../../bytecode/unit.js";
 import type { Executable } from "../engine/executable.js";
 import { Tag, UNSHARED, Word } from "../engine/layout.js";
 import type { CallPlan } from "./call-plan.js";
-import { DRAW, deal, drawEntry } from "./draws.js";
-import { forkOf } from "./fork.js";
+import { deal, drawEntry } from "./draws.js";
+import { jumpByDraw } from "./forks.js";
 import {
   block,
   branch,
@@ -28,7 +28,16 @@ import {
   when,
   X,
 } from "./instructions.js";
-import { addToWord, callBack, callWithState, checkOutput, getWord, TAKE_STEP, type Target } from "./runtime.js";
+import {
+  addToWord,
+  CHECK_OUTPUT,
+  callBack,
+  callWithState,
+  getWord,
+  TAKE_STEP,
+  type Target,
+  withinLimits,
+} from "./runtime.js";
 import { PRINTED_UNCHECKED, shortCut } from "./short-cuts/instructions.js";
 import { bailIf, bailUnless, type Registers } from "./short-cuts/registers.js";
 import { locate, type TextWriter, type Writing } from "./text.js";
@@ -122,7 +131,7 @@ class Translator {
   }
 
   private check(): void {
-    if (this.unchecked > 0) this.body.push(checkOutput(OUT));
+    if (this.unchecked > 0) this.body.push(CHECK_OUTPUT);
     this.unchecked = 0;
   }
 
@@ -185,12 +194,6 @@ class Translator {
     const isTooDeep = int.greater(int.add(getWord(Word.depth), needed), getWord(Word.nativeDepth));
     const deeper = bound === undefined ? [addToWord(Word.depth, 1), run, addToWord(Word.depth, -1)] : run;
     this.guard(instruction, [bailIf(isTooDeep), TAKE_STEP, deeper, this.unwindIfFailed()]);
-  }
-
-  private jumpByDraw(table: number, targets: number[]): void {
-    const fork = forkOf(this.tools.program, table);
-    if (fork) this.body.push(DRAW, branchIf(fork.test, targets[fork.entry]), branch(targets[1 - fork.entry]));
-    else this.body.push(drawEntry(this.tools, table), branchTable(INDEX, targets));
   }
 
   private repeat(instruction: Instruction): void {
@@ -289,7 +292,7 @@ class Translator {
         body.push(deal(tools, b, c), registers.setNumber(a, float.fromInt(INDEX)));
         break;
       case "Switch":
-        this.jumpByDraw(a, targets());
+        body.push(jumpByDraw(tools, a, targets()));
         break;
       case "Branch":
         body.push(registers.place(a), block("none", branchTable(INDEX, [...targets(), "none"])));
@@ -345,7 +348,5 @@ class Translator {
   }
 }
 
-export const translate = (tools: Tools, instructions: Instruction[], hasRoom: boolean): Statement => [
-  new Translator(tools, instructions, hasRoom).translate(0).code,
-  checkOutput(OUT),
-];
+export const translate = (tools: Tools, instructions: Instruction[], hasRoom: boolean): Statement =>
+  withinLimits([new Translator(tools, instructions, hasRoom).translate(0).code, CHECK_OUTPUT]);
