@@ -4,21 +4,9 @@ import { Dict, type Domain, DomainValue, List, Reference, Row, type Value } from
 
 export type StoredValue = null | boolean | number | string | StoredValue[] | { [key: string]: StoredValue };
 
-/** A list of rows names its columns once, if they all have the same. */
-function storeRows(items: Value[], store: (value: Value) => StoredValue): StoredValue | undefined {
-  const columns = items[0] instanceof Row ? [...items[0].entries.keys()] : [];
-  const cells: StoredValue[] = [];
-  for (const row of items) {
-    if (!(row instanceof Row) || row.entries.size !== columns.length) return undefined;
-    for (const [key, cell] of row.entries)
-      if (key !== columns[(cells.push(store(cell)) - 1) % columns.length]) return undefined;
-  }
-  return cells.length > 0 ? { columns, cells } : undefined;
-}
-
 export function storeValue(value: Value, keyOf: (domain: Domain) => string | number): StoredValue {
   const store = (member: Value) => storeValue(member, keyOf);
-  if (value instanceof List) return storeRows(value.items, store) ?? value.items.map(store);
+  if (value instanceof List) return value.items.map(store);
   if (value instanceof Dict)
     return { [value instanceof Row ? "row" : "map"]: [...value.entries].map(([key, member]) => [key, store(member)]) };
   if (value instanceof DomainValue) return { domain: keyOf(value.domain), of: store(value.number) };
@@ -27,7 +15,7 @@ export function storeValue(value: Value, keyOf: (domain: Domain) => string | num
   return typeof value === "number" && !Number.isFinite(value) ? { number: `${value}` } : value;
 }
 
-/** Gives `undefined` for anything that `storeValue` could not have written. */
+/** Gives `undefined` for anything that `storeValue` or the compiler could not have written. */
 export function reviveValue(
   stored: unknown,
   domainOf: (key: unknown) => Domain | undefined,
@@ -54,12 +42,14 @@ export function reviveValue(
     }
     return new (row ? Row : Dict)(entries);
   }
-  if (Array.isArray(columns) && Array.isArray(cells) && columns.every((column) => typeof column === "string")) {
-    const all = reviveValue(cells, domainOf, depth + 1) as List | undefined;
-    const width = columns.length;
-    if (!all || cells.length % width !== 0) return undefined;
-    const rowAt = (_: unknown, i: number) => Row.of(columns, all.items.slice(i * width, (i + 1) * width));
-    return new List(Array.from({ length: cells.length / width }, rowAt));
+  // The compiler stores a table's rows as its columns, and all their cells in order.
+  if (Array.isArray(columns) && Array.isArray(cells)) {
+    const all = cells.map(revive);
+    if (all.includes(undefined) || all.length % columns.length !== 0 || columns.some((key) => typeof key !== "string"))
+      return undefined;
+    const rows: Row[] = [];
+    for (let start = 0; start < all.length; start += columns.length) rows.push(Row.of(columns, all as Value[], start));
+    return new List(rows);
   }
   const found = domainOf(domain);
   const position = revive(of);

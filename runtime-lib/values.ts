@@ -41,9 +41,9 @@ export class Dict extends Collection {
 
 /** A row of a table: a map that prints as its first cell, and equals the text or number that this cell equals. */
 export class Row extends Dict {
-  static of(columns: string[], cells: Value[]): Row {
+  static of(columns: string[], cells: Value[], start = 0): Row {
     const entries = new Map<string, Value>();
-    for (let i = 0; i < columns.length; i++) entries.set(columns[i], cells[i]);
+    for (let i = 0; i < columns.length; i++) entries.set(columns[i], cells[start + i]);
     return new Row(entries);
   }
 

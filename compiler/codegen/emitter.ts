@@ -3,12 +3,13 @@
 import { type Argument, Assembler, Pending } from "../../bytecode/assembler.js";
 import type { Callable, Frame } from "../../bytecode/format.js";
 import type { OpName } from "../../bytecode/opcodes.js";
-import { type StoredValue, storeValue } from "../../runtime-lib/stored-values.js";
+import type { StoredValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
 import { storedForm } from "../callables.js";
 import { checkpoint } from "../checkpoint.js";
 import type { Site } from "../source.js";
 import type { Routine, Variable } from "../tree/nodes.js";
+import { storeConstant } from "./constants.js";
 import { DataBuilder } from "./data.js";
 import type { Numbering } from "./manifest.js";
 import type { Notes } from "./notes.js";
@@ -101,7 +102,7 @@ export class Emitter {
   }
 
   private equalConstant(value: Value): Pending {
-    const stored = storeValue(value, this.numbering.domain);
+    const stored = storeConstant(value, this.numbering.domain);
     const key = JSON.stringify(stored);
     const constant = this.constants.get(key) ?? { stored, register: new Pending() };
     this.constants.set(key, constant);

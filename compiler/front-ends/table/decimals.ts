@@ -18,8 +18,9 @@ const provesComma = (cell: string): boolean => cell.includes(",") && !EITHER_WAY
 
 const provesPoint = (cell: string): boolean => cell.includes(".") && !EITHER_WAY.test(cell) && isPlain(cell);
 
-/** Changes the cells in place. A column that could mean two things stays as it is written, with a warning. */
-export function respellDecimals(sheet: Sheet, rows: Line[], used: number[]): void {
+/** Changes the cells in place. A column that could mean two things stays as it is written, with a warning, and is in the result. */
+export function respellDecimals(sheet: Sheet, rows: Line[], used: number[]): Set<number> {
+  const doubted = new Set<number>();
   const all = (column: number, test: (cell: string) => boolean) =>
     rows.every(({ cells }) => !cells[column] || test(cells[column]));
   const find = (column: number, test: (cell: string) => boolean) =>
@@ -29,8 +30,10 @@ export function respellDecimals(sheet: Sheet, rows: Line[], used: number[]): voi
   const hasPoints = numeric.some((column) => find(column, provesPoint));
 
   for (const column of numeric) {
-    const warn = (row: Line, problem: string, hint: string) =>
+    const warn = (row: Line, problem: string, hint: string) => {
+      doubted.add(column);
       sheet.report("warning", "AMBIGUOUS_TABLE", row, column, `${row.cells[column]} ${problem}`, hint);
+    };
     const comma = find(column, (cell) => cell.includes(","));
     const point = find(column, provesPoint);
     const doubtful = find(column, (cell) => EITHER_WAY.test(cell));
@@ -53,4 +56,5 @@ export function respellDecimals(sheet: Sheet, rows: Line[], used: number[]): voi
       );
     }
   }
+  return doubted;
 }

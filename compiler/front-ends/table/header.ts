@@ -77,11 +77,22 @@ function warnOfDoubt(sheet: Sheet, header: Line, [first, ...rest]: Line[], used:
   const holdsNumbers = (rows: Line[], column: number) =>
     rows.some(({ cells }) => cells[column]) && rows.every(({ cells }) => !cells[column] || isNumeral(cells[column]));
   const numbered = used.filter((column) => isNumeral(header.cells[column]));
-  const below = first.number > header.number + 1 && !first.cells.some(isNumeral);
-  const named = below ? used.find((column) => first.cells[column] && holdsNumbers(rest, column)) : undefined;
+  const heading = first.cells.some(isNumeral)
+    ? []
+    : used.filter((column) => first.cells[column] && holdsNumbers(rest, column));
+  // One word among numbers may be a missing value. Units have brackets, or stand over several columns.
+  const standsOut = first.number > header.number + 1 || heading.length > 1 || /^[([]/.test(first.cells[heading[0]]);
+  const named = standsOut ? heading[0] : undefined;
   if (named !== undefined) {
-    const problem = `${JSON.stringify(first.cells[named])} looks like a column's name, but row ${header.number} is read as the names`;
-    sheet.report("warning", "AMBIGUOUS_TABLE", first, named, problem, "keep a title in one cell");
+    const problem = `${JSON.stringify(first.cells[named])} looks like a column's name or unit, but row ${header.number} is read as the names`;
+    sheet.report(
+      "warning",
+      "AMBIGUOUS_TABLE",
+      first,
+      named,
+      problem,
+      "keep the names in one row, and a title in one cell",
+    );
   } else if (numbered.length > 0 && !isSeries(numbered.map((column) => header.cells[column]))) {
     const problem = `${header.cells[numbered[0]]} is read as a column's name, so this row is never drawn`;
     sheet.report("warning", "AMBIGUOUS_TABLE", header, numbered[0], problem, "start with a row that names the columns");

@@ -3,6 +3,7 @@ import { parseNumber } from "../../../runtime-lib/printing.js";
 import type { Loc, Module, Node, Table } from "../../genson/nodes.js";
 import { typeColumns } from "./columns.js";
 import { respellDecimals } from "./decimals.js";
+import { warnOfCells, warnOfShortRow, withoutTotal } from "./doubts.js";
 import { checkHeader, findHeader } from "./header.js";
 import { filledIn, type Line, type Sheet } from "./sheet.js";
 
@@ -40,22 +41,6 @@ function readWeights(sheet: Sheet, rows: Line[], column: number): number[] | und
   return undefined;
 }
 
-/** Some programs leave out the empty cells that end a row, but a stray line break or a footnote looks the same. */
-function warnOfShortRow(sheet: Sheet, rows: Line[], used: number[]): void {
-  const last = used[used.length - 1];
-  const short = rows.find(({ cells }) => cells.length <= last);
-  if (!short) return;
-  const hint = `end the row with ${JSON.stringify(sheet.delimiter)} for each empty cell, and put quotes around a cell that holds a line break`;
-  sheet.report(
-    "warning",
-    "AMBIGUOUS_TABLE",
-    short,
-    short.cells.length,
-    "the row ends early, so its last cells are read as empty",
-    hint,
-  );
-}
-
 /** Gives nothing after an error. `loc` is the whole file. */
 export function readSpreadsheet(sheet: Sheet, loc: Loc): Module | undefined {
   if (!sheet.check()) return undefined;
@@ -65,11 +50,13 @@ export function readSpreadsheet(sheet: Sheet, loc: Loc): Module | undefined {
 
   const [header, ...below] = lines.slice(Math.max(findHeader(lines), 0));
   // Files that were joined, and reports in pages, repeat their header.
-  const rows = below.filter(({ cells }) => header.cells.some((name, i) => name !== (cells[i] ?? "")));
-  const used = usedColumns([header].concat(rows));
-  if (!checkHeader(sheet, header, rows, used)) return undefined;
-  warnOfShortRow(sheet, rows, used);
-  respellDecimals(sheet, rows, used);
+  const data = below.filter(({ cells }) => header.cells.some((name, i) => name !== (cells[i] ?? "")));
+  const used = usedColumns([header].concat(data));
+  if (!checkHeader(sheet, header, data, used)) return undefined;
+  warnOfShortRow(sheet, data, used);
+  const doubted = respellDecimals(sheet, data, used);
+  const rows = withoutTotal(sheet, data, used);
+  for (const column of used) if (!doubted.has(column)) warnOfCells(sheet, rows, column);
 
   const weighing = used.find((column) => header.cells[column].toLowerCase() === "weight");
   const weights = weighing === undefined ? undefined : readWeights(sheet, rows, weighing);

@@ -13,6 +13,7 @@ import { CASE_CHANGES, type CaseChange, changeCase, recall, stepAndRemember } fr
 import { HeldValues } from "./held-values.js";
 import { LONGEST_NUMERAL, putNumber } from "./numerals.js";
 import { calculate, compare } from "./operators.js";
+import { rowEquality, textOfRow } from "./rows.js";
 import {
   concatenate,
   copyText,
@@ -55,6 +56,8 @@ function print(machine: Machine, register: number, room: number): boolean {
     if (end) machine.out = end;
     return end > 0;
   }
+  const cell = textOfRow(machine, register);
+  if (cell) return write(machine, words[cell], words[cell + 1], room);
   if (!isList(tag)) return false;
   const start = words[Word.arena];
   const steps = words[Word.steps];
@@ -183,7 +186,8 @@ export class ShortCuts implements OuterShortCuts {
         return onDomains(machine, op, a, b, code[pc + 2]) ? pc + 3 : BAIL;
       case 35 satisfies Op<"Equal">:
       case 36 satisfies Op<"NotEqual">: {
-        const isEqual = equality(machine, b, code[pc + 2]);
+        let isEqual = equality(machine, b, code[pc + 2]);
+        if (isEqual < 0) isEqual = rowEquality(machine, b, code[pc + 2]);
         if (isEqual < 0) return BAIL;
         machine.tags[a] = Tag.false + (isEqual ^ (op - (35 satisfies Op<"Equal">)));
         return pc + 3;

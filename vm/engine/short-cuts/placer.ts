@@ -32,6 +32,7 @@ export interface Memory {
 export class Placer {
   private text: number;
   private free: number;
+  private readonly columns = new Map<string, { start: number; length: number }>();
   /** Whether it has run out of room. */
   hasRefused = false;
 
@@ -92,6 +93,19 @@ export class Placer {
     return true;
   }
 
+  /** Gives the key's length, or -1 if it has no place. The rows of a table share the text of their keys. */
+  private placeKey(key: string, word: number, isShared: boolean): number {
+    const { words } = this.memory;
+    const earlier = isShared ? this.columns.get(key) : undefined;
+    if (earlier) {
+      words[word] = earlier.start;
+      return earlier.length;
+    }
+    if (!canPlace(key) || !this.placeText(key, word)) return -1;
+    if (isShared) this.columns.set(key, { start: words[word], length: words[word + 1] });
+    return words[word + 1];
+  }
+
   private placeCollection(collection: List | Dict, word: number): number {
     const { words, collections } = this.memory;
     // A subclass of a library's has more to it than its members.
@@ -104,14 +118,14 @@ export class Placer {
 
     const slots = address + Header.bytes;
     const table = places && slots + Slot.bytes * count;
-    words.fill(0, table >> 2, (table >> 2) + places);
+    if (table) words.fill(0, table >> 2, (table >> 2) + places);
     let slot = slots >> 2;
     let isWhole = true;
     for (const [key, member] of collection instanceof List ? collection.items.entries() : collection.entries) {
       let keyLength = 0;
       if (typeof key === "string") {
-        if (!canPlace(key) || !this.placeText(key, slot + Slot.key)) return Tag.object;
-        keyLength = words[slot + Slot.key + 1];
+        keyLength = this.placeKey(key, slot + Slot.key, kind === Row);
+        if (keyLength < 0) return Tag.object;
         if (table) this.enter(table >> 2, places - 1, slot, keyLength);
       }
       const tag = this.place(member, slot);

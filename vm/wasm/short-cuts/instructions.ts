@@ -31,6 +31,7 @@ import { copy, write, writeDigits } from "../text.js";
 import { builtinShortCut, updateShortCut } from "./calls.js";
 import { filterShortCut } from "./filters.js";
 import { bailIf, bailUnless, orElse, type Registers } from "./registers.js";
+import { ROW_EQUALITY, TEXT_OF_ROW } from "./rows.js";
 import { CONCATENATE, EQUALITY, keepText, PRINTED, sameBytes, startsNumeral } from "./text.js";
 
 /** Text held in a register is most often this short. */
@@ -75,8 +76,12 @@ function print(registers: Registers, register: number): Statement {
     [FROM.set(getWord(Word.arena)), LENGTH.set(registers.call(PRINTED, ...registers.value(register)))],
     [bailUnless(LENGTH), LENGTH.set(int.subtract(LENGTH, FROM))],
   ];
+  const ofRow = [
+    [FROM.set(registers.call(TEXT_OF_ROW, ...registers.value(register))), bailUnless(FROM)],
+    [LENGTH.set(int.load(4, FROM)), FROM.set(int.load(0, FROM))],
+  ];
   const text = [FROM.set(registers.address(register)), LENGTH.set(registers.length(register))];
-  return [when(registers.isText(register), text, orElse(whole, other)), write(SHORT_COPY).code];
+  return [when(registers.isText(register), text, orElse(whole, orElse(ofRow, other))), write(SHORT_COPY).code];
 }
 
 /** Puts 1 in INDEX if they are equal, and else 0. */
@@ -94,7 +99,10 @@ function equality(registers: Registers, left: number, right: number): Statement 
   ];
   let code: Statement = [
     INDEX.set(registers.call(EQUALITY, ...registers.value(left), ...registers.value(right))),
-    bailIf(int.equal(INDEX, -1)),
+    when(int.equal(INDEX, -1), [
+      INDEX.set(registers.call(ROW_EQUALITY, ...registers.value(left), ...registers.value(right))),
+      bailIf(int.equal(INDEX, -1)),
+    ]),
   ];
   if (mayBoth(Tag.text)) code = orElse(ofShortText, code);
   return mayBoth(Tag.number) ? orElse(ofNumbers, code) : code;
