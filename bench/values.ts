@@ -4,6 +4,7 @@ import type { Engine } from "../vm/options.js";
 import { load } from "../vm/with-libraries.js";
 import { checkSamples } from "./check.js";
 import { below, EVERYDAY, generator, pick, type ValueWorkload, words } from "./everyday.js";
+import { FUNCTIONS } from "./functions.js";
 import { figure, printHead, printRow } from "./table.js";
 
 const ENGINES = ["wasm", "vm"] as const;
@@ -86,9 +87,10 @@ const geometricMean = (values: number[]): number =>
 /** Prints the chosen workloads, and returns how many there were. */
 export function measureValues(isChosen: (name: string) => boolean, seconds: number): number {
   const everyday = EVERYDAY.filter(({ name }) => isChosen(`values-everyday-${name}`));
+  const functions = FUNCTIONS.filter(({ name }) => isChosen(`values-functions-${name}`));
   const maps = isChosen("values-constant-map") ? [10_000, 100].map(constantMap) : [];
   const recursive = isChosen("values-fib") ? [RECURSION] : [];
-  const count = everyday.length + maps.length + recursive.length;
+  const count = everyday.length + functions.length + maps.length + recursive.length;
   if (count === 0) return 0;
 
   printHead("Thousands of samples per second through next()", [
@@ -113,7 +115,7 @@ export function measureValues(isChosen: (name: string) => boolean, seconds: numb
       byEngine.map((ratios) => Math.min(...ratios)),
     );
   }
-  for (const workload of [...maps, ...recursive]) measure(workload);
+  for (const workload of [...functions, ...maps, ...recursive]) measure(workload);
   if (maps.length > 0) {
     printHead("A constant map of 10,000 entries ÷ one of 100, in samples per second", [...ENGINES]);
     const pairs = ENGINES.map((engine) =>

@@ -72,24 +72,26 @@ const pairsIn = (upper: string, lower: string): string[] =>
 /** A run of zeros between two other digits is one 零. 亿 counts up to eight digits, so 10 ^ 12 is 一万亿. */
 function chinese(): Rule {
   const pairs = pairsIn("十", "");
-  const afterHundreds = texts(100, (pair) => (pair > 0 && pair < 10 ? HAN[0] : "") + pairs[pair]);
-  const after = (unit: number, rest: Rule): Rule => ({ below: [unit / 10, unlessZero(HAN[0], rest)], rest });
-  const upToHundreds = (small: Rule): Rule => ({
-    below: [100, small],
-    quotient: [100, texts(10, (digit) => `${HAN[digit]}百`)],
-    rest: afterHundreds,
+  const afterZero = (below: number) => texts(100, (pair) => (pair > 0 && pair < below ? HAN[0] : "") + pairs[pair]);
+  const digitsOf = (unit: string) => texts(10, (digit) => HAN[digit] + unit);
+  const hundreds = { quotient: [100, digitsOf("百")], rest: afterZero(10) } satisfies Rule;
+  const thousands = {
+    quotient: [1000, digitsOf("千")],
+    rest: { below: [100, afterZero(100)], ...hundreds },
+  } satisfies Rule;
+  const upToThousands = (small: Rule): Rule => ({ below: [1000, { below: [100, small], ...hundreds }], ...thousands });
+  const afterMyriads: Rule = { below: [1000, unlessZero(HAN[0], upToThousands(pairs))], ...thousands };
+  const upToMyriads = (lower: Rule): Rule => ({
+    below: [1e4, lower],
+    quotient: [1e4, lower],
+    text: "万",
+    rest: afterMyriads,
   });
-  const withUnit = (unit: number, text: string, lower: Rule, inner: Rule): Rule => ({
-    below: [unit, lower],
-    quotient: [unit, lower],
-    text,
-    rest: after(unit, inner),
-  });
+  const inner = upToMyriads(upToThousands(pairs));
   // Only at the start of a number is 一十二 read 十二.
-  let [leading, inner] = [pairs.map((pair) => pair.replace("一十", "十") || HAN[0]), pairs].map(upToHundreds);
-  for (const [text, unit] of Object.entries({ 千: 1e3, 万: 1e4, 亿: 1e8 }))
-    [leading, inner] = [withUnit(unit, text, leading, inner), withUnit(unit, text, inner, inner)];
-  return leading;
+  const leading = upToMyriads(upToThousands(pairs.map((pair) => pair.replace("一十", "十") || HAN[0])));
+  const rest: Rule = { below: [1e7, unlessZero(HAN[0], inner)], rest: inner };
+  return { below: [1e8, leading], quotient: [1e8, leading], text: "亿", rest };
 }
 
 const suffixOf = (n: number): string => (n > 10 && n < 14 ? "th" : (["st", "nd", "rd"][(n % 10) - 1] ?? "th"));

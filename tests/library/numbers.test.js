@@ -35,14 +35,15 @@ const DECIMALS = signed([
   ...range(120, () => Number(`${below(10 ** below(13))}5e${-below(7)}`) * (1 + (below(5) - 2) * 2 ** -(47 + below(6)))),
 ]);
 
+const FORMATS = [false, true].map((useGrouping) =>
+  range(21, (places) => {
+    const digits = { minimumFractionDigits: places, maximumFractionDigits: places };
+    return new Intl.NumberFormat("en-US", { ...digits, useGrouping, signDisplay: "negative" });
+  }),
+);
+
 /** `Intl` rounds a numeral that is given as text exactly. */
-const formatted = (x, places, useGrouping = false) =>
-  new Intl.NumberFormat("en-US", {
-    minimumFractionDigits: places,
-    maximumFractionDigits: places,
-    useGrouping,
-    signDisplay: "negative",
-  }).format(printNumber(x));
+const formatted = (x, places, isGrouped = false) => FORMATS[Number(isGrouped)][places].format(printNumber(x));
 
 test("fixed and round take halves of the printed decimal away from 0", () => {
   for (const places of [0, 1, 2, 3, 6, 15, 20]) {
@@ -54,8 +55,7 @@ test("fixed and round take halves of the printed decimal away from 0", () => {
 test("round takes tens and hundreds", () => {
   const reference = (x, places) => {
     const [digits, exponent = 0] = printNumber(x).split("e");
-    const units = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0, useGrouping: false });
-    return printNumber(Number(`${units.format(`${digits}e${Number(exponent) + places}`)}e${-places}`));
+    return printNumber(Number(`${FORMATS[0][0].format(`${digits}e${Number(exponent) + places}`)}e${-places}`));
   };
   for (const places of [-1, -3, -20]) check("round", DECIMALS, [places], reference);
 });

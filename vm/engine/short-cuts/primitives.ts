@@ -5,6 +5,7 @@ import { List, type Value } from "../../../runtime-lib/values.js";
 import { ARENA_BYTES, Header, PARTLY_HELD, Slot, Tag, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
 import { slotAt } from "./collections.js";
+import { DIGITS } from "./digits.js";
 import { LONGEST_NUMERAL, putDigits } from "./numerals.js";
 import { copyText, countCharacters, isSameText, isText, MOST_JOINED, put } from "./text.js";
 
@@ -116,8 +117,8 @@ export enum RuleWord {
 export const MOST_RULES = 128;
 
 /** Whether a constant is a list of rules as the compiler writes them, whose members need no further checks. */
-export function areRules(rules: Value | undefined): boolean {
-  if (!(rules instanceof List) || rules.items.length === 0) return false;
+export function areRules(rules: Value | undefined): rules is List {
+  if (!(rules instanceof List) || rules.items.length === 0 || rules.items.length > MOST_RULES) return false;
   const isBelow = (value: Value, bound: number) =>
     Number.isInteger(value) && Number(value) >= 0 && Number(value) < bound;
   const isShortText = (value: Value) => typeof value === "string" && value.length <= LONGEST_READ;
@@ -128,6 +129,18 @@ export function areRules(rules: Value | undefined): boolean {
     const leadsToRules = [below, upper, rest].every((place) => isBelow(place, rules.items.length));
     return leadsToRules && isBelow(bound, 2 ** 53) && isBelow(divisor, 2 ** 53) && isShortText(text);
   });
+}
+
+/** Up to six digits come from the table, three at a time. */
+function putWhole({ bytes, view }: Machine, whole: number, start: number): number {
+  if (whole >= 1_000_000) return putDigits(whole, 1, bytes, start);
+  const thousands = ((whole | 0) / 1000) | 0;
+  const digits = DIGITS[thousands === 0 ? whole | 0 : thousands];
+  view.setInt32(start, digits, true);
+  const at = start + (digits >>> 24);
+  if (thousands === 0) return at;
+  view.setInt32(at, DIGITS[1000 + (whole | 0) - thousands * 1000], true);
+  return at + 3;
 }
 
 /** How many rules `putSpelt` has followed. */
@@ -141,7 +154,7 @@ function putSpelt(machine: Machine, number: number, rules: number, first: number
   for (let place = first; at > 0 && followed++ < MOST_RULES; ) {
     const slot = rules + place * (Slot.bytes >> 2);
     if ((words[slot + Slot.tag] & 0xff) !== Tag.list)
-      return at + LONGEST_NUMERAL > roomEnd ? 0 : putDigits(whole, 1, machine.bytes, at);
+      return at + LONGEST_NUMERAL > roomEnd ? 0 : putWhole(machine, whole, at);
     const header = words[slot] >> 2;
     const rule = words[header + Header.slots] >> 2;
     const isTable = (words[rule + Slot.tag] & 0xff) === Tag.text;

@@ -21,7 +21,7 @@ import {
 } from "../instructions.js";
 import { getWord } from "../runtime.js";
 import { ADD_MEMBER, ALLOCATE, CHANGE, FIND_KEY, isWithin, POP, SET_MEMBER, slotAt, tagOfSlot } from "./collections.js";
-import { CONTAINS, SLICE, SPELL, TRANSLATE } from "./primitives.js";
+import { CONTAINS, SLICE, spellingBy, TRANSLATE } from "./primitives.js";
 import { bailIf, bailUnless, orElse, type Registers } from "./registers.js";
 import { COUNT_CHARACTERS, FIND_RANGE, field, isDomain, isList, isMap, JOIN, PUT, SET_TEXT } from "./text.js";
 
@@ -213,9 +213,10 @@ const CALLS: Record<string, CallShortCut> = {
   },
   spell(registers, result, value, rules) {
     const { constants, frame } = registers.target.program;
-    if (!areRules(constants[rules - frame.registers]) || !registers.mayBe(rules, Tag.list)) return undefined;
+    const list = constants[rules - frame.registers];
+    if (!areRules(list) || !registers.mayBe(rules, Tag.list)) return undefined;
     const [tag, whole] = [registers.tag(value), registers.number(value)];
-    const set = setText(registers, result, registers.call(SPELL, whole, registers.address(rules)));
+    const set = setText(registers, result, registers.call(spellingBy(list), whole, registers.address(rules)));
     const isSafe = int.and(float.atLeast(whole, f64(0)), float.less(whole, f64(2 ** 53)));
     const isWhole = int.and(registers.isNumber(value), int.and(isSafe, float.equal(float.floor(whole), whole)));
     const refusal = [bailIf(int.or(isGenerated(tag), isObject(tag))), registers.setTag(result, Tag.false)];

@@ -1,6 +1,7 @@
 /** The primitives on text, as in `engine/short-cuts/primitives.ts`. Text is passed as the address of its eight bytes. */
 import { LEVEL_BITS } from "../../../runtime-lib/primitives.js";
 import { MEMBER_COST } from "../../../runtime-lib/sizes.js";
+import { List } from "../../../runtime-lib/values.js";
 import { ARENA_BYTES, PARTLY_HELD, Slot, Tag, WORK_PER_STEP, Word } from "../../engine/layout.js";
 import { LONGEST_NUMERAL } from "../../engine/short-cuts/numerals.js";
 import { LONGEST_READ, MOST_RULES, RuleWord } from "../../engine/short-cuts/primitives.js";
@@ -145,55 +146,101 @@ export const TRANSLATE = procedure(
   },
 );
 
-/** Counts the rules that it follows in `Word.keyLength`, which holds nothing between instructions. */
-const PUT_SPELT: Procedure = procedure(
-  "fiii",
-  "iiif",
-  (module, whole, rules, place, at, rule, text, done, quotient) => {
-    const roomEnd = module.target.layout.arena + ARENA_BYTES;
-    const member = (name: keyof typeof RuleWord) => float.load(4 * RuleWord[name], rule);
-    const putText = [
-      giveIf(int.greater(int.add(at, int.load(4, text)), roomEnd), 0),
-      copyBytes(int.load(0, text), int.load(4, text), at, done),
-      advance(at, int.load(4, text)),
-    ];
-    return [
-      loop(
-        "rule",
-        giveIf(int.atLeast(getWord(Word.keyLength), MOST_RULES), 0),
-        setWord(Word.keyLength, int.add(getWord(Word.keyLength), 1)),
-        place.set(int.add(rules, int.multiply(place, Slot.bytes))),
-        when(int.unequal(tagOfSlot(place), Tag.list), [
-          giveIf(int.greater(at, roomEnd - LONGEST_NUMERAL), 0),
-          give(module.call(PUT_DIGITS, long.fromFloat(whole), 0, at)),
-        ]),
-        rule.set(field("slots", int.load(0, place))),
-        when(int.equal(tagOfSlot(rule), Tag.text), [
-          giveIf(int.atLeast(int.fromFloat(whole), field("count", int.load(0, place))), 0),
-          [text.set(int.add(rule, int.multiply(int.fromFloat(whole), Slot.bytes))), putText, give(at)],
-        ]),
-        when(float.less(whole, member("bound")), [place.set(int.fromFloat(member("below"))), branch("rule")]),
-        when(float.greater(member("divisor"), f64(0)), [
-          quotient.set(float.floor(float.divide(whole, member("divisor")))),
-          whole.set(float.subtract(whole, float.multiply(quotient, member("divisor")))),
-          at.set(module.call(PUT_SPELT, quotient, rules, int.fromFloat(member("upper")), at)),
-          giveIf(int.isZero(at), 0),
-        ]),
-        [text.set(int.add(rule, 4 * RuleWord.text)), putText],
-        [place.set(int.fromFloat(member("rest"))), branch("rule")],
-      ),
-      i32(0),
-    ];
-  },
-);
+/** Up to six digits come from the tables, three at a time. */
+const PUT_WHOLE = procedure("fi", "ii", (module, whole, at, small, entry) => {
+  const { digits, paddedDigits } = module.target.addresses;
+  const put = (table: number, number: Term): Statement => [
+    entry.set(int.load(table, int.shiftLeft(number, 2))),
+    [int.store(0, at, entry), advance(at, int.shiftRight(entry, 24))],
+  ];
+  return [
+    giveIf(int.greater(at, module.target.layout.arena + ARENA_BYTES - LONGEST_NUMERAL), 0),
+    when(float.atLeast(whole, f64(1e6)), give(module.call(PUT_DIGITS, long.fromFloat(whole), 0, at))),
+    small.set(int.fromFloat(whole)),
+    when(int.less(small, 1000), put(digits, small), [
+      put(digits, int.divide(small, 1000)),
+      put(paddedDigits, int.remainder(small, 1000)),
+    ]),
+    at,
+  ];
+});
 
-/** Puts a safe whole number in the arena, and charges for it. Gives its end, or 0 to bail out. */
-export const SPELL = procedure("fi", "ii", (module, whole, rules, end, work) => [
-  giveIf(int.equal(field("size", rules), PARTLY_HELD), 0),
-  setWord(Word.keyLength, 0),
-  end.set(module.call(PUT_SPELT, whole, field("slots", rules), 0, getWord(Word.arena))),
-  giveIf(int.or(int.isZero(end), isTooLong(getWord(Word.arena), end)), 0),
-  work.set(int.add(int.multiply(getWord(Word.keyLength), MEMBER_COST), 2)),
-  giveIf(int.less(work, WORK_PER_STEP), end),
-  select(module.call(TRY_CHARGE, work), end, 0),
-]);
+/** A rule that leads to another holds its code, to this depth. */
+const DEEPEST_INLINED = 3;
+
+/** It holds nothing between instructions, so it can count the rules that have been followed. */
+const FOLLOWED = Word.keyLength;
+
+/** A procedure for each rule, with its numbers as constants. It takes the number, the rules' slots, and the position. */
+function translateRules({ items }: List): Procedure[] {
+  const spellers: Procedure[] = items.map((_, first) =>
+    procedure("fii", "iiiffff", (module, number, rules, at, followed, text, done, ...quotients) => {
+      const putText = [
+        giveIf(int.greater(int.add(at, int.load(4, text)), module.target.layout.arena + ARENA_BYTES), 0),
+        [copyBytes(int.load(0, text), int.load(4, text), at, done), advance(at, int.load(4, text))],
+      ];
+      const putBy = (callee: Procedure, ...args: Term[]) => [
+        at.set(module.call(callee, ...args, at)),
+        giveIf(int.isZero(at), 0),
+      ];
+      const put = (place: number, whole: Local, depth: number): Statement => {
+        if (depth > DEEPEST_INLINED) return putBy(spellers[place], whole, rules);
+        const rule = items[place];
+        if (!(rule instanceof List)) return [advance(followed, 1), putBy(PUT_WHOLE, whole)];
+        const slots = field("slots", int.load(place * Slot.bytes, rules));
+        if (typeof rule.items[0] === "string") {
+          const entry = int.add(slots, int.multiply(int.fromFloat(whole), Slot.bytes));
+          return [
+            advance(followed, 1),
+            giveIf(float.atLeast(whole, f64(rule.items.length)), 0),
+            text.set(entry),
+            putText,
+          ];
+        }
+        const [bound, below, divisor, upper, , rest] = rule.items as number[];
+        const quotient = quotients[depth];
+        const head = () => [
+          quotient.set(float.floor(float.divide(whole, f64(divisor)))),
+          whole.set(float.subtract(whole, float.multiply(quotient, f64(divisor)))),
+          put(upper, quotient, depth + 1),
+        ];
+        const parts = [
+          divisor > 0 ? head() : [],
+          rule.items[4] ? [text.set(int.add(slots, 4 * RuleWord.text)), putText] : [],
+          put(rest, whole, depth + 1),
+        ];
+        const chosen = bound > 0 ? when(float.less(whole, f64(bound)), put(below, whole, depth + 1), parts) : parts;
+        return [advance(followed, 1), chosen];
+      };
+      // Each call counts one rule at once, so rules that lead back to themselves come to the limit.
+      return [
+        giveIf(int.atLeast(getWord(FOLLOWED), MOST_RULES), 0),
+        setWord(FOLLOWED, int.add(getWord(FOLLOWED), 1)),
+        [followed.set(-1), put(first, number, 0)],
+        setWord(FOLLOWED, int.add(getWord(FOLLOWED), followed)),
+        at,
+      ];
+    }),
+  );
+  return spellers;
+}
+
+const spellings = new WeakMap<List, Procedure>();
+
+/** Puts a safe whole number in the arena by rules for which `areRules` holds, and charges for it. Gives its end, or 0. */
+export function spellingBy(list: List): Procedure {
+  const spelling =
+    spellings.get(list) ??
+    procedure("fi", "ii", (module, whole, rules, end, work) => [
+      giveIf(int.equal(field("size", rules), PARTLY_HELD), 0),
+      setWord(FOLLOWED, 0),
+      end.set(module.call(translateRules(list)[0], whole, field("slots", rules), getWord(Word.arena))),
+      giveIf(int.or(int.isZero(end), isTooLong(getWord(Word.arena), end)), 0),
+      giveIf(int.greater(getWord(FOLLOWED), MOST_RULES), 0),
+      work.set(int.add(int.multiply(getWord(FOLLOWED), MEMBER_COST), 2)),
+      giveIf(int.less(work, WORK_PER_STEP), end),
+      select(module.call(TRY_CHARGE, work), end, 0),
+    ]);
+  spellings.set(list, spelling);
+  return spelling;
+}
