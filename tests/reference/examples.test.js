@@ -36,6 +36,7 @@ for (const name of readdirSync(folder).filter((name) => name.endsWith(".md"))) {
         format,
         importer: importerFor(example),
         entry: flags.entry,
+        finish: flags.finish,
         maxRuns: 500,
       };
       const analysis = analyze(files.get(main).body.text, options);

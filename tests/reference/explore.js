@@ -74,18 +74,6 @@ class Way {
     if (text.length + more.length > this.maxOutput) throw new Fault("OUTPUT_SIZE_LIMIT", "too much text");
     return text + more;
   }
-
-  /** Draws as `#pick` does. `state` starts as an empty object. */
-  pickFrom(state, mode, weights) {
-    state.used ??= [];
-    const isSpent = (index) => (mode === "cycle" ? index <= state.used.at(-1) : state.used.includes(index));
-    let open = weights.map((weight, index) => (isSpent(index) ? 0 : weight));
-    const refills = !open.some((weight) => weight > 0);
-    if (refills) open = weights;
-    const index = mode === "cycle" ? open.findIndex((weight) => weight > 0) : this.pick(open);
-    if (index >= 0) state.used = mode === "deck" && !refills ? [...state.used, index] : [index];
-    return index;
-  }
 }
 
 /** What `action` gives, or else what `handler` makes of its fault. A limit is never caught. */

@@ -33,7 +33,7 @@ export class Held {
   }
 }
 
-function typeOf({ owner, declaration: { varType } }) {
+export function typeOf({ owner, declaration: { varType } }) {
   if (varType === undefined || ["num", "str", "bool", "list"].includes(varType)) return varType;
   const { target } = lookUp(owner, varType, "function");
   return target?.kind === "domain" ? domainOf(target.node) : undefined;
@@ -70,12 +70,16 @@ export class Frames {
     return quietly ? new Frame(scope, parent) : this.enter(scope, parent);
   }
 
-  enter(scope, parent) {
-    return this.setUp(new Frame(scope, parent));
+  /** A parameter whose argument is undefined takes its default. */
+  enter(scope, parent, args = []) {
+    return this.setUp(new Frame(scope, parent), args);
   }
 
-  setUp(frame) {
-    for (const variable of frame.scope.variables.values()) this.initialize(variable, frame);
+  setUp(frame, args = []) {
+    for (const [place, variable] of [...frame.scope.variables.values()].entries()) {
+      if (args[place] === undefined) this.initialize(variable, frame);
+      else this.write(variable, frame, args[place]);
+    }
     // Props live for the whole sample, so those that nothing has needed yet are set up with their file.
     for (const scope of frame.parent ? [] : frame.scope.family) {
       for (const variable of scope.variables.values()) if (variable.declaration.public) this.read(variable, frame);

@@ -3,32 +3,39 @@
  * resolver, the optimiser or the code generator. It expects a program that compiles, with its macros expanded.
  */
 
-import { BUILTINS, FILTERS } from "../../compiler/callables.js";
+import { FILTERS, NEW_FUNCTIONS } from "../../compiler/callables.js";
 import { IN_TEXT } from "../../compiler/genson/boundary.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { countOf, equals, isTruthy, memberOf, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
-import { Dict, DomainValue, Reference } from "../../runtime-lib/values.js";
+import { Dict, DomainValue, Reference, Row } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
-import { Frame, Frames, Held } from "./frames.js";
+import { Frame, Frames, Held, typeOf } from "./frames.js";
+import { callFunction, isFunction } from "./functions.js";
+import { countOpen, deal, isChain, lowestRanked, mostSpecific } from "./picks.js";
+import { fewestPasses, Recursion } from "./recursion.js";
 import { callHost } from "./host.js";
 import { convert, domainOf, intoDomain, matches } from "./patterns.js";
 import { Execution } from "./procedures.js";
-import { bodyOf, isScope, normalName, scopeOfModule, unmentionedItems, variableName, wantedBy } from "./scopes.js";
+import { applicationOf, bodyOf, isCallable, isScope, normalName, scopeOfModule, unmentionedItems, variableName, wantedBy } from "./scopes.js";
 
 /**
- * The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks` and `filters`. For a program with
- * imports, `importModule(path, importer)` gives the Genson of a file: the same object each time.
+ * The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks`, `filters` and `finish`.
+ * For a program with imports, `importModule(path, importer)` gives the Genson of a file: the same object each time.
  * `visit` is called with each node that runs.
  */
 export function gensonDistribution(root, options = {}) {
   const scopes = new Map();
   const scopeOf = (module) => {
     const imports = [];
-    const load = (path) => {
+    const load = ({ path, pick }) => {
       if (path.startsWith("ext:")) return { kind: "host", name: path.slice(4) };
-      imports.push(scopeOf(options.importModule(path, module)));
+      const imported = options.importModule(path, module);
+      const table = imported.decl?.[imported.default?.to];
+      if (table?.type === "table") return { kind: "table", node: table, pick: pick ?? table.pick };
+      // A `#pick` belongs to its import alone.
+      imports.push(scopeOf(pick ? { ...imported, pick } : imported));
       return imports.at(-1);
     };
     if (!scopes.has(module)) scopes.set(module, Object.assign(scopeOfModule(module, load), { imports }));
@@ -43,7 +50,12 @@ export function gensonDistribution(root, options = {}) {
     }
   }
   for (const scope of scopes.values()) scope.unmentioned = unmentionedItems(scope);
-  return explore((way, kept) => new Sample(options, way, kept).start(top), options);
+  const [depth, calls] = ["depth", "calls"].map((measure) => {
+    const stated = Array.from(scopes.keys(), ({ finish }) => finish?.[measure] ?? Infinity);
+    return options.finish?.[measure] ?? root.finish?.[measure] ?? Math.min(...stated);
+  });
+  const finish = Math.min(depth, calls) < Infinity ? { depth, calls, recursion: new Recursion(reached) } : undefined;
+  return explore((way, kept) => new Sample({ ...options, finish }, way, kept).start(top), options);
 }
 
 const GENERATING = ["option", "roulette", "if", "repetition", "delegate", "layer"];
@@ -53,22 +65,28 @@ const isData = (target) => ["vec", "map", "literal"].includes(target?.item?.valu
 
 /** Generated text stays so through filters. That of an `if` becomes plain text. */
 function isGenerated(node, frame) {
+  const [name] = applicationOf(node);
+  if (name && isCallable(frame.lookUp(name, "function").target) && isScope(frame.lookUp(name, "function").target)) return true;
   if (node.op === "|") return isGenerated(node.left, frame);
   if (node.type === "if") return false;
   if (node.op === "deref") return true;
   return node.type === "ref" ? isScope(frame.lookUp(node.to, wantedBy(node)).target) : GENERATING.includes(node.type);
 }
 
-/** The name that a node applies and then its arguments, however the call is spelt. */
-function applicationOf({ type, kind, path, op, left, right, args }) {
-  if (type === "call" && !kind) return [path, ...args];
-  if (op === "|") return [right[0].to, left, ...right.slice(1)];
-  return op === "match" ? [right.to, left, ...args] : [];
+/** The options of a generator's body, each with its `value` and perhaps a `weight`. */
+function optionsOf(node) {
+  if (node.type === "roulette") return node.items;
+  return (node.type === "option" ? node.items : [node]).map((value) => ({ value }));
 }
+
+const rowWeights = ({ node }) => node.weights ?? node.rows.map(() => 1);
 
 class Sample {
   /** The index of the innermost running repetition. */
   index = null;
+  /** The calls that `#finish` counts: those that are open, and those that have begun. */
+  open = 0;
+  begun = 0;
 
   constructor(options, way, kept) {
     Object.assign(this, { options, way });
@@ -79,32 +97,51 @@ class Sample {
     const { entry } = this.options;
     const scope = entry === undefined ? top : top.generators.get(normalName(entry));
     if (!scope || (top.items.length === 0 && !top.node.default)) throw new Fault("NO_ENTRY", "nothing to run");
-    return this.generate(scope, this.frames.module(top));
+    const frame = this.frames.module(top);
+    if (scope.kind === "table") return print(this.draw(scope, [], undefined, frame), this.way);
+    return this.generate(scope, frame, undefined, true);
   }
 
-  /** The text of a generator, a template or a whole file. */
-  generate(scope, from) {
-    return this.way.call(() => {
-      if (!scope.parent) return this.generateModule(this.frames.module(scope));
+  /** Runs a call, which counts towards `#finish` if it `counts`. */
+  call(counts, action) {
+    if (!counts) return this.way.call(action);
+    this.begun++;
+    this.open++;
+    try {
+      return this.way.call(action);
+    } finally {
+      this.open--;
+    }
+  }
+
+  get isFinishing() {
+    const { finish } = this.options;
+    return finish !== undefined && (this.open >= finish.depth || this.begun >= finish.calls);
+  }
+
+  /** The text of a generator, a template or a whole file. The call of an entry does not count. */
+  generate(scope, from, args, isEntry = false, counts = !isEntry && this.options.finish?.recursion.counts(scope)) {
+    return this.call(counts, () => {
+      if (!scope.parent) return this.generateModule(this.frames.module(scope), isEntry);
       this.options.visit?.(scope.node);
       const parent = this.frames.reach(scope.parent, from);
-      const body = () => this.text(bodyOf(scope), this.frames.enter(scope, parent), scope.node.pick);
+      const body = () => this.text(bodyOf(scope), this.frames.enter(scope, parent, args), scope.node.pick);
       return scope.item?.else ? recover(body, () => this.text(scope.item.else, parent)) : body();
     });
   }
 
-  generateModule(frame) {
+  generateModule(frame, isEntry) {
     const { node, generators, items, unmentioned } = frame.scope;
-    if (node.entry === undefined && node.default) return this.text(node.default, frame);
+    if (node.entry === undefined && node.default) return this.text(node.default, frame, node.pick);
     const named = generators.get(normalName(node.entry ?? "main"));
-    if (named?.item) return this.generate(named, frame);
-    if (unmentioned.length === 0) return items.length > 0 ? this.generate(items[0], frame) : "";
+    if (named?.item) return this.generate(named, frame, undefined, isEntry);
+    if (unmentioned.length === 0) return items.length > 0 ? this.generate(items[0], frame, undefined, isEntry) : "";
     // An item with a name is a generator, so it keeps its weight whatever it holds.
     const options = unmentioned.map(({ item }) => (item.name ? { ...item, value: { type: "layer" } } : item));
     const { place, chosen } = this.choose(options, frame, node.pick);
     if (place < 0) return "";
     return chosen.type === "layer" || chosen === unmentioned[place].item.value
-      ? this.generate(unmentioned[place], frame)
+      ? this.generate(unmentioned[place], frame, undefined, isEntry && unmentioned.length === 1)
       : this.text(chosen, this.frames.enter(unmentioned[place], frame));
   }
 
@@ -113,16 +150,53 @@ class Sample {
     return node.branch.find(({ cond }) => !cond || isTruthy(this.value(cond, frame)))?.value;
   }
 
-  /** Reads each option's weight in order, and settles each `if` that might weigh 0, then draws. */
-  choose(options, frame, pick) {
+  /** Reads each option's weight in order, and settles each `if` that might weigh 0. */
+  weigh(options, frame, pick) {
     const bodies = options.map(({ value }) => value);
     const weights = options.map(({ weight, value }, place) => {
       const share = weight ? weightOf(this.value(weight, frame)) : 1;
-      if (value.type === "if" && value.branch.every(({ cond }) => cond)) bodies[place] = this.branchOf(value, frame);
+      if (isChain(value)) bodies[place] = this.branchOf(value, frame);
       return bodies[place] ? share : 0;
     });
-    const place = pick ? this.way.pickFrom(this.frames.deckOf(pick), pick.mode, weights) : this.way.pick(weights);
+    return { bodies, weights: pick?.best ? mostSpecific(this.frames.deckOf(pick), pick, options, weights) : weights };
+  }
+
+  choose(options, frame, pick) {
+    let { bodies, weights } = this.weigh(options, frame, pick);
+    if (this.isFinishing) {
+      const ranks = options.map(({ value }) => this.options.finish.recursion.rankOf(value, frame.scope));
+      weights = lowestRanked(weights, ranks);
+    }
+    const place = this.deal(pick, weights);
     return { place, chosen: bodies[place] };
+  }
+
+  deal(pick, weights) {
+    return pick ? deal(this.way, this.frames.deckOf(pick), pick, weights) : this.way.pick(weights);
+  }
+
+  /** A row whose cells equal the values of `where`, or its cell in `column`. A spent table gives empty text. */
+  draw(table, where, column, frame) {
+    const { columns, rows } = table.node;
+    const wanted = where.map(({ column, value }) => [columns.indexOf(column), this.value(value, frame)]);
+    const fits = (row) => wanted.every(([place, value]) => equals(row[place], value, this.way));
+    const weights = rowWeights(table).map((weight, place) => (fits(rows[place]) ? weight : 0));
+    if (where.length > 0 && !weights.some((weight) => weight > 0)) throw new Fault("NO_MATCH", "no such row");
+    const row = rows[this.deal(table.pick, weights)];
+    if (!row) return "";
+    return column === undefined ? Row.of(columns, row) : row[columns.indexOf(column)];
+  }
+
+  /** A generator's own variables are set up for its weights, and its parameters take their defaults. */
+  available(ref, from) {
+    const { target } = from.lookUp(ref.to, "generator");
+    const count = (pick = {}, weights) => countOpen(this.frames.deckOf(pick), pick, weights);
+    if (target.kind === "table") return count(target.pick, rowWeights(target));
+    const { pick } = target.node;
+    const options = optionsOf(target.parent ? bodyOf(target) : target.node.default);
+    const isFixed = options.every(({ weight, value }) => (weight?.type ?? "literal") === "literal" && !isChain(value));
+    const frame = isFixed || !target.parent ? this.frames.reach(target, from, true) : this.frames.enter(target, this.frames.reach(target.parent, from));
+    return count(pick, this.weigh(options, frame, pick).weights);
   }
 
   text(node, frame, pick) {
@@ -132,16 +206,8 @@ class Sample {
       case "sequence":
         return node.items.reduce((text, item) => this.way.append(text, this.text(item, frame)), "");
       case "option":
-        return this.text(
-          this.choose(
-            node.items.map((value) => ({ value })),
-            frame,
-            pick,
-          ).chosen,
-          frame,
-        );
       case "roulette":
-        return this.text(this.choose(node.items, frame, pick).chosen, frame);
+        return this.text(this.choose(optionsOf(node), frame, pick).chosen, frame);
       case "if":
         return this.text(this.branchOf(node, frame), frame);
       case "layer": {
@@ -152,6 +218,8 @@ class Sample {
       case "member":
         return this.member(node, frame);
       case "repetition": {
+        // A count that may be drawn as 0 is a choice too.
+        if (this.isFinishing && fewestPasses(node) < 1 && this.options.finish.recursion.rankOf(node.value, frame.scope) > 0) return "";
         const count = countOf(typeof node.times === "number" ? node.times : this.value(node.times, frame));
         return this.repeat(node, frame, (index) => index <= count, count);
       }
@@ -196,7 +264,7 @@ class Sample {
   printed(node, frame) {
     const [name, subject, ...rest] = applicationOf(node);
     // A filter in text rewrites what its subject would print.
-    if (FILTERS.has(name) && rest.length === 0 && !frame.lookUp(name, "function").target?.kind) {
+    if (FILTERS.has(name) && rest.length === 0 && !isCallable(frame.lookUp(name, "function").target)) {
       return this.builtin(name, this.text(subject, frame));
     }
     const isUnknown = node.type === "ref" && !frame.lookUp(node.to, wantedBy(node)).target;
@@ -227,7 +295,7 @@ class Sample {
   }
 
   builtin(name, ...args) {
-    return BUILTINS.get(name).run(args, this.way);
+    return callFunction(name, args, this.way);
   }
 
   value(node, frame) {
@@ -249,7 +317,11 @@ class Sample {
         return this.builtin("list", ...this.values(node.items, frame));
       case "map":
         return this.builtin("map", ...node.items.flatMap(({ key, value }) => [key, this.value(value, frame)]));
+      case "draw":
+        return this.draw(frame.lookUp(node.table, "generator").target, node.where, node.column, frame);
       case "call": {
+        if (node.path === "available" && !isCallable(frame.lookUp(node.path, "function").target))
+          return this.available(node.args[0], frame);
         const args = this.values(node.args, frame);
         if (node.kind === "hook") return callHost(this.options, "hook", [node.path], args);
         return this.apply(node.path, args, frame);
@@ -287,6 +359,7 @@ class Sample {
     const members = (value, keys) => keys.reduce((holder, key) => memberOf(holder, key, this.way), value);
     if (target?.kind === "variable") return members(this.frames.read(target, frame), rest);
     if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], []);
+    if (target?.kind === "table") return members(this.draw(target, [], rest[0], frame), rest.slice(1));
     if (isData(target) && rest.length === 0) return this.value(target.item.value, this.frames.reach(target, frame));
     if (target) return rest.length > 0 ? "" : fromGenerated(this.generateAlong(trail, frame));
     if (rest.join(".") === "i") return this.index;
@@ -298,13 +371,13 @@ class Sample {
   }
 
   /** A path enters each generator that it passes through. */
-  generateAlong(trail, from) {
+  generateAlong(trail, from, args) {
     let frame = from;
     for (const { target, isOpen } of trail.slice(0, -1)) {
       if (isOpen || !target.parent) frame = this.frames.reach(target, frame);
       else frame = this.frames.enter(target, this.frames.reach(target.parent, frame));
     }
-    return this.generate(trail.at(-1).target, frame);
+    return this.generate(trail.at(-1).target, frame, args);
   }
 
   operate(node, frame) {
@@ -335,14 +408,14 @@ class Sample {
         if (!isName && !value?.scope) throw mismatch("a reference", value);
         const scope = value.scope ?? frame.scope.top.generators.get(print(value, this.way).normalize("NFC"));
         if (!isScope(scope)) throw new Fault("UNDEFINED_NAME", "no such generator");
-        return fromGenerated(this.generate(scope));
+        return fromGenerated(this.generate(scope, undefined, undefined, false, true));
       }
       case "|": {
         // A filter of the host is handed generated text as text, even when it spells a number.
         const isText = Object.hasOwn(this.options.filters ?? {}, right[0].to) && isGenerated(left, frame);
         const subject = isText ? this.text(left, frame) : this.value(left, frame);
         const result = this.apply(right[0].to, [subject, ...this.values(right.slice(1), frame)], frame);
-        const isFilter = FILTERS.has(right[0].to) && !frame.lookUp(right[0].to, "function").target?.kind;
+        const isFilter = FILTERS.has(right[0].to) && !isCallable(frame.lookUp(right[0].to, "function").target);
         return isFilter && isGenerated(left, frame) ? fromGenerated(result) : result;
       }
       case "match":
@@ -358,7 +431,7 @@ class Sample {
     const [holder, index] = this.values([left, right], frame);
     const variable = left.type === "ref" ? frame.lookUp(left.to, wantedBy(left)).target : undefined;
     const vec = variable?.declaration?.value ?? (isData(variable) ? variable.item.value : left);
-    const member = () => memberOf(holder, index, this.way);
+    const member = () => this.builtin("index", holder, index);
     if (vec.type !== "vec" || !vec.else) return member();
     return recover(member, () =>
       this.value(vec.else, variable ? this.frames.reach(variable.owner ?? variable, frame, true) : frame),
@@ -407,15 +480,21 @@ class Sample {
     place.write(op ? this.builtin(op, place.read(), this.value(value, frame)) : this.stored(value, frame));
   }
 
-  /** Calls a matcher, a domain, a function of a module or of the host, or a built-in one. */
+  /** Calls a matcher, a domain, a generator, a function of a module or of the host, or a built-in one. */
   apply(path, args, frame) {
-    const { target, rest } = frame.lookUp(path, "function");
-    if (target?.kind === "match") return this.way.call(() => this.match(target, args, frame));
+    const { target, trail, rest } = frame.lookUp(path, "function");
+    if (isScope(target) && isCallable(target)) {
+      const parameters = [...target.variables.values()];
+      const given = args.map((value, place) => convert(value, typeOf(parameters[place]), this.way));
+      return fromGenerated(this.generateAlong(trail, frame, given));
+    }
+    if (target?.kind === "match") return this.call(this.options.finish?.recursion.counts(target), () => this.match(target, args, frame));
     if (target?.kind === "function") return new Execution(this.options, this.way).start(target, args);
     if (target?.kind === "domain") return convert(args[0], domainOf(target.node));
     if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], args);
     if (Object.hasOwn(this.options.filters ?? {}, path)) return callHost(this.options, "filter", [path], args);
-    if (BUILTINS.has(path)) return this.builtin(path, ...args);
+    const isHidden = NEW_FUNCTIONS.has(path) && path !== "round" && frame.lookUp(path, "variable").target?.kind === "variable";
+    if (isFunction(path) && !isHidden) return this.builtin(path, ...args);
     // A variable may hold the name of a matcher.
     const name = this.frames.read(frame.lookUp(path, "variable").target, frame);
     const held = typeof name === "string" ? frame.lookUp(name, "function").target : undefined;

@@ -52,15 +52,16 @@ class Scope {
   }
 
   fill(load) {
-    const { prop = {}, decl = {}, before = [] } = this.node;
-    for (const declaration of Object.values(prop)) {
+    const { params = [], prop = {}, decl = {}, before = [] } = this.node;
+    for (const declaration of [...params, ...Object.values(prop)]) {
       this.declare(declaration.name, declaration);
       this.scan(declaration, load);
     }
     for (const [key, node] of Object.entries(decl)) {
       const name = node.name ?? key;
       if (node.type === "layer") new Scope(node, this, name).fill(load).scan(node.items, load);
-      else if (node.type === "import") this.generators.set(normalName(name), load(node.path));
+      else if (node.type === "import") this.generators.set(normalName(name), load(node));
+      else if (node.type === "table") this.generators.set(normalName(name), { kind: "table", node, pick: node.pick });
       else this.functions.set(normalName(name), { kind: node.type, owner: this, node });
       if (node.type === "match") for (const branch of node.branch) new Scope(branch, this).scan(branch, load);
     }
@@ -73,13 +74,14 @@ class Scope {
     if (node.type === "pattern" && node.bind) this.declare(node.bind);
     if (node.type === "set" && !node.op && !node.index?.length) this.assignments.push({ path: node.path, home });
     if (node.type === "ref") this.uses.push([node.to, wantedBy(node)]);
+    if (applicationOf(node).length > 0) this.uses.push([applicationOf(node)[0], "function"]);
     if (node.type === "var" && node.varType) this.uses.push([node.varType, "generator"]);
     for (const child of childrenOf(node)) this.scan(child, load, home);
   }
 }
 
 /**
- * The top scope of a module. `load(path)` gives the top scope of an imported file, or `{ kind: "host", name }`.
+ * The top scope of a module. `load(node)` gives what an import names: the top scope of a file, a table or the host.
  * Its `items` pair each top-level item with the scope that it opens, if it opens one.
  */
 export function scopeOfModule(module, load) {
@@ -110,6 +112,16 @@ export function scopeOfModule(module, load) {
 export const bodyOf = ({ node }) => (node.type === "layer" ? node.items : node.value);
 
 export const isScope = (target) => target instanceof Scope;
+
+/** The name that a node applies and then its arguments, however the call is spelt. */
+export function applicationOf({ type, kind, path, op, left, right, args }) {
+  if (type === "call" && !kind) return [path, ...args];
+  if (op === "|") return [right[0].to, left, ...right.slice(1)];
+  return op === "match" ? [right.to, left, ...args] : [];
+}
+
+/** A matcher, a domain, a function, the host, or a generator with parameters. */
+export const isCallable = (target) => (isScope(target) ? Boolean(target.node.params) : Boolean(target) && target.kind !== "table");
 
 export function wantedBy(ref) {
   if (ref.generator) return "generator";
@@ -168,20 +180,21 @@ export function lookUp(from, path, wanted, hidden) {
     }
     return { trail, target: trail.at(-1).target, rest: steps.slice(trail.length).map(({ name }) => name) };
   });
-  const isWhole = ({ target, rest }) => rest.length === 0 && (wanted !== "function" || !isScope(target));
+  const isWhole = ({ target, rest }) => rest.length === 0 && (wanted !== "function" || isCallable(target));
   const unknown = { trail: [], rest: steps.map(({ name }) => name) };
   return candidates.find(isWhole) ?? candidates.find(({ rest }) => rest.length > 0) ?? unknown;
 }
 
-/** The top-level items that no other item or declaration mentions. */
+/** The top-level items that need no argument, and that no other item or declaration mentions. */
 export function unmentionedItems(top) {
   const mentioned = new Set();
   for (const scope of top.family) {
     for (const [path, wanted] of scope.uses) {
-      for (const { target } of lookUp(scope, path, wanted).trail) {
+      const { trail, target: last } = lookUp(scope, path, wanted);
+      for (const { target } of wanted !== "function" || isCallable(last) ? trail : []) {
         if (isScope(target) && target.parent === top && !scope.chain.includes(target)) mentioned.add(target.name);
       }
     }
   }
-  return top.items.filter(({ name }) => name === undefined || !mentioned.has(name));
+  return top.items.filter(({ name, node }) => (name === undefined || !mentioned.has(name)) && (node.params ?? []).every(({ value }) => value));
 }

@@ -1,5 +1,5 @@
 /** A plain evaluator of the resolved tree. It also throws an Error where a tree breaks the rules of its own kind. */
-import { BUILTINS, FILTERS } from "../../compiler/callables.js";
+import { FILTERS } from "../../compiler/callables.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { goJson } from "../../runtime-lib/go-json/index.js";
 import { fromHost } from "../../runtime-lib/host-values.js";
@@ -8,7 +8,9 @@ import { fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
 import { Dict, Reference } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
+import { callFunction, isFunction } from "./functions.js";
 import { callHost } from "./host.js";
+import { countOpen, deal } from "./picks.js";
 
 /**
  * The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks` and `filters`.
@@ -167,11 +169,15 @@ class Sample {
     }
   }
 
+  stateOf({ name, once }) {
+    const store = once ? this.kept : this.passing;
+    if (!store.has(name)) store.set(name, {});
+    return store.get(name);
+  }
+
   runWeighted({ options, deck }) {
     const weights = options.map(({ weight }) => weightOf(this.value(weight)));
-    const store = deck?.once ? this.kept : this.passing;
-    if (deck && !store.has(deck.name)) store.set(deck.name, {});
-    const index = deck ? this.way.pickFrom(store.get(deck.name), deck.mode, weights) : this.way.pick(weights);
+    const index = deck ? deal(this.way, this.stateOf(deck), deck, weights) : this.way.pick(weights);
     if (index >= 0) this.run(options[index].body);
   }
 
@@ -199,8 +205,14 @@ class Sample {
       case "conditional":
         return this.value(isTruthy(this.value(expression.condition)) ? expression.yes : expression.no);
       case "builtin": {
-        const builtin = BUILTINS.get(expression.name) ?? goJson.builtins[expression.name.replace("go-json:", "")];
-        return builtin.run(this.values(expression.args), this.way);
+        const [{ name }, args] = [expression, this.values(expression.args)];
+        if (isFunction(name)) return callFunction(name, args, this.way);
+        return goJson.builtins[name.replace("go-json:", "")].run(args, this.way);
+      }
+      case "available": {
+        const { deck, size, weights } = expression;
+        const shares = weights.length > 0 ? this.values(weights).map(weightOf) : Array(size).fill(1);
+        return countOpen(this.stateOf(deck), deck, shares);
       }
       case "host":
         return callHost(this.options, expression.role, expression.path, this.values(expression.args));
