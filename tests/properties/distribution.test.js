@@ -20,7 +20,7 @@ function expectedOf(subject, wantedIndex, visit) {
 }
 
 const hasLastingDeck = ({ analysis }) =>
-  [...(analysis?.files.values() ?? [])].some(({ text }) => /#pick \w+ once/.test(text));
+  [...(analysis?.files.values() ?? [])].some(({ text }) => /#pick .* once/.test(text));
 
 test("the tree and the bytecode have the exact distribution, at -O0 and optimised", () => {
   forAllPrograms({ runs: SWEEP, arbitraries }, (subject, wantedIndex) => {

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { Built } from "./generator/dice.js";
 import { genLangProgram, sharingProgram } from "./genlang/program.js";
+import { finishingProgram } from "./genlang/recursion.js";
 import { CALLS, POSITIONS as GENSON_POSITIONS } from "./genson/positions.js";
 import { gensonProgram } from "./genson/program.js";
 import { goJsonProgram } from "./go-json/program.js";
@@ -9,7 +10,7 @@ import { POSITIONS as TREE_POSITIONS } from "./tree/positions.js";
 import { treeProgram } from "./tree/program.js";
 
 /** The programs of one sweep hold every position between them. */
-export const SWEEP = 360;
+export const SWEEP = 390;
 
 const genLang = (features) => (dice) => genLangProgram(dice, features);
 
@@ -22,6 +23,7 @@ const STYLES = {
   logic: genLang({ hasLogic: true, hasImports: true }),
   module: genLang({ hasLogic: true, hasModule: true }),
   sharing: sharingProgram,
+  finishing: finishingProgram,
   "go-json": goJsonProgram,
   genson: (dice, turn, turns) =>
     gensonProgram(dice, [...shareOf(GENSON_POSITIONS, turn, turns), ...shareOf(CALLS, turn, 13)]),
@@ -41,6 +43,7 @@ const ROUND = [
   "module",
   "sharing",
   "logic",
+  "finishing",
 ];
 
 export const styleOf = (number) => ROUND[number % ROUND.length];

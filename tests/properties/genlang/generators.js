@@ -3,7 +3,8 @@ import { seeing } from "../generator/writer.js";
 
 export const generators = {
   lasting: [[3, ""], " once"],
-  pickMode: ["deck", "cycle", "fresh"],
+  pickMode: ["deck", "cycle", "fresh", "unique", "fresh 2"],
+  picking: [[3, "<pickMode>"], "best <pickMode>"],
   plainOption: [[3, "<weight><line>"], "<fixedWeight>.<word>"],
   branch: ["<plainOption{1,2}\n>"],
   option: [
@@ -19,7 +20,8 @@ export const generators = {
   ],
   head: [
     [5, ""],
-    [2, "#pick <pickMode><lasting>"],
+    [2, "#pick <picking><lasting>"],
+    "#pick best",
     "<?logic>#before\n    <statement>",
     "<?logic>#before\n    <statement>\n#pick <pickMode>",
   ],
@@ -30,6 +32,9 @@ export const generators = {
     // Templates of text and tables become rows of data.
     ".<table> <word> <table>\n^2 .<word><table>\n.<table>!\n<fixedWeight>.<word>",
     "#pick <pickMode><lasting>\n<fixedWeight>ace\n<fixedWeight>2\n<weight>王",
+    "<?logic>#pick best <pickMode><lasting>\n<word>.\n^[<truth>]one\n^[<truth> and <truth>]two\n<option>",
+    // `available` must give what the draws before it have left.
+    '<?logic>#pick <picking>\n^[depth < 2]#{depth++}#[available(<@self>)]#"<@self>"\n<fixedWeight>ace\n^[depth]王',
     (writer) => withOwn(writer, "$own = <number>", { number: ["own"] }),
     (writer) => withOwn(writer, "$calls : once num", { number: ["calls"] }),
     (writer) => withOwn(writer, "$mine = <numbers>", { numbers: ["mine"] }),
@@ -37,7 +42,7 @@ export const generators = {
   ],
   generator: ["<@self>\n    <body>"],
   loose: ["&<@link>", '&("he" + "ro")', "<@held>", "<@prop>"],
-  piece: ["$<@held>,", "$<@prop>,", '#*3"<@generator>"'],
+  piece: ["$<@held>,", "$<@prop>,", '#*3"<@generator>"', "#[available(<@generator>)]"],
   statement: ["<@link> = *<@path>", "<@held> = <@path>", "<@held> = <any>"],
 };
 

@@ -16,6 +16,7 @@ export const matchers = {
   result: ["same", "3", "$<@bound>", [2, "#[<any>]"], [2, "<line>"], '#"<@generator>"'],
   arm: [
     [2, "<pattern> => <result>"],
+    arm(["p"], "<pattern>, $p =>\n    <head>\n    <plainOption{1,2}\n>"),
     "<pattern>, <pattern> => <result>",
     arm(["p"], "$p if <truth> => <result>"),
     arm(["p"], "<pattern>, $p => <result>"),

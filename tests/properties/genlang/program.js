@@ -2,6 +2,9 @@
 import { grammarOf, Writer } from "../generator/writer.js";
 import { goJsonModule } from "../go-json/program.js";
 import { collections } from "./collections.js";
+import { functions } from "./functions.js";
+import { parameters } from "./parameters.js";
+import { SPREADSHEET, tables } from "./tables.js";
 import { generators } from "./generators.js";
 import { matchers } from "./matchers.js";
 import { outside } from "./outside.js";
@@ -10,7 +13,7 @@ import { sharing } from "./sharing.js";
 import { statements } from "./statements.js";
 import { text } from "./text.js";
 
-const GRAMMAR = grammarOf(text, scalars, collections, statements, sharing, matchers, generators, outside);
+const GRAMMAR = grammarOf(text, scalars, collections, statements, sharing, matchers, generators, parameters, tables, functions, outside);
 
 const HERO = "hero\n    #prop\n        $met = 0\n    #{met++}Ann\n    ^0 pet\n        cat #parent.met";
 
@@ -66,10 +69,16 @@ class File {
     for (const [template, names] of EXTRAS) this.perhaps(3, () => this.add(template, names, this.writer.with({}, 1)));
   }
 
-  /** `sort` is `generator` or `matcher`. */
+  /** `sort` is `generator`, `matcher`, or a sort of generator with parameters. */
   addRoutine(sort, name) {
     const writer = this.writer.with({ self: [name] }, this.writer.depth - 1);
     this.dice.part(sort, () => this.dice.below(4) > 0 && this.add(`<${sort}>`, { [sort]: [name] }, writer));
+  }
+
+  /** A table, and perhaps a variable that holds a row of it. */
+  addTable(template) {
+    this.add(template, { metal: ["metal"] }, this.writer.with({ self: ["metal"] }));
+    if (this.writer.names.logic) this.add("$ore = #metal", { drawn: ["ore"], variable: ["ore"] });
   }
 
   /** What is printed at the end shows effects that would otherwise go unseen, but it also keeps their stores alive. */
@@ -108,8 +117,17 @@ export function genLangProgram(dice, { hasLogic, hasImports, hasModule }) {
     file.perhaps(4, () => {
       files["lore.gl"] = library(dice);
       files["birds.txt"] = "Heron\n鶴\n";
-      file.add('#import "lore.gl" as lore\n#import "birds.txt" as bird', { path: ["lore", "lore.item", "bird"] });
+      file.add('#import "lore.gl" as lore\n#import "birds.txt" as bird\n    <tablePick>', { path: ["lore", "lore.item", "bird"] });
     });
+  }
+  file.perhaps(3, () => {
+    if (!hasImports || !dice.oneIn(3)) return file.addTable("<metal>");
+    files["metals.csv"] = SPREADSHEET;
+    file.addTable('#import "metals.csv" as metal\n    <tablePick>');
+  });
+  if (hasLogic) {
+    file.perhaps(3, () => file.addRoutine("pairing", "couple"));
+    file.perhaps(3, () => file.addRoutine("counting", "tick"));
   }
   if (hasModule) {
     const { source, names } = goJsonModule(dice, "rules.");

@@ -8,6 +8,7 @@ import { PICK_MODES } from "../../../compiler/keywords.js";
 export const ref = (to) => ({ type: "ref", to });
 export const text = (text) => ({ type: "text", text });
 export const vec = (...items) => ({ type: "vec", items });
+const generator = (to) => ({ ...ref(to), generator: true });
 const coin = (...items) => ({ type: "option", items });
 const call = (path, ...args) => ({ type: "call", path, args });
 const operation = (op, left, right) => ({ type: "expression", op, left, right });
@@ -20,12 +21,30 @@ const matcher = (branch) => ({ type: "match", name: "own", branch });
 
 const RECORD = { type: "map", items: [{ key: "hp", value: vec(ref("$n"), "b") }] };
 
+export const METAL = {
+  type: "table",
+  columns: ["name", "price"],
+  rows: [["iron", 1], ["2", null], ["a", 1]],
+  weights: [3, 1, 1],
+};
+
+export function anyPick(dice) {
+  const mode = dice.pick(PICK_MODES);
+  return { mode, best: dice.oneIn(3), once: false, ...(mode === "fresh" && { count: dice.pick([1, 2, 3]) }) };
+}
+
 export const memberWith = (value) => ({ type: "member", of: RECORD, path: "hp", value });
 
 export const GRAMMAR_NODES = {
   text: (_, { dice }) => text(dice.pick(["a", "1", "", "07", "é好", "word"])),
   literal: (_, { dice }) => ({ type: "literal", value: dice.pick([1, 0, 2.5, true, null]) }),
-  ref: (_, { dice }) => dice.pick([ref("$n"), ref("s"), ref("$xs"), { ...ref("word"), generator: true }]),
+  ref: (_, { dice }) => dice.pick([ref("$n"), ref("s"), ref("$xs"), generator("word"), generator("metal.price")]),
+  draw: (at, { dice }) => ({
+    type: "draw",
+    table: "metal",
+    where: [{ column: dice.pick(["price", "price", "name"]), value: at("where.value", ref("$n")) }],
+    column: dice.pick([undefined, "name", "price"]),
+  }),
   member: (at, { dice, wants }) => {
     const path = wants("else") || (!wants("value") && dice.oneIn(3)) ? "hp.max" : "hp";
     return { type: "member", of: at("of", RECORD), path, value: at("value", { type: "found" }), else: at("else", "?") };
@@ -62,9 +81,10 @@ export const GRAMMAR_NODES = {
   }),
   layer: (at, { dice }) => ({
     type: "layer",
-    ...(dice.oneIn(3) && { pick: { mode: dice.pick(PICK_MODES) } }),
+    ...(dice.oneIn(3) && { pick: anyPick(dice) }),
     decl: {
       Size: { type: "domain", branch: [{ string: "small", range: [[1, 2]] }] },
+      ore: METAL,
       near: { type: "import", path: "ext:game" },
     },
     before: [at("before", { type: "set", path: "$n", op: "+", value: 1 })],
@@ -126,11 +146,12 @@ export const GRAMMAR_NODES = {
   }),
 
   // These kinds give no text, so each is built with a node that puts it to use.
-  var: (at) => ({
-    type: "layer",
-    prop: { $own: { type: "var", value: at("value", 1) } },
-    items: [[ref("$own"), ref("$own")]],
-  }),
+  var: (at, { dice }) => {
+    const [own, items] = [{ type: "var", name: "$own", value: at("value", 1) }, [[ref("$own"), ref("$own")]]];
+    if (!dice.oneIn(2)) return { type: "layer", prop: { $own: own }, items };
+    const twice = { type: "layer", params: [own], items };
+    return { type: "layer", decl: { twice }, items: [[call("twice"), call("twice", ref("$n"))]] };
+  },
   match: (at) => ({
     type: "layer",
     decl: {
@@ -156,7 +177,7 @@ export const GRAMMAR_NODES = {
     const items = [item, { name: "other", value: "b" }];
     const start = wants("default")
       ? { default: at("default") }
-      : { pick: { mode: dice.pick(PICK_MODES), once: false } };
+      : { pick: anyPick(dice), finish: { depth: 2, calls: 3 } };
     return ref(addFile({ name: "part", before: [at("before", 1)], items, ...start }));
   },
 };

@@ -1,6 +1,6 @@
 /** The kinds of Genson node and the places that can hold each, worked out from the reader's own tables. */
 
-import { BUILTINS, FUNCTION_NAMES } from "../../../compiler/callables.js";
+import { BUILTINS, FUNCTION_NAMES, NEW_FUNCTIONS } from "../../../compiler/callables.js";
 import { DECLARING_TYPES, OPERATIONS, SHAPES } from "../../../compiler/genson/shapes.js";
 
 /** The operators that only call a built-in function count as one kind for each number of operands. */
@@ -20,6 +20,7 @@ const SHAPE_OF = new Map([
 const HOLDS_NODES = ["node", "nodes", "weight", "count", "operand", "operands", "pipe", "body", "comparison"];
 const HOLDS_OTHER_KINDS = {
   variables: ["var"],
+  parameters: ["var"],
   declarations: ["layer", ...DECLARING_TYPES.filter((type) => type !== "var")],
   pattern: ["pattern"],
   patterns: ["pattern"],
@@ -70,7 +71,7 @@ const IMPOSSIBLE = ["call.kind = macro", "layer.decl > function"];
 export const CALLS = [
   ...OPERATORS.filter(({ op }) => BUILTINS.has(op)).map(({ op }) => ({ op })),
   // No exact distribution has room for what `random` gives.
-  ...[...FUNCTION_NAMES].filter((name) => name !== "random").map((name) => ({ name })),
+  ...[...new Set([...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"])].filter((name) => name !== "random").map((name) => ({ name })),
 ];
 
 /** All that the random programs must reach, in the words of `reachedIn`. */

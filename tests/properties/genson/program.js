@@ -1,7 +1,7 @@
 /** Genson programs, which put nodes where GenLang has no way to. Each is a choice among some wanted positions. */
-import { BUILTINS } from "../../../compiler/callables.js";
+import { BUILTINS, NEW_FUNCTIONS } from "../../../compiler/callables.js";
 import { FUNCTION_NODES, functionAround, SWAP } from "./function-nodes.js";
-import { GRAMMAR_NODES, memberWith, ref, vec } from "./grammar-nodes.js";
+import { anyPick, GRAMMAR_NODES, METAL, memberWith, ref, vec } from "./grammar-nodes.js";
 import { kindsAt } from "./positions.js";
 
 /** What every node may use. */
@@ -10,6 +10,7 @@ const PRELUDE = {
   prop: { $n: 1, $s: "s", $v: 3, $nothing: { type: "var" }, $xs: vec(1, "word"), $m: { type: "map", items: [] } },
   decl: {
     word: { type: "option", items: ["2", "owl"] },
+    metal: METAL,
     both: {
       type: "match",
       branch: [{ req: [{ bind: "$p" }, { bind: "$q" }], to: ["(", ref("$p"), " ", ref("$q"), ")"] }],
@@ -21,11 +22,13 @@ const PRELUDE = {
 const isSetUp = ({ path }) => path === "module.before";
 
 class Builder {
-  files = {};
+  files = { "hats.txt": "cap\nfez\n" };
   decl = { ...PRELUDE.decl, swap: SWAP };
 
   constructor(dice) {
     this.dice = dice;
+    this.decl.metal = { ...METAL, pick: dice.oneIn(2) ? anyPick(dice) : undefined };
+    this.decl.hat = { type: "import", path: "hats.txt", pick: anyPick(dice) };
   }
 
   addFile = (fields) => {
@@ -57,11 +60,12 @@ class Builder {
   /** Its operands are drawn, so that the call is left for an engine to make. */
   call({ op, name }) {
     const { dice } = this;
+    if (name === "available") return { type: "call", path: name, args: [ref(dice.pick(["word", "metal", "hat"]))] };
     const operand = (place) => {
       if (["choose", "index"].includes(name ?? op) && place === 0) return ref("$xs");
       return { type: "option", items: [dice.pick(["1", "0", "-1.5", "2.5"]), dice.pick(["2", "owl", "07", "é"])] };
     };
-    const [fewest, most] = BUILTINS.get(op ?? name).arity;
+    const [fewest, most] = NEW_FUNCTIONS.get(name) ?? BUILTINS.get(op ?? name).arity;
     const args = Array.from({ length: Math.max(fewest, Math.min(most, 2)) }, (_, place) => operand(place));
     const call = op ? { type: "expression", op, left: args[0], right: args[1] } : { type: "call", path: name, args };
     return { type: "set", path: "$v", value: call };

@@ -17,7 +17,7 @@ export const TREE_NODES = {
       { weight: at("options.weight", read(world.one)), body: at("options.body") },
       { weight: constant(2), body: at("more") },
     ],
-    ...(dice.oneIn(3) && { deck: { name: world.newName(), mode: "deck", once: false } }),
+    ...(dice.oneIn(3) && { deck: dice.pick(world.decks) }),
   }),
   call: (at, { world, isSilent }) => ({
     kind: "call",
@@ -76,6 +76,12 @@ export const TREE_NODES = {
     no: at("no", constant(2)),
   }),
   builtin: (at, { dice, world }) => builtin(dice.pick(["+", "list", "=="]), [read(world.n), at("args", constant(1))]),
+  available: (at, { dice, world, wants }) => ({
+    kind: "available",
+    deck: dice.pick(world.decks.filter(({ mode }) => mode !== "cycle")),
+    size: 2,
+    weights: wants("weights") || dice.oneIn(2) ? [at("weights", read(world.one)), constant(2)] : [],
+  }),
   host: (at, { world }) => ({
     kind: "host",
     role: "module",

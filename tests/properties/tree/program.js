@@ -1,4 +1,5 @@
 /** Resolved trees, built with no source, so that the passes also meet the shapes that no front end makes today. */
+import { PICK_MODES } from "../../../compiler/keywords.js";
 import { SourceFile } from "../../../compiler/source.js";
 import { assign, builtin, constant, NOTHING, read, sequence, text } from "../../../compiler/tree/build.js";
 import { eachNode } from "../../../compiler/tree/walk.js";
@@ -14,7 +15,8 @@ const routine = (name, body, parameters = []) => ({ name, parameters, locals: []
 /** The variables and routines that every node may use. */
 class World {
   locals = [];
-  names = 0;
+  /** Each has two options, and several steps may draw from it. */
+  decks = [...PICK_MODES.map((mode) => ({ name: mode, mode, once: false })), { name: "fresh 2", mode: "fresh", count: 2, once: false }];
 
   constructor() {
     for (const name of ["n", "v", "xs", "turns", "fault"]) this[name] = { name, lifetime: "sample" };
@@ -22,10 +24,6 @@ class World {
     const [p, q, r, s] = Array.from({ length: 4 }, local);
     this.show = routine("show", sequence([print(p), text("~"), print(q)]), [p, q]);
     this.store = routine("store", assign(this.v, builtin("list", [read(r), read(s)])), [r, s]);
-  }
-
-  newName() {
-    return `deck ${this.names++}`;
   }
 
   newLocal() {
