@@ -119,13 +119,14 @@ class Sample {
     return finish !== undefined && (this.open >= finish.depth || this.begun >= finish.calls);
   }
 
-  /** The text of a generator, a template or a whole file. The call of an entry does not count. */
+  /** The text of a generator, a template or a whole file. The host gives an entry its arguments, and that call does not count. */
   generate(scope, from, args, isEntry = false, counts = !isEntry && this.options.finish?.recursion.counts(scope)) {
     return this.call(counts, () => {
       if (!scope.parent) return this.generateModule(this.frames.module(scope), isEntry);
       this.options.visit?.(scope.node);
       const parent = this.frames.reach(scope.parent, from);
-      const body = () => this.text(bodyOf(scope), this.frames.enter(scope, parent, args), scope.node.pick);
+      const given = isEntry ? scope.node.params?.map(({ name }) => this.frames.input(variableName(name))) : args;
+      const body = () => this.text(bodyOf(scope), this.frames.enter(scope, parent, given), scope.node.pick);
       return scope.item?.else ? recover(body, () => this.text(scope.item.else, parent)) : body();
     });
   }

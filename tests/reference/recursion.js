@@ -7,6 +7,8 @@ const UNSURE = 1e6;
 
 const NOT_RUN = ["loc", "decl", "req"];
 
+const isNever = ({ weight, type }) => !type && weight?.type === "literal" && weight.value === 0;
+
 const partsOf = (node) =>
   Object.entries(node).flatMap(([key, part]) => (typeof part === "object" && part && !NOT_RUN.includes(key) ? [part] : []));
 
@@ -45,6 +47,7 @@ export class Recursion {
   }
 
   calledWithin(node, scope) {
+    if (isNever(node)) return [];
     const own = node.op === "deref" ? this.references : (calleeOf(node, scope) ?? []);
     return [own, node.type === "layer" ? [] : partsOf(node).flatMap((part) => this.calledWithin(part, scope))].flat();
   }
@@ -75,7 +78,7 @@ export class Recursion {
     if (node.type === "option") return Math.min(...node.items.map((item) => (isChain(item) ? either(0, of(item)) : of(item))));
     if (node.type === "roulette") {
       const isFixed = ({ weight, value }) => (!weight || weight.type === "literal") && !isChain(value);
-      const certain = node.items.filter((item) => isFixed(item) && item.weight?.value !== 0).map(({ value }) => of(value));
+      const certain = node.items.filter((item) => isFixed(item) && !isNever(item)).map(({ value }) => of(value));
       const doubtful = node.items.filter((item) => !isFixed(item)).map(({ value }) => of(value));
       const drawn = certain.length > 0 ? Math.min(...certain) : either(0, ...doubtful);
       return Math.max(either(drawn, Math.min(drawn, ...doubtful)), ...node.items.map(({ weight }) => of(weight)));

@@ -37,6 +37,9 @@ class Sample {
     }
     const entry = options.entry === undefined ? undefined : tree.entries.find(({ name }) => name === options.entry);
     if (options.entry === undefined ? !tree.main : !entry) throw new Fault("NO_ENTRY", "nothing to run");
+    for (const { name, input } of tree.entries.flatMap(({ parameters = [] }) => parameters)) {
+      if (Object.hasOwn(options.inputs ?? {}, name)) this.passing.set(input, fromHost(options.inputs[name]));
+    }
     this.call(tree.setup, []);
     if (entry && !entry.routine) this.write(entry.name);
     else this.call(entry?.routine ?? tree.main, []);

@@ -32,7 +32,7 @@ export const generators = {
     // Templates of text and tables become rows of data.
     ".<table> <word> <table>\n^2 .<word><table>\n.<table>!\n<fixedWeight>.<word>",
     "#pick <pickMode><lasting>\n<fixedWeight>ace\n<fixedWeight>2\n<weight>王",
-    "<?logic>#pick best <pickMode><lasting>\n<word>.\n^[<truth>]one\n^[<truth> and <truth>]two\n<option>",
+    "<?logic>#pick best <pickMode><lasting>\n.<word>\n^[<truth>]one\n^[<truth> and <truth>]two\n<option>",
     // `available` must give what the draws before it have left.
     '<?logic>#pick <picking>\n^[depth < 2]#{depth++}#[available(<@self>)]#"<@self>"\n<fixedWeight>ace\n^[depth]王',
     (writer) => withOwn(writer, "$own = <number>", { number: ["own"] }),

@@ -5,16 +5,16 @@ const NUMBER_AND_TEXT = { number: ["k"], string: ["note"], variable: ["k", "note
 
 export const parameters = {
   pairing: [
-    seeing({ bound: ["p", "q"] }, "<@self>($p, $q = <any>)\n    <head>\n    <plainOption{1,2}\n>$p,$q"),
-    seeing({ loose: ["p"], variable: ["p", "q"] }, "<@self>($p, $q = [p])\n    <options>"),
-    seeing({ bound: ["p", "q"] }, "<@self>($p = <any>, $q = #(a|7))\n    $own = [q, p]\n    <options>\n    .$own"),
+    seeing({ bound: ["p", "q"] }, "<@callee>($p, $q = <any>)\n    <head>\n    <plainOption{1,2}\n>$p,$q"),
+    seeing({ loose: ["p"], variable: ["p", "q"] }, "<@callee>($p, $q = [p])\n    <options>"),
+    seeing({ bound: ["p", "q"] }, "<@callee>($p = <any>, $q = #(a|7))\n    $own = [q, p]\n    <options>\n    .$own"),
   ],
   counting: [
-    seeing(NUMBER_AND_TEXT, "<@self>($k : num, $note : str = <any>)\n    <options>"),
+    seeing(NUMBER_AND_TEXT, "<@callee>($k : num, $note : str = <any>)\n    <options>"),
     // Each call keeps its own parameters through the calls within it.
     seeing(
       { bound: ["k", "note"] },
-      "<@self>($k : num, $note = k + 1)\n    #if k > 0 and k < 3\n        .$k#<@self>(k - 1, <any>)$k,$note\n    #else\n        <branch>",
+      "<@callee>($k : num, $note = k + 1)\n    #if k > 0 and k < 3\n        .$k#<@callee>(k - 1, <any>)$k,$note\n    #else\n        <branch>",
     ),
   ],
   generated: [

@@ -69,9 +69,9 @@ class File {
     for (const [template, names] of EXTRAS) this.perhaps(3, () => this.add(template, names, this.writer.with({}, 1)));
   }
 
-  /** `sort` is `generator`, `matcher`, or a sort of generator with parameters. */
-  addRoutine(sort, name) {
-    const writer = this.writer.with({ self: [name] }, this.writer.depth - 1);
+  /** `sort` is `generator`, `matcher`, or a sort of generator with parameters. It is `knownAs` that sort within itself. */
+  addRoutine(sort, name, knownAs = "self") {
+    const writer = this.writer.with({ [knownAs]: [name] }, this.writer.depth - 1);
     this.dice.part(sort, () => this.dice.below(4) > 0 && this.add(`<${sort}>`, { [sort]: [name] }, writer));
   }
 
@@ -82,10 +82,11 @@ class File {
   }
 
   /** What is printed at the end shows effects that would otherwise go unseen, but it also keeps their stores alive. */
-  finish() {
+  finish(parameter) {
     const shown = this.dice.oneIn(4) ? [] : (this.writer.names.variable ?? []);
     const start = this.writer.names.generator ? `#"${this.writer.names.generator.at(-1)}"` : "";
-    this.add(`main\n    ${start}<line>${shown.map((name) => `/$${name}`).join("")}`, {});
+    const head = parameter ? `main($${parameter} : num = 1)\n    .$${parameter},` : "main\n    ";
+    this.add(`${head}${start}<line>${shown.map((name) => `/$${name}`).join("")}`, {});
     return this.parts.join("\n");
   }
 }
@@ -126,8 +127,8 @@ export function genLangProgram(dice, { hasLogic, hasImports, hasModule }) {
     file.addTable('#import "metals.csv" as metal\n    <tablePick>');
   });
   if (hasLogic) {
-    file.perhaps(3, () => file.addRoutine("pairing", "couple"));
-    file.perhaps(3, () => file.addRoutine("counting", "tick"));
+    file.perhaps(3, () => file.addRoutine("pairing", "couple", "callee"));
+    file.perhaps(3, () => file.addRoutine("counting", "tick", "callee"));
   }
   if (hasModule) {
     const { source, names } = goJsonModule(dice, "rules.");
@@ -142,11 +143,11 @@ export function genLangProgram(dice, { hasLogic, hasImports, hasModule }) {
     file.addRoutine("generator", generator);
   }
   file.addRoutine("generator", "first");
-  const source = file.finish();
+  const source = file.finish(hasLogic && dice.oneIn(6) ? "by" : undefined);
   return {
     filename: "random.gl",
     source,
     files,
-    inputs: source.includes("extern") && dice.oneIn(2) ? { given: 2.5 } : {},
+    inputs: { ...(source.includes("extern") && dice.oneIn(2) && { given: 2.5 }), ...(source.includes("$by") && dice.oneIn(2) && { by: "07" }) },
   };
 }

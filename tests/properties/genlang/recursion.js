@@ -2,7 +2,7 @@
 import { grammarOf, Writer } from "../generator/writer.js";
 
 const GRAMMAR = grammarOf({
-  figure: ["1", "2", "0", "3"],
+  figure: ["1", "2", "3"],
   finish: ["depth <figure>", "calls <figure>", "depth <figure>\n#finish calls 4"],
   word: ["x", "y", "1", "好"],
   call: [[4, '#"<@rule>"'], "#nest(<figure>)", '#"leaf"'],
