@@ -3,7 +3,7 @@ import { deepStrictEqual } from "node:assert";
 import fc from "fast-check";
 import { test } from "uvu";
 import { NEW_FUNCTIONS } from "../../compiler/callables.js";
-import { compile, RunError } from "../../index.js";
+import { compile, load, RunError } from "../../index.js";
 import { fromHost } from "../../runtime-lib/host-values.js";
 import { print } from "../../runtime-lib/printing.js";
 import { explore } from "../reference/explore.js";
@@ -17,7 +17,9 @@ const number = fc.oneof(
   small,
   fc.integer({ min: 0, max: 4100 }),
   digits.map(Number),
-  fc.tuple(fc.constantFrom("", "-"), digits, fc.nat(18)).map(([sign, all, places]) => Number(`${sign}${all}e-${places}`)),
+  fc
+    .tuple(fc.constantFrom("", "-"), digits, fc.nat(18))
+    .map(([sign, all, places]) => Number(`${sign}${all}e-${places}`)),
   fc.double({ noNaN: true, noDefaultInfinity: true }),
 );
 const text = fc.string({ unit: fc.constantFrom(..."aab1-.,' \n\"ëß好😀"), maxLength: 6 });
@@ -28,7 +30,16 @@ const ON_NUMBERS = ["round", "fixed", "grouped", "words", "ordinal", "roman", "c
 const WITH_COUNTS = ["round", "fixed", "pow", "pad", "slice", "quantity"];
 
 function expectedOf(name, values) {
-  const { texts, errors } = explore((way) => print(callFunction(name, values.map(fromHost), way), way));
+  const { texts, errors } = explore((way) =>
+    print(
+      callFunction(
+        name,
+        values.map((value) => fromHost(value)),
+        way,
+      ),
+      way,
+    ),
+  );
   return [...texts.keys(), ...errors.keys()][0];
 }
 
@@ -45,7 +56,9 @@ for (const [name, [fewest, most]] of NEW_FUNCTIONS) {
   for (let count = fewest; count <= most; count++) {
     const names = ["x", "y", "z"].slice(0, count);
     test(`${name}(${names.join(", ")}) gives what plain JavaScript does, on both engines`, () => {
-      const program = compile(`${names.map((each) => `extern $${each}\n`).join("")}main\n  #[${name}(${names})]`);
+      const program = load(
+        compile(`${names.map((each) => `extern $${each}\n`).join("")}main\n  #[${name}(${names})]`).bytecode,
+      );
       const first = usually(ON_NUMBERS.includes(name) ? number : any);
       const rest = names.slice(1).map(() => usually(WITH_COUNTS.includes(name) ? small : text));
       const agrees = (...values) => {

@@ -27,13 +27,17 @@ function whole(number) {
 function confirmed(estimate, name, args, way) {
   need(Number.isFinite(estimate));
   const own = BUILTINS.get(name).run(args, way);
-  return Math.abs(own - estimate) <= 2 * Math.max(Number.EPSILON * Math.abs(estimate), Number.MIN_VALUE) ? own : estimate;
+  return Math.abs(own - estimate) <= 2 * Math.max(Number.EPSILON * Math.abs(estimate), Number.MIN_VALUE)
+    ? own
+    : estimate;
 }
 
 /** Of the letters that are no ASCII letter with an accent, these are the ones that the tests use. */
 const LETTERS = { ß: "ss", ø: "o", ł: "l", Ο: "O", Σ: "S", ο: "o", σ: "s", ς: "s" };
 const unaccented = (text) =>
-  text.replace(/[\u00c0-\u017f\u0391-\u03c9]/g, (letter) => LETTERS[letter] ?? letter.normalize("NFD")).replace(/[\u0300-\u036f]/g, "");
+  text
+    .replace(/[\u00c0-\u017f\u0391-\u03c9]/g, (letter) => LETTERS[letter] ?? letter.normalize("NFD"))
+    .replace(/[\u0300-\u036f]/g, "");
 
 function json(value, way) {
   if (value instanceof List) return `[${value.items.map((item) => json(item, way))}]`;
@@ -76,8 +80,8 @@ function functionsFor(way) {
     pow: (x, y) => confirmed(numberWithin(x) ** numberWithin(y), "pow", [x, y], way),
     exp: (x) => confirmed(Math.exp(toNumber(x)), "exp", [x], way),
     log: (x) => confirmed(Math.log(toNumber(x)), "log", [x], way),
-    slice(x, from, to = null) {
-      const places = [from, to ?? Infinity].map((place) => Math.floor(toNumber(place)));
+    slice(x, from, to = Infinity) {
+      const places = [from, to].map((place) => Math.floor(toNumber(place)));
       return x instanceof List ? new List(x.items.slice(...places)) : [...text(x)].slice(...places).join("");
     },
     replace: (x, old, fresh) => (text(old) === "" ? text(x) : text(x).split(text(old)).join(text(fresh))),
@@ -89,8 +93,17 @@ function functionsFor(way) {
     starts_with: (x, part) => text(x).startsWith(text(part)),
     ends_with: (x, part) => text(x).endsWith(text(part)),
     ascii: (x) => unaccented(text(x)).replace(/\P{ASCII}/gu, "?"),
-    slug: (x) => (unaccented(text(x)).toLowerCase().replaceAll("'", "").match(/[\p{L}\p{N}]+/gu) ?? []).join("-"),
-    tidy: (x) => text(x).replace(/[ \t\r\n]+/g, " ").replace(/^ | $| (?=[,.])/g, ""),
+    slug: (x) =>
+      (
+        unaccented(text(x))
+          .toLowerCase()
+          .replaceAll("'", "")
+          .match(/[\p{L}\p{N}]+/gu) ?? []
+      ).join("-"),
+    tidy: (x) =>
+      text(x)
+        .replace(/[ \t\r\n]+/g, " ")
+        .replace(/^ | $| (?=[,.])/g, ""),
     json: (x) => json(x, way),
     quantity(noun, count) {
       toNumber(count);

@@ -13,12 +13,22 @@ import { Dict, DomainValue, Reference, Row } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
 import { Frame, Frames, Held, typeOf } from "./frames.js";
 import { callFunction, isFunction } from "./functions.js";
-import { countOpen, deal, isChain, lowestRanked, mostSpecific } from "./picks.js";
-import { fewestPasses, Recursion } from "./recursion.js";
 import { callHost } from "./host.js";
 import { convert, domainOf, intoDomain, matches } from "./patterns.js";
+import { countOpen, deal, isChain, lowestRanked, mostSpecific } from "./picks.js";
 import { Execution } from "./procedures.js";
-import { applicationOf, bodyOf, isCallable, isScope, normalName, scopeOfModule, unmentionedItems, variableName, wantedBy } from "./scopes.js";
+import { fewestPasses, Recursion } from "./recursion.js";
+import {
+  applicationOf,
+  bodyOf,
+  isCallable,
+  isScope,
+  normalName,
+  scopeOfModule,
+  unmentionedItems,
+  variableName,
+  wantedBy,
+} from "./scopes.js";
 
 /**
  * The options are those of `explore`, with `entry`, `inputs`, `modules`, `hooks`, `filters` and `finish`.
@@ -66,7 +76,8 @@ const isData = (target) => ["vec", "map", "literal"].includes(target?.item?.valu
 /** Generated text stays so through filters. That of an `if` becomes plain text. */
 function isGenerated(node, frame) {
   const [name] = applicationOf(node);
-  if (name && isCallable(frame.lookUp(name, "function").target) && isScope(frame.lookUp(name, "function").target)) return true;
+  if (name && isCallable(frame.lookUp(name, "function").target) && isScope(frame.lookUp(name, "function").target))
+    return true;
   if (node.op === "|") return isGenerated(node.left, frame);
   if (node.type === "if") return false;
   if (node.op === "deref") return true;
@@ -196,7 +207,10 @@ class Sample {
     const { pick } = target.node;
     const options = optionsOf(target.parent ? bodyOf(target) : target.node.default);
     const isFixed = options.every(({ weight, value }) => (weight?.type ?? "literal") === "literal" && !isChain(value));
-    const frame = isFixed || !target.parent ? this.frames.reach(target, from, true) : this.frames.enter(target, this.frames.reach(target.parent, from));
+    const frame =
+      isFixed || !target.parent
+        ? this.frames.reach(target, from, true)
+        : this.frames.enter(target, this.frames.reach(target.parent, from));
     return count(pick, this.weigh(options, frame, pick).weights);
   }
 
@@ -220,7 +234,12 @@ class Sample {
         return this.member(node, frame);
       case "repetition": {
         // A count that may be drawn as 0 is a choice too.
-        if (this.isFinishing && fewestPasses(node) < 1 && this.options.finish.recursion.rankOf(node.value, frame.scope) > 0) return "";
+        if (
+          this.isFinishing &&
+          fewestPasses(node) < 1 &&
+          this.options.finish.recursion.rankOf(node.value, frame.scope) > 0
+        )
+          return "";
         const count = countOf(typeof node.times === "number" ? node.times : this.value(node.times, frame));
         return this.repeat(node, frame, (index) => index <= count, count);
       }
@@ -489,12 +508,14 @@ class Sample {
       const given = args.map((value, place) => convert(value, typeOf(parameters[place]), this.way));
       return fromGenerated(this.generateAlong(trail, frame, given));
     }
-    if (target?.kind === "match") return this.call(this.options.finish?.recursion.counts(target), () => this.match(target, args, frame));
+    if (target?.kind === "match")
+      return this.call(this.options.finish?.recursion.counts(target), () => this.match(target, args, frame));
     if (target?.kind === "function") return new Execution(this.options, this.way).start(target, args);
     if (target?.kind === "domain") return convert(args[0], domainOf(target.node));
     if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], args);
     if (Object.hasOwn(this.options.filters ?? {}, path)) return callHost(this.options, "filter", [path], args);
-    const isHidden = NEW_FUNCTIONS.has(path) && path !== "round" && frame.lookUp(path, "variable").target?.kind === "variable";
+    const isHidden =
+      NEW_FUNCTIONS.has(path) && path !== "round" && frame.lookUp(path, "variable").target?.kind === "variable";
     if (isFunction(path) && !isHidden) return this.builtin(path, ...args);
     // A variable may hold the name of a matcher.
     const name = this.frames.read(frame.lookUp(path, "variable").target, frame);

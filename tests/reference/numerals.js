@@ -1,12 +1,15 @@
 /** Numbers as text, worked out on their digits. */
 import { printNumber } from "../../runtime-lib/printing.js";
 
-/** `Intl` reads text as an exact decimal, and rounds halves away from 0. */
-const plainly = (numeral, options) =>
-  new Intl.NumberFormat("en", { useGrouping: false, signDisplay: "negative", ...options }).format(numeral);
-
 /** The digits that a number prints with, but no exponent. */
-export const decimalOf = (number) => plainly(printNumber(number), { maximumSignificantDigits: 21 });
+export function decimalOf(number) {
+  const [, sign, whole, fraction = "", exponent = 0] = /^(-?)(\d+)(?:\.(\d+))?(?:e(.+))?$/.exec(printNumber(number));
+  const [digits, point] = [whole + fraction, whole.length + Number(exponent)];
+  if (point <= 0) return `${sign}0.${"0".repeat(-point)}${digits}`;
+  return (
+    sign + (point >= digits.length ? digits.padEnd(point, "0") : `${digits.slice(0, point)}.${digits.slice(point)}`)
+  );
+}
 
 /** Negative `places` round to tens, hundreds and so on. */
 export function fixed(number, places) {
@@ -56,7 +59,21 @@ export function chinese(number) {
   return (number < 0 ? "负" : "") + wholeInChinese(whole).replace(/^一十/, "十") + rest;
 }
 
-const ROMAN = Object.entries({ M: 1000, CM: 900, D: 500, CD: 400, C: 100, XC: 90, L: 50, XL: 40, X: 10, IX: 9, V: 5, IV: 4, I: 1 });
+const ROMAN = Object.entries({
+  M: 1000,
+  CM: 900,
+  D: 500,
+  CD: 400,
+  C: 100,
+  XC: 90,
+  L: 50,
+  XL: 40,
+  X: 10,
+  IX: 9,
+  V: 5,
+  IV: 4,
+  I: 1,
+});
 
 export function roman(number) {
   const [letters, worth] = ROMAN.find(([, worth]) => worth <= number) ?? [];

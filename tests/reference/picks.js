@@ -34,7 +34,9 @@ export function lowestRanked(weights, ranks) {
 
 const isConstant = (node) =>
   node.type === "expression"
-    ? [node.cond, node.then, node.else, node.left, node.right ?? [], node.args ?? []].flat().every((part) => !part || isConstant(part))
+    ? [node.cond, node.then, node.else, node.left, node.right ?? [], node.args ?? []]
+        .flat()
+        .every((part) => !part || isConstant(part))
     : ["literal", "text"].includes(node.type);
 
 const termsOf = (node) => (node.op === "and" ? termsOf(node.left) + termsOf(node.right) : 1);

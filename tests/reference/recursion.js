@@ -10,7 +10,9 @@ const NOT_RUN = ["loc", "decl", "req"];
 const isNever = ({ weight, type }) => !type && weight?.type === "literal" && weight.value === 0;
 
 const partsOf = (node) =>
-  Object.entries(node).flatMap(([key, part]) => (typeof part === "object" && part && !NOT_RUN.includes(key) ? [part] : []));
+  Object.entries(node).flatMap(([key, part]) =>
+    typeof part === "object" && part && !NOT_RUN.includes(key) ? [part] : [],
+  );
 
 /** The generator or matcher that a node itself calls. */
 function calleeOf(node, scope) {
@@ -75,7 +77,8 @@ export class Recursion {
       if (open.includes(callee)) return Infinity;
       return either(...contentsOf(callee).map(([part, home]) => this.levels(part, home, either, [...open, callee])));
     };
-    if (node.type === "option") return Math.min(...node.items.map((item) => (isChain(item) ? either(0, of(item)) : of(item))));
+    if (node.type === "option")
+      return Math.min(...node.items.map((item) => (isChain(item) ? either(0, of(item)) : of(item))));
     if (node.type === "roulette") {
       const isFixed = ({ weight, value }) => (!weight || weight.type === "literal") && !isChain(value);
       const certain = node.items.filter((item) => isFixed(item) && !isNever(item)).map(({ value }) => of(value));

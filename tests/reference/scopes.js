@@ -121,7 +121,8 @@ export function applicationOf({ type, kind, path, op, left, right, args }) {
 }
 
 /** A matcher, a domain, a function, the host, or a generator with parameters. */
-export const isCallable = (target) => (isScope(target) ? Boolean(target.node.params) : Boolean(target) && target.kind !== "table");
+export const isCallable = (target) =>
+  isScope(target) ? Boolean(target.node.params) : Boolean(target) && target.kind !== "table";
 
 export function wantedBy(ref) {
   if (ref.generator) return "generator";
@@ -196,5 +197,7 @@ export function unmentionedItems(top) {
       }
     }
   }
-  return top.items.filter(({ name, node }) => (name === undefined || !mentioned.has(name)) && (node.params ?? []).every(({ value }) => value));
+  return top.items.filter(
+    ({ name, node }) => (name === undefined || !mentioned.has(name)) && (node.params ?? []).every(({ value }) => value),
+  );
 }

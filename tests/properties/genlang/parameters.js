@@ -19,7 +19,7 @@ export const parameters = {
   ],
   generated: [
     [2, "#<@counting>(<number>, <any>)"],
-"#<@counting>(<small>)",
+    "#<@counting>(<small>)",
     [3, "#<@pairing>(<any{1,2}, >)"],
     "#*2<@counting>(i)<joining>",
   ],

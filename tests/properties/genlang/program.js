@@ -3,17 +3,29 @@ import { grammarOf, Writer } from "../generator/writer.js";
 import { goJsonModule } from "../go-json/program.js";
 import { collections } from "./collections.js";
 import { functions } from "./functions.js";
-import { parameters } from "./parameters.js";
-import { SPREADSHEET, tables } from "./tables.js";
 import { generators } from "./generators.js";
 import { matchers } from "./matchers.js";
 import { outside } from "./outside.js";
+import { parameters } from "./parameters.js";
 import { scalars } from "./scalars.js";
 import { sharing } from "./sharing.js";
 import { statements } from "./statements.js";
+import { SPREADSHEET, tables } from "./tables.js";
 import { text } from "./text.js";
 
-const GRAMMAR = grammarOf(text, scalars, collections, statements, sharing, matchers, generators, parameters, tables, functions, outside);
+const GRAMMAR = grammarOf(
+  text,
+  scalars,
+  collections,
+  statements,
+  sharing,
+  matchers,
+  generators,
+  parameters,
+  tables,
+  functions,
+  outside,
+);
 
 const HERO = "hero\n    #prop\n        $met = 0\n    #{met++}Ann\n    ^0 pet\n        cat #parent.met";
 
@@ -118,7 +130,9 @@ export function genLangProgram(dice, { hasLogic, hasImports, hasModule }) {
     file.perhaps(4, () => {
       files["lore.gl"] = library(dice);
       files["birds.txt"] = "Heron\n鶴\n";
-      file.add('#import "lore.gl" as lore\n#import "birds.txt" as bird\n    <tablePick>', { path: ["lore", "lore.item", "bird"] });
+      file.add('#import "lore.gl" as lore\n#import "birds.txt" as bird\n    <tablePick>', {
+        path: ["lore", "lore.item", "bird"],
+      });
     });
   }
   file.perhaps(3, () => {
@@ -148,6 +162,9 @@ export function genLangProgram(dice, { hasLogic, hasImports, hasModule }) {
     filename: "random.gl",
     source,
     files,
-    inputs: { ...(source.includes("extern") && dice.oneIn(2) && { given: 2.5 }), ...(source.includes("$by") && dice.oneIn(2) && { by: "07" }) },
+    inputs: {
+      ...(source.includes("extern") && dice.oneIn(2) && { given: 2.5 }),
+      ...(source.includes("$by") && dice.oneIn(2) && { by: "07" }),
+    },
   };
 }

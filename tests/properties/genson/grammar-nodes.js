@@ -24,7 +24,11 @@ const RECORD = { type: "map", items: [{ key: "hp", value: vec(ref("$n"), "b") }]
 export const METAL = {
   type: "table",
   columns: ["name", "price"],
-  rows: [["iron", 1], ["2", null], ["a", 1]],
+  rows: [
+    ["iron", 1],
+    ["2", null],
+    ["a", 1],
+  ],
   weights: [3, 1, 1],
 };
 

@@ -71,7 +71,9 @@ const IMPOSSIBLE = ["call.kind = macro", "layer.decl > function"];
 export const CALLS = [
   ...OPERATORS.filter(({ op }) => BUILTINS.has(op)).map(({ op }) => ({ op })),
   // No exact distribution has room for what `random` gives.
-  ...[...new Set([...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"])].filter((name) => name !== "random").map((name) => ({ name })),
+  ...[...new Set([...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"])]
+    .filter((name) => name !== "random")
+    .map((name) => ({ name })),
 ];
 
 /** All that the random programs must reach, in the words of `reachedIn`. */

@@ -16,7 +16,10 @@ const routine = (name, body, parameters = []) => ({ name, parameters, locals: []
 class World {
   locals = [];
   /** Each has two options, and several steps may draw from it. */
-  decks = [...PICK_MODES.map((mode) => ({ name: mode, mode, once: false })), { name: "fresh 2", mode: "fresh", count: 2, once: false }];
+  decks = [
+    ...PICK_MODES.map((mode) => ({ name: mode, mode, once: false })),
+    { name: "fresh 2", mode: "fresh", count: 2, once: false },
+  ];
 
   constructor() {
     for (const name of ["n", "v", "xs", "turns", "fault"]) this[name] = { name, lifetime: "sample" };
