@@ -55,9 +55,14 @@ function functionsFor(way) {
   return {
     round(x, places = 0) {
       const count = whole(numberWithin(places, -100, 100));
-      return numberWithin(Number(fixed(numberWithin(x), count)));
+      const rounded = Number(fixed(numberWithin(x), count));
+      // The largest numbers print as more than any number.
+      return Number.isFinite(rounded) ? rounded : toNumber(x);
     },
-    fixed: (x, places) => fixed(numberWithin(x), whole(numberWithin(places, 0, 100))),
+    fixed(x, places) {
+      const count = whole(numberWithin(places, 0, 100));
+      return fixed(numberWithin(x), count);
+    },
     grouped(x, separator = ",") {
       const isNumeral = typeof x === "string" && /^-?\d+(\.\d+)?$/.test(x);
       need(isNumeral || typeof x !== "string");
