@@ -75,6 +75,16 @@ export class Frames {
     return this.setUp(new Frame(scope, parent), args);
   }
 
+  /** A frame for `available`, in which a variable is set up only once something uses it. */
+  glance(scope, from) {
+    if (!scope.parent) return this.module(scope);
+    const parent = from.find(scope.parent) ?? this.glance(scope.parent, from);
+    const frame = Object.assign(new Frame(scope, parent), { waiting: new Set(scope.variables.values()) });
+    const changesOwn = ({ type, path }) => type === "set" && frame.lookUp(path, "variable").target.owner === scope;
+    for (const statement of (scope.node.before ?? []).filter(changesOwn)) this.evaluator.value(statement, frame);
+    return frame;
+  }
+
   setUp(frame, args = []) {
     for (const [place, variable] of [...frame.scope.variables.values()].entries()) {
       if (args[place] === undefined) this.initialize(variable, frame);
@@ -99,7 +109,11 @@ export class Frames {
       ? this.input([...(declaration.public ? pathOf(owner) : []), variable.name].join("."))
       : undefined;
     if (input === undefined && !declaration.value) return void store.set(variable, defaultOf(typeOf(variable)));
-    const view = Object.assign(new Frame(owner, frame.parent), { values: frame.values, hidden: variable });
+    const view = Object.assign(new Frame(owner, frame.parent), {
+      values: frame.values,
+      waiting: frame.waiting,
+      hidden: variable,
+    });
     this.write(variable, frame, input === undefined ? this.evaluator.stored(declaration.value, view) : input);
   }
 
@@ -113,12 +127,15 @@ export class Frames {
   }
 
   read(variable, from) {
+    const home = from?.find(variable.owner);
+    if (home?.waiting?.delete(variable)) this.initialize(variable, home);
     if (variable.declaration.public) this.initialize(variable, this.reach(variable.owner, from, true));
     const value = this.storeOf(variable, from).get(variable) ?? null;
     return value instanceof Held ? convert(value.generate(), typeOf(variable), this.way) : value;
   }
 
   write(variable, from, value) {
+    from?.find(variable.owner)?.waiting?.delete(variable);
     this.storeOf(variable, from).set(
       variable,
       value instanceof Held ? value : convert(value, typeOf(variable), this.way),

@@ -23,6 +23,7 @@ import {
   bodyOf,
   isCallable,
   isScope,
+  needsArguments,
   normalName,
   scopeOfModule,
   unmentionedItems,
@@ -90,6 +91,8 @@ function optionsOf(node) {
   return (node.type === "option" ? node.items : [node]).map((value) => ({ value }));
 }
 
+const generates = (target) => isScope(target) || target?.kind === "table";
+
 const rowWeights = ({ node }) => node.weights ?? node.rows.map(() => 1);
 
 class Sample {
@@ -109,7 +112,7 @@ class Sample {
     const scope = entry === undefined ? top : top.generators.get(normalName(entry));
     if (!scope || (top.items.length === 0 && !top.node.default)) throw new Fault("NO_ENTRY", "nothing to run");
     const frame = this.frames.module(top);
-    if (scope.kind === "table") return print(this.draw(scope, [], undefined, frame), this.way);
+    if (scope.kind === "table") return print(this.draw(scope, []), this.way);
     return this.generate(scope, frame, undefined, true);
   }
 
@@ -168,9 +171,10 @@ class Sample {
     const weights = options.map(({ weight, value }, place) => {
       const share = weight ? weightOf(this.value(weight, frame)) : 1;
       if (isChain(value)) bodies[place] = this.branchOf(value, frame);
-      return bodies[place] ? share : 0;
+      const isSpent = pick?.mode === "unique" && this.frames.deckOf(pick).used?.includes(place);
+      return bodies[place] && !isSpent && !needsArguments(value) ? share : 0;
     });
-    return { bodies, weights: pick?.best ? mostSpecific(this.frames.deckOf(pick), pick, options, weights) : weights };
+    return { bodies, weights: pick?.best ? mostSpecific(options, weights) : weights };
   }
 
   choose(options, frame, pick) {
@@ -199,19 +203,14 @@ class Sample {
     return column === undefined ? Row.of(columns, row) : row[columns.indexOf(column)];
   }
 
-  /** A generator's own variables are set up for its weights, and its parameters take their defaults. */
+  /** How many options of a generator, or rows of a table, could be drawn now. */
   available(ref, from) {
     const { target } = from.lookUp(ref.to, "generator");
     const count = (pick = {}, weights) => countOpen(this.frames.deckOf(pick), pick, weights);
     if (target.kind === "table") return count(target.pick, rowWeights(target));
     const { pick } = target.node;
     const options = optionsOf(target.parent ? bodyOf(target) : target.node.default);
-    const isFixed = options.every(({ weight, value }) => (weight?.type ?? "literal") === "literal" && !isChain(value));
-    const frame =
-      isFixed || !target.parent
-        ? this.frames.reach(target, from, true)
-        : this.frames.enter(target, this.frames.reach(target.parent, from));
-    return count(pick, this.weigh(options, frame, pick).weights);
+    return count(pick, this.weigh(options, this.frames.glance(target, from), pick).weights);
   }
 
   text(node, frame, pick) {
@@ -369,7 +368,7 @@ class Sample {
   /** What a variable takes. Only there is a bare generator held, and not run. */
   stored(node, frame) {
     const { op, left } = node;
-    const isHeld = op === "hold" && left.type === "ref" && isScope(frame.lookUp(left.to, wantedBy(left)).target);
+    const isHeld = op === "hold" && left.type === "ref" && generates(frame.lookUp(left.to, wantedBy(left)).target);
     if (isHeld) this.options.visit?.(node);
     return isHeld ? new Held(() => this.value(left, frame)) : this.value(node, frame);
   }
@@ -418,6 +417,7 @@ class Sample {
         return this.value(left, frame);
       case "ref": {
         const { target } = frame.lookUp(left.to, "generator");
+        if (target?.kind === "table") return Object.assign(new Reference(left.to), { scope: target });
         if (!isScope(target)) return this.value(left, frame) || null;
         const names = target.chain.flatMap(({ name }) => name ?? []).reverse();
         return Object.assign(new Reference([...target.top.aliases, ...names].join(".")), { scope: target });
@@ -427,7 +427,8 @@ class Sample {
         const isName = ["string", "number"].includes(typeof value) || value instanceof DomainValue;
         if (!isName && !value?.scope) throw mismatch("a reference", value);
         const scope = value.scope ?? frame.scope.top.generators.get(print(value, this.way).normalize("NFC"));
-        if (!isScope(scope)) throw new Fault("UNDEFINED_NAME", "no such generator");
+        if (scope?.kind === "table") return fromGenerated(print(this.draw(scope, []), this.way));
+        if (!isScope(scope) || needsArguments(scope.node)) throw new Fault("UNDEFINED_NAME", "no such generator");
         return fromGenerated(this.generate(scope, undefined, undefined, false, true));
       }
       case "|": {
@@ -514,14 +515,14 @@ class Sample {
     if (target?.kind === "domain") return convert(args[0], domainOf(target.node));
     if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], args);
     if (Object.hasOwn(this.options.filters ?? {}, path)) return callHost(this.options, "filter", [path], args);
-    const isHidden =
-      NEW_FUNCTIONS.has(path) && path !== "round" && frame.lookUp(path, "variable").target?.kind === "variable";
-    if (isFunction(path) && !isHidden) return this.builtin(path, ...args);
-    // A variable may hold the name of a matcher.
-    const name = this.frames.read(frame.lookUp(path, "variable").target, frame);
+    // A variable may hold the name of a matcher, and then it hides a function for numbers and text.
+    const variable = frame.lookUp(path, "variable").target;
+    const mayHold = variable?.kind === "variable" && (NEW_FUNCTIONS.has(path) || !isFunction(path));
+    const name = mayHold ? this.frames.read(variable, frame) : null;
     const held = typeof name === "string" ? frame.lookUp(name, "function").target : undefined;
-    if (held?.kind !== "match") throw mismatch("a matcher", name);
-    return this.apply(name, args, frame);
+    if (held?.kind === "match") return this.apply(name, args, frame);
+    if (!isFunction(path)) throw mismatch("a matcher", name);
+    return this.builtin(path, ...args);
   }
 
   match({ node, owner }, args, from) {

@@ -46,11 +46,11 @@ const specificityOf = (node) => (!node || isConstant(node) ? 0 : termsOf(node));
 /** An `if` with no `else` weighs nothing unless a condition holds. */
 export const isChain = (node) => node.type === "if" && node.branch.every(({ cond }) => cond);
 
-/** The weights that `best` leaves. Under `unique`, the options that are used drop out first. */
-export function mostSpecific({ used = [] }, { mode }, options, weights) {
+/** The weights that `best` leaves. */
+export function mostSpecific(options, weights) {
   const ofChain = (value) => (isChain(value) ? Math.min(...value.branch.map(({ cond }) => specificityOf(cond))) : 0);
   return lowestRanked(
-    weights.map((weight, index) => (mode === "unique" && used.includes(index) ? 0 : weight)),
+    weights,
     options.map(({ weight, value }) => -(specificityOf(weight) + ofChain(value))),
   );
 }

@@ -124,6 +124,8 @@ export function applicationOf({ type, kind, path, op, left, right, args }) {
 export const isCallable = (target) =>
   isScope(target) ? Boolean(target.node.params) : Boolean(target) && target.kind !== "table";
 
+export const needsArguments = ({ params = [] }) => params.some(({ value }) => !value);
+
 export function wantedBy(ref) {
   if (ref.generator) return "generator";
   return ref.to.startsWith("$") ? "variable" : "nearest";
@@ -197,7 +199,5 @@ export function unmentionedItems(top) {
       }
     }
   }
-  return top.items.filter(
-    ({ name, node }) => (name === undefined || !mentioned.has(name)) && (node.params ?? []).every(({ value }) => value),
-  );
+  return top.items.filter(({ name, node }) => (name === undefined || !mentioned.has(name)) && !needsArguments(node));
 }

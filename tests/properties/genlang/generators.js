@@ -40,9 +40,23 @@ export const generators = {
     (writer) => withOwn(writer, "$mine = <numbers>", { numbers: ["mine"] }),
     (writer) => withOwn(writer, "$who = <record>\n$note : str", { record: ["who"], string: ["note"] }),
   ],
+  /** Its weights draw nothing and change nothing, as those of a generator that `available` counts should not. */
+  news: ["<@self>\n    #pick <picking><lasting>\n    $level = depth + 1\n    <item{2,4}\n>"],
+  item: [
+    "<fixedWeight>.<word>",
+    "^[level < 2].<word>",
+    "^[<@number> > 0 and level].<word>",
+    "#if <@flag>\n    .<word>",
+  ],
   generator: ["<@self>\n    <body>"],
   loose: ["&<@link>", '&("he" + "ro")', "<@held>", "<@prop>"],
-  piece: ["$<@held>,", "$<@prop>,", '#*3"<@generator>"', "#[available(<@generator>)]"],
+  piece: [
+    "$<@held>,",
+    "$<@prop>,",
+    '#*3"<@generator>"',
+    [2, "#<@news>,#[available(<@news>)]"],
+    "#(^[available(<@news>)]#<@news>,|none)",
+  ],
   statement: ["<@link> = *<@path>", "<@held> = <@path>", "<@held> = <any>"],
 };
 

@@ -81,7 +81,7 @@ class File {
     for (const [template, names] of EXTRAS) this.perhaps(3, () => this.add(template, names, this.writer.with({}, 1)));
   }
 
-  /** `sort` is `generator`, `matcher`, or a sort of generator with parameters. It is `knownAs` that sort within itself. */
+  /** `sort` is `matcher` or a sort of generator. It is `knownAs` that sort within itself. */
   addRoutine(sort, name, knownAs = "self") {
     const writer = this.writer.with({ [knownAs]: [name] }, this.writer.depth - 1);
     this.dice.part(sort, () => this.dice.below(4) > 0 && this.add(`<${sort}>`, { [sort]: [name] }, writer));
@@ -141,6 +141,7 @@ export function genLangProgram(dice, { hasLogic, hasImports, hasModule }) {
     file.addTable('#import "metals.csv" as metal\n    <tablePick>');
   });
   if (hasLogic) {
+    file.perhaps(3, () => file.addRoutine("news", "rumour"));
     file.perhaps(3, () => file.addRoutine("pairing", "couple", "callee"));
     file.perhaps(3, () => file.addRoutine("counting", "tick", "callee"));
   }
