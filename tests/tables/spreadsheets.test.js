@@ -47,7 +47,9 @@ for (const [name, text] of Object.entries(SAME)) {
   });
 }
 
-test("a .tsv file is split at tabs alone", () => {
+test("a .tsv file is split at tabs, unless it was saved with another delimiter", () => {
+  assert.equal(read("a;b\nx;y\n", "t.tsv").table.rows, [["x", "y"]]);
+  assert.equal(read("Oak, Upper\nElm, Lower\n", "t.tsv").module, read("Oak, Upper\nElm, Lower\n", "t.gl").module);
   assert.equal(read("a,b\tc\nx,y\tz\n", "t.TSV").table.rows, [["x,y", "z"]]);
 });
 
@@ -79,6 +81,7 @@ test("a total is left out, and a row that only has the name is kept", () => {
 });
 
 const DOUBTS = [
+  ["Item,Cost\nname,price\nx,1\ny,2\nz,3\n", /^warning 2:6 row 2, column 2: "price" looks like a column's name/],
   ["a,b\nx,1\ny,2\nTotal,3\n", /^warning 4:1 row 4, column 1: this row adds up the others/],
   ['a,b\nx,7\ny,"1,200.25"\n', /^warning 3:4 row 3, column 2: 1,200.25 is not a number as it prints/],
   ["a,b\nx,7E+00\n", /^warning 2:3 row 2, column 2: 7E\+00 is not a number as it prints/],

@@ -80,8 +80,10 @@ function warnOfDoubt(sheet: Sheet, header: Line, [first, ...rest]: Line[], used:
   const heading = first.cells.some(isNumeral)
     ? []
     : used.filter((column) => first.cells[column] && holdsNumbers(rest, column));
-  // One word among numbers may be a missing value. Units have brackets, or stand over several columns.
-  const standsOut = first.number > header.number + 1 || heading.length > 1 || /^[([]/.test(first.cells[heading[0]]);
+  const word = first.cells[heading[0]] ?? "";
+  // One word among a few numbers may be a value, and so may any mark of a missing one.
+  const isAlone = rest.length > 2 && !/^(?:n\/?a|nan|null|none|inf|#.*|[-–—?]+)$/i.test(word);
+  const standsOut = first.number > header.number + 1 || heading.length > 1 || /^[([]/.test(word) || isAlone;
   const named = standsOut ? heading[0] : undefined;
   if (named !== undefined) {
     const problem = `${JSON.stringify(first.cells[named])} looks like a column's name or unit, but row ${header.number} is read as the names`;

@@ -73,6 +73,10 @@ function agreement(text: string, delimiter: string): number {
   return Math.max(0, ...counts.values());
 }
 
+/** A `.tsv` file may have been saved with another delimiter. Its first line then has one, with no space after it. */
+const isTabbed = (name: string, text: string): boolean =>
+  /\.tsv$/i.test(name) && (text.includes("\t") || !/^.*[,;]\S/.test(text));
+
 export class Sheet {
   private lineStarts?: number[];
 
@@ -89,7 +93,7 @@ export class Sheet {
     const text = reporter.file.text.replace(/\r\n?/g, "\n");
     const stated = STATED.exec(text);
     if (stated) return new Sheet(reporter, stated[1], split(text.slice(stated[0].length), stated[1], 2));
-    const [best, second] = (/\.tsv$/i.test(reporter.file.name) ? ["\t"] : DELIMITERS)
+    const [best, second] = (isTabbed(reporter.file.name, text) ? ["\t"] : DELIMITERS)
       .map((delimiter) => ({ delimiter, score: agreement(text, delimiter) }))
       .sort((one, other) => other.score - one.score);
     if (best.score === 0) return undefined;
