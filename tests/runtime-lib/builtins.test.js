@@ -99,8 +99,8 @@ examples("indexes", [
   ["index", list("a", "b"), -1, "INDEX_OUT_OF_BOUNDS"],
   ["index", list("a"), "length", "TYPE_MISMATCH"],
   ["index", "ab", 0, "a"],
-    ["index", "ab", "key", "TYPE_MISMATCH"],
-    ["index", 12, 0, "TYPE_MISMATCH"],
+  ["index", "ab", "key", "TYPE_MISMATCH"],
+  ["index", 12, 0, "TYPE_MISMATCH"],
   ["index", map({ 1: "one" }), 1, "one"],
   ["index", map({}), "constructor", null],
 ]);
