@@ -52,6 +52,9 @@ export interface Analysis {
   facts: Facts;
   /** Absent after errors. */
   tree?: Tree;
+  /** The figures that `tree` finishes at, and the tree before that. */
+  finish: Finish;
+  unfinished?: Tree;
   /** Makes a tree that runs one generator, wherever it stands. Absent after errors. */
   treeOf?(generator: GeneratorBinding): Tree;
 }
@@ -155,6 +158,7 @@ function link(source: string, options: AnalyzeOptions): Analysis {
   const isSound = !diagnostics.some(({ severity }) => severity === "error");
   const figures = figuresFor(root.scopes.module, [...modules.values()], options.finish);
   const treeOf = (generator?: GeneratorBinding) => finishRecursion(lower(generator), figures);
+  const unfinished = isSound ? lower() : undefined;
   return {
     diagnostics,
     files,
@@ -165,7 +169,8 @@ function link(source: string, options: AnalyzeOptions): Analysis {
     },
     types,
     facts,
-    ...(isSound && { tree: treeOf(), treeOf }),
+    finish: figures,
+    ...(unfinished && { tree: finishRecursion(unfinished, figures), unfinished, treeOf }),
   };
 }
 

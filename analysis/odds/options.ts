@@ -121,7 +121,12 @@ function sampledTally(subject: Subject, { next, operands }: Instruction, size: n
 
 /** Gives nothing if the weights depend on the run, and no run gets to the generator. */
 export function optionOdds(subject: Subject, generator: string): Finding | undefined {
-  const choice = choiceOf(subject.unit, findGenerator(subject, generator));
+  const start = findGenerator(subject, generator);
+  if (subject.side(PURPOSE).notes.options.some(([at]) => at === start)) {
+    const message = `finishing changes the options of ${JSON.stringify(generator)} as a sample goes on, so they have no one set of odds`;
+    throw misuse("UNSUPPORTED", message, "ask for the odds of whole texts, or of these options without finishing");
+  }
+  const choice = choiceOf(subject.unit, start);
   if (!choice) return { rows: [{ text: generator, p: 1 }], failing: 0, isWhole: true };
   const names = namesOf(subject, choice);
   const table = fixedTableOf(subject.unit, choice);

@@ -62,7 +62,9 @@ function emitIf(emitter: Emitter, { condition, yes, no }: StepOf<"if">): void {
   }
 }
 
-function emitSpan(emitter: Emitter, { name, body }: StepOf<"span">): void {
+function emitSpan(emitter: Emitter, { name, body, isSplit }: StepOf<"span">): void {
+  // Options noted at the start of a span tell `odds` that it has no one choice to look at.
+  if (isSplit) emitter.notes?.options.push([emitter.assembler.pc, []]);
   if (emitter.notes) emitter.emit("Enter", [emitter.notes.label(name)]);
   emitStep(emitter, body);
   if (emitter.notes) emitter.emit("Leave");

@@ -133,12 +133,21 @@ class Finisher {
       if (own) node = { ...node, [field]: own };
     }
     if (node.kind === "sequence") return node === original ? node : sequence(node.items);
+    if (node.kind === "span" && this.splits((original as typeof node).body)) return { ...node, isSplit: true };
     if (node.kind === "generate") return this.count(node, stage, draft);
     if (node.kind === "try") return this.keepDepth(node, stage, draft);
     if (node.kind !== "call") return node;
     if (!this.recursion.counted.has(node.routine)) return { ...node, routine: this.copyOf(node.routine, stage) };
     const routine = this.copyOf(node.routine, stage === "finishing" ? stage : stage + 1);
     return this.count({ ...node, routine }, stage, draft);
+  }
+
+  /** Whether the odds of the options in a generator's body may differ from one of its copies to another. */
+  private splits(body: Step): boolean {
+    if (body.kind === "sequence") return this.splits(body.items[body.items.length - 1]);
+    if (body.kind === "try") return this.splits(body.body);
+    if (body.kind === "if") return this.splits(body.yes);
+    return body.kind === "weighted" || (body.kind === "choice" && this.narrower.narrows(body));
   }
 
   /** Past one figure, only the other's counter can still matter, and only the count of calls outlasts the call. */

@@ -128,7 +128,13 @@ export type Step = { at?: Site } & (
   /** Calls the member of `Tree.references` that a value names. */
   | { kind: "generate"; target: Expression }
   /** Marks the text of the generator with this dotted path, for spans and traces. It changes nothing. */
-  | { kind: "span"; name: string; body: Step }
+  | {
+      kind: "span";
+      name: string;
+      body: Step;
+      /** `#finish` has made several choices of the generator's one, so no single instruction has its odds. */
+      isSplit?: boolean;
+    }
   /** Rewrites the text of `body` with a member of `FILTERS`. */
   | { kind: "filter"; name: string; args: string[]; body: Step }
   | { kind: "print"; value: Expression }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { odds } from "../../analysis/odds/odds.js";
 import { compile } from "../../compiler/compile.js";
 import { SCALE } from "../fuzzing.js";
 import { found } from "../lint/checking.js";
@@ -119,9 +120,22 @@ test("both engines meet a low depth limit in the same samples", () => {
 
 test("check sees the finished grammar, and reports an endless rule once", () => {
   assert.equal(found(SUMS), ["EXPLOSIVE_RECURSION 3"]);
+  assert.equal(found(SUMS, { finish: { depth: 5000 } }), ["EXPLOSIVE_RECURSION 3"]);
   for (const finish of [{ depth: 5 }, { depth: 200 }, { calls: 9 }]) {
     assert.equal(found(SUMS, { finish }), []);
     assert.equal(found(`${SUMS}  #never\nnever\n  x#never#sum\n`, { finish }), ["NEVER_ENDS 9"]);
+  }
+});
+
+test("odds --by refuses a generator whose options finishing changes, and answers for another", () => {
+  const source = "main\n  #s\ns\n  #d#s\n  b\nd\n  ^3 1\n  2\n";
+  for (const finish of [{ depth: 3 }, { calls: 3 }]) {
+    const program = programOf(source, { finish });
+    assert.is(thrownBy(() => odds(program, { by: "s" })).code, "UNSUPPORTED");
+    assert.equal(
+      odds(program, { by: "d" }).rows.map(({ p }) => p),
+      [0.75, 0.25],
+    );
   }
 });
 

@@ -2,7 +2,6 @@
 
 import type { Site } from "../../compiler/source.js";
 import type { Component } from "../../compiler/tree/calls.js";
-import { DEFAULT_LIMITS } from "../../runtime-lib/limits.js";
 import { depthChances, eitherOf } from "./recursion/depth.js";
 import type { Process } from "./recursion/model.js";
 import type { Lint } from "./subject.js";
@@ -31,10 +30,7 @@ const isGuessed = (processes: Iterable<Process>): boolean =>
 
 export const explosiveRecursion: Lint = (subject) => {
   const model = subject.recursion;
-  const limit = Math.min(
-    subject.options.maxDepth ?? DEFAULT_LIMITS.maxDepth,
-    subject.analysis.tree?.limits?.maxDepth ?? Infinity,
-  );
+  const limit = subject.maxDepth;
   const overall = depthChances(model, limit, false);
   if (model.processes.every((process) => overall(process) < WORTH_REPORTING)) return;
   const isOneCycle =

@@ -6,6 +6,7 @@ import { cached, type Unit } from "../../compiler/resolve/facts.js";
 import type { SourceFile } from "../../compiler/source.js";
 import type { Tree } from "../../compiler/tree/nodes.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import { DEFAULT_LIMITS } from "../../runtime-lib/limits.js";
 import { type Choice, choicesOf } from "./choices.js";
 import { Constants } from "./constants.js";
 import type { CheckOptions } from "./index.js";
@@ -38,10 +39,17 @@ export class Subject {
     return cached(this.choices, unit, () => choicesOf(this.analysis.facts, unit.scopes));
   }
 
+  get maxDepth(): number {
+    return Math.min(this.options.maxDepth ?? DEFAULT_LIMITS.maxDepth, this.analysis.tree?.limits?.maxDepth ?? Infinity);
+  }
+
   /** Only for a program without errors. */
   get recursion(): Model & { endless: Set<Term> } {
     if (this.model) return this.model;
-    const model = buildModel(this.analysis.tree as Tree);
+    const { tree, unfinished, finish } = this.analysis;
+    // The model takes a counter to be as high as suits it, which is too hopeful for a depth that no sample lives to reach.
+    const isTooLate = finish.calls === undefined && (finish.depth ?? 0) > this.maxDepth;
+    const model = buildModel((isTooLate ? unfinished : tree) as Tree);
     this.model = { ...model, endless: endlessTerms(model) };
     return this.model;
   }

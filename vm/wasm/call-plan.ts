@@ -33,7 +33,8 @@ export class CallPlan {
         if (opcode.name !== "Call") continue;
         const [callee] = operands;
         depth = Math.max(depth, (this.depths.get(callee) ?? Infinity) + Number(isRecursive(program, callee)));
-        const added = sizes.get(callee) ?? Infinity;
+        // The optimiser has already inlined the other calls that repay it, and knows better how often they run.
+        const added = (isRecursive(program, callee) && sizes.get(callee)) || Infinity;
         if (added > LARGEST_INLINED || growth + added > MOST_GROWTH) continue;
         this.inlined.set(instruction, functions.get(callee) as Instruction[]);
         size += added;
