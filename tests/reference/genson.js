@@ -25,6 +25,7 @@ import {
   isScope,
   needsArguments,
   normalName,
+  optionsOf,
   scopeOfModule,
   unmentionedItems,
   variableName,
@@ -83,12 +84,6 @@ function isGenerated(node, frame) {
   if (node.type === "if") return false;
   if (node.op === "deref") return true;
   return node.type === "ref" ? isScope(frame.lookUp(node.to, wantedBy(node)).target) : GENERATING.includes(node.type);
-}
-
-/** The options of a generator's body, each with its `value` and perhaps a `weight`. */
-function optionsOf(node) {
-  if (node.type === "roulette") return node.items;
-  return (node.type === "option" ? node.items : [node]).map((value) => ({ value }));
 }
 
 const generates = (target) => isScope(target) || target?.kind === "table";

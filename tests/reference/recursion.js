@@ -1,6 +1,6 @@
 /** What `#finish` needs to know of Genson: which calls count, and in how few further levels a node can end. */
 import { isChain } from "./picks.js";
-import { applicationOf, bodyOf, isScope, lookUp, wantedBy } from "./scopes.js";
+import { applicationOf, bodyOf, isScope, lookUp, optionsOf, wantedBy } from "./scopes.js";
 
 /** What ends only if its conditions allow it ranks after all that is sure to end. */
 const UNSURE = 1e6;
@@ -77,14 +77,15 @@ export class Recursion {
       if (open.includes(callee)) return Infinity;
       return either(...contentsOf(callee).map(([part, home]) => this.levels(part, home, either, [...open, callee])));
     };
-    if (node.type === "option")
-      return Math.min(...node.items.map((item) => (isChain(item) ? either(0, of(item)) : of(item))));
-    if (node.type === "roulette") {
-      const isFixed = ({ weight, value }) => (!weight || weight.type === "literal") && !isChain(value);
-      const certain = node.items.filter((item) => isFixed(item) && !isNever(item)).map(({ value }) => of(value));
-      const doubtful = node.items.filter((item) => !isFixed(item)).map(({ value }) => of(value));
-      const drawn = certain.length > 0 ? Math.min(...certain) : either(0, ...doubtful);
-      return Math.max(either(drawn, Math.min(drawn, ...doubtful)), ...node.items.map(({ weight }) => of(weight)));
+    if (node.type === "option" || node.type === "roulette") {
+      const options = optionsOf(node).filter((option) => !isNever(option));
+      const varies = ({ weight, value }) => (weight && weight.type !== "literal") || isChain(value);
+      // Under `best`, an option with a condition may shut out all the others.
+      const isOpen = node !== bodyOf(scope) || !scope.node.pick?.best || !options.some(varies);
+      const certain = options.filter((option) => isOpen && !varies(option)).map(({ value }) => of(value));
+      const all = options.map(({ value }) => of(value));
+      const drawn = certain.length > 0 ? either(Math.min(...certain), Math.min(...all)) : either(0, ...all);
+      return Math.max(drawn, ...options.map(({ weight }) => of(weight)));
     }
     if (node.type === "if")
       return Math.max(either(...node.branch.map(({ value }) => of(value))), ...node.branch.map(({ cond }) => of(cond)));

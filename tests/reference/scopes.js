@@ -111,6 +111,12 @@ export function scopeOfModule(module, load) {
 
 export const bodyOf = ({ node }) => (node.type === "layer" ? node.items : node.value);
 
+/** The options of a generator's body, each with its `value` and perhaps a `weight`. */
+export function optionsOf(node) {
+  if (node.type === "roulette") return node.items;
+  return (node.type === "option" ? node.items : [node]).map((value) => ({ value }));
+}
+
 export const isScope = (target) => target instanceof Scope;
 
 /** The name that a node applies and then its arguments, however the call is spelt. */

@@ -17,10 +17,10 @@ const GRAMMAR = grammarOf({
     "#{n++}",
     "#[n > 0 ? <call> : 0]",
   ],
-  weight: [[6, ""], "^2 ", "^0 ", "^[n]", "^[n < 1 and open]", "^[open]"],
+  weight: [[6, ""], "^2 ", "^[n]", "^[n < 1 and open]", "^[open]"],
   option: [[6, "<weight>(<piece{1,2}>)"], "#if open\n    [<piece>]"],
   head: [[6, ""], "#pick deck", "#pick cycle", "#pick fresh 2", "#pick unique", "#pick best", "#pick best unique"],
-  ending: [[3, "<word>"], "<weight><word>", "<option>"],
+  ending: [[3, "<word>"], "^0 <word>", "<weight><word>", "<option>"],
   body: ["<head>\n<option{1,2}\n>\n<ending>"],
 });
 

@@ -43,10 +43,10 @@ export const GRAMMAR_NODES = {
   text: (_, { dice }) => text(dice.pick(["a", "1", "", "07", "é好", "word"])),
   literal: (_, { dice }) => ({ type: "literal", value: dice.pick([1, 0, 2.5, true, null]) }),
   ref: (_, { dice }) => dice.pick([ref("$n"), ref("s"), ref("$xs"), generator("word"), generator("metal.price")]),
-  draw: (at, { dice }) => ({
+  draw: (at, { dice, wants }) => ({
     type: "draw",
     table: "metal",
-    where: [{ column: dice.pick(["price", "price", "name"]), value: at("where.value", ref("$n")) }],
+    where: [{ column: wants("where.value") && dice.oneIn(2) ? "name" : "price", value: at("where.value", ref("$n")) }],
     column: dice.pick([undefined, "name", "price"]),
   }),
   member: (at, { dice, wants }) => {
