@@ -33,8 +33,9 @@ export class CallPlan {
         if (opcode.name !== "Call") continue;
         const [callee] = operands;
         depth = Math.max(depth, (this.depths.get(callee) ?? Infinity) + Number(isRecursive(program, callee)));
-        // The optimiser has already inlined the other calls that repay it, and knows better how often they run.
-        const added = (isRecursive(program, callee) && sizes.get(callee)) || Infinity;
+        // The optimiser has inlined the calls that are not recursive where that pays, and in a cycle it can cost time.
+        if (!isRecursive(program, callee) || !this.depths.has(callee)) continue;
+        const added = sizes.get(callee) as number;
         if (added > LARGEST_INLINED || growth + added > MOST_GROWTH) continue;
         this.inlined.set(instruction, functions.get(callee) as Instruction[]);
         size += added;
