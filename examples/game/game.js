@@ -32,7 +32,7 @@ function choose(index) {
 function actions() {
   if (sampler.get("fate")) return [{ label: "Play again", act: () => begin() }];
   if (scene.entry === "dawn") return [{ label: "Wait for nightfall", act: () => play("dusk") }];
-  return sampler.get("choices").map(({ label, price = 0 }, index) => ({
+  return sampler.get("choices").map(({ label, price }, index) => ({
     label: price > 0 ? `${label} (${price} silver)` : label,
     disabled: price > sampler.get("silver"),
     act: () => choose(index),

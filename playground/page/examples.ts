@@ -1,5 +1,6 @@
 /** What the page can start from: the file that `genvm play` was given, and the examples. */
 
+import barks from "../../examples/barks.gl";
 import duel from "../../examples/duel.gl";
 import loot from "../../examples/loot.gl";
 import quests from "../../examples/quests.gl";
@@ -32,6 +33,7 @@ export const STARTERS = new Map([
   example("rumours", "Rumours", rumours),
   example("loot", "Loot", loot),
   example("duel", "A duel", duel),
+  example("barks", "Barks, in French", barks),
   example("wuxia", "武侠开场", wuxia),
   starter("tracery", "Tracery", { filename: "fortunes.json", source: FORTUNES }),
   starter("blank", "A blank page", { filename: "untitled", source: "" }),

@@ -71,6 +71,7 @@ test("every example gives samples without a problem", async (tools) => {
     rumours: "rumours.gl",
     loot: "loot.gl",
     duel: "duel.gl",
+    barks: "barks.gl",
     tracery: "fortunes.json",
     wuxia: "wuxia.gl",
   };
