@@ -16,7 +16,14 @@ const filteredIf = {
   right: [{ type: "ref", to: "upper" }],
 };
 
+const once = {
+  type: "repetition",
+  times: 2,
+  value: { type: "layer", pick: { mode: "unique" }, items: { type: "text", text: "a" } },
+};
+
 const CORNERS = [
+  ["a body that is no choice is the one option of a pick", once, "a"],
   ["a filter sees no index outside a repetition", "a#[i]|upper", "a"],
   ["nor does it after else", "a#[1 / 0 else i]|upper", "a"],
   ["a filter of the host is handed a numeral as text", "#(0|0)|boxed", '["0"]', 2],

@@ -211,7 +211,8 @@ class Sample {
   text(node, frame, pick) {
     if (!node) return "";
     this.options.visit?.(node);
-    switch (node.type) {
+    // Under a `#pick`, any other node is the only option.
+    switch (pick ? "option" : node.type) {
       case "sequence":
         return node.items.reduce((text, item) => this.way.append(text, this.text(item, frame)), "");
       case "option":
@@ -360,10 +361,11 @@ class Sample {
     );
   }
 
-  /** What a variable takes. Only there is a bare generator held, and not run. */
+  /** What a variable takes. Only there is a bare generator or a draw held, and not run. */
   stored(node, frame) {
     const { op, left } = node;
-    const isHeld = op === "hold" && left.type === "ref" && generates(frame.lookUp(left.to, wantedBy(left)).target);
+    const isBare = left?.type === "ref" && generates(frame.lookUp(left.to, wantedBy(left)).target);
+    const isHeld = op === "hold" && (isBare || left.type === "draw");
     if (isHeld) this.options.visit?.(node);
     return isHeld ? new Held(() => this.value(left, frame)) : this.value(node, frame);
   }
