@@ -32,6 +32,8 @@ const SHARED = {
 
 const ES_MODULE = { format: "esm", outExtension: { ".js": ".mjs" } };
 const COMMONJS = { format: "cjs", define: { "import.meta.url": "moduleUrl" } };
+/** esbuild exports getters, and calling one for each use of another chunk slows the VM's short cuts. */
+const PLAIN_EXPORTS = 'module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });';
 const MODULE_URL = '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;';
 
 /** The command line is CommonJS, because Node's ES module loader is slow to start. The pool starts it regardless. */
@@ -63,7 +65,7 @@ async function buildLibrary() {
   const { outputFiles } = await build({ ...library, format: "esm", write: false });
   for (const { path, text } of outputFiles) {
     const banner = text.includes("import.meta.url") ? MODULE_URL : '"use strict";';
-    writeFileSync(path, (await transform(text, { ...COMMONJS, banner })).code);
+    writeFileSync(path, (await transform(text, { ...COMMONJS, banner, footer: PLAIN_EXPORTS })).code);
   }
   return build({ ...library, ...ES_MODULE });
 }
