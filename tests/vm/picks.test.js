@@ -1,6 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { countWays, listWays, odds } from "../../index.js";
+import { Deck } from "../../vm/engine/decks.js";
 import { Runner } from "../../vm/runner.js";
 import { checkShortCuts, ENGINES, engineUsed, generator, programOf, range, thrownBy } from "./engines.js";
 
@@ -188,6 +189,18 @@ test("the host counts options without changing anything, in stripped bytecode to
       assert.equal(sampler.save(), before);
       assert.is(thrownBy(() => sampler.available("nothing")).code, "NO_ENTRY");
     }
+  }
+});
+
+test("a draw from a long-remembering deck does not go through its history", () => {
+  const options = ["#pick fresh 1000000", "^[n == 0] a", "^[n > 0] b"];
+  const program = programOf(`$n = 0\nmain\n  #x#{n = 1}#*50x#[available(x)]\n${generator("x", options)}`);
+  const history = Object.getOwnPropertyDescriptor(Deck.prototype, "cards");
+  Object.defineProperty(Deck.prototype, "cards", { get: () => assert.unreachable("the history was listed") });
+  try {
+    for (const engine of ENGINES) assert.is(program.sampler({ engine }).next("main"), `a${"b".repeat(50)}1`);
+  } finally {
+    Object.defineProperty(Deck.prototype, "cards", history);
   }
 });
 

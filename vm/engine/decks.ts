@@ -49,20 +49,25 @@ export class Deck {
     return this.mode === "fresh" || this.mode === "cycle";
   }
 
-  /** The cards that decide what it deals next. Dealing them in this order to a fresh deck gives the same state. */
-  get cards(): number[] {
+  /** The cards that it does not hold, each once. A `recent` deck gives the oldest first. */
+  get #missing(): number[] {
     if (this.#knowsOnlyLast) return this.last < 0 ? [] : [this.last];
     const cards: number[] = [];
     for (let card = 0; card < this.size && cards.length < this.dealt; card++) if (!this.holds(card)) cards.push(card);
+    return this.mode === "recent" ? cards.sort((one, other) => this.#roundOf(one) - this.#roundOf(other)) : cards;
+  }
+
+  /** The cards that decide what it deals next. Dealing them in this order to a fresh deck gives the same state. */
+  get cards(): number[] {
+    const cards = this.#missing;
     if (this.mode !== "recent") return cards;
-    cards.sort((one, other) => this.#roundOf(one) - this.#roundOf(other));
     // A draw of a card that came again has left no trace but a gap, which still ages the cards before it.
     return cards.flatMap((card, i) => new Array(i ? this.#roundOf(card) - this.#roundOf(cards[i - 1]) : 1).fill(card));
   }
 
   /** How many cards it holds. */
   get left(): number {
-    return this.size - (this.mode === "deck" || this.mode === "unique" ? this.dealt : new Set(this.cards).size);
+    return this.size - (this.mode === "deck" || this.mode === "unique" ? this.dealt : this.#missing.length);
   }
 
   #nextRound(): void {
@@ -104,7 +109,7 @@ export class Deck {
     const left = weights.map((weight, card) => (this.holds(card) ? weight : 0));
     if (this.mode === "unique" || left.some(isPositive)) return left;
     if (this.mode !== "recent") return weights;
-    const oldest = this.cards.find((card) => weights[card] > 0);
+    const oldest = this.#missing.find((card) => weights[card] > 0);
     return weights.map((weight, card) => (card === oldest ? weight : 0));
   }
 
