@@ -46,6 +46,22 @@ export class Rows {
     return this.positions.map((position) => this.table.rows[position][column]);
   }
 
+  /**
+   * What saved state knows each row by: its first cell, and as many more as set it apart. A number for each repeat would
+   * pass to another row when one is added above it.
+   */
+  savedNames(): string[] {
+    const names = this.cells(0).map(printCell);
+    let shared = [...names.keys()];
+    for (let column = 1; column < this.table.columns.length; column++) {
+      const counts = new Map<string, number>();
+      for (const i of shared) counts.set(names[i], (counts.get(names[i]) ?? 0) + 1);
+      shared = shared.filter((i) => counts.get(names[i]) !== 1);
+      for (const i of shared) names[i] += ` | ${printCell(this.table.rows[this.positions[i]][column])}`;
+    }
+    return names;
+  }
+
   /** The cells of a column, or without one the rows themselves. */
   list(column?: number): List {
     this.lists ??= new Map();

@@ -186,10 +186,11 @@ class Draw {
     const body = () => {
       const steps: Step[] = gives === "index" ? [assign(this.dealtIndex, constant(NO_ROW))] : [];
       const weights = "rows" in match ? fixedWeights(match.rows) : this.groupWeights(match.grouping, group, steps);
+      const names = deck?.once ? all.savedNames() : all.cells(0).map(printCell);
       const options = all.positions.map((position, i) => {
         const row = all.table.rows[position];
         const body = gives === "index" ? assign(this.dealtIndex, constant(i)) : text(printCell(row[column]));
-        return { weight: weights.get(position) ?? constant(0), body, name: printCell(row[0]) };
+        return { weight: weights.get(position) ?? constant(0), body, name: names[i] };
       });
       const deal: Step = options.length > 0 ? { kind: "weighted", options, deck, at: this.declared } : NOTHING;
       return sequence([...steps, this.span(deal)]);

@@ -56,6 +56,18 @@ test("a saved deck knows rows by their first cell", () => {
   assert.equal([later.next(), later.next()], ["zinc", ""]);
 });
 
+test("a saved deck tells rows with the same first cell apart by the next cells", () => {
+  const source = (...rows) =>
+    `${table("#pick unique once", "who | mood | line | pay", ...rows)}main\n    #metal.line\n`;
+  const sampler = programOf(source("guard | sad | war | 1", "guard | sad | fire | 2")).sampler({ seed: 1 });
+  sampler.take(2);
+  const later = programOf(
+    source("guard | glad | rain | 3", "guard | sad | fire | 4", "guard | sad | war | 5"),
+  ).sampler();
+  assert.equal(later.restore(sampler.save()), []);
+  assert.equal(later.take(2), ["rain", ""]);
+});
+
 test("the odds by a table name its rows, however it is drawn", () => {
   for (const draw of ["#metal", "#metal.price", "#[#metal.price + 1]", "#metal(price = randint(2, 2))"]) {
     const { rows } = odds(programOf(`${METAL}main\n    ${draw}\n`), { by: "metal" });
