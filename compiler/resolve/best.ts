@@ -4,7 +4,7 @@ import type { Node } from "../genson/nodes.js";
 import { walk } from "../genson/walk.js";
 import { builtin, constant } from "../tree/build.js";
 import type { Deck, Expression, Step } from "../tree/nodes.js";
-import { cached } from "./facts.js";
+import { cached, type Facts } from "./facts.js";
 import type { Lowering } from "./lowering.js";
 import { anyOf, conditional, FALSE, TRUE } from "./shapes.js";
 import { BOOL, isOnly, NUM, type Type } from "./types.js";
@@ -26,6 +26,18 @@ export function specificityOf(node: Node): number {
     return isConstant;
   });
   return isConstant ? 0 : termsOf(node);
+}
+
+const ARITHMETIC = ["+", "-", "*", "/"];
+
+/** Such as `RARE * 2`, where `RARE` is a `const` with a plain number. It tunes the odds, and asks nothing of the situation. */
+export function isFixedAmount(facts: Facts, node: Node): boolean {
+  if (node.type === "expression" && node.op !== "|" && "right" in node && ARITHMETIC.includes(node.op))
+    return isFixedAmount(facts, node.left) && isFixedAmount(facts, node.right);
+  const meaning = facts.meanings.get(node);
+  const variable = meaning?.kind === "variable" && !facts.isInput(meaning.variable) ? meaning.variable : undefined;
+  const given = variable?.declaration?.const ? variable.declaration.value : node;
+  return given?.type === "literal" && typeof given.value === "number";
 }
 
 const termsOf = (node: Node): number =>

@@ -7,7 +7,7 @@ import type { Scope } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
 import { assign, builtin, choice, constant, NOTHING, read, sequence } from "../tree/build.js";
 import type { Alternative, Deck, Expression, ExpressionOf, Step } from "../tree/nodes.js";
-import { countDrawable, mostSpecific, specificityOf, type Weight } from "./best.js";
+import { countDrawable, isFixedAmount, mostSpecific, specificityOf, type Weight } from "./best.js";
 import type { Lowering } from "./lowering.js";
 import { UniqueNames } from "./paths.js";
 import { after, anyOf, conditional, firstOf, select, TRUE } from "./shapes.js";
@@ -88,7 +88,8 @@ function describeWeight(lowering: Lowering, candidate: Candidate, value: Express
   const conditions = chainOf(candidate)?.branch.map(({ cond }) => specificityOf(cond as Node)) ?? [];
   const ofChain = conditions.reduce((least, terms) => Math.min(least, terms), conditions[0] ?? 0);
   const type = (weight ? lowering.types.of(weight) : NUM) | (chainOf(candidate) ? NUM : 0);
-  return { value, type, specificity: (weight ? specificityOf(weight) : 0) + ofChain };
+  const own = weight && !isFixedAmount(lowering.facts, weight) ? specificityOf(weight) : 0;
+  return { value, type, specificity: own + ofChain };
 }
 
 /** Whether counting a generator's options needs nothing of the run but the state of its deck. */

@@ -169,7 +169,7 @@ class Sample {
       const isSpent = pick?.mode === "unique" && this.frames.deckOf(pick).used?.includes(place);
       return bodies[place] && !isSpent && !needsArguments(value) ? share : 0;
     });
-    return { bodies, weights: pick?.best ? mostSpecific(options, weights) : weights };
+    return { bodies, weights: pick?.best ? mostSpecific(options, weights, frame) : weights };
   }
 
   choose(options, frame, pick) {

@@ -1,4 +1,5 @@
 /** The modes of `#pick`. A deck's `state` starts as an empty object, and lists the options that are `used`, oldest first. */
+import { wantedBy } from "./scopes.js";
 
 const isPositive = (weight) => weight > 0;
 
@@ -43,14 +44,22 @@ const termsOf = (node) => (node.op === "and" ? termsOf(node.left) + termsOf(node
 
 const specificityOf = (node) => (!node || isConstant(node) ? 0 : termsOf(node));
 
+/** Numbers and numeric `const`s, with arithmetic between them. */
+function isAmount(node, frame) {
+  if (["+", "-", "*", "/"].includes(node?.op)) return isAmount(node.left, frame) && isAmount(node.right, frame);
+  const { declaration = {} } = (node?.type === "ref" && frame.lookUp(node.to, wantedBy(node)).target) || {};
+  const given = declaration.const && !declaration.extern && !declaration.public ? declaration.value : node;
+  return given?.type === "literal" && typeof given.value === "number";
+}
+
 /** An `if` with no `else` weighs nothing unless a condition holds. */
 export const isChain = (node) => node.type === "if" && node.branch.every(({ cond }) => cond);
 
 /** The weights that `best` leaves. */
-export function mostSpecific(options, weights) {
+export function mostSpecific(options, weights, frame) {
   const ofChain = (value) => (isChain(value) ? Math.min(...value.branch.map(({ cond }) => specificityOf(cond))) : 0);
   return lowestRanked(
     weights,
-    options.map(({ weight, value }) => -(specificityOf(weight) + ofChain(value))),
+    options.map(({ weight, value }) => -((isAmount(weight, frame) ? 0 : specificityOf(weight)) + ofChain(value))),
   );
 }
