@@ -150,13 +150,17 @@ function inGroups(separator: string): Rule {
 /** The fractions of this many places are a table. */
 const TABULATED_PLACES = 2;
 
+/** Where full stops group the digits, the decimal mark is a comma, or nobody could tell it from them. */
+const decimalMark = (separator: Term): Term => either(equal(call("str", separator), "."), ",", ".");
+
 /** For a number that counts in units of its last place. */
-function withPoint(places: number, whole: Rule): Rule {
+function withPoint(places: number, separator: string): Rule {
+  const whole = separator ? inGroups(separator) : DIGITS;
   if (places === 0) return whole;
   const scale = powerOfTen(places);
   const isShort = places <= TABULATED_PLACES;
   const rest = isShort ? texts(scale, (fraction) => `${fraction}`.padStart(places, "0")) : padded(places, "0");
-  return { quotient: [scale, whole], text: ".", rest };
+  return { quotient: [scale, whole], text: knownValue(decimalMark(separator)) as string, rest };
 }
 
 /** A known whole number of digits that a rule can count, or nothing. */
@@ -188,7 +192,7 @@ const fixed: Definition = {
     const printSign = (units: Term) => code.if(all(less(x, 0), greater(units, 0)), () => code.print("-"));
     const size = call("abs", x);
     if (known !== undefined && typeof mark === "string") {
-      const rule = withPoint(known, mark ? inGroups(mark) : DIGITS);
+      const rule = withPoint(known, mark);
       tryUsualRounding(code, x, powerOfTen(known), (units) => code.print(spell(units, rule)));
       tryRounding(code, times(size, powerOfTen(known)), (units) => {
         printSign(units);
@@ -245,7 +249,7 @@ const groupedByText: Definition = {
       code.print(separator, call("slice", digits, at, plus(at, 3)));
       code.set(at, plus(at, 3));
     });
-    code.print(call("slice", digits, point));
+    code.if(unequal(marks, ""), () => code.print(decimalMark(separator), call("slice", digits, plus(point, 1))));
   },
 };
 

@@ -65,6 +65,8 @@ test("grouped takes numbers, and what fixed gives", () => {
   const numbers = [...signed(WHOLES), ...DECIMALS.filter((x) => Math.abs(x) > 1e-5)];
   check("grouped", numbers, [], (x) => inGroups.format(printNumber(x)));
   check("grouped", numbers, [" "], (x) => inGroups.format(printNumber(x)).replaceAll(",", " "));
+  const german = new Intl.NumberFormat("de-DE", { maximumFractionDigits: 20, signDisplay: "negative" });
+  check("grouped", numbers, ["."], (x) => german.format(printNumber(x)));
   const texts = new Map(DECIMALS.map((x) => [formatted(x, 2), formatted(x, 2, true)]));
   check("grouped", [...texts.keys()], [], (text) => texts.get(text));
   check("grouped", ["", "-", "abc", "1.2.3", "12a", "1,000", "--1", ".5"], [], () => "fails");

@@ -68,7 +68,7 @@ test("ascii and slug spell the letters of Europe and Vietnam", () => {
 
 test("grouped of fixed, which is one routine, gives what the two give apart", () => {
   const xs = [0, -0.001, 999.995, -1234567.5, 1e21, 1.0049999999999];
-  for (const separator of ["", ', " "', ', ""', ", str(x > 0)"])
+  for (const separator of ["", ', " "', ', ""', ', "."', ', x > 0 ? "." : ","', ", str(x > 0)"])
     assert.equal(
       sampled(`grouped(fixed(x, 2)${separator})`, xs),
       sampled(`grouped([fixed(x, 2), x][0] + ""${separator})`, xs),

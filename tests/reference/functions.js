@@ -67,7 +67,8 @@ function functionsFor(way) {
       const isNumeral = typeof x === "string" && /^-?\d+(\.\d+)?$/.test(x);
       need(isNumeral || typeof x !== "string");
       const numeral = isNumeral ? x : decimalOf(numberWithin(x));
-      return numeral.replace(/\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, () => text(separator)));
+      const marked = text(separator) === "." ? numeral.replace(".", ",") : numeral;
+      return marked.replace(/\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, () => text(separator)));
     },
     pad(x, width, fill = "0") {
       const missing = whole(numberWithin(width, 0, 10_000)) - [...text(x)].length;
