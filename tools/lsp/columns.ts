@@ -1,11 +1,13 @@
 /** The columns of tables as names, and the places that read them. The compiler knows a column only by its position. */
 import { keysOf, stepsOf } from "../../compiler/genson/members.js";
-import type { AnyNode, Loc, Node, Pattern } from "../../compiler/genson/nodes.js";
+import type { AnyNode, Loc, Pattern } from "../../compiler/genson/nodes.js";
 import { normalName } from "../../compiler/genson/path.js";
-import type { Binding, Scope, TableBinding, VariableBinding } from "../../compiler/genson/scope.js";
+import type { Binding, Scope, TableBinding } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
 import { cached, type Facts, type Unit } from "../../compiler/resolve/facts.js";
-import { Sources } from "../../compiler/resolve/mistakes/sources.js";
+import { onlyTable, RowTables } from "../../compiler/resolve/mistakes/row-tables.js";
+
+export { RowTables };
 
 export interface Column {
   kind: "column";
@@ -39,50 +41,6 @@ export function columnsIn(table: TableBinding): Column[] {
     );
   columns.set(table, known);
   return known;
-}
-
-/** A longer chain of variables is not followed. */
-const MOST_SOURCES = 1000;
-
-/** Finds the one table whose rows a value holds. */
-export class RowTables {
-  readonly sources: Sources;
-  private readonly known = new Map<VariableBinding, TableBinding | undefined>();
-
-  constructor(private readonly facts: Facts) {
-    this.sources = new Sources(facts);
-  }
-
-  ofVariable(variable: VariableBinding): TableBinding | undefined {
-    return (
-      this.facts.variable(variable).table ??
-      cached(this.known, variable, () => this.of(this.sources.ofVariable(variable).flat()))
-    );
-  }
-
-  of(nodes: Node[]): TableBinding | undefined {
-    const tables = new Set<TableBinding>();
-    const pending = new Set(nodes);
-    for (const node of pending) {
-      const meaning = this.facts.meanings.get(node);
-      const variable = meaning?.kind === "variable" && meaning.members.length === 0 ? meaning.variable : undefined;
-      const drawn = meaning?.kind === "table" && meaning.column === undefined ? meaning.table : undefined;
-      const table = variable ? this.facts.variable(variable).table : drawn;
-      const origins = table ? [] : variable ? this.sources.ofVariable(variable).flat() : alternativesIn(node);
-      if (!origins || pending.size > MOST_SOURCES) return undefined;
-      if (table) tables.add(table);
-      for (const origin of origins) pending.add(origin);
-    }
-    return tables.size === 1 ? [...tables][0] : undefined;
-  }
-}
-
-/** The nodes whose value a node passes on. Text and literals have no keys, so they count for nothing. */
-function alternativesIn(node: Node): Node[] | undefined {
-  if (node.type === "text" || node.type === "literal") return [];
-  if (node.type !== "expression") return undefined;
-  if (node.op === "?:") return [node.then, node.else];
-  return node.op === "else" ? [node.left, node.right] : node.op === "hold" ? [node.left] : undefined;
 }
 
 export function keyUsesIn(facts: Facts, { scopes }: Unit): KeyUse[] {
@@ -119,13 +77,13 @@ export function keyUsesIn(facts: Facts, { scopes }: Unit): KeyUse[] {
       for (const [i, key] of meaning.members.entries())
         add(i === 0 ? rows.ofVariable(meaning.variable) : undefined, key, start, end);
     } else if (node.type === "member") {
-      const table = rows.of([node.of]);
+      const table = onlyTable(rows.heldBy(node.of));
       const [first, ...others] = stepsOf(node).map(keysOf);
       const found = table && first.find(({ key }) => columnsIn(table).some(({ name }) => name === key));
       if (found) add(table, found.key, node.of.loc.end, node.of.loc.end + 1 + found.length);
       for (const { key } of [...(table ? [] : first), ...others.flat()]) add(undefined, key, start, end);
     } else if (node.type === "expression" && node.op === "index" && node.right.type === "text") {
-      add(rows.of([node.left]), node.right.text, node.right.loc.start, node.right.loc.end);
+      add(onlyTable(rows.heldBy(node.left)), node.right.text, node.right.loc.start, node.right.loc.end);
     } else if (node.type === "set" && node.index?.[0]?.type === "text") {
       const variable = facts.places.get(node)?.variable;
       add(variable && rows.ofVariable(variable), node.index[0].text, node.index[0].loc.start, node.index[0].loc.end);
@@ -140,7 +98,7 @@ export function keyUsesIn(facts: Facts, { scopes }: Unit): KeyUse[] {
       for (const [position, pattern] of matcher.node.branch.flatMap(({ req }) => [...req.entries()]))
         visitPattern(
           pattern,
-          cached(tables, position, () => rows.of(rows.sources.ofArgument(matcher, position))),
+          cached(tables, position, () => onlyTable(rows.passedTo(matcher, position))),
         );
     }
   }

@@ -3,6 +3,7 @@ import type { Facts } from "../facts.js";
 import type { Types } from "../types.js";
 import { warnOfMixedAdditions } from "./mixed-addition.js";
 import { warnOfPickedImport, warnOfPointlessPicks } from "./pointless-pick.js";
+import { RowTables } from "./row-tables.js";
 import { warnOfShadowedVariables } from "./shadowed-variable.js";
 import { warnOfUnknownColumns } from "./unknown-column.js";
 import { warnOfUnknownLabels } from "./unknown-label.js";
@@ -23,5 +24,7 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   warnOfUnknownLabels(facts, operations);
   warnOfMixedAdditions(facts, types, operations);
   warnOfUnknownMembers(facts, types, written);
-  warnOfUnknownColumns(facts, written);
+  if (facts.tableNames.size === 0) return;
+  const rows = new RowTables(facts);
+  warnOfUnknownColumns(facts, rows, written);
 }
