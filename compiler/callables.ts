@@ -25,6 +25,7 @@ import {
 import { PAST_TENSES } from "./english/verbs.js";
 import { definitionOf } from "./library/definitions.js";
 import { evaluate } from "./library/evaluate.js";
+import { KIND_CONVERSIONS } from "./value-kinds.js";
 
 export interface SourceFilter extends Filter {
   preamble?: Preamble;
@@ -92,6 +93,11 @@ export const NEW_FUNCTIONS = new Map<string, Builtin["arity"]>(
     json: [1, 1],
     quantity: [2, 2],
     present: [1, 1],
+    uuid: [0, 0],
+    date: [2, 2],
+    timestamp: [2, 2],
+    add_days: [2, 2],
+    format_date: [2, 2],
   } satisfies Record<string, Builtin["arity"]>),
 );
 
@@ -100,6 +106,9 @@ export const BUILTINS = new Map<string, Builtin>([
   ...COMMON_BUILTINS,
   ...englishFilters.map(([name, filter]) => [name, filterAsBuiltin(filter)] as const),
 ]);
-for (const [name, arity] of NEW_FUNCTIONS)
-  if (definitionOf(name, arity[1]))
-    BUILTINS.set(name, { arity, run: (args, context) => evaluate(name, args, context) });
+const conversions = Object.values(KIND_CONVERSIONS).map((name): [string, Builtin["arity"]] => [name, [1, 1]]);
+for (const [name, arity] of [...NEW_FUNCTIONS, ...conversions]) {
+  const definition = definitionOf(name, arity[1]);
+  const run: Builtin["run"] = (args, context) => evaluate(name, args, context);
+  if (definition) BUILTINS.set(name, { arity, random: definition.draws, run });
+}

@@ -145,8 +145,15 @@ export const PRIMITIVES: Record<string, Builtin> = {
   }),
   /** IEEE 754's root, which is correctly rounded. It is the one function of its kind that `Math` gives exactly. */
   squareRoot: taking(1, ([value]) => Math.sqrt(toNumber(value))),
-  /** Fails, with what a function needs and the argument that it found. */
-  refuse: taking(2, ([need, found], context) => {
-    throw new Fault("INVALID_ARGUMENT", `${print(need, context)}, but found ${describe(found)}`);
-  }),
+  /** Fails, with what a function needs and the argument that it found. A third argument blames the type. */
+  refuse: taking(
+    2,
+    ([need, found, isMismatch], context) => {
+      throw new Fault(
+        isMismatch ? "TYPE_MISMATCH" : "INVALID_ARGUMENT",
+        `${print(need, context)}, but found ${describe(found)}`,
+      );
+    },
+    3,
+  ),
 };

@@ -3,6 +3,7 @@
  * writes only its side, so a definition becomes shorter for each argument that is known.
  */
 import { BUILTINS } from "../../runtime-lib/builtins.js";
+import type { Context } from "../../runtime-lib/context.js";
 import { isTruthy } from "../../runtime-lib/operators.js";
 import { List, type Value } from "../../runtime-lib/values.js";
 import { atCompileTime } from "../passes/compile-time.js";
@@ -11,12 +12,16 @@ import type { Expression, ExpressionOf, Step, Variable } from "../tree/nodes.js"
 
 export type Term = Expression | number | string | boolean | null | List;
 
-/** A function of the library. It draws nothing, and cannot reach itself. */
+/** A function of the library. It cannot reach itself. */
 export interface Definition {
   /** `"text"` is what the code prints, and `"value"` is what it passes to `give`. */
   gives: "text" | "value";
   /** The places of the arguments for whose constants a copy of the code is written. */
   settings?: number[];
+  /** Whether its copies are so much smaller than its general form that there may be any number of them. */
+  isSmall?: boolean;
+  /** Whether it draws. Every copy must then make the same decisions, since a trace replays them on another. */
+  draws?: boolean;
   /** An argument that the call leaves out is undefined. */
   write(code: Code, ...args: Term[]): void;
 }
@@ -66,12 +71,25 @@ export const listOf = (count: number, member: (index: number) => Value): List =>
 
 export type Local = ExpressionOf<"read">;
 
+/** Calls a function of the library in the compiler. */
+export type Evaluate = (name: string, args: Value[], context: Context) => Value;
+
 export class Code {
   readonly locals: Variable[] = [];
   /** Holds what `give` was passed. */
   readonly result = this.newVariable();
   private readonly end = Symbol();
   private steps: Step[] = [];
+
+  constructor(private readonly evaluate: Evaluate) {}
+
+  /** As `call`, but another definition is worked out too if its arguments are known. */
+  call(name: string, ...terms: Term[]): Term {
+    const values = terms.map(knownValue);
+    if (values.includes(undefined)) return call(name, ...terms);
+    const result = atCompileTime((context) => this.evaluate(name, values as Value[], context));
+    return result === undefined ? call(name, ...terms) : constant(result);
+  }
 
   newVariable(): Variable {
     const variable: Variable = { name: "", lifetime: "local" };
@@ -116,6 +134,13 @@ export class Code {
     }
   }
 
+  /** Prints the text at a place that is sure to lie within the list, which the engines then read as a table. */
+  printMember(texts: List, place: Term): void {
+    const index = this.variable(place);
+    index.variable.below = texts.items.length;
+    this.print(call("index", texts, index));
+  }
+
   if(condition: Term, yes: () => void, no?: () => void): void {
     const known = knownValue(condition);
     if (known !== undefined) (isTruthy(known) ? yes : no)?.();
@@ -148,6 +173,11 @@ export class Code {
   /** Fails with `INVALID_ARGUMENT`, and the message `"<need>, but found <found>"`, unless the condition holds. */
   require(condition: Term, need: Term, found: Term): void {
     this.if(not(condition), () => this.steps.push({ kind: "evaluate", value: call("refuse", need, found) }));
+  }
+
+  /** Fails with `TYPE_MISMATCH`. */
+  mismatch(expected: string, found: Term): void {
+    this.steps.push({ kind: "evaluate", value: call("refuse", `expected ${expected}`, found, true) });
   }
 
   /** An argument as a number, which must be whole and within the bounds. */

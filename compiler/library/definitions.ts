@@ -6,13 +6,16 @@
 import type { Value } from "../../runtime-lib/values.js";
 import { constant, read } from "../tree/build.js";
 import type { Step, Variable } from "../tree/nodes.js";
-import { Code, type Definition } from "./code.js";
+import { CALENDAR } from "./calendar.js";
+import { Code, type Definition, type Evaluate } from "./code.js";
 import { DECIMALS } from "./decimals.js";
 import { MATHS } from "./maths.js";
 import { NUMERALS } from "./numerals.js";
 import { TEXT } from "./text.js";
 
-export const DEFINITIONS = new Map<string, Definition>(Object.entries({ ...DECIMALS, ...NUMERALS, ...MATHS, ...TEXT }));
+export const DEFINITIONS = new Map<string, Definition>(
+  Object.entries({ ...DECIMALS, ...NUMERALS, ...MATHS, ...TEXT, ...CALENDAR }),
+);
 
 /** `round` with one argument is the engines' own. */
 export const definitionOf = (name: string, count: number): Definition | undefined =>
@@ -27,8 +30,8 @@ export interface Written {
 }
 
 /** Writes a definition's code for these arguments, of which those that only a sample knows are undefined. */
-export function write(definition: Definition, args: (Value | undefined)[]): Written {
-  const code = new Code();
+export function write(definition: Definition, args: (Value | undefined)[], evaluate: Evaluate): Written {
+  const code = new Code(evaluate);
   const parameters: Variable[] = [];
   const terms = args.map((known) =>
     known === undefined ? read(parameters[parameters.push(code.newVariable()) - 1]) : constant(known),

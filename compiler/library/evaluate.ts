@@ -53,7 +53,7 @@ export function evaluate(name: string, args: Value[], context: Context): Value {
   const definition = definitionOf(name, args.length);
   if (!definition) return (BUILTINS.get(name) as Builtin).run(args, context);
   const forms = general.get(definition) ?? [];
-  forms[args.length] ??= write(definition, Array(args.length).fill(undefined));
+  forms[args.length] ??= write(definition, Array(args.length).fill(undefined), evaluate);
   general.set(definition, forms);
   const { parameters, body, result } = forms[args.length];
   const evaluation = new Evaluation(context);

@@ -1,6 +1,6 @@
 /**
- * Turns each call of the library that is left in a tree into a call of a routine. Those routines have no places, spans,
- * names or decisions. So traces and analyses pass over them, and a fault in one takes the place of the author's call.
+ * Turns each call of the library that is left in a tree into a call of a routine. Those routines have no places, spans
+ * or names. So traces and analyses pass over them, and a fault or a draw in one belongs to the author's call.
  */
 import { storeValue } from "../../runtime-lib/stored-values.js";
 import type { Value } from "../../runtime-lib/values.js";
@@ -10,6 +10,7 @@ import type { Expression, ExpressionOf, Routine, Step, Tree, Variable } from "..
 import { type TreeNode, transform } from "../tree/walk.js";
 import type { Definition } from "./code.js";
 import { definitionOf, write } from "./definitions.js";
+import { evaluate } from "./evaluate.js";
 
 interface Linked {
   routine: Routine;
@@ -43,7 +44,7 @@ class Linker {
     const definition = definitionOf(name, args.length);
     if (!definition) return node;
     this.isUsed = true;
-    const hasRoom = (this.linked.get(definition)?.size ?? 0) < MOST_COPIES;
+    const hasRoom = definition.isSmall || (this.linked.get(definition)?.size ?? 0) < MOST_COPIES;
     const known = args.map((argument, i) =>
       hasRoom && argument.kind === "constant" && definition.settings?.includes(i) ? argument.value : undefined,
     );
@@ -63,7 +64,7 @@ class Linker {
     const key = JSON.stringify(known.map((value) => (value === undefined ? [] : [storeValue(value, (of) => of.name)])));
     let linked = copies.get(key);
     if (!linked) {
-      const { parameters, locals, body, result } = write(definition, known);
+      const { parameters, locals, body, result } = write(definition, known, evaluate);
       const input = parameters.length === 1 ? parameters.pop() : undefined;
       linked = {
         routine: { name, parameters, locals, body: transform(body, this.rewrite), recursive: false },

@@ -26,6 +26,7 @@ function tableOf(ranges: Range[], start = 0, bits = 3 * LEVEL_BITS): Value {
 }
 
 export const WITHOUT_DIGITS = tableOf(each("0123456789", "")) as List;
+export const DIGITS_AS_ZEROS = tableOf(each("0123456789", "0")) as List;
 
 const SPACES = "\t\n\v\f\r ";
 

@@ -1,7 +1,7 @@
 /** Lowers calls of the functions for numbers and text. compiler/library/ defines most of them. */
 import type { Node } from "../genson/nodes.js";
 import type { Site } from "../source.js";
-import { builtin, constant, sequence, text } from "../tree/build.js";
+import { builtin, choice, constant, sequence, text } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import type { Lowering } from "./lowering.js";
 import { after, anyOf, capture, when } from "./shapes.js";
@@ -27,10 +27,22 @@ function quantity(lowering: Lowering, args: Expression[], at: Site): Expression 
   return after(steps, { ...capture(sequence(phrase), false), at });
 }
 
+/** One choice for each digit, which the optimiser fuses into a few tables. */
+function uuid(at: Site): Step {
+  const among = (digits: string) =>
+    choice(
+      [...digits].map((digit) => ({ weight: 1, body: text(digit) })),
+      at,
+    );
+  const drawn: Record<string, Step> = { x: among("0123456789abcdef"), y: among("89ab") };
+  return sequence([..."xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx"].map((mark) => drawn[mark] ?? text(mark)));
+}
+
 /** A call of a member of `NEW_FUNCTIONS`, as a function or as a filter. The arguments are values, and as many as it takes. */
 export function lowerFunction(lowering: Lowering, name: string, args: Expression[], node: Node): Expression {
   const at = lowering.site(node);
   if (name === "quantity") return quantity(lowering, args, at);
+  if (name === "uuid") return { ...capture(uuid(at), false), at };
   if (name === "present") return { ...capture(filtered("english_present", args[0], at), false), at };
   return builtin(name, args, at);
 }

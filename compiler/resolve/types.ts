@@ -6,6 +6,7 @@ import type { Assignment, Expression, Node, Pattern } from "../genson/nodes.js";
 import { variableName } from "../genson/path.js";
 import type { MatcherBinding, Scope, TableBinding, VariableBinding } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
+import { VALUE_KINDS } from "../value-kinds.js";
 import {
   type Application,
   type Callee,
@@ -39,6 +40,8 @@ const RESULTS = new Map([
   ...giving(BOOL, "contains starts_with ends_with"),
   ...giving(LIST, "split"),
   ...giving(STR | LIST, "slice"),
+  ...giving(STR, "add_days"),
+  ...[...VALUE_KINDS].flatMap(([name, kind]) => giving(kind === "int" || kind === "num" ? NUM : STR, name)),
 ]);
 
 export const isOnly = (type: Type, kinds: Type): boolean => (type & ~kinds) === 0;

@@ -23,11 +23,20 @@ const number = fc.oneof(
   fc.double({ noNaN: true, noDefaultInfinity: true }),
 );
 const text = fc.string({ unit: fc.constantFrom(..."aab1-.,' \n\"ëß好😀"), maxLength: 6 });
+const when = fc
+  .tuple(
+    fc.date({ min: new Date("0001-01-01"), max: new Date("9999-12-31"), noInvalidDate: true }),
+    fc.constantFrom(10, 13, 16, 24),
+  )
+  .map(([date, length]) => date.toISOString().slice(0, length));
 const any = fc.oneof(number, text, text, small.map(String), fc.constantFrom(null, true, [1, "a", [2]], { a: 1.5 }));
 const usually = (kind) => fc.oneof({ arbitrary: kind, weight: 4 }, any);
 
 const ON_NUMBERS = ["round", "fixed", "grouped", "words", "ordinal", "roman", "chinese", "sqrt", "pow", "exp", "log"];
-const WITH_COUNTS = ["round", "fixed", "pow", "pad", "slice", "quantity"];
+/** tests/library/ tries these against their laws. */
+const DRAWING = ["normal", "lognormal", "exponential", "poisson", "zipf", "uuid", "pattern", "date", "timestamp"];
+const ON_DATES = ["add_days", "format_date"];
+const WITH_COUNTS = ["add_days", "round", "fixed", "pow", "pad", "slice", "quantity"];
 
 function expectedOf(name, values) {
   const { texts, errors } = explore((way) =>
@@ -53,13 +62,14 @@ function outcomeOf(sampler) {
 }
 
 for (const [name, [fewest, most]] of NEW_FUNCTIONS) {
+  if (DRAWING.includes(name)) continue;
   for (let count = fewest; count <= most; count++) {
     const names = ["x", "y", "z"].slice(0, count);
     test(`${name}(${names.join(", ")}) gives what plain JavaScript does, on both engines`, () => {
       const program = load(
         compile(`${names.map((each) => `extern $${each}\n`).join("")}main\n  #[${name}(${names})]`).bytecode,
       );
-      const first = usually(ON_NUMBERS.includes(name) ? number : any);
+      const first = usually(ON_NUMBERS.includes(name) ? number : ON_DATES.includes(name) ? when : any);
       const rest = names.slice(1).map(() => usually(WITH_COUNTS.includes(name) ? small : text));
       const agrees = (...values) => {
         const inputs = Object.fromEntries(names.map((each, place) => [each, values[place]]));

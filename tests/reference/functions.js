@@ -4,6 +4,7 @@ import { Fault } from "../../runtime-lib/fault.js";
 import { equals, memberOf, toNumber } from "../../runtime-lib/operators.js";
 import { parseNumber, print, printNumber } from "../../runtime-lib/printing.js";
 import { Dict, List, Row } from "../../runtime-lib/values.js";
+import { dateFunctions } from "./dates.js";
 import { chinese, decimalOf, fixed, roman, words } from "./numerals.js";
 
 function need(isMet) {
@@ -53,6 +54,11 @@ function functionsFor(way) {
   const text = (value) => print(value, way);
   const filter = (name, value) => BUILTINS.get(name).run([value], way);
   return {
+    ...dateFunctions(way),
+    uuid: () =>
+      "xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx".replace(/[xy]/g, (mark) =>
+        (mark === "x" ? way.below(16) : 8 + way.below(4)).toString(16),
+      ),
     round(x, places = 0) {
       const count = whole(numberWithin(places, -100, 100));
       const rounded = Number(fixed(numberWithin(x), count));

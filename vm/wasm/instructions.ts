@@ -62,6 +62,7 @@ export const long = {
   atMost: operator(0x58),
   add: operator(0x7c),
   divide: operator(0x80),
+  remainder: operator(0x82),
   multiply: operator(0x7e),
   and: operator(0x83),
   or: operator(0x84),

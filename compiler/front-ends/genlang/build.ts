@@ -21,7 +21,7 @@ export const text = ({ value, loc }: Pick<Token, "value" | "loc">): Genson.Text 
 
 export const number = ({ value, loc }: Pick<Token, "value" | "loc">): Genson.Literal => ({
   type: "literal",
-  value: Number(value),
+  value: Number(value.replaceAll("_", "")),
   loc,
 });
 

@@ -44,6 +44,9 @@ export function columnAmong(run: string, columns: string[], boundary: Boundary):
 
 export const BUILT_IN_FILTERS = new Set([...FILTERS.keys(), "join"].filter((name) => !name.startsWith("tracery_")));
 
+/** Text that is piped into these could never be their argument. */
+const servesAsFilter = (name: string): boolean => name !== "pattern" && Boolean(NEW_FUNCTIONS.get(name)?.[1]);
+
 export interface Filter extends Name {
   /** Whether a parenthesis after it opens arguments. */
   takesArguments: boolean;
@@ -102,7 +105,7 @@ export class Names {
   /** As `filter`, or else one of the functions that serve as filters. */
   filterOrFunction(run: string, boundary: Boundary): Filter | undefined {
     const filter = this.filter(run, boundary);
-    const name = filter ? undefined : longestAmong(run, boundary, (word) => NEW_FUNCTIONS.has(word));
+    const name = filter ? undefined : longestAmong(run, boundary, servesAsFilter);
     const arity = name && NEW_FUNCTIONS.get(name.path);
     return arity ? { ...name, takesArguments: arity[1] > 1, fewestArguments: arity[0] - 1 } : filter;
   }
@@ -159,7 +162,7 @@ const suggesters = new WeakMap<Scope, Suggester>();
 
 function* visibleFilters(from: Scope): Generator<string> {
   yield* BUILT_IN_FILTERS;
-  yield* NEW_FUNCTIONS.keys();
+  yield* [...NEW_FUNCTIONS.keys()].filter(servesAsFilter);
   yield* from.scopes.environment.filters;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) yield* scope.functions.keys();
 }

@@ -27,8 +27,27 @@ export const impurity = (what: string, loc: Loc): Problem =>
 
 /** Returns a number that is written `ahead` of the cursor, once it is known to be finite. */
 export function readNumber(cursor: Cursor, written: string, ahead = 0): string {
-  if (!Number.isFinite(Number(written))) cursor.fail("this number is too large", cursor.span(written.length, ahead));
+  if (!Number.isFinite(Number(written.replaceAll("_", ""))))
+    cursor.fail("this number is too large", cursor.span(written.length, ahead));
   return written;
+}
+
+const DIGITS = String.raw`\d{1,400}(?:_\d{1,400}){0,400}`;
+const HEX_DIGITS = String.raw`[\da-fA-F]{1,400}(?:_[\da-fA-F]{1,400}){0,400}`;
+const GROUPED_NUMBER = new RegExp(
+  String.raw`(?:0[xX]${HEX_DIGITS}|(?:${DIGITS}(?:\.${DIGITS})?|\.${DIGITS})(?:[eE][+-]?${DIGITS})?)(?![\p{L}\p{M}\p{N}_])`,
+  "uy",
+);
+const AFTER_VALUE = new Set<string | undefined>([")", "]", "}", "name", "string"]);
+const BEFORE_SELECTOR = new Set<string | undefined>([".", "|", "->"]);
+
+/** A number with `_` between its digits. In released source that is a name, so a member or a generator keeps it. */
+function groupedNumber(cursor: Cursor): string | undefined {
+  const written = cursor.match(GROUPED_NUMBER);
+  const previous = cursor.tokens.at(-1);
+  if (!written?.includes("_") || BEFORE_SELECTOR.has(previous?.type)) return undefined;
+  if (written.startsWith(".")) return AFTER_VALUE.has(previous?.type) ? undefined : written;
+  return cursor.names.longest(cursor.match(NAME_RUN) ?? "", "nearest", IN_CODE) ? undefined : written;
 }
 
 /** The next lexeme of code that is not white space. */
@@ -68,7 +87,7 @@ function scanName(cursor: Cursor): void {
   // The outline knows no names, and must still see that `hit-points = 1` assigns one.
   const target = STATEMENT_STARTS.has(previous) ? cursor.match(ASSIGNED_NAME, sigil.length) : undefined;
   if (target?.includes("-")) cursor.emitRead("name", sigil.length + target.length, sigil, normalName(target));
-  else if (word && (previous === "." || previous === "|" || previous === "->")) scanSelector(cursor, run, word);
+  else if (word && BEFORE_SELECTOR.has(previous)) scanSelector(cursor, run, word);
   else if (OPERATOR_WORDS.has(word)) cursor.emit(word);
   else if (CONSTANTS.has(word)) cursor.emit("constant", word.length);
   else {
@@ -99,7 +118,8 @@ export function scanCode(cursor: Cursor, ...stops: string[]): void {
     if (type === "closer" || stops.includes(text)) return;
     chain = type === "separator" ? 0 : chain + 1;
     cursor.limitChain(chain);
-    if (type === "number") cursor.emit(type, text.length, readNumber(cursor, text));
+    const number = groupedNumber(cursor) ?? (type === "number" ? text : undefined);
+    if (number) cursor.emit("number", number.length, readNumber(cursor, number));
     else if (type === "quote") scanString(cursor);
     else if (type === "template") scanTemplate(cursor, "`");
     else if (type === "opener") scanBracketedCode(cursor, text);

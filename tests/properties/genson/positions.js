@@ -70,9 +70,9 @@ const IMPOSSIBLE = ["call.kind = macro", "layer.decl > function"];
 /** Each operator and each function, as a position of its own, so that chance cannot leave one out. */
 export const CALLS = [
   ...OPERATORS.filter(({ op }) => BUILTINS.has(op)).map(({ op }) => ({ op })),
-  // No exact distribution has room for what `random` gives.
+  // No exact distribution has room for what these give.
   ...[...new Set([...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"])]
-    .filter((name) => name !== "random")
+    .filter((name) => !["random", "uuid"].includes(name))
     .map((name) => ({ name })),
 ];
 

@@ -3,6 +3,7 @@ import { MOST_KEYS, PARTLY_HELD, Tag, UNSHARED, WORK_PER_STEP, Word } from "../.
 import { areRules, LONGEST_READ } from "../../engine/short-cuts/primitives.js";
 import { ADVANCE, FRACTION, mayBeRejected, PEEK, scaled } from "../draws.js";
 import {
+  branchIf,
   COUNTER,
   FROM,
   f64,
@@ -11,6 +12,7 @@ import {
   int,
   LENGTH,
   long,
+  loop,
   ROW,
   type Statement,
   select,
@@ -118,6 +120,9 @@ function memberOf(registers: Registers, result: number, target: number, index: n
   if (!registers.mayBe(target, Tag.map)) return ofList;
   return registers.mayBe(target, Tag.list) && registers.mayBe(index, Tag.number) ? orElse(ofList, ofMap) : ofMap;
 }
+
+/** So many digits fit in a word. */
+const MOST_DIGITS_READ = 9;
 
 const CALLS: Record<string, CallShortCut> = {
   index(registers, result, target, index) {
@@ -256,7 +261,21 @@ const CALLS: Record<string, CallShortCut> = {
   ),
   isList: kindTest(isObject, (registers, value) => isList(registers.tag(value))),
   random: (registers, result) => [FRACTION, registers.setNumber(result, X)],
-  num: numeric((number) => [number] as Statement),
+  num(registers, result, value) {
+    const ofDigits = [
+      [bailUnless(registers.is(value, Tag.text)), LENGTH.set(registers.length(value))],
+      bailIf(int.atLeast(int.subtract(LENGTH, 1), MOST_DIGITS_READ)),
+      [FROM.set(registers.address(value)), LENGTH.set(int.add(FROM, LENGTH)), INDEX.set(0)],
+      loop(
+        "digit",
+        [COUNTER.set(int.subtract(int.loadByte(0, FROM), 0x30)), bailIf(int.greater(COUNTER, 9))],
+        [INDEX.set(int.add(int.multiply(INDEX, 10), COUNTER)), FROM.set(int.add(FROM, 1))],
+        branchIf(int.less(FROM, LENGTH), "digit"),
+      ),
+      registers.setNumber(result, float.fromInt(INDEX)),
+    ];
+    return orElse([registers.needNumerics(value), registers.setNumber(result, registers.number(value))], ofDigits);
+  },
   ceil: numeric(float.ceil),
   round: (registers, result, ...args) => (args.length === 1 ? numeric(round)(registers, result, ...args) : undefined),
   clamp: numeric((number, low, high) => float.min(float.max(number, low), high)),

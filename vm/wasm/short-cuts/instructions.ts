@@ -7,6 +7,7 @@ import { ARENA_BYTES, Tag, WORK_PER_STEP, Word } from "../../engine/layout.js";
 import { ADVANCE, FRACTION, mayBeRejected, PEEK, scaled } from "../draws.js";
 import {
   branch,
+  branchIf,
   COUNTER,
   FROM,
   f64,
@@ -17,6 +18,7 @@ import {
   LENGTH,
   type Local,
   long,
+  loop,
   OUT,
   ROW,
   type Statement,
@@ -171,6 +173,29 @@ function randomInteger(registers: Registers, result: number, low: number, high: 
   ];
 }
 
+/** As `below` does for a range that takes two draws. */
+function wideRandomInteger(registers: Registers, result: number, low: number, high: number): Statement {
+  const [from, to] = [registers.number(low), registers.number(high)];
+  const isSafe = (number: Term) =>
+    int.and(float.equal(float.floor(number), number), float.less(float.abs(number), f64(2 ** 53)));
+  const count = long.fromFloat(TOTAL);
+  const fair = float.subtract(f64(2 ** 53), float.fromLong(long.remainder(i64(2 ** 53), count)));
+  return [
+    [registers.needNumbers(low, high), TOTAL.set(float.add(float.subtract(to, from), f64(1)))],
+    bailUnless(int.and(int.and(isSafe(from), isSafe(to)), isSafe(TOTAL))),
+    bailIf(float.atMost(TOTAL, f64(LARGEST_BY_ONE_DRAW))),
+    loop("attempt", FRACTION, X.set(float.multiply(X, f64(2 ** 53))), branchIf(float.atLeast(X, fair), "attempt")),
+    registers.setNumber(result, float.add(from, float.fromLong(long.remainder(long.fromFloat(X), count)))),
+  ];
+}
+
+function randomWhole(registers: Registers, result: number, low: number, high: number): Statement {
+  const narrow = randomInteger(registers, result, low, high);
+  const [from = -Infinity, to = Infinity] = [low, high].map((register) => registers.constantNumber(register));
+  if (registers.target.program.version === 1 || to - from < LARGEST_BY_ONE_DRAW) return narrow;
+  return orElse(narrow, wideRandomInteger(registers, result, low, high));
+}
+
 function capture(registers: Registers, result: number, isNumeric: boolean, mark: Local): Statement {
   return [
     [LENGTH.set(int.subtract(OUT, mark)), bailIf(int.atLeast(LENGTH, WORK_PER_STEP))],
@@ -208,7 +233,7 @@ export function shortCut(registers: Registers, instruction: Instruction, mark: L
         registers.setNumber(a, float.copySign(float.fromInt(int.remainder(INDEX, COUNTER)), registers.number(b))),
       ];
     case "RandomInt":
-      return randomInteger(registers, a, b, c);
+      return randomWhole(registers, a, b, c);
     case "Weigh":
       return list.length > 0 && list.length < WORK_PER_STEP ? weigh(registers, a, [...list]) : undefined;
     case "Capture":
