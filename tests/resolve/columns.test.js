@@ -6,7 +6,7 @@ import { importerOf } from "./analysis.js";
 const test = suite("wrong columns and calls");
 
 const TABLES = "#table metal\n  name | price\n  iron | 10\n#table wood\n  name | grain\n  oak | fine\n";
-const importer = importerOf({ "t.csv": "town,price\nElm,1\n" });
+const importer = importerOf({ "t.csv": "town,price\nElm,1\n", "barks.csv": "who,line\nAda,Hello $name\n" });
 
 const reported = (source) => analyze(TABLES + source, { importer }).diagnostics.map(({ code, hint }) => [code, hint]);
 
@@ -60,5 +60,27 @@ const CASES = [
 ];
 
 for (const [source, expected] of CASES) test(source, () => assert.equal(reported(source), expected));
+
+const placed = (source) =>
+  analyze(TABLES + source, { importer }).diagnostics.map(({ code, span }) => `${code} ${span.line - 6}:${span.column}`);
+
+const barks = (cell) => `#table bark\n  who | line\n  Ada | ${cell}\n$name = "Bo"\n宠物\n  猫\nmain\n  #bark.line`;
+
+const TAKEN_AS_TEXT = [
+  ['$k = "price"\nmain\n  #metal[k]', ["INDEX_AS_TEXT 3:3"]],
+  ['$k = "price"\nmain\n  #metal(name = "iron")[$k]', ["INDEX_AS_TEXT 3:3"]],
+  ['main\n  a #metal["price"]', ["INDEX_AS_TEXT 2:5"]],
+  ['main\n  #prop\n    $forms = {"f": "la"}\n  #forms["f"]', ["INDEX_AS_TEXT 4:3"]],
+  ['$k = "price"\nv\n  x\nmain\n  #[#metal[k]] #metal\\[k] #metal[sic] #metal["x"] #metal[0] #v[k]', []],
+  [barks("Hello, $name!"), ["MARKUP_IN_CELL 3:16"]],
+  [barks("一只#宠物跑了"), ["MARKUP_IN_CELL 3:11"]],
+  [barks("#(hi\\|ho) #[name]"), ["MARKUP_IN_CELL 3:9"]],
+  [barks("\\$name #[name + 1]"), ["MARKUP_IN_CELL 3:16"]],
+  [barks("\\$name \\#metal \\#(a\\|b) #fff #metallic $5 $i C# #(1)"), []],
+  ['#import "barks.csv" as bark\n$name = "Bo"\nmain\n  #bark.line', ["MARKUP_IN_CELL 1:1"]],
+  ['#import "barks.csv" as bark\nmain\n  #bark.line', []],
+];
+
+for (const [source, expected] of TAKEN_AS_TEXT) test(source, () => assert.equal(placed(source), expected));
 
 test.run();

@@ -7,8 +7,6 @@ import { walk } from "../../compiler/genson/walk.js";
 import { cached, type Facts, type Unit } from "../../compiler/resolve/facts.js";
 import { onlyTable, RowTables } from "../../compiler/resolve/mistakes/row-tables.js";
 
-export { RowTables };
-
 export interface Column {
   kind: "column";
   name: string;

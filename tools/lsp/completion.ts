@@ -8,9 +8,10 @@ import { inside, lookUp, tableOf } from "../../compiler/genson/lookup.js";
 import { parsePath } from "../../compiler/genson/path.js";
 import type { Binding, Scope } from "../../compiler/genson/scope.js";
 import { BLOCK_WORDS, BLOCKS } from "../../compiler/keywords.js";
+import { RowTables } from "../../compiler/resolve/mistakes/row-tables.js";
 import { isIdentifier, isWord, quoted } from "../convert/spelling.js";
 import { lineBefore, openCall, scopeOfLine, signatureOf } from "./calls.js";
-import { columnsIn, type Named, RowTables } from "./columns.js";
+import { columnsIn, type Named } from "./columns.js";
 import { declaredIn, type Page } from "./page.js";
 import { rangeOf } from "./positions.js";
 

@@ -3,6 +3,7 @@
  * `#{…}`. A grammar may well print code, so nearly every shape counts only when it names something visible.
  */
 import { IN_CODE } from "../../genson/boundary.js";
+import { tableOf } from "../../genson/lookup.js";
 import { normalName } from "../../genson/path.js";
 import { countUpTo } from "../../source.js";
 import { NAME } from "./characters.js";
@@ -11,10 +12,10 @@ import { locate } from "./layout.js";
 
 /** What a line must hold for any shape to fit. Most lines of text fail this one test. */
 export const MAY_LOOK_ALIKE =
-  /[{｛%％=＝＋]|\+\+|--|->|[$＄][([（［]|\.(?:append|pop)\b|[#$][^\s#]{1,200}[#.]|\^[\s\d$(]|\|[a-z]/;
+  /[{｛%％=＝＋]|\+\+|--|->|[$＄][([（［]|\.(?:append|pop)\b|[#$][^\s#]{1,200}[#.[]|\^[\s\d$(]|\|[a-z]/;
 
 interface Shape {
-  code: "FOREIGN_MARKUP" | "STATEMENT_AS_TEXT" | "FILTER_AS_TEXT";
+  code: "FOREIGN_MARKUP" | "STATEMENT_AS_TEXT" | "FILTER_AS_TEXT" | "INDEX_AS_TEXT";
   message(written: string): string;
   /** The group `mark` is the part that must be unescaped text. A backslash before it ends the warning. */
   pattern: RegExp;
@@ -62,6 +63,18 @@ function traceryTag({ name, mark }: Record<string, string>, { names }: Cursor): 
   const filters = words.map((word) => (isFilter(word) ? word : isClosed ? TRACERY_MODIFIERS.get(word) : undefined));
   if (!names.has(normalName(name), "generator") || filters.includes(undefined)) return undefined;
   return isClosed || words.length > 0 ? [`#${name}`, ...filters].join("|") : undefined;
+}
+
+/** `#metal[key]` and `#forms["f"]`. A generator gives only text, so the name must be a table's or a prop's. */
+function indexing({ name, conditions = "", key }: Record<string, string>, cursor: Cursor): string | undefined {
+  const target = cursor.names.generator(normalName(name));
+  const columns = target && tableOf(target)?.node.columns;
+  if (!columns && (target?.kind !== "variable" || conditions)) return undefined;
+  const isQuoted = /^["']/.test(key);
+  const isKey = isQuoted
+    ? (columns?.includes(normalName(key.slice(1, -1))) ?? true)
+    : isVariable(cursor, key.replace("$", ""));
+  return isKey ? `#[#${name}${conditions}[${key}]]` : undefined;
 }
 
 /** The source that declares a variable. */
@@ -156,6 +169,14 @@ const SHAPES: Shape[] = [
     message: (written) => `a filter cannot follow plain text, so "${written}" prints`,
     pattern: pattern(LOOSE_FILTER),
     meant: ({ filter }) => `#(the text)|${filter}`,
+  },
+  {
+    code: "INDEX_AS_TEXT",
+    message: () => 'in text only "$name" takes an index, so these brackets print',
+    pattern: pattern(
+      String.raw`(?<!\\)#(?<name>${NAME})(?<conditions>\([^()]{1,200}\))?(?<mark>\[)(?<key>\$?${PATH}|"[^"]{1,80}"|'[^']{1,80}')\]`,
+    ),
+    meant: indexing,
   },
   foreign(
     String.raw`(?<!\\)\$(?<name>${NAME})(?<mark>\.)(?<key>length|upper|lower|capitalize|title|plural|past)(?![\p{L}\p{N}_(])`,

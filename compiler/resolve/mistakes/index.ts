@@ -1,9 +1,9 @@
 /** Warns of what is valid, but almost surely not what its author meant. It runs once names and types are known. */
 import type { Facts } from "../facts.js";
 import type { Types } from "../types.js";
+import { warnOfMarkupInCells } from "./markup-in-cells.js";
 import { warnOfMixedAdditions } from "./mixed-addition.js";
 import { warnOfPickedImport, warnOfPointlessPicks } from "./pointless-pick.js";
-import { RowTables } from "./row-tables.js";
 import { warnOfShadowedVariables } from "./shadowed-variable.js";
 import { warnOfUnknownColumns } from "./unknown-column.js";
 import { warnOfUnknownLabels } from "./unknown-label.js";
@@ -25,6 +25,6 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   warnOfMixedAdditions(facts, types, operations);
   warnOfUnknownMembers(facts, types, written);
   if (facts.tableNames.size === 0) return;
-  const rows = new RowTables(facts);
-  warnOfUnknownColumns(facts, rows, written);
+  warnOfUnknownColumns(facts, written);
+  for (const unit of written) if (unit.format === "genlang") warnOfMarkupInCells(facts, unit);
 }

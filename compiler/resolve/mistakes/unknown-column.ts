@@ -7,7 +7,7 @@ import { walk } from "../../genson/walk.js";
 import { Suggester } from "../../suggest.js";
 import { columnsOf, hintForColumn } from "../bind-draws.js";
 import type { Facts, Unit } from "../facts.js";
-import type { Held, RowTables } from "./row-tables.js";
+import { type Held, RowTables } from "./row-tables.js";
 
 /** What may follow the dot after a row. */
 interface Row {
@@ -81,6 +81,7 @@ class Checker {
   }
 }
 
-export function warnOfUnknownColumns(facts: Facts, rows: RowTables, units: Unit[]): void {
+export function warnOfUnknownColumns(facts: Facts, units: Unit[]): void {
+  const rows = new RowTables(facts);
   for (const unit of units) new Checker(facts, rows, unit).run();
 }
