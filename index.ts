@@ -6,6 +6,7 @@ export type { AnalysisOptions } from "./analysis/subject.js";
 export { countWays, type ListOptions, listWays } from "./analysis/ways/ways.js";
 export { type CompileOptions, compile } from "./compiler/compile.js";
 export { CompileError } from "./compiler/errors.js";
+export { fakerSource } from "./compiler/faker/source.js";
 export type { Diagnostic, SourceSpan } from "./runtime-lib/diagnostic.js";
 export { load } from "./vm/with-libraries.js";
 export * from "./vm/with-wasm.js";

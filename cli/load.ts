@@ -1,6 +1,8 @@
 // How commands read their FILE argument. Warnings are printed here, and errors are thrown for `main` to print.
+
 import { isBytecode } from "../bytecode/format.js";
 import type { CompileOptions } from "../compiler/compile.js";
+import { isFakerSource } from "../compiler/faker/source.js";
 import { Failure, UsageError } from "../node/errors.js";
 import { decodeSource } from "../node/files/decode.js";
 import { createImporter } from "../node/files/importer.js";
@@ -48,6 +50,7 @@ function toSource(file: string, bytes: Uint8Array, flags: SourceFlags): Source {
   const readImport = createImporter(file, flags, flags.onImport);
   const importer = (path: string, from: string) => {
     const imported = readImport(path, from);
+    if (isFakerSource(path, imported.source)) return imported;
     protectFromOutput(imported.filename);
     rememberSource(imported.filename, imported.source);
     return imported;

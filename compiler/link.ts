@@ -1,7 +1,10 @@
 /** Reads a program and all that it imports, and resolves them together. */
+
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { MAX_NESTING, MAX_SOURCE_BYTES } from "../runtime-lib/limits.js";
 import { withCheckpoint } from "./checkpoint.js";
+import { outlineOf } from "./faker/outline.js";
+import { FAKER_PREFIX, isFakerSource, parseLocale } from "./faker/source.js";
 import { figuresFor } from "./finish/figures.js";
 import { type Finish, finishRecursion } from "./finish/index.js";
 import { readModule } from "./front-ends/formats.js";
@@ -112,10 +115,26 @@ class Linker {
     return unit;
   }
 
+  private readLocale(filename: string, source: string): Unit | undefined {
+    const locale = parseLocale(source);
+    if (!locale) return undefined;
+    const { text, module, supplier } = outlineOf(filename, locale);
+    const reporter = new Reporter(new SourceFile(filename, text), this.diagnostics);
+    const unit = { reporter, scopes: new Scopes(module), supplier };
+    this.files.set(filename, reporter.file);
+    this.units.set(filename, unit);
+    return unit;
+  }
+
   private import(path: string, from: string): Scopes | Refusal {
     const { chain } = this;
     const refuse = (reason: string, code = "IMPORT_ERROR") => ({ code, message: `cannot import "${path}": ${reason}` });
-    if (!this.options.importer) return refuse("no importer was passed to compile()");
+    if (!this.options.importer) {
+      const way = path.startsWith(FAKER_PREFIX)
+        ? "; use compileFile, or an importer that returns fakerSource(faker)"
+        : "";
+      return refuse(`no importer was passed to compile()${way}`);
+    }
     let found: ReturnType<Importer>;
     try {
       found = this.options.importer(path, from);
@@ -126,6 +145,10 @@ class Linker {
       return refuse("the importer must return { filename, source }");
     }
     const { filename, source } = found;
+    if (isFakerSource(path, source)) {
+      const locale = this.units.get(filename) ?? this.readLocale(filename, source);
+      return locale?.scopes ?? refuse("the importer's source is not one that fakerSource() gave");
+    }
     if (chain.includes(filename)) {
       const cycle = [...chain.slice(chain.indexOf(filename)), filename].join(" → ");
       return refuse(`the imports form a cycle, ${cycle}`, "CIRCULAR_IMPORT");

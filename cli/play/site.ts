@@ -1,7 +1,9 @@
 // The files of the playground, with a grammar from the disk written into its page.
+
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import { analyze, type Importer } from "../../compiler/link.js";
 import { readBytes } from "../../node/files/read.js";
 import { importKey, type Project, type ProjectFile } from "../../tools/project.js";
@@ -26,7 +28,8 @@ export function readProject(file: string, flags: SourceFlags): Project {
   const imports = new Map<string, ProjectFile>();
   const importer: Importer = (path, from) => {
     const found = (options.importer as Importer)(path, from);
-    imports.set(importKey(path, shortName(from)), { filename: shortName(found.filename), source: found.source });
+    const name = path.startsWith(FAKER_PREFIX) ? found.filename : shortName(found.filename);
+    imports.set(importKey(path, shortName(from)), { filename: name, source: found.source });
     return found;
   };
   analyze(source, { ...options, importer });

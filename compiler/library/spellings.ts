@@ -2,12 +2,12 @@
 import { LEVEL_BITS } from "../../runtime-lib/primitives.js";
 import { List, type Value } from "../../runtime-lib/values.js";
 
-const [KEEP, GAP, CLOSES_GAP] = [null, true, false];
+export const [KEEP, GAP, CLOSES_GAP] = [null, true, false];
 
 type Entry = string | boolean | null;
 
 /** The first and last code point of a range, and their entry. */
-type Range = [number, number, Entry];
+export type Range = [number, number, Entry];
 
 const codeOf = (character: string): number => character.codePointAt(0) as number;
 
@@ -15,7 +15,7 @@ const each = (characters: string, entry: Entry): Range[] =>
   [...characters].map((character) => [codeOf(character), codeOf(character), entry]);
 
 /** A later range takes over from an earlier one, and what none holds is kept. */
-function tableOf(ranges: Range[], start = 0, bits = 3 * LEVEL_BITS): Value {
+export function tableOf(ranges: Range[], start = 0, bits = 3 * LEVEL_BITS): Value {
   const end = start + (1 << bits) - 1;
   const within = ranges.filter(([first, last]) => first <= end && last >= start);
   const [first, last, entry] = within.at(-1) ?? [start, end, KEEP];

@@ -1,4 +1,5 @@
 /** Binds calls, which have four spellings: `f(a)`, `a | f`, `a.f()` and `a->f()`. */
+
 import type { Call, Expression, Loc, Node, Ref } from "../genson/nodes.js";
 import { escapeName, parsePath } from "../genson/path.js";
 import type { Scope } from "../genson/scope.js";
@@ -8,6 +9,7 @@ import { type Application, type Facts, isRunnable, type Place, type Region } fro
 import { checkGates } from "./missing-arguments.js";
 import type { Names } from "./names.js";
 import { parametersIn } from "./parameters.js";
+import { checkSupplied } from "./supplied.js";
 
 type Calling = Call | Extract<Expression, { op: "|" | "match" | "match_mut" }>;
 
@@ -51,6 +53,7 @@ export class CallBinder {
       if (!printed || stores) facts.valued.add(callee.binding);
     } else if (callee.kind === "generator") {
       this.binder.run(callee, at.region);
+      checkSupplied(facts, callee.scope, args, at.scope, node.loc);
       for (const [i, parameter] of parametersIn(callee.scope).slice(0, args.length).entries()) {
         const own = facts.variable(parameter);
         own.arguments.push(args[i]);

@@ -1,4 +1,5 @@
 /** Settles what a module runs when no generator is named, and what a caller may name. */
+
 import { checkpoint } from "../checkpoint.js";
 import { lookUp } from "../genson/lookup.js";
 import type { Item } from "../genson/nodes.js";
@@ -17,6 +18,7 @@ import { entryRoutine, generate, orElse, standalone } from "./generators.js";
 import type { Lowering } from "./lowering.js";
 import { argumentRange, drawable, needsArguments, parametersIn, signature } from "./parameters.js";
 import { step } from "./steps.js";
+import { refusalOf } from "./supplied.js";
 import { drawableRows } from "./tables.js";
 
 function topLevel(top: Scope, name: string): GeneratorBinding | undefined {
@@ -97,6 +99,12 @@ export function findEntries(facts: Facts, names: string[]): Map<string, Runnable
       facts.reporter(top).error("ARGUMENT_COUNT", message, closed.node.loc, "move it to the top level");
       continue;
     }
+    const refusal = generator?.kind === "generator" && refusalOf(facts, generator.scope);
+    if (refusal) {
+      const { code, message, hint } = refusal;
+      facts.reporter(top).diagnostics.push({ code, severity: "error", message, ...(hint ? { hint } : {}) });
+      continue;
+    }
     if (generator) {
       facts.noteRoute(generator);
       entries.set(normalName(name), generator);
@@ -126,7 +134,8 @@ function lowerEntry(lowering: Lowering, name: string, generator: Runnable): Entr
     return { name, routine, available: lowering.routine(`available(${name})`, from.owner, from.loc, count) };
   }
   const parameters = generator.kind === "plain" ? [] : describeParameters(lowering, generator.scope);
-  const available = availableToHost(lowering, generator);
+  const isSupplied = generator.kind === "generator" && lowering.facts.suppliers.has(generator.scope.scopes);
+  const available = isSupplied ? undefined : availableToHost(lowering, generator);
   return parameters.length > 0 ? { name, routine, available, parameters } : { name, routine, available };
 }
 

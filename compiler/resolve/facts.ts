@@ -1,4 +1,5 @@
 /** What binding learns about a program, and the later stages of the resolver read. */
+
 import { inside, type Target } from "../genson/lookup.js";
 import type {
   Assignment,
@@ -26,13 +27,16 @@ import type {
 import type { Format, Reporter, Site } from "../source.js";
 import { Procedures } from "./go-json/procedures.js";
 import { isParameter } from "./parameters.js";
+import type { Supplier, Supply } from "./supplied.js";
 
 /** One file of a program. */
 export interface Unit {
-  /** Absent when the file is too broken to have a tree. */
+  /** Absent when the file is too broken to have a tree, and with a `supplier`. */
   format?: Format;
   reporter: Reporter;
   scopes: Scopes;
+  /** For a locale of Faker, which is no file: what writes the steps of its generators. */
+  supplier?: Supplier;
 }
 
 /** One use of a name, and what it resolved to. */
@@ -204,6 +208,9 @@ export class Facts {
   readonly tableNames = new Map<TableBinding, string>();
   /** The generator of each `available(name)`, and where that stands. */
   readonly counted: { route: Route; from: Scope; loc: Loc }[] = [];
+  readonly suppliers = new Map<Scopes, Supplier>();
+  /** What binding tries each use of a supplied generator with. */
+  readonly trials = new Map<Supplier, Supply>();
   readonly procedures = new Procedures();
   /** Each `+`, `+=`, `==` and `!=`, whose operands are checked once types are known. */
   readonly operations: Operation[] = [];
@@ -220,6 +227,7 @@ export class Facts {
   /** @param units Each comes after all that it imports, so the root is last. */
   constructor(readonly units: Unit[]) {
     this.reporters = new Map(units.map((unit) => [unit.scopes, unit.reporter]));
+    for (const { scopes, supplier } of units) if (supplier) this.suppliers.set(scopes, supplier);
   }
 
   get root(): Scope {

@@ -1,4 +1,5 @@
 /** Gives each generator its routine, and lowers the ways to reach one: by name, by path and by reference. */
+
 import { Reference } from "../../runtime-lib/values.js";
 import type { Item, Layer, Loc, Node, Expression as Operation } from "../genson/nodes.js";
 import type { GeneratorBinding, Scope } from "../genson/scope.js";
@@ -12,6 +13,7 @@ import { isDoor, type Lowering, newDoor, newLocal } from "./lowering.js";
 import { argumentRange, drawable, needsArguments, parametersIn } from "./parameters.js";
 import { NIL_VALUE, select } from "./shapes.js";
 import { attempt, print, step } from "./steps.js";
+import { suppliedStep } from "./supplied.js";
 import { drawStep } from "./tables.js";
 import { isOnly, REFERENCE } from "./types.js";
 import { sharedValue, value } from "./values.js";
@@ -36,6 +38,8 @@ const plainText = ({ item, name }: GeneratorBinding): string => item?.name ?? na
  * travels after those of `a`.
  */
 function follow(lowering: Lowering, { scope, gates }: Route, node: { loc: Loc }, passed?: Expression[]): Step {
+  const supplied = suppliedStep(lowering, scope, passed ?? NO_ARGUMENTS, node);
+  if (supplied) return supplied;
   const first = gates[0] ?? scope;
   const doors = lowering.facts.doors.get(first);
   const routine = routineOf(lowering, first);
@@ -122,7 +126,8 @@ export function standalone(lowering: Lowering, generator: Runnable): Routine {
     return lowering.once("plain", binding, make);
   }
   const { scope, gates } = generator;
-  const own = gates.length === 0 ? routineOf(lowering, scope) : undefined;
+  const own =
+    gates.length === 0 && !lowering.facts.suppliers.has(scope.scopes) ? routineOf(lowering, scope) : undefined;
   if (own?.parameters.length === 0) return own;
   const make = () =>
     lowering.routine(pathOf(lowering, generator), scope, scope.node.loc, () => follow(lowering, generator, scope.node));

@@ -1,4 +1,5 @@
 /** Reports the uses of a generator that give it no arguments, when it needs some. */
+
 import { lookUp } from "../genson/lookup.js";
 import type { AnyNode, Loc, Node, Ref } from "../genson/nodes.js";
 import { parsePath } from "../genson/path.js";
@@ -8,6 +9,7 @@ import { entryWithParameters, statedEntry } from "./entries.js";
 import type { Facts, Meaning, Route } from "./facts.js";
 import { dotted } from "./found.js";
 import { argumentRange, isParameter, signature } from "./parameters.js";
+import { checkSupplied } from "./supplied.js";
 
 /** A path gives no arguments to the generators that it passes through. */
 export function checkGates(facts: Facts, { scope: end, gates }: Route, from: Scope, loc: Loc): void {
@@ -26,6 +28,7 @@ export function checkGates(facts: Facts, { scope: end, gates }: Route, from: Sco
 export function checkBareUse(facts: Facts, meaning: Meaning, { to, loc }: Ref, from: Scope, isReference = false): void {
   if (meaning.kind !== "generator") return;
   checkGates(facts, meaning, from, loc);
+  checkSupplied(facts, meaning.scope, [], from, loc);
   let { scope } = meaning;
   let name = dotted(parsePath(to).steps);
   if (!scope.parent) {
@@ -77,6 +80,8 @@ function weighedParameter(facts: Facts, scope: Scope): VariableBinding | undefin
 /** `available(name)` gives no arguments, which matters only when the weights read them. It needs every name bound. */
 export function checkCounts(facts: Facts): void {
   for (const { route, from, loc } of facts.counted) {
+    if (facts.suppliers.has(route.scope.scopes))
+      facts.reporter(from).error("TYPE_MISMATCH", '"available" cannot count the options of Faker\'s generators', loc);
     const parameter = argumentRange(route.scope)[0] > 0 && weighedParameter(facts, route.scope);
     if (!parameter) continue;
     const message = `the weights of "${route.scope.generator?.name}" read $${parameter.name}, which available does not give`;

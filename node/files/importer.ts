@@ -1,9 +1,11 @@
 import { realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isBytecode } from "../../bytecode/format.js";
+import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import type { Importer } from "../../compiler/link.js";
 import { Failure, reasonOf } from "../errors.js";
 import { decodeSource } from "./decode.js";
+import { importFaker } from "./faker.js";
 import { displayName, readBytes } from "./read.js";
 
 export interface ReadOptions {
@@ -62,6 +64,7 @@ export function createImporter(main: string, options: ReadOptions, onWanted?: (p
   }
 
   return (path, from) => {
+    if (path.startsWith(FAKER_PREFIX)) return importFaker(path);
     const real = locate(path, from);
     const filename = nameOf(real);
     paths.set(filename, real);

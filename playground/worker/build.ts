@@ -2,6 +2,7 @@
 
 import { Root } from "../../bytecode/format.js";
 import { generateBytecode } from "../../compiler/codegen/index.js";
+import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import { type Highlight, highlight } from "../../compiler/front-ends/genlang/highlight.js";
 import { writeGenson } from "../../compiler/genson/write.js";
 import { type Analysis, analyze } from "../../compiler/link.js";
@@ -40,6 +41,8 @@ function analyzeProject({ filename, source, imports, options }: Project): Analys
   const importer = (path: string, from: string) => {
     const file = files.get(importKey(path, from));
     if (file) return file;
+    if (path.startsWith(FAKER_PREFIX))
+      throw new Error("the playground has a locale of Faker only if FILE imported it when `genvm play FILE` read it");
     throw new Error("the playground has only the files that were imported when `genvm play FILE` read the grammar");
   };
   return analyze(source, { ...options, filename, importer });

@@ -32,7 +32,7 @@ export class Subject {
 
   /** The files that are grammars. A go-json module is code, and has no options, matchers or generators of an author's. */
   get grammars(): Unit[] {
-    return this.analysis.facts.units.filter(({ format }) => format !== "go-json");
+    return this.analysis.facts.units.filter(({ format, supplier }) => format !== "go-json" && !supplier);
   }
 
   choicesOf(unit: Unit): Choice[] {

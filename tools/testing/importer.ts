@@ -1,10 +1,13 @@
 /** Imports in a test: its `file` fences first, then the files beside the Markdown file. */
+
 import { posix } from "node:path";
+import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import type { Importer } from "../../compiler/link.js";
 import type { TestCase } from "./cases.js";
 
 export function importerFor({ files, flags }: TestCase): Importer {
   return (path, from) => {
+    if (path.startsWith(FAKER_PREFIX)) return flags.readImport(path);
     const isFromFence = files.has(from);
     const folder = posix.dirname(from);
     const wanted = isFromFence && folder !== "." ? posix.join(folder, path) : path;
