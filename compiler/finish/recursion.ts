@@ -2,6 +2,7 @@
 import { type Component, components } from "../tree/calls.js";
 import type { Expression, Routine, StepOf, Tree, Variable } from "../tree/nodes.js";
 import { eachNode, someNode, type TreeNode } from "../tree/walk.js";
+import { leastOf } from "./counts.js";
 
 /** The fields in which nodes name a variable. */
 export const VARIABLE_FIELDS = ["variable", "index", "error"] as const;
@@ -9,9 +10,6 @@ export const VARIABLE_FIELDS = ["variable", "index", "error"] as const;
 export type NamingVariables = Partial<Record<(typeof VARIABLE_FIELDS)[number], Variable>>;
 
 const generates = ({ body }: Routine): boolean => someNode(body, ({ kind }) => kind === "generate");
-
-const numberIn = (given?: Expression): number | undefined =>
-  given?.kind === "constant" && typeof given.value === "number" ? given.value : undefined;
 
 export class Recursion {
   /** The routines whose calls the depth limit counts. It counts every `generate` step too. */
@@ -65,11 +63,8 @@ export class Recursion {
     return ![...parameters, ...locals].some((variable) => this.shared.has(variable));
   }
 
-  /** For a count that is a number, or is drawn between two. */
+  /** For a count that is a number, or is drawn among numbers. */
   fewestPasses({ count }: StepOf<"repeat">): number | undefined {
-    const given = (count.kind === "read" && this.counts.get(count.variable)) || count;
-    if (given.kind !== "builtin" || given.name !== "randint") return numberIn(given);
-    const [low, high] = given.args.map(numberIn);
-    return low !== undefined && high !== undefined && low <= high ? Math.ceil(low) : undefined;
+    return leastOf((count.kind === "read" && this.counts.get(count.variable)) || count);
   }
 }

@@ -231,7 +231,7 @@ class Sample {
         // A count that may be drawn as 0 is a choice too.
         if (
           this.isFinishing &&
-          fewestPasses(node) < 1 &&
+          fewestPasses(node, frame.scope) < 1 &&
           this.options.finish.recursion.rankOf(node.value, frame.scope) > 0
         )
           return "";

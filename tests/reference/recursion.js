@@ -30,10 +30,27 @@ function contentsOf(callee) {
   return [[[prop, before, params, callee.parent ? bodyOf(callee) : callee.node.default], callee]];
 }
 
-/** The fewest passes of a repetition whose count is a number, or is drawn between two. */
-export function fewestPasses({ times }) {
+const numberIn = (node) =>
+  node.type === "literal" ? node.value : /^\d+$/.test(node.text) ? Number(node.text) : undefined;
+
+/** The options of an inline choice, or of a generator that does nothing but choose by fixed weights. */
+function plainOptions(node, scope) {
+  const callee = node.type === "ref" && calleeOf(node, scope);
+  if (callee && (!callee.parent || ["pick", "before", "params", "decl"].some((key) => callee.node[key]))) return [];
+  const body = callee ? bodyOf(callee) : node;
+  if (body.type !== "option" && body.type !== "roulette") return [];
+  const options = optionsOf(body).filter((option) => !isNever(option));
+  return options.every(({ weight }) => !weight || weight.type === "literal") ? options.map(({ value }) => value) : [];
+}
+
+/** The fewest passes of a repetition whose count is a number, or is drawn among numbers. */
+export function fewestPasses({ times }, scope) {
+  if (typeof times === "number") return times;
   const count = times.path === "randint" ? times.args[0] : times;
-  return typeof count === "number" ? count : count.type === "literal" ? count.value : undefined;
+  if (count.type === "literal") return count.value;
+  const isListed = times.path === "choose" && times.args[0].type === "vec";
+  const numbers = (isListed ? times.args[0].items : plainOptions(times, scope)).map(numberIn);
+  return numbers.length > 0 && numbers.every((each) => typeof each === "number") ? Math.min(...numbers) : undefined;
 }
 
 export class Recursion {
@@ -91,7 +108,7 @@ export class Recursion {
       return Math.max(either(...node.branch.map(({ value }) => of(value))), ...node.branch.map(({ cond }) => of(cond)));
     if (node.op === "?:") return Math.max(of(node.cond), either(of(node.then), of(node.else)));
     if (node.type === "repetition") {
-      const fewest = fewestPasses(node);
+      const fewest = fewestPasses(node, scope);
       if (fewest === undefined) return Math.max(of(node.times), either(0, of(node.value)));
       return fewest < 1 ? 0 : of(node.value);
     }

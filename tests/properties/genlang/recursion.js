@@ -14,6 +14,8 @@ const GRAMMAR = grammarOf({
     "<call>|upper,",
     "#*2{<call>}",
     "#*[randint(0, 1)]{<call>}",
+    "#*[#(0|^2 1)]{<call>}",
+    "#*[choose([1, 0])]{<call>}",
     "#{n++}",
     "#[n > 0 ? <call> : 0]",
   ],
