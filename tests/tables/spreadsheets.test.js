@@ -36,6 +36,7 @@ const SAME = {
   "a padded title and a note": `Metals,,\nIn crowns,,\n,,\n${COMMAS}`,
   "a title of two cells": `Saved,2024-05-01\n\n${COMMAS}`,
   "a title with a comma above semicolons": `Metals, by price\n${SEMICOLONS}`,
+  "a Markdown fence": `\`\`\`csv\n${COMMAS}\`\`\`\n`,
   "a repeated header": COMMAS.replace("gold", "name,price,note\ngold"),
 };
 
@@ -46,6 +47,15 @@ for (const [name, text] of Object.entries(SAME)) {
     assert.equal(table, METALS);
   });
 }
+
+test("a typesetter's minus sign is one in a column of numbers, and stays in text", () => {
+  const { table, said } = read("a;b;c\n−x;−3;−1,5\n−2;4;2\n");
+  assert.equal(said, []);
+  assert.equal(table.rows, [
+    ["−x", -3, -1.5],
+    ["−2", 4, 2],
+  ]);
+});
 
 test("a .tsv file is split at tabs, unless it was saved with another delimiter", () => {
   assert.equal(read("a;b\nx;y\n", "t.tsv").table.rows, [["x", "y"]]);
@@ -84,6 +94,9 @@ const DOUBTS = [
   ["Item,Cost\nname,price\nx,1\ny,2\nz,3\n", /^warning 2:6 row 2, column 2: "price" looks like a column's name/],
   ["a,b\nx,1\ny,2\nTotal,3\n", /^warning 4:1 row 4, column 1: this row adds up the others/],
   ['a,b\nx,7\ny,"1,200.25"\n', /^warning 3:4 row 3, column 2: 1,200.25 is not a number as it prints/],
+  ["a,b\nx,7\ny,(3)\n", /^warning 3:3 row 3, column 2: \(3\) is not a number as it prints/],
+  ["a,b\nx,7\ny,3.5-\n", /^warning 3:3 row 3, column 2: 3.5- is not a number as it prints/],
+  ["a;b\nx;7\ny;1.200.000\n", /^warning 3:3 row 3, column 2: 1.200.000 is not a number as it prints/],
   ["a,b\nx,7E+00\n", /^warning 2:3 row 2, column 2: 7E\+00 is not a number as it prints/],
   ["a,b\nx,７\n", /^warning 2:3 row 2, column 2: ７ is not a number as it prints/],
   ["a,b\nx,7\ny,#N/A\n", /^warning 3:3 row 3, column 2: #N\/A is the error of a formula/],

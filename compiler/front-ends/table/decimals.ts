@@ -1,4 +1,4 @@
-/** Respells the numbers of a spreadsheet that has decimal commas. */
+/** Respells the numbers of a spreadsheet that has decimal commas, or a typesetter's minus signs. */
 import { numberIn } from "./columns.js";
 import type { Line, Sheet } from "./sheet.js";
 
@@ -18,6 +18,10 @@ const provesComma = (cell: string): boolean => cell.includes(",") && !EITHER_WAY
 
 const provesPoint = (cell: string): boolean => cell.includes(".") && !EITHER_WAY.test(cell) && isPlain(cell);
 
+const withHyphen = (cell: string): string => (cell[0] === "−" ? `-${cell.slice(1)}` : cell);
+
+const isNumber = (cell: string): boolean => isPlain(withHyphen(cell)) || isEuropean(withHyphen(cell));
+
 /** Changes the cells in place. A column that could mean two things stays as it is written, with a warning, and is in the result. */
 export function respellDecimals(sheet: Sheet, rows: Line[], used: number[]): Set<number> {
   const doubted = new Set<number>();
@@ -25,7 +29,8 @@ export function respellDecimals(sheet: Sheet, rows: Line[], used: number[]): Set
     rows.every(({ cells }) => !cells[column] || test(cells[column]));
   const find = (column: number, test: (cell: string) => boolean) =>
     rows.find(({ cells }) => cells[column] && test(cells[column]));
-  const numeric = used.filter((column) => all(column, (cell) => isPlain(cell) || isEuropean(cell)));
+  const numeric = used.filter((column) => all(column, isNumber));
+  for (const { cells } of rows) for (const column of numeric) cells[column] &&= withHyphen(cells[column]);
   const hasCommas = numeric.some((column) => find(column, provesComma));
   const hasPoints = numeric.some((column) => find(column, provesPoint));
 

@@ -6,9 +6,10 @@ const TOTAL = /^(?:(?:grand |sub)?totals?|totale|sum|summe|gesamt|somme|suma|и�
 
 const FAILED_FORMULA = /^#(?:N\/A|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|ERROR!)$/;
 
-/** Such as `1,200.25`, `7E+00` and `７`. */
+/** Such as `1,200.25`, `7E+00`, `７`, `1.200.000`, and the accountant's `(3)` and `3-`. */
 const isFormatted = (cell: string): boolean =>
   /^-?(?:[1-9]\d{0,2}(?:[,' \u00a0\u202f]\d{3})+(?:\.\d+)?|\d(?:[.,]\d+)?E[-+]\d+)$/i.test(cell) ||
+  /^(?:\(\d[\d.,]*\)|\d[\d.,]*-|-?[1-9]\d{0,2}(?:\.\d{3}){2,})$/.test(cell) ||
   (/[０-９]/.test(cell) && numberIn(cell.normalize("NFKC")) !== undefined);
 
 /** The rows without a last one that adds up the others. */

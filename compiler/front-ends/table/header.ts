@@ -5,7 +5,7 @@ import { filledIn, type Line, type Sheet } from "./sheet.js";
 /** A title and its notes take at most this many rows. */
 const LONGEST_TITLE = 20;
 
-const isNumeral = (cell: string): boolean => /^[-+]?\d[\d.,]*$/.test(cell);
+const isNumeral = (cell: string): boolean => /^[-+−]?\d[\d.,]*$/.test(cell);
 
 const firstFilled = ({ cells }: Line): number => cells.findIndex((cell) => cell !== "");
 

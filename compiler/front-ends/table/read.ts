@@ -9,6 +9,12 @@ import { filledIn, type Line, type Sheet } from "./sheet.js";
 
 const TABLE_NAME = "rows";
 
+/** Text that was copied from Markdown may still have the fence around it. */
+function withoutFence(lines: Line[]): Line[] {
+  const isFence = (line?: Line) => line !== undefined && filledIn(line) === 1 && /^```\w*$/.test(line.cells[0]);
+  return isFence(lines[0]) && isFence(lines.at(-1)) ? lines.slice(1, -1) : lines;
+}
+
 /** The columns that hold anything. */
 function usedColumns(lines: Line[]): number[] {
   const isUsed: boolean[] = [];
@@ -44,7 +50,7 @@ function readWeights(sheet: Sheet, rows: Line[], column: number): number[] | und
 /** Gives nothing after an error. `loc` is the whole file. */
 export function readSpreadsheet(sheet: Sheet, loc: Loc): Module | undefined {
   if (!sheet.check()) return undefined;
-  const lines = sheet.lines.filter((line) => filledIn(line) > 0);
+  const lines = withoutFence(sheet.lines.filter((line) => filledIn(line) > 0));
   const filled = usedColumns(lines);
   if (filled.length < 2) return readList(sheet, lines, filled[0], loc);
 
