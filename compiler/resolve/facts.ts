@@ -300,7 +300,7 @@ export class Facts {
 
   /** The generator that a value such as the `name` of `$p = name` holds. */
   held(value: Node | undefined): Runnable | undefined {
-    if (value?.type !== "expression" || value.op !== "hold") return undefined;
+    if (value?.type !== "expression" || value.op !== "hold" || value.left.type !== "ref") return undefined;
     const meaning = this.meanings.get(value.left);
     return meaning && isRunnable(meaning) ? meaning : undefined;
   }

@@ -361,11 +361,11 @@ class Sample {
     );
   }
 
-  /** What a variable takes. Only there is a bare generator or a draw held, and not run. */
+  /** What a variable takes. Only there is a bare generator held, and not run. */
   stored(node, frame) {
     const { op, left } = node;
     const isBare = left?.type === "ref" && generates(frame.lookUp(left.to, wantedBy(left)).target);
-    const isHeld = op === "hold" && (isBare || left.type === "draw");
+    const isHeld = op === "hold" && isBare;
     if (isHeld) this.options.visit?.(node);
     return isHeld ? new Held(() => this.value(left, frame)) : this.value(node, frame);
   }

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { analyze } from "../../compiler/link.js";
-import { importerOf } from "./analysis.js";
+import { importerOf, textsOf } from "./analysis.js";
 
 const test = suite("wrong columns and calls");
 
@@ -82,5 +82,18 @@ const TAKEN_AS_TEXT = [
 ];
 
 for (const [source, expected] of TAKEN_AS_TEXT) test(source, () => assert.equal(placed(source), expected));
+
+test("in Genson, a hold around a draw by value keeps one row, even as the default of a parameter", () => {
+  const own = { type: "ref", to: "$own" };
+  const draw = { type: "draw", table: "metal", where: [{ column: "price", value: 1 }] };
+  const params = [{ type: "var", name: "$own", value: { type: "expression", op: "hold", left: draw } }];
+  const rows = ["tin", "zinc", "gold"].map((name) => [name, name === "gold" ? 9 : 1]);
+  const decl = {
+    metal: { type: "table", columns: ["name", "price"], rows },
+    twice: { type: "layer", params, items: [[own, " ", own]] },
+  };
+  const module = { type: "module", decl, default: { type: "call", path: "twice", args: [] }, items: [] };
+  assert.equal(textsOf(JSON.stringify(module), { filename: "a.json" }).sort(), ["tin tin", "zinc zinc"]);
+});
 
 test.run();
