@@ -5,7 +5,7 @@ import type { Job, Progress } from "../node/batch/job.js";
 import { watchLines } from "../node/batch/line-breaks.js";
 import { type JobOptions, MAX_THREADS, type Shard } from "../node/batch/plan.js";
 import { writeJob } from "../node/batch/write.js";
-import { codeOf } from "../node/errors.js";
+import { codeOf, UsageError } from "../node/errors.js";
 import { type Output, withOutput } from "../node/files/output.js";
 import { isTerminal } from "../node/files/standard-output.js";
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
@@ -39,6 +39,10 @@ const INTERRUPTIONS = new Set<unknown>(["WRITE_ERROR", "WORKER_DIED"]);
 const parseJobs = (text: string) => (text === "auto" ? text : countBetween(1, MAX_THREADS)(text));
 
 async function generate(job: Job, program: Program, output: Output): Promise<Progress> {
+  if (job.format === "parquet" && output.isTerminal)
+    throw new UsageError("Parquet is not text, so a terminal cannot show it; use -o or a pipe");
+  if (job.format === "parquet" && output.compressor)
+    throw new UsageError("Parquet is compressed already, and its readers cannot open gzip; leave out .gz");
   const isWatched = output.isFile && job.format === "text" && job.count > 1;
   const watch = isWatched ? await watchLines(job, program, output) : undefined;
   // A bar would be torn by samples that go to the same screen.
@@ -52,15 +56,15 @@ export function addOutputOptions(command: Command): Command {
   return command
     .option("-o, --output <file>", "write to a file, which is replaced only on success; .gz compresses")
     .addOption(new Option("--format <format>", "default: by the extension of -o, or text").choices(FORMATS))
-    .option("--no-formula-guard", "in csv, do not put ' before text that a spreadsheet would run")
+    .option("--no-formula-guard", "in csv and tsv, do not put ' before text that a spreadsheet would run")
     .option("-j, --jobs <count>", "threads to use (default: by the size of the job)", parseJobs)
     .option("--stats", "report the count, size and rate even when not on a terminal")
     .option("--shard <k/n>", "write only part k of n, from 1; needs --seed", parseShard)
     .addOption(new Option("--on-error <action>", "when a sample fails").choices(["stop", "skip"]).default("stop"));
 }
 
-export function jobSettings(flags: OutputFlags, program: Program): JobOptions {
-  const { jobs, shard, onError, formulaGuard, output = "-", format = formatOfPath(output) } = flags;
+export function jobSettings(flags: OutputFlags, program: Program, hasLabels = false): JobOptions {
+  const { jobs, shard, onError, formulaGuard, output = "-", format = formatOfPath(output, hasLabels) } = flags;
   return { ...samplerSettings(flags, program), format, jobs, shard, onError, formulaGuard };
 }
 

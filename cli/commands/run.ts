@@ -26,7 +26,7 @@ Examples:
 async function run(file: string, flags: RunFlags): Promise<void> {
   const { bytecode, program } = await loadFile(file, flags);
   const { count, start, unique, spans, vars, output = "-" } = flags;
-  const settings = { ...jobSettings(flags, program), count, start, unique, spans, vars };
+  const settings = { ...jobSettings(flags, program, Boolean(spans ?? vars)), count, start, unique, spans, vars };
   // Standard output has no extension to go by, so labels may pick the format.
   const job = planJob(bytecode, program, output === "-" ? { ...settings, format: flags.format } : settings);
   await writeAndReport(job, program, flags);
@@ -39,12 +39,8 @@ export function define(command: Command): void {
     .option("-n, --count <count>", "how many samples, such as 500, 1e6 or 1_000_000", parseCount, 1)
     .option("--start <index>", "the index of the first sample", parseCount, 0)
     .option("--unique", "never repeat a text; if there are too few, write them all and exit 1")
-    .option(
-      "--spans <names>",
-      "add where these generators' text lies, as in city,date; for jsonl and csv",
-      collectNames,
-    )
-    .option("--vars <names>", "add these variables' final values; for jsonl and csv", collectNames);
+    .option("--spans <names>", "add where these generators' text lies, as in city,date", collectNames)
+    .option("--vars <names>", "add these variables' final values", collectNames);
   addSourceOptions(addSamplerOptions(addOutputOptions(command)))
     .addHelpText("after", EXAMPLES)
     .action(run);

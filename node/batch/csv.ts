@@ -1,4 +1,5 @@
-import { ByteBuffer } from "./byte-buffer.js";
+import { ByteBuffer, viewOf } from "./byte-buffer.js";
+import type { Delimited } from "./formats.js";
 
 const [TAB, LF, CR, SPACE, QUOTE, APOSTROPHE, COMMA, MINUS, ZERO, NINE] = Buffer.from("\t\n\r \"',-09");
 const FORMULA_SIGNS = [...Buffer.from("=+-@")];
@@ -31,10 +32,15 @@ export function needsGuard(text: string): boolean {
   return looksLikeFormula(bytes, 0, bytes.length);
 }
 
-export const csvCell = (text: string, formulaGuard: boolean): string =>
-  `"${formulaGuard && needsGuard(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
+/** 1 for each byte that a cell of TSV can hold only within quotes. */
+const QUOTED_IN_TSV = new Uint8Array(256);
+for (const byte of [TAB, LF, CR, QUOTE]) QUOTED_IN_TSV[byte] = 1;
 
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+/** Text as a cell. CSV always quotes it, and TSV only where it must. */
+export function textCell(text: string, format: Delimited, formulaGuard: boolean): string {
+  const guarded = formulaGuard && needsGuard(text) ? `'${text}` : text;
+  return format === "tsv" && !/^$|[\t\n\r"]/.test(text) ? guarded : `"${guarded.replaceAll('"', '""')}"`;
+}
 
 /** Adds one to a decimal number, in place unless it grows. */
 export function increment(digits: Uint8Array): Uint8Array {
@@ -72,6 +78,13 @@ class Texts {
     return this.copy(at, end, target, out);
   }
 
+  needsQuotesInTsv(start: number, end: number): boolean {
+    const { bytes } = this;
+    let found = 0;
+    for (let at = start; at < end; at++) found |= QUOTED_IN_TSV[bytes[at]];
+    return found === 1 || start === end;
+  }
+
   private findQuote(from: number): number {
     const found = this.searchable.indexOf(QUOTE, from);
     return found < 0 ? this.bytes.length : found;
@@ -92,32 +105,36 @@ class Texts {
   }
 }
 
-/** Turns samples into RFC 4180 rows without decoding them. Text is always quoted, so only quotes need a search. */
+/** Turns samples into rows without decoding them. CSV always quotes text, so that only quotes need a search. */
 export class CsvWriter {
   readonly rows = new ByteBuffer();
 
-  constructor(private readonly formulaGuard: boolean) {}
+  constructor(
+    private readonly format: Delimited,
+    private readonly formulaGuard: boolean,
+  ) {}
 
   /** Appends the rows of `count` samples from index `first`, whose texts lie in `bytes` and end at `ends`. */
   write(first: number | bigint, count: number, bytes: Uint8Array, ends: Uint32Array): void {
     const { rows, formulaGuard } = this;
+    const isCsv = this.format === "csv";
     let digits: Uint8Array = new TextEncoder().encode(String(first));
     rows.reserve(2 * bytes.length + count * (digits.length + ROW_OVERHEAD) + STRIDE);
-    const { memory } = rows;
-    const view = viewOf(memory);
+    const { memory, view } = rows;
     const texts = new Texts(bytes);
     let out = rows.length;
     for (let row = 0, start = 0; row < count; start = ends[row++]) {
       const end = ends[row];
       for (let i = 0; i < digits.length; i++) memory[out++] = digits[i];
-      memory[out++] = COMMA;
-      memory[out++] = QUOTE;
+      const isQuoted = isCsv || texts.needsQuotesInTsv(start, end);
+      memory[out++] = isCsv ? COMMA : TAB;
+      if (isQuoted) memory[out++] = QUOTE;
       if (formulaGuard && start < end && SUSPECT[bytes[start]] === 1 && looksLikeFormula(bytes, start, end)) {
         memory[out++] = APOSTROPHE;
       }
       out = texts.copyQuoted(start, end, view, out);
-      memory[out++] = QUOTE;
-      memory[out++] = CR;
+      if (isQuoted) memory[out++] = QUOTE;
+      if (isCsv) memory[out++] = CR;
       memory[out++] = LF;
       digits = increment(digits);
     }

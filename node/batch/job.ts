@@ -1,4 +1,5 @@
 import type { Labels } from "../../analysis/labels/labeller.js";
+import type { Column } from "../../bytecode/column-types.js";
 import type { RunError, SamplerOptions } from "../../vm/index.js";
 import type { Format } from "./formats.js";
 
@@ -8,6 +9,8 @@ export type { Labels };
 export interface Job {
   bytecode: Uint8Array;
   entry?: string;
+  /** The entry's columns, if it is a record. */
+  record?: readonly Column[];
   sampler: SamplerOptions & { seed: string | number };
   /** Host modules that each thread imports for itself, by name. */
   moduleFiles: Record<string, string>;
@@ -20,7 +23,7 @@ export interface Job {
   onError: "stop" | "skip";
   /** With "auto", threads start once the job proves long enough to repay them. */
   threads: number | "auto";
-  /** The threads for gzip, which even a job that one thread must generate can use. */
+  /** The threads for gzip and Parquet, which even a job that one thread must generate can use. */
   compressionThreads: number | "auto";
   /** Never repeats a text. An index is then a position among the different texts. */
   unique?: boolean;

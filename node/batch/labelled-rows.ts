@@ -1,12 +1,13 @@
-// Samples with their labels, as jsonl records or CSV rows.
+// Samples with their labels, as JSON Lines or as rows of CSV or TSV.
 
 import { type LabelledSpan, Labeller } from "../../analysis/labels/labeller.js";
 import { JSONL_START } from "../../vm/engine/jsonl.js";
 import { encodeText } from "../../vm/engine/utf8.js";
 import type { HostValue, Program } from "../../vm/index.js";
 import type { Runner } from "../../vm/runner.js";
-import { ByteBuffer } from "./byte-buffer.js";
-import { csvCell, needsGuard, viewOf } from "./csv.js";
+import { ByteBuffer, viewOf } from "./byte-buffer.js";
+import { needsGuard, textCell } from "./csv.js";
+import { DELIMITERS, type Delimited, isDelimited } from "./formats.js";
 import { type Formatter, type Job, type Labels, PIECE_BYTES } from "./job.js";
 
 /** Text is encoded once this much has gathered. Each call costs time, and a row can be longer than any string. */
@@ -19,7 +20,8 @@ export class LabelledRows {
   private first = 0;
   private readonly buffer = new ByteBuffer();
   private pending = "";
-  private readonly isCsv: boolean;
+  /** Absent for JSON Lines. */
+  private readonly table?: Delimited;
   /** The constant parts of a row: what stands before each span's start, before its end, and before each value. */
   private readonly beforeStart?: string[];
   private readonly beforeEnd: string;
@@ -31,12 +33,13 @@ export class LabelledRows {
   ) {
     const { spans, vars = [] } = job.labels as Labels;
     this.labeller = new Labeller(program, { spans, vars });
-    this.isCsv = job.format === "csv";
-    // In CSV the spans are JSON within quotes, so their own quotes are doubled.
-    const inCell = (json: string) => (this.isCsv ? json.replaceAll('"', '""') : json);
+    const table = isDelimited(job.format) ? job.format : undefined;
+    this.table = table;
+    // In a cell the spans are JSON within quotes, so their own quotes are doubled.
+    const inCell = (json: string) => (table ? json.replaceAll('"', '""') : json);
     this.beforeStart = spans?.map((name) => inCell(`{"name":${JSON.stringify(name)},"start":`));
     this.beforeEnd = inCell(',"end":');
-    this.beforeValue = vars.map((name) => (this.isCsv ? "," : `,${JSON.stringify(name)}:`));
+    this.beforeValue = vars.map((name) => (table ? DELIMITERS[table].separator : `,${JSON.stringify(name)}:`));
   }
 
   begin(first: number): void {
@@ -47,19 +50,19 @@ export class LabelledRows {
 
   /** Adds the sample that the labeller was last told of. */
   readonly add = (view: DataView, start: number, end: number): void => {
-    const { labeller, isCsv, beforeValue } = this;
+    const { labeller, table, beforeValue } = this;
     const { formulaGuard } = this.job;
     const { text, spans } = labeller.label(view, start, end);
     const index = this.first + this.count++;
-    if (isCsv) this.put(`${index},${csvCell(text, formulaGuard)}`);
+    if (table) this.put(`${index}${DELIMITERS[table].separator}${textCell(text, table, formulaGuard)}`);
     else this.put(`${JSONL_START}${index},"text":${JSON.stringify(text)}`);
     // Offsets are into the cell as it is read back, so they count the guard.
-    this.putSpans(spans, Number(isCsv && formulaGuard && needsGuard(text)));
+    this.putSpans(spans, Number(table !== undefined && formulaGuard && needsGuard(text)));
     for (let i = 0; i < beforeValue.length; i++) {
       const value = labeller.valueAt(i);
-      this.put(beforeValue[i] + (isCsv ? valueCell(value, formulaGuard) : JSON.stringify(value)));
+      this.put(beforeValue[i] + (table ? valueCell(value, table, formulaGuard) : JSON.stringify(value)));
     }
-    this.put(isCsv ? "\r\n" : "}\n");
+    this.put(table ? DELIMITERS[table].lineEnd : "}\n");
   };
 
   /** A view that the next piece overwrites. */
@@ -77,9 +80,9 @@ export class LabelledRows {
   }
 
   private putSpans(spans: LabelledSpan[], shift: number): void {
-    const { isCsv, beforeStart, beforeEnd } = this;
+    const { table, beforeStart, beforeEnd } = this;
     if (!beforeStart) return;
-    this.put(isCsv ? ',"[' : ',"spans":[');
+    this.put(table ? `${DELIMITERS[table].separator}"[` : ',"spans":[');
     let separator = "";
     for (const { name, start, end } of spans) {
       // An empty span labels nothing, and spaCy refuses one.
@@ -87,14 +90,14 @@ export class LabelledRows {
       this.put(`${separator}${beforeStart[name]}${start + shift}${beforeEnd}${end + shift}}`);
       separator = ",";
     }
-    this.put(isCsv ? ']"' : "]");
+    this.put(table ? ']"' : "]");
   }
 }
 
-function valueCell(value: HostValue, formulaGuard: boolean): string {
-  if (typeof value === "string") return csvCell(value, formulaGuard);
+function valueCell(value: HostValue, format: Delimited, formulaGuard: boolean): string {
+  if (typeof value === "string") return textCell(value, format, formulaGuard);
   if (value === null) return "";
-  return typeof value === "object" ? csvCell(JSON.stringify(value), false) : String(value);
+  return typeof value === "object" ? textCell(JSON.stringify(value), format, false) : String(value);
 }
 
 export function labelledFormatter(job: Job, program: Program, runner: Runner): Formatter {

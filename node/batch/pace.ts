@@ -16,7 +16,7 @@ const WORTH_THREADS_MS = 250;
 const WORTH_THREADS_SHARE = 0.25;
 const MOST_AUTO_THREADS = 8;
 
-/** Beside gzip, one thread usually generates enough for all, and each further engine would have to warm up. */
+/** Beside gzip or Parquet, one thread usually generates enough for all, and each further engine would have to warm up. */
 const BOTTLENECK_SHARE = 0.5;
 const BOTTLENECK_TRIAL_MS = 150;
 

@@ -1,4 +1,4 @@
-// Brings a run to the main thread, in order, for output that is not a bare descriptor: a stream, gzip or a terminal.
+// Brings a run to the main thread, in order, for output that is not a bare descriptor: a stream, gzip, Parquet or a terminal.
 import { breathe, breathTimer } from "../time.js";
 import type { Job, Piece } from "./job.js";
 import { type Pace, threadCount } from "./pace.js";

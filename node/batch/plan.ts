@@ -30,7 +30,7 @@ export interface JobOptions extends SamplerOptions, Labels {
   onError?: "stop" | "skip";
   /** Never repeats a text. */
   unique?: boolean;
-  /** Set to false to leave CSV cells that look like formulas as they are. */
+  /** Set to false to leave CSV and TSV cells that look like formulas as they are. */
   formulaGuard?: boolean;
   /** Host modules as paths of JavaScript files. Unlike `modules`, these can run on several threads. */
   moduleFiles?: Record<string, string>;
@@ -72,8 +72,8 @@ function labelsOf(options: JobOptions, format: Format): Labels | undefined {
   const spans = namesIn("spans", options.spans, (name) => name.replace(/^#/, ""));
   const vars = namesIn("vars", options.vars, variableName);
   if (!spans && !vars) return undefined;
-  if (format !== "jsonl" && format !== "csv")
-    throw new UsageError(`the ${format} format has no room for spans or variables; use jsonl or csv`);
+  if (format === "text" || format === "nul")
+    throw new UsageError(`the ${format} format has no room for spans or variables; use jsonl, csv, tsv or parquet`);
   const taken = vars?.find((name) => name === "index" || name === "text" || (spans && name === "spans"));
   if (taken) throw new UsageError(`each record has a field named "${taken}" already; rename the variable`);
   return { spans, vars };

@@ -4,6 +4,7 @@ import { Failure, reasonOf } from "../errors.js";
 import type { Block } from "../files/deflate.js";
 import type { Job, Piece } from "./job.js";
 import { type LegTask, type Outcome, type PackedError, type RangeResult, type RangeTask, unpack } from "./messages.js";
+import type { EncodedRows, Rows } from "./parquet/row-groups.js";
 
 /** Engines make little garbage, so a small nursery keeps each thread's memory low at no cost in speed. */
 const NURSERY_MB = 4;
@@ -59,6 +60,11 @@ export class Pool {
     return this.run("deflate", block);
   }
 
+  /** As `RowGroups.encode`. The memory moves to the worker and back. */
+  encodeRows(rows: Rows): Promise<EncodedRows> {
+    return this.run("encodeRows", rows, [rows.memory.buffer as ArrayBuffer]);
+  }
+
   async close(): Promise<void> {
     const exited = this.failure !== undefined;
     this.fail("the run has ended");
@@ -88,7 +94,7 @@ export class Pool {
   }
 }
 
-/** One pool for both generating and compressing, so that `--jobs` bounds the two together. It starts when first needed. */
+/** One pool for generating, compressing and encoding, so that `--jobs` bounds them together. It starts when first needed. */
 export class Workers {
   private pool?: Pool;
 

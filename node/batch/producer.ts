@@ -4,14 +4,18 @@ import { imageOf } from "../../vm/image.js";
 import type { Program, RunError } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
 import { ByteBuffer } from "./byte-buffer.js";
-import { CsvWriter, csvCell } from "./csv.js";
+import { columnsOf } from "./columns.js";
+import { CsvWriter, textCell } from "./csv.js";
+import { DELIMITERS, isDelimited, lineFormatOf } from "./formats.js";
 import { importModules } from "./host-modules.js";
 import { type Formatter, type Job, PIECE_BYTES, type Producer } from "./job.js";
 import { SERVICES } from "./services.js";
 
-function formatterFor({ format, entry, formulaGuard }: Job, runner: Runner): Formatter {
-  if (format !== "csv") return (start, count) => runner.fill(entry, start, count, format);
-  const csv = new CsvWriter(formulaGuard);
+function formatterFor(job: Job, runner: Runner): Formatter {
+  const { entry, formulaGuard } = job;
+  const format = lineFormatOf(job.format);
+  if (!isDelimited(format)) return (start, count) => runner.fill(entry, start, count, format);
+  const csv = new CsvWriter(format, formulaGuard);
   // The engine records the ends of only so many samples at once, which for short ones is far less than a piece.
   return (start, wanted) => {
     csv.rows.length = 0;
@@ -75,9 +79,11 @@ export async function createProducer(job: Job, program: Program): Promise<Produc
 }
 
 /** What comes before the first sample. */
-export function headerOf({ format, hasHeader, labels, formulaGuard }: Job): Uint8Array {
-  if (format !== "csv" || !hasHeader) return Buffer.alloc(0);
-  const names = ["index", "text", ...(labels?.spans ? ["spans"] : []), ...(labels?.vars ?? [])];
-  const cells = names.map((name) => (/^[\p{L}\p{N}_.]+$/u.test(name) ? name : csvCell(name, formulaGuard)));
-  return Buffer.from(`${cells.join(",")}\r\n`);
+export function headerOf(job: Job): Uint8Array {
+  const { format, hasHeader, formulaGuard } = job;
+  if (!isDelimited(format) || !hasHeader) return Buffer.alloc(0);
+  const cells = columnsOf(job).map(({ name }) =>
+    /^[\p{L}\p{N}_.]+$/u.test(name) ? name : textCell(name, format, formulaGuard),
+  );
+  return Buffer.from(cells.join(DELIMITERS[format].separator) + DELIMITERS[format].lineEnd);
 }

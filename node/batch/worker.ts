@@ -3,9 +3,11 @@ import { workerData } from "node:worker_threads";
 import { loadProgram } from "../../vm/libraries-on-demand.js";
 import { type Block, deflateBlock } from "../files/deflate.js";
 import { ByteBuffer } from "./byte-buffer.js";
+import { columnsOf } from "./columns.js";
 import type { Job, Piece } from "./job.js";
 import { type LegTask, type Outcome, type PackedError, pack, type RangeResult, type RangeTask } from "./messages.js";
 import { Pace } from "./pace.js";
+import type { RowGroups, Rows } from "./parquet/row-groups.js";
 import { createProducer } from "./producer.js";
 import { Leg } from "./relay.js";
 import { Turns } from "./turns.js";
@@ -52,11 +54,24 @@ function fill(pace: Pace, { start, count, memory }: RangeTask): RangeResult {
   return { pieces, pieceSize: pace.size, memory: output.memory };
 }
 
-export async function fillRange(task: RangeTask): Promise<unknown> {
+/** Hands a result's memory over, in place of copying it. */
+async function moving(outcome: Outcome<{ memory: Uint8Array }>): Promise<unknown> {
   const { Tinypool } = await import("tinypool");
-  const outcome = await attempt((pace) => fill(pace, task));
   const moved = "result" in outcome ? [outcome.result.memory.buffer] : [];
   return Tinypool.move({ [Tinypool.transferableSymbol]: moved, [Tinypool.valueSymbol]: outcome } as never);
+}
+
+export const fillRange = async (task: RangeTask): Promise<unknown> => moving(await attempt((pace) => fill(pace, task)));
+
+let rowGroups: Promise<RowGroups> | undefined;
+
+export async function encodeRows(rows: Rows): Promise<unknown> {
+  try {
+    rowGroups ??= import("./parquet/row-groups.js").then(({ RowGroups }) => new RowGroups(columnsOf(job)));
+    return await moving({ result: (await rowGroups).encode(rows) });
+  } catch (error) {
+    return { error: pack(error) };
+  }
 }
 
 /** It does not load the program, which a thread that only compresses never needs. */

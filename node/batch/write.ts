@@ -35,9 +35,11 @@ async function* chunksOf(job: Job, pieces: AsyncIterable<Piece>, onProgress?: Pr
 export async function* bytesOf(job: Job, program: Program, onProgress?: ProgressListener, compressor?: Compressor) {
   const workers = new Workers(job);
   try {
-    const pieces = job.unique
+    const isParquet = job.format === "parquet";
+    const lines = job.unique
       ? await (await import("./unique.js")).uniquePieces(job, program)
-      : piecesOf(job, new Pace(await createProducer(job, program)), workers, compressor !== undefined);
+      : piecesOf(job, new Pace(await createProducer(job, program)), workers, isParquet || compressor !== undefined);
+    const pieces = isParquet ? (await import("./parquet/file.js")).asParquet(lines, job, workers) : lines;
     const chunks = chunksOf(job, pieces, onProgress);
     yield* compressor ? sharingCompression(chunks, job, compressor, workers) : chunks;
   } finally {
@@ -47,7 +49,7 @@ export async function* bytesOf(job: Job, program: Program, onProgress?: Progress
 
 /** Runs a job into an output, and resolves to its totals. */
 export async function writeJob(job: Job, program: Program, output: Output, onProgress?: ProgressListener) {
-  if (output.target && !job.unique) {
+  if (output.target && !job.unique && job.format !== "parquet") {
     const pace = new Pace(await createProducer(job, program));
     const header = headerOf(job);
     await output.write(header);
