@@ -81,7 +81,8 @@ function labelsOf(options: JobOptions, format: Format): Labels | undefined {
 
 /** Checks the options, refuses those that cannot keep their promise, and settles the seed, the range and the threads. */
 export function planJob(bytecode: Uint8Array, program: Program, options: JobOptions): Job {
-  refuseMisspeltOptions(options);
+  // A sampler would take `vars` for a slip.
+  refuseMisspeltOptions({ ...options, vars: undefined } as JobOptions);
   const { format = options.spans || options.vars ? "jsonl" : "text" } = options;
   const { count = 1, start = 0, onError = "stop", shard = { part: 1, parts: 1 } } = options;
   checkWhole("count", count, 0);

@@ -105,7 +105,7 @@ test("unknown names, stripped files and formats without fields are refused", () 
     ["trip.gl --spans cty", 1, /UNDEFINED_NAME.*"cty".*did you mean "city"/s],
     ["trip.gl --vars seat --unique", 1, /UNKNOWN_VARIABLE.*"seat".*did you mean "seats"/s],
     ["trip.glbc --spans city", 1, /STRIPPED/],
-    ["trip.gl --spans city -o out.txt", 2, /use jsonl or csv/],
+    ["trip.gl --spans city -o out.txt", 2, /use jsonl, csv, tsv or parquet/],
     ["trip.gl --vars text", 2, /"text" already/],
   ]) {
     const result = genvm(folder, `run ${call}`);
