@@ -2,6 +2,7 @@
 import type { Builtin, Context, Filter } from "./context.js";
 import { Fault } from "./fault.js";
 import { FILTERS } from "./filters.js";
+import { KEYS } from "./keys.js";
 import { divisor, equals, isTruthy, keyOf, plus, ranks, shift, toList, toNumber, weightOf } from "./operators.js";
 import { memberOrCharacter, PRIMITIVES } from "./primitives.js";
 import { describe, join, parseNumber, print } from "./printing.js";
@@ -133,7 +134,7 @@ for (const [name, filter] of FILTERS)
   (name.startsWith("tracery_") ? OPERATORS : FUNCTIONS)[name] = filterAsBuiltin(filter);
 
 export const BUILTINS = new Map<string, Builtin>(
-  Object.entries({ ...OPERATORS, ...FUNCTIONS, ...SUPPORT, ...PRIMITIVES }),
+  Object.entries({ ...OPERATORS, ...FUNCTIONS, ...SUPPORT, ...PRIMITIVES, ...KEYS }),
 );
 
 /** Those that an author may call. */

@@ -25,6 +25,10 @@ export function sampleKey(seed: string, block: number): Int32Array {
   return key;
 }
 
+/** What a machine holds for a block of samples: its key, the key of the seed's first block, and its number. */
+export const keysOf = (seed: string, block: number): Int32Array =>
+  Int32Array.of(...sampleKey(seed, block), ...sampleKey(seed, 0), block);
+
 /** Starts the stream of the sample whose index has `low` as its low half. */
 export function startStream(state: Int32Array, key: Int32Array, low: number): void {
   // One bit is set because the generator would stay at zero for ever.

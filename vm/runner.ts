@@ -1,7 +1,7 @@
 /** Generates chunks of samples as bytes. Samplers and bulk output both go through it. */
 import { NO_FUNCTION } from "../bytecode/format.js";
 import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
-import { sampleKey } from "../runtime-lib/random.js";
+import { keysOf } from "../runtime-lib/random.js";
 import { cached } from "./cached.js";
 import { Engines, type Job, type Outcome } from "./engine/engines.js";
 import type { Entry, Framing } from "./engine/framing.js";
@@ -86,8 +86,7 @@ export class Runner {
 
   private readonly keyFor = (block: number): Int32Array => {
     const { seed } = this;
-    if (this.#key?.seed !== seed || this.#key.block !== block)
-      this.#key = { seed, block, words: sampleKey(seed, block) };
+    if (this.#key?.seed !== seed || this.#key.block !== block) this.#key = { seed, block, words: keysOf(seed, block) };
     return this.#key.words;
   };
 

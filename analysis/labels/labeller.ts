@@ -143,6 +143,7 @@ export class Labeller extends Follower implements Witness {
     const { entry, seed } = this.history as History;
     if (this.index !== undefined) {
       this.recording.clear();
+      seedSample(this.machine, seed, this.index);
       seedSample(this.recorded.machine, seed, this.index);
       this.recorded.sample(entry);
     }

@@ -20,7 +20,7 @@ export interface Job {
   limits: Limits;
   state: LastingState;
   host: Machine["host"];
-  /** The key for the high half of an index. */
+  /** The keys for the high half of an index. */
   keyFor(block: number): Int32Array;
   /** The chunk ends with the sample that takes it past this size. */
   chunkBytes?: number;

@@ -5,8 +5,6 @@ import type { Executable } from "./executable.js";
 
 /** The 32-bit words at the start of memory, after the four of the random state. */
 export enum Word {
-  /** Four words. */
-  key = 4,
   /** The output position that this sample may not pass. */
   end = 8,
   /** Steps left. */
@@ -45,7 +43,11 @@ export enum Word {
   /** The start and length of the key that WebAssembly last looked for. */
   keyStart = 42,
   keyLength = 43,
-  count = 48,
+  /** As `keysOf` gives them: four words, four words, and the high half of the index. */
+  key = 48,
+  seedKey = 52,
+  block = 56,
+  count = 64,
 }
 
 /** What a register holds. The order matters: the engines compare tags to sort them into groups. */
@@ -190,7 +192,7 @@ export interface Layout {
   tags: number;
   payloads: number;
   decks: DeckPlace[];
-  /** The cursors that each sample clears. */
+  /** The cursors that each sample clears. Their rounds follow, up to `domains`. */
   sampleDecks: [number, number];
   /** The cursors and rounds that last. */
   lastingDecks: [number, number];

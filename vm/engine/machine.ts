@@ -1,12 +1,12 @@
 /** The state of a running program: its registers, its output and its call stack. */
 import type { Callable } from "../../bytecode/format.js";
-import type { Context } from "../../runtime-lib/context.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { belowInFormat1 } from "../../runtime-lib/format-1/random.js";
+import type { SampleContext } from "../../runtime-lib/keys.js";
 import { DEFAULT_LIMITS, type Limits } from "../../runtime-lib/limits.js";
 import { fromGenerated } from "../../runtime-lib/printing.js";
-import { below, fraction } from "../../runtime-lib/random.js";
-import { type Domain, DomainValue, sizeOf, type Value } from "../../runtime-lib/values.js";
+import { below, fraction, TWO_TO_32 } from "../../runtime-lib/random.js";
+import { type Domain, DomainValue, Reference, sizeOf, type Value } from "../../runtime-lib/values.js";
 import type { Executable, OuterShortCuts } from "./executable.js";
 import type { HotLoop } from "./hot-loop.js";
 import {
@@ -62,6 +62,9 @@ export interface Handler {
   out: number;
 }
 
+/** The decks of a sample, by the value that stands for them while another row is made. */
+const swappedDecks = new WeakMap<Reference, [bytes: Uint8Array, piles: Pile[]]>();
+
 /** Far beyond any real program. It keeps a hostile one from exhausting memory. */
 const MAX_STACK = 1 << 24;
 
@@ -76,10 +79,11 @@ export interface ValuesInMemory {
   peek(register: number): Value;
 }
 
-export class Machine implements Context {
+export class Machine implements SampleContext {
   readonly words: Int32Array;
   readonly floats: Float64Array;
   readonly key: Int32Array;
+  readonly seedKey: Int32Array;
   readonly bytes: Uint8Array;
   readonly view: DataView;
   readonly tags: Uint8Array;
@@ -139,6 +143,7 @@ export class Machine implements Context {
     this.floats = new Float64Array(buffer);
     this.payloads = layout.payloads >> 2;
     this.key = this.words.subarray(Word.key, Word.key + 4);
+    this.seedKey = this.words.subarray(Word.seedKey, Word.block);
     this.bytes = new Uint8Array(buffer);
     this.view = new DataView(buffer);
     this.tags = new Uint8Array(buffer, layout.tags, count);
@@ -157,6 +162,20 @@ export class Machine implements Context {
 
   get maxOutput(): number {
     return this.limits.maxOutput;
+  }
+
+  get index(): number {
+    return this.words[Word.block] * TWO_TO_32 + (this.words[Word.index] >>> 0);
+  }
+
+  swapDecks(saved: Value): Value {
+    const { sampleDecks, domains } = this.layout;
+    const handle = new Reference("");
+    swappedDecks.set(handle, [this.bytes.slice(sampleDecks[0], domains), this.piles.slice()]);
+    const [bytes, piles] = swappedDecks.get(saved as Reference) ?? [[], this.piles];
+    this.bytes.fill(0, ...sampleDecks).set(bytes, sampleDecks[0]);
+    this.piles = piles;
+    return handle;
   }
 
   /** Fills registers with values that stay put, keeping text as bytes while there is room between the addresses. */

@@ -1,11 +1,12 @@
 /** What is kept of a chunk so that any of its samples can be run again, and the machines for doing so. */
 import type { Side } from "../../bytecode/format.js";
 import { HIGHEST_LIMITS, type Limits } from "../../runtime-lib/limits.js";
-import { sampleKey, startStream, TWO_TO_32 } from "../../runtime-lib/random.js";
+import { keysOf, startStream, TWO_TO_32 } from "../../runtime-lib/random.js";
 import { cached } from "../cached.js";
 import type { Executable } from "../engine/executable.js";
 import { attempt, type Entry } from "../engine/framing.js";
 import { type HostLog, RecordedHost } from "../engine/host.js";
+import { Word } from "../engine/layout.js";
 import { type LastingState, Machine } from "../engine/machine.js";
 import { misuse } from "../errors.js";
 import type { Image } from "../image.js";
@@ -43,8 +44,10 @@ let lastKey: [seed: string, block: number, words: Int32Array] | undefined;
 export function seedSample(machine: Machine, seed: string, index: number): void {
   const low = index % TWO_TO_32;
   const block = (index - low) / TWO_TO_32;
-  if (lastKey?.[0] !== seed || lastKey[1] !== block) lastKey = [seed, block, sampleKey(seed, block)];
-  startStream(machine.words, lastKey[2], low);
+  if (lastKey?.[0] !== seed || lastKey[1] !== block) lastKey = [seed, block, keysOf(seed, block)];
+  machine.words.set(lastKey[2], Word.key);
+  machine.words[Word.index] = low;
+  startStream(machine.words, machine.key, low);
 }
 
 /** A machine that is about to run sample `index` of the history as it ran before. */

@@ -11,7 +11,7 @@ import { RecordedHost } from "../engine/host.js";
 import type { Director, LastingState, Machine, Recorder, Weights } from "../engine/machine.js";
 import { ObservedRun } from "../engine/observed-run.js";
 import type { Image } from "../image.js";
-import { type History, rewind, sideOf } from "./history.js";
+import { type History, rewind, seedSample, sideOf } from "./history.js";
 
 /** The options of the author's choices that an entry of an optimised table stands for. */
 type Picks = (entry: number) => number[];
@@ -111,6 +111,7 @@ const recordingRun = cached((machine: Machine) => new ObservedRun(machine));
 export function record(history: History, index: number, plain: Machine, limits = history.limits): LastingState {
   const { machine, host } = rewind(history, index);
   const state = machine.saveState(history.state);
+  seedSample(plain, history.seed, index);
   plain.host = new RecordedHost(history.hostLog, host.position).call;
   plain.director = machine.recorder = new Recording(history.image);
   machine.loadState(state, limits);

@@ -19,7 +19,7 @@ import type { Runner } from "../runner.js";
 import { readState, revive, type SavedState, store, writeState } from "../saved-state.js";
 import { placesOf } from "./explain.js";
 import { Follower } from "./follower.js";
-import { type History, plainLimits, sideOf, spareMachine } from "./history.js";
+import { type History, plainLimits, seedSample, sideOf, spareMachine } from "./history.js";
 import { splitMarks, unmark } from "./marks.js";
 import { isFraction, isOption, mismatchedSides, record } from "./recording.js";
 
@@ -226,7 +226,9 @@ export function rerollSpan({ image, limits, options }: Runner, trace: Trace, id:
   };
   // The host may trace with another sampler meanwhile, so the spare machine will not do.
   const machine = new Machine(side.plain);
-  machine.loadState(readState(image, source.state, limits).state, plainLimits(limits));
+  const saved = readState(image, source.state, limits);
+  machine.loadState(saved.state, plainLimits(limits));
+  seedSample(machine, saved.seed, saved.index);
   machine.host = liveHost(options, limits.maxOutput, []);
   return new Tracer(image, side, machine, fresh, source.logs.with(id, {})).trace(source);
 }

@@ -23,6 +23,7 @@ import {
 } from "../instructions.js";
 import { getWord } from "../runtime.js";
 import { ADD_MEMBER, ALLOCATE, CHANGE, FIND_KEY, isWithin, POP, SET_MEMBER, slotAt, tagOfSlot } from "./collections.js";
+import { KEY_CALLS } from "./keys.js";
 import { CONTAINS, SLICE, spellingBy, TRANSLATE } from "./primitives.js";
 import { bailIf, bailUnless, orElse, type Registers } from "./registers.js";
 import { COUNT_CHARACTERS, FIND_RANGE, field, isDomain, isList, isMap, JOIN, PUT, SET_TEXT } from "./text.js";
@@ -125,6 +126,7 @@ function memberOf(registers: Registers, result: number, target: number, index: n
 const MOST_DIGITS_READ = 9;
 
 const CALLS: Record<string, CallShortCut> = {
+  ...KEY_CALLS,
   index(registers, result, target, index) {
     const member = memberOf(registers, result, target, index);
     const mayBeText = registers.mayBe(target, Tag.text) && registers.mayBe(index, Tag.number);
