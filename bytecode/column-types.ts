@@ -10,3 +10,15 @@ export interface Column {
   readonly name: string;
   readonly type: ColumnType;
 }
+
+/** The input that says in which form a record's entry prints its rows. */
+export const ROW_FORM = "(row form)";
+
+/** The cells of CSV and TSV have the formula guard, unless the form is a bare one. Unset, the input means JSON. */
+export enum RowForm {
+  json = 0,
+  csv = 1,
+  bareCsv = 2,
+  tsv = 3,
+  bareTsv = 4,
+}

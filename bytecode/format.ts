@@ -1,4 +1,5 @@
 /** What a `.glbc` file holds. docs/bytecode.md gives the layout byte by byte. */
+import type { Column } from "./column-types.js";
 
 export const MAGIC = 0x43424c47;
 export const FORMAT_VERSION = 2;
@@ -79,6 +80,8 @@ export interface Manifest {
   references: string[];
   /** In order, entry by entry. */
   parameters?: StoredParameter[];
+  /** The entries that are records, each by its place in `roots`. */
+  records?: { root: number; columns: Column[] }[];
   /**
    * For the default entry and then each other: how many options it can draw, or else the negated place in `roots` of a
    * function that prints that. Format 1 has none.

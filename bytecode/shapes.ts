@@ -33,12 +33,17 @@ const type = optional((value) => namedType(value) || count(value));
 const mode = oneOf("deck", "cycle", "fresh", "unique", "recent");
 const numbered = (shape: Shape): Shape => listOf((pair) => Array.isArray(pair) && count(pair[0]) && shape(pair[1]));
 
+const columns: Shape = (value) => listOf(record({ name: text, type: columnType }))(value);
+const columnType: Shape = (value) =>
+  record({ kind: text, places: optional(count), of: optional(columnType), columns: optional(columns) })(value);
+
 export const MANIFEST = record({
   entries: texts,
   references: texts,
   parameters: optional(
     listOf(record({ root: count, name: text, type, required: optional(oneOf(true)), register: count })),
   ),
+  records: optional(listOf(record({ root: count, columns }))),
   available: optional(listOf(Number.isSafeInteger)),
   variables: listOf(
     record({

@@ -23,6 +23,8 @@ import {
   settlesVerb,
 } from "./english/reach.js";
 import { PAST_TENSES } from "./english/verbs.js";
+import { CELLS } from "./library/cells.js";
+import { COLUMNS } from "./library/columns.js";
 import { definitionOf } from "./library/definitions.js";
 import { evaluate } from "./library/evaluate.js";
 import { KIND_CONVERSIONS } from "./value-kinds.js";
@@ -93,6 +95,8 @@ export const NEW_FUNCTIONS = new Map<string, Builtin["arity"]>(
     json: [1, 1],
     quantity: [2, 2],
     present: [1, 1],
+    row: [0, 0],
+    unique_int: [2, 2],
     uuid: [0, 0],
     date: [2, 2],
     timestamp: [2, 2],
@@ -107,7 +111,11 @@ export const BUILTINS = new Map<string, Builtin>([
   ...englishFilters.map(([name, filter]) => [name, filterAsBuiltin(filter)] as const),
 ]);
 const conversions = Object.values(KIND_CONVERSIONS).map((name): [string, Builtin["arity"]] => [name, [1, 1]]);
-for (const [name, arity] of [...NEW_FUNCTIONS, ...conversions]) {
+const ofRecords = [...Object.keys(CELLS), ...Object.keys(COLUMNS)].map((name): [string, Builtin["arity"]] => [
+  name,
+  [1, 4],
+]);
+for (const [name, arity] of [...NEW_FUNCTIONS, ...conversions, ...ofRecords]) {
   const definition = definitionOf(name, arity[1]);
   const run: Builtin["run"] = (args, context) => evaluate(name, args, context);
   if (definition) BUILTINS.set(name, { arity, random: definition.draws, run });

@@ -62,6 +62,12 @@ const TABLE = {
     yields: /^/,
     hint: "write #table and one name, with the names of the columns and then the rows under it",
   },
+  record: {
+    shape: new RegExp(String.raw`^\s+${BLOCK_NAME}[:：]?$`, "u"),
+    role: "block",
+    yields: /^/,
+    hint: "write #record and one name, with a line such as $id = row() under it for each column",
+  },
   finish: {
     shape: new RegExp(String.raw`^\s+(?:${FINISH_SETTINGS.join("|")}|\d+)(?:\s|$)`),
     role: "directive",
@@ -104,9 +110,9 @@ export const MODIFIERS = ["const", "once"];
 /** The words that are a type of token by themselves. */
 export const TOKEN_WORDS = [...OPERATOR_WORDS, ...MODIFIERS, "extern", "if"];
 
-/** The words that a name must be quoted or changed to avoid. A generator hides `#table` and `#finish`. */
+/** The words that a name must be quoted or changed to avoid. A generator hides `#table`, `#record` and `#finish`. */
 export const RESERVED = new Set([
-  ...BLOCK_WORDS.filter((word) => word !== "table" && word !== "finish"),
+  ...BLOCK_WORDS.filter((word) => word !== "table" && word !== "record" && word !== "finish"),
   ...TOKEN_WORDS,
   ...CONSTANTS,
   "parent",

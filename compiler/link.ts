@@ -174,14 +174,17 @@ function link(source: string, options: AnalyzeOptions): Analysis {
   const { files, units } = linker;
   const { facts, types, lower } = resolve([...units.values()], root.format ? (options.entries ?? []) : []);
 
+  const modules = new Map([...units].map(([filename, { scopes }]) => [filename, scopes.module]));
+  const figures = figuresFor(root.scopes.module, [...modules.values()], options.finish);
+  const isFinished = (figures.depth ?? figures.calls) !== undefined;
+  const hasNoErrors = (found: Diagnostic[]) => !found.some(({ severity }) => severity === "error");
+  const lowered = hasNoErrors(linker.diagnostics) ? lower(isFinished) : undefined;
+
   const isSilenced = silencer(facts.units);
   const heard = linker.diagnostics.filter((diagnostic) => diagnostic.severity === "error" || !isSilenced(diagnostic));
   const diagnostics = arrange(heard, files, options.strict);
-  const modules = new Map([...units].map(([filename, { scopes }]) => [filename, scopes.module]));
-  const isSound = !diagnostics.some(({ severity }) => severity === "error");
-  const figures = figuresFor(root.scopes.module, [...modules.values()], options.finish);
-  const treeOf = (generator?: GeneratorBinding) => finishRecursion(lower(generator), figures);
-  const unfinished = isSound ? lower() : undefined;
+  const treeOf = (generator?: GeneratorBinding) => finishRecursion(lower(isFinished, generator), figures);
+  const unfinished = hasNoErrors(diagnostics) ? lowered : undefined;
   return {
     diagnostics,
     files,

@@ -87,6 +87,10 @@ export const SUPPORT: Record<string, Builtin> = {
       throw new Fault("NO_MATCH", args.map((part, i) => (i % 2 ? describe(part) : part)).join(""));
     },
   },
+  /** Fails with this code and message. */
+  fail: taking(2, ([code, message]) => {
+    throw new Fault(`${code}`, `${message}`);
+  }),
   notCallable: test(1, ([value]) => {
     throw mismatch("a matcher", value);
   }),

@@ -1,4 +1,5 @@
 /** TypeScript declarations for a program's entries and variables. Names and labels appear only as string literals. */
+import type { Column, ColumnType } from "../bytecode/column-types.js";
 import { type Manifest, Root, type StoredVariable } from "../bytecode/format.js";
 import { isNamed } from "../vm/inputs.js";
 
@@ -34,6 +35,44 @@ function declareParameters(manifest: Manifest): string {
   return `/** By entry. The default entry goes by "". */\nexport type EntryParameters = {\n${entries.join("")}};`;
 }
 
+/** Any value in a row may be null. */
+function typeOfColumn(type: ColumnType | undefined, indent: string): string {
+  switch (type?.kind) {
+    case undefined:
+      return "HostValue";
+    case "str":
+    case "date":
+    case "timestamp":
+      return "string | null";
+    case "int":
+    case "num":
+    case "decimal":
+      return "number | null";
+    case "bool":
+      return "boolean | null";
+    case "list":
+      return `Array<${typeOfColumn(type.of, indent)}> | null`;
+    case "map":
+      return `Record<string, ${typeOfColumn(type.of, indent)}> | null`;
+    case "record":
+      return `${typeOfRow(type.columns, indent)} | null`;
+  }
+}
+
+function typeOfRow(columns: readonly Column[], indent: string): string {
+  const members = columns.map(
+    ({ name, type }) => `${indent}  ${literal(name)}: ${typeOfColumn(type, `${indent}  `)};\n`,
+  );
+  return `{\n${members.join("")}${indent}}`;
+}
+
+function declareRows({ entries, records = [] }: Manifest): string {
+  const rows = records.map(
+    ({ root, columns }) => `  ${literal(entries[root - Root.entries] ?? "")}: ${typeOfRow(columns, "  ")};\n`,
+  );
+  return `/** What \`record\` gives, by entry. The default entry goes by "". */\nexport type Rows = {\n${rows.join("")}};`;
+}
+
 export function writeDeclarations(manifest: Manifest): string {
   const entries = manifest.entries.map((entry) => `\n  | ${literal(entry)}`).join("") || " never";
   const records = [
@@ -41,8 +80,9 @@ export function writeDeclarations(manifest: Manifest): string {
     `/** What \`set\` takes. */\n${declare(manifest, "Settable", ["input", "sampler"])}`,
     `/** What \`get\` gives. */\n${declare(manifest, "Variables", ["input", "sampler", "sample"])}`,
     ...(manifest.parameters ? [declareParameters(manifest)] : []),
+    ...(manifest.records ? [declareRows(manifest)] : []),
   ].join("\n\n");
-  const usesHostValue = /: HostValue(\[\])?;$/m.test(records);
+  const usesHostValue = /(: HostValue(\[\])?|HostValue>+( \| null>*)+);$/m.test(records);
   return `// Written by genvm. Changes will be lost.
 import type { ${usesHostValue ? "HostValue, " : ""}Program } from "genvm/vm";
 
@@ -55,7 +95,7 @@ export interface Types {
   entry: Entry;
   inputs: Inputs;
   settable: Settable;
-  variables: Variables;${manifest.parameters ? "\n  parameters: EntryParameters;" : ""}
+  variables: Variables;${manifest.parameters ? "\n  parameters: EntryParameters;" : ""}${manifest.records ? "\n  rows: Rows;" : ""}
 }
 
 /** What the bundler plugin makes of the grammar. */

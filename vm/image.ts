@@ -36,20 +36,28 @@ export class Image {
   }
 
   entry(name: string | undefined): Entry {
-    if (name === undefined && this.fast.roots[Root.main] === NO_FUNCTION)
-      throw misuse("NO_ENTRY", "the program has nothing to generate");
     this.#entries ??= entriesOf(this.manifest);
     const entry = this.#entries.get(name) ?? this.#entries.get(String(name).normalize());
-    if (entry) return entry;
-    const hint = choicesHint("entries", this.manifest.entries);
-    throw misuse("NO_ENTRY", `the program has no entry named ${JSON.stringify(name)}`, hint);
+    if (entry && (name !== undefined || this.fast.roots[Root.main] !== NO_FUNCTION)) return entry;
+    const { entries, records } = this.manifest;
+    const lack = entry
+      ? records
+        ? "several records, so name one"
+        : "nothing to generate"
+      : `no entry named ${JSON.stringify(name)}`;
+    throw misuse(
+      "NO_ENTRY",
+      `the program has ${lack}`,
+      entry && !records ? undefined : choicesHint("entries", entries),
+    );
   }
 }
 
 /** The default entry goes by `undefined`. */
-function entriesOf({ entries, parameters = [] }: Manifest): Map<string | undefined, Entry> {
+function entriesOf({ entries, parameters = [], records }: Manifest): Map<string | undefined, Entry> {
   const names = [undefined, ...entries];
   const all = names.map((name = "", i): Entry => ({ root: Root.main + i, name, parameters: [] }));
+  for (const { root, columns } of records ?? []) Object.assign(all[root - Root.main] ?? {}, { columns });
   for (const parameter of parameters) all[parameter.root - Root.main]?.parameters.push(parameter);
   return new Map(all.map((entry, i) => [names[i], entry]));
 }

@@ -24,7 +24,16 @@ export interface ProgramTypes {
   variables: object;
   /** By entry, for those that have any. The default entry goes by `""`. */
   parameters?: object;
+  /** The row of each entry that is a record. The default entry goes by `""`. */
+  rows?: object;
 }
+
+/** What `record` gives for an entry. */
+export type RowOf<Types extends ProgramTypes, Name> = (Name extends undefined ? "" : Name) extends infer Key
+  ? Key extends keyof Types["rows"]
+    ? Types["rows"][Key]
+    : Record<string, HostValue>
+  : never;
 
 type ParametersOf<Types extends ProgramTypes, Name> = (Name extends undefined ? "" : Name) extends infer Key
   ? Key extends keyof Types["parameters"]

@@ -1,4 +1,5 @@
-import { BytecodeError, type Manifest, type StoredVariable } from "../bytecode/format.js";
+import type { Column } from "../bytecode/column-types.js";
+import { BytecodeError, type Manifest, Root, type StoredVariable } from "../bytecode/format.js";
 import type { Domain } from "../runtime-lib/values.js";
 import { Image, imageOf, images } from "./image.js";
 import { inputsOf } from "./inputs.js";
@@ -29,6 +30,8 @@ export class Program<Types extends ProgramTypes = AnyTypes> {
   readonly inputs: readonly VariableInfo[];
   /** The variables declared under `#prop`, as `Generator.name`. */
   readonly props: readonly VariableInfo[];
+  /** The columns of each entry that is a record. */
+  readonly records: Readonly<Record<string, readonly Column[]>>;
   /** Whether one sample can affect the next, through `once`. Such a program has no random access. */
   readonly stateful: boolean;
 
@@ -45,6 +48,8 @@ export class Program<Types extends ProgramTypes = AnyTypes> {
     this.props = manifest.variables
       .filter((variable) => variable.public && variable.lifetime !== "input")
       .map((prop) => describe(manifest, prop));
+    const records = manifest.records?.filter(({ root }) => root > Root.main) ?? [];
+    this.records = Object.fromEntries(records.map(({ root, columns }) => [this.entries[root - Root.entries], columns]));
     this.stateful = image.fast.isStateful;
   }
 

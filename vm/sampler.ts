@@ -7,7 +7,7 @@ import { misuse } from "./errors.js";
 import type { AnyProgram } from "./image.js";
 import { registersOf } from "./inputs.js";
 import { refuseMisspeltOptions } from "./misspelt-options.js";
-import type { AnyTypes, EntryArguments, ProgramTypes, SamplerOptions } from "./options.js";
+import type { AnyTypes, EntryArguments, ProgramTypes, RowOf, SamplerOptions } from "./options.js";
 import { type History, rewind, sideOf } from "./replay/history.js";
 import { rerollSpan, type Span, type Trace, traceSample } from "./replay/trace.js";
 import { Runner, readSeed } from "./runner.js";
@@ -80,6 +80,14 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
       this.#index += some.length;
     }
     return texts;
+  }
+
+  /** As `next`, for an entry that is a record: the row as an object. */
+  record<Name extends Types["entry"] | undefined = undefined>(
+    ...call: EntryArguments<Types, Name>
+  ): RowOf<Types, Name> {
+    if (!this.#runner.image.entry(call[0]).columns) throw misuse("NO_ENTRY", "the entry is no record", "use next()");
+    return JSON.parse(this.next<Name>(...call));
   }
 
   /** The sample with this index. The position stays where it is. */

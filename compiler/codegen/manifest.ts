@@ -20,7 +20,7 @@ function storeDeck({ name, mode, count }: Deck, size: number, options?: string[]
 }
 
 /** The default entry and then the others, as they stand in `roots`. */
-export function startsOf(tree: Tree): Pick<Entry, "parameters" | "available">[] {
+export function startsOf(tree: Tree): Pick<Entry, "parameters" | "available" | "columns">[] {
   return [(tree.main && tree.entries.find(({ routine }) => routine === tree.main)) ?? tree, ...tree.entries];
 }
 
@@ -76,6 +76,7 @@ export class Numbering {
         register: this.variables.get(input) as number,
       })),
     );
+    const records = starts.flatMap(({ columns }, i) => (columns ? { root: Root.main + i, columns } : []));
     let nextRoot = Root.entries + entries.length + references.size;
     const stored = (variable: Variable): StoredVariable => ({
       name: variable.name,
@@ -87,6 +88,7 @@ export class Numbering {
       entries: entries.map(({ name }) => name),
       references: [...references.keys()],
       parameters: parameters.length > 0 ? parameters : undefined,
+      records: records.length > 0 ? records : undefined,
       available: starts.map(({ available = 1 }) => (typeof available === "number" ? available : -nextRoot++)),
       variables: [...this.variables.keys()].map(stored),
       decks: this.storedDecks,

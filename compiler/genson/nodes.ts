@@ -103,6 +103,8 @@ export interface Layer extends Located, Declarations {
   alias?: string;
   /** What a `call` of this generator gives it, in order. The `value` of a parameter is its default. */
   params?: Var[];
+  /** Its variables are the columns of a row, which it prints in place of `items`. Only a top-level item can be one. */
+  record?: boolean;
   items: Node;
 }
 
@@ -110,7 +112,7 @@ export interface Var extends Located {
   type: "var";
   /** With its `$`. */
   name: string;
-  /** `num`, `str`, `bool`, `list`, or the path of a domain or a generator. */
+  /** `num`, `str`, `bool`, `list`, or the path of a domain or a generator. In a record, also a column's type. */
   varType?: string;
   value?: Node;
   const?: boolean;

@@ -108,6 +108,7 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
     name: may("string"),
     alias: may("string"),
     params: may("parameters"),
+    record: may("boolean"),
     ...DECLARATIONS,
     items: usually("", "body"),
   },

@@ -175,9 +175,13 @@ export class Code {
     this.if(not(condition), () => this.steps.push({ kind: "evaluate", value: call("refuse", need, found) }));
   }
 
+  fail(code: string, message: Term): void {
+    this.steps.push({ kind: "evaluate", value: call("fail", code, message) });
+  }
+
   /** Fails with `TYPE_MISMATCH`. */
-  mismatch(expected: string, found: Term): void {
-    this.steps.push({ kind: "evaluate", value: call("refuse", `expected ${expected}`, found, true) });
+  mismatch(expected: Term, found: Term): void {
+    this.steps.push({ kind: "evaluate", value: call("refuse", plus("expected ", expected), found, true) });
   }
 
   /** An argument as a number, which must be whole and within the bounds. */

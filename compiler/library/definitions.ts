@@ -7,14 +7,16 @@ import type { Value } from "../../runtime-lib/values.js";
 import { constant, read } from "../tree/build.js";
 import type { Step, Variable } from "../tree/nodes.js";
 import { CALENDAR } from "./calendar.js";
+import { CELLS } from "./cells.js";
 import { Code, type Definition, type Evaluate } from "./code.js";
+import { COLUMNS } from "./columns.js";
 import { DECIMALS } from "./decimals.js";
 import { MATHS } from "./maths.js";
 import { NUMERALS } from "./numerals.js";
 import { TEXT } from "./text.js";
 
 export const DEFINITIONS = new Map<string, Definition>(
-  Object.entries({ ...DECIMALS, ...NUMERALS, ...MATHS, ...TEXT, ...CALENDAR }),
+  Object.entries({ ...DECIMALS, ...NUMERALS, ...MATHS, ...TEXT, ...CALENDAR, ...CELLS, ...COLUMNS }),
 );
 
 /** `round` with one argument is the engines' own. */

@@ -25,6 +25,10 @@ export function tableOf(ranges: Range[], start = 0, bits = 3 * LEVEL_BITS): Valu
   return new List(items.slice(0, items.findLastIndex((item) => item !== KEEP) + 1));
 }
 
+/** Replaces each of these code points by its text. */
+export const replacing = (pairs: [number, string][]): List =>
+  tableOf(pairs.map(([code, text]) => [code, code, text])) as List;
+
 export const WITHOUT_DIGITS = tableOf(each("0123456789", "")) as List;
 export const DIGITS_AS_ZEROS = tableOf(each("0123456789", "0")) as List;
 

@@ -157,7 +157,8 @@ class Mover {
     const { routine } = step;
     let copy = this.routines.get(routine);
     if (!copy) {
-      if (this.callDepth >= DEEPEST_CALL || !this.budget.spendNodes(sizeOf(routine.body))) return this.atRunTime(step);
+      if (routine.isShared || this.callDepth >= DEEPEST_CALL || !this.budget.spendNodes(sizeOf(routine.body)))
+        return this.atRunTime(step);
       copy = { ...routine, name: `${routine.name}|${this.model.name}` };
       this.routines.set(routine, copy);
       copy.body = this.inCall(() => this.into(routine.body, heat));

@@ -45,7 +45,7 @@ export const inline: Pass = ({ budget }) => {
   };
 
   return (node, heat, caller) => {
-    if (node.kind !== "call" || node.routine.recursive) return node;
+    if (node.kind !== "call" || node.routine.recursive || node.routine.isShared) return node;
     const { body } = node.routine;
     const added = inlinableSize(body) - 1;
     const grown = (growth.get(caller) ?? 0) + added;

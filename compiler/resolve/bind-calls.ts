@@ -2,6 +2,7 @@
 
 import type { Call, Expression, Loc, Node, Ref } from "../genson/nodes.js";
 import { escapeName, parsePath } from "../genson/path.js";
+import { isRecord } from "../genson/records.js";
 import type { Scope } from "../genson/scope.js";
 import type { Binder, Position } from "./bind.js";
 import type { Callees } from "./callees.js";
@@ -40,6 +41,10 @@ export class CallBinder {
     const stores = node.type === "expression" && node.op === "match_mut";
     if (callee?.kind === "available" && args.length === 1 && !stores) this.counted(args[0], at);
     else for (const arg of args) this.binder.visit(arg, at);
+    const receiver = isMethod && name.to === "at" && !stores ? facts.meanings.get(args[0]) : undefined;
+    if (receiver?.kind === "generator" && isRecord(receiver.scope)) callee = { kind: "at", record: receiver.scope };
+    if (callee?.kind === "library" && callee.name === "unique_int")
+      facts.uniqueRanges.push({ bounds: args, scope: at.scope });
     if (!callee) {
       this.callees.unknownFunction(name.to, at.scope, name.loc);
       return;

@@ -4,6 +4,7 @@ import { parametersOf } from "../genson/lookup.js";
 import { foundIn } from "../genson/members.js";
 import type { Assignment, Expression, Item, Layer, Member, Module, Node, Pattern, Ref } from "../genson/nodes.js";
 import { escapeName, normalName } from "../genson/path.js";
+import { isRecord } from "../genson/records.js";
 import type { MatcherBinding, Scope, VariableBinding } from "../genson/scope.js";
 import { children, replace } from "../genson/walk.js";
 import { CallBinder, keys } from "./bind-calls.js";
@@ -13,6 +14,7 @@ import { lowerFunctions } from "./go-json/function.js";
 import { Mentions } from "./mentions.js";
 import { checkBareUse } from "./missing-arguments.js";
 import { Names } from "./names.js";
+import { bindRecord, declareColumn } from "./records/declared.js";
 
 /** Where a node stands. */
 export interface Position {
@@ -85,10 +87,11 @@ export class Binder {
       if (!declaration) continue;
       const own = facts.variable(variable);
       const { varType, value, loc } = declaration;
-      if (varType !== undefined) own.type = this.names.declaredType(varType, scope, loc);
+      const isTypedColumn = isRecord(scope) && declareColumn(facts, this.names, variable);
+      if (varType !== undefined && !isTypedColumn) own.type = this.names.declaredType(varType, scope, loc);
       if (varType !== undefined && !own.type) own.table = this.names.declaredTable(varType, scope);
       if (!isHoisted(variable)) setup.runs.push(own.setup);
-      own.setup.fails = own.type !== undefined;
+      own.setup.fails = own.type !== undefined || isRecord(scope);
       const isRunHere = !isHoisted(variable) && value?.type !== "vec";
       if (value)
         this.stored(value, variable, {
@@ -126,6 +129,7 @@ export class Binder {
     const region = this.facts.scope(scope).whole;
     const loop = scope.generator ? undefined : outer.loop;
     if (outer.region !== region) outer.region.runs.push(region);
+    if (layer.record) bindRecord(this.facts, scope, layer);
     this.declarations(layer, scope, loop);
     this.visit(layer.items, { scope, region, loop, hidden: outer.hidden }, true);
     if (!scope.generator) this.mentions.warnOfUnreachable(scope);

@@ -4,6 +4,7 @@ import { type Found, inside, lookUp, parametersOf, type Target, tableOf } from "
 import type { Loc } from "../genson/nodes.js";
 import { escapeName, type PathStep, parsePath } from "../genson/path.js";
 import { arityOf, isCallable } from "../genson/procedures.js";
+import { isRecord } from "../genson/records.js";
 import type { Scope, VariableBinding } from "../genson/scope.js";
 import type { Reporter } from "../source.js";
 import { type Callee, type Facts, known, routeOf } from "./facts.js";
@@ -36,7 +37,9 @@ function hintForUncallable(steps: PathStep[], scope: Scope): string | undefined 
   const name = dotted(steps);
   const table = target && tableOf(target);
   if (table) return `it is a table, so name the column, as in #${name}(${table.node.columns[0]} = …)`;
+  if (name === "at") return "only a record has rows to ask for, as in customer.at(0); a list's member is list[0]";
   if (target?.kind !== "generator" || !target.scope) return undefined;
+  if (isRecord(target.scope)) return `it is a record; write #${name} for a new row, or ${name}.at(index)`;
   return `that generator has no parameters; write #${name}, or declare it as ${target.name}($x)`;
 }
 
@@ -143,6 +146,7 @@ export class Callees {
     if (callee.kind === "builtin") [name, [fewest, most]] = [callee.name, BUILTINS.get(callee.name)?.arity ?? [0, 0]];
     else if (callee.kind === "library") [name, [fewest, most]] = [callee.name, known(NEW_FUNCTIONS, callee.name)];
     else if (callee.kind === "available") name = "available";
+    else if (callee.kind === "at") [name, fewest, most] = ["at", 2, 2];
     else if (callee.kind === "domain") name = callee.binding.name;
     else if (callee.kind === "function") [name, [fewest, most]] = [callee.binding.name, arityOf(callee.binding.node)];
     else if (callee.kind === "generator")
@@ -152,8 +156,8 @@ export class Callees {
       fewest = most = name === "append" ? 2 : 1;
     } else return;
     if (fewest <= count && count <= most) return;
-    // What an update changes is written before the dot, so an author does not count it.
-    const unwritten = callee.kind === "update" ? 1 : 0;
+    // What a method is called on is written before the dot, so an author does not count it.
+    const unwritten = callee.kind === "update" || callee.kind === "at" ? 1 : 0;
     const bound = (count < fewest ? fewest : most) - unwritten;
     const range = fewest === most ? "" : count < fewest ? "at least " : "at most ";
     const message = `"${name}" takes ${range}${bound} argument${bound === 1 ? "" : "s"}, but has ${count - unwritten}`;

@@ -1,4 +1,5 @@
 /** Lowers calls of filters, functions, matchers, domains and the host, however they were spelt. */
+
 import { FILTERS } from "../callables.js";
 import type { Node } from "../genson/nodes.js";
 import { builtin, constant, sequence } from "../tree/build.js";
@@ -9,11 +10,12 @@ import { lowerFunction } from "./functions.js";
 import { callGenerator } from "./generators.js";
 import type { Lowering } from "./lowering.js";
 import { callIndirectly, callMatcher, matcherValue } from "./matchers.js";
+import { recordsOf } from "./records/lower.js";
 import { after, capture, NIL_VALUE } from "./shapes.js";
 import { print, printUnlessNil, step } from "./steps.js";
 import { drawableRows } from "./tables.js";
 import { ANY, DOMAIN, isFilteredMarkup } from "./types.js";
-import { values } from "./values.js";
+import { value, values } from "./values.js";
 import { convert, locate, store, update } from "./variables.js";
 
 /** The engines know these by one name only. */
@@ -36,6 +38,7 @@ export function callValue(lowering: Lowering, node: Node): Expression {
   const application = known(lowering.facts.applications, node);
   const { callee, args, place } = application;
   if (place) return change(lowering, application, place, node, true);
+  if (callee.kind === "at") return recordsOf(lowering).at(callee.record, value(lowering, args[1]), node);
   if (callee.kind === "available") {
     const counted = known(lowering.facts.meanings, args[0]);
     if (counted.kind === "table") return drawableRows(lowering, counted, node);
@@ -87,7 +90,8 @@ function apply(lowering: Lowering, callee: Callee, args: Expression[], node: Nod
     case "library":
       return lowerFunction(lowering, callee.name, args, node);
     case "available":
-      throw new Error("available takes a name, and no value");
+    case "at":
+      throw new Error(`${callee.kind} takes a name, and no value`);
     case "builtin":
     case "update":
       return builtin(SYNONYMS.get(callee.name) ?? callee.name, args, at);

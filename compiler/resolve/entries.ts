@@ -4,6 +4,7 @@ import { checkpoint } from "../checkpoint.js";
 import { lookUp } from "../genson/lookup.js";
 import type { Item } from "../genson/nodes.js";
 import { normalName, parsePath } from "../genson/path.js";
+import { columnsOf, isRecord } from "../genson/records.js";
 import type { GeneratorBinding, Scope } from "../genson/scope.js";
 import { didYouMean } from "../suggest.js";
 import { NOTHING } from "../tree/build.js";
@@ -17,6 +18,7 @@ import { last } from "./found.js";
 import { entryRoutine, generate, orElse, standalone } from "./generators.js";
 import type { Lowering } from "./lowering.js";
 import { argumentRange, drawable, needsArguments, parametersIn, signature } from "./parameters.js";
+import { storedColumns } from "./records/columns.js";
 import { step } from "./steps.js";
 import { refusalOf } from "./supplied.js";
 import { drawableRows } from "./tables.js";
@@ -30,6 +32,17 @@ function topLevel(top: Scope, name: string): GeneratorBinding | undefined {
 export function statedEntry(top: Scope): GeneratorBinding | undefined {
   const { entry, default: fallback } = top.scopes.module;
   return entry === undefined && fallback ? undefined : topLevel(top, entry ?? "main");
+}
+
+const isRecordItem = ({ value }: Item): boolean => value.type === "layer" && value.record === true;
+
+/** The records that a module would start from: its only one, or those that nothing mentions. */
+export function startingRecords(facts: Facts, top: Scope): GeneratorBinding[] {
+  const { items, default: fallback } = top.scopes.module;
+  if (facts.records.length === 0 || fallback || statedEntry(top)) return [];
+  const records = items.filter(isRecordItem);
+  const free = unmentioned(facts, top).filter(isRecordItem);
+  return (free.length > 0 ? free : records).flatMap((item) => generatorOfItem(top, item) ?? []);
 }
 
 export function generatorOfItem(top: Scope, item: Item): GeneratorBinding | undefined {
@@ -59,7 +72,8 @@ export function entryWithParameters(facts: Facts, top: Scope): GeneratorBinding 
 export function defaultEntry(lowering: Lowering, top: Scope): Step {
   const { module } = top.scopes;
   const { items, default: fallback } = module;
-  const stated = statedEntry(top);
+  const records = startingRecords(lowering.facts, top);
+  const stated = records.length === 1 ? records[0] : statedEntry(top);
   if (stated) return generate(lowering, generatorOf(stated), stated);
   if (fallback?.type === "option" || fallback?.type === "roulette")
     return lowerChoice(lowering, drawable(fallback), top);
@@ -133,6 +147,13 @@ function lowerEntry(lowering: Lowering, name: string, generator: Runnable): Entr
     const count = (): Step => ({ kind: "print", value: drawableRows(lowering, generator, from) });
     return { name, routine, available: lowering.routine(`available(${name})`, from.owner, from.loc, count) };
   }
+  if (generator.kind === "generator" && isRecord(generator.scope)) {
+    const members = columnsOf(generator.scope).map((one) => ({
+      name: one.name,
+      type: lowering.facts.variable(one).column?.type,
+    }));
+    return { name, routine, columns: storedColumns(members) };
+  }
   const parameters = generator.kind === "plain" ? [] : describeParameters(lowering, generator.scope);
   const isSupplied = generator.kind === "generator" && lowering.facts.suppliers.has(generator.scope.scopes);
   const available = isSupplied ? undefined : availableToHost(lowering, generator);
@@ -157,7 +178,10 @@ export function lowerEntries(
     const { name, scope, item } = binding;
     return scope || item?.name !== name ? lowerEntry(lowering, name, generatorOf(binding)) : { name };
   });
-  const start = stated ?? entryWithParameters(lowering.facts, top);
+  // Rows of different records would make no table, so the caller has to choose.
+  const records = startingRecords(lowering.facts, top);
+  if (records.length > 1) return { entries };
+  const start = stated ?? records[0] ?? entryWithParameters(lowering.facts, top);
   if (start) return { main: entryRoutine(lowering, generatorOf(start)), entries };
   if (!canRun(top.scopes.module)) return { entries };
   const whole: Generating = { kind: "generator", scope: top, gates: [] };

@@ -27,6 +27,9 @@ import type {
 import type { Format, Reporter, Site } from "../source.js";
 import { Procedures } from "./go-json/procedures.js";
 import { isParameter } from "./parameters.js";
+import type { Settled } from "./records/columns.js";
+import type { PrintedRecords } from "./records/printed.js";
+import type { Shape } from "./records/shape.js";
 import type { Supplier, Supply } from "./supplied.js";
 
 /** One file of a program. */
@@ -104,6 +107,8 @@ export type Callee =
   /** A member of `NEW_FUNCTIONS`. */
   | { kind: "library"; name: string }
   | { kind: "available" }
+  /** `record.at(index)`, whose first argument is the record's name. */
+  | { kind: "at"; record: Scope }
   | { kind: "update"; name: "append" | "pop" }
   | { kind: "host"; role: "module" | "hook" | "filter"; path: string[] };
 
@@ -161,6 +166,8 @@ export interface VariableFacts {
   type?: DeclaredType;
   /** The table that it names as its type. Like a generator there, it checks nothing, but it says which columns to expect. */
   table?: TableBinding;
+  /** In a record, the type that its values are brought to. `isInferred` says that its first value is of that kind. */
+  column?: { type: Settled; isInferred: boolean };
   /** Everything that changes it, its declaration aside. */
   writes: Node[];
   /** For a parameter, what each call passes it. */
@@ -211,6 +218,13 @@ export class Facts {
   readonly suppliers = new Map<Scopes, Supplier>();
   /** What binding tries each use of a supplied generator with. */
   readonly trials = new Map<Supplier, Supply>();
+  readonly records: Scope[] = [];
+  /** The column types that the variables of records declare. */
+  readonly declaredShapes = new Map<VariableBinding, Shape>();
+  /** Present once a program with records is bound. */
+  printed?: PrintedRecords;
+  /** The ends of each `unique_int`. */
+  readonly uniqueRanges: { bounds: Node[]; scope: Scope }[] = [];
   readonly procedures = new Procedures();
   /** Each `+`, `+=`, `==` and `!=`, whose operands are checked once types are known. */
   readonly operations: Operation[] = [];

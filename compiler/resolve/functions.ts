@@ -4,6 +4,7 @@ import type { Site } from "../source.js";
 import { builtin, choice, constant, sequence, text } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import type { Lowering } from "./lowering.js";
+import { rowIndex, uniqueInt } from "./records/keys.js";
 import { after, anyOf, capture, when } from "./shapes.js";
 
 const print = (value: Expression, at: Site): Step => ({ kind: "print", value, at });
@@ -42,6 +43,8 @@ function uuid(at: Site): Step {
 export function lowerFunction(lowering: Lowering, name: string, args: Expression[], node: Node): Expression {
   const at = lowering.site(node);
   if (name === "quantity") return quantity(lowering, args, at);
+  if (name === "row") return rowIndex(lowering, at);
+  if (name === "unique_int") return uniqueInt(lowering, args, node);
   if (name === "uuid") return { ...capture(uuid(at), false), at };
   if (name === "present") return { ...capture(filtered("english_present", args[0], at), false), at };
   return builtin(name, args, at);

@@ -2,6 +2,7 @@
 
 import { Reference } from "../../runtime-lib/values.js";
 import type { Item, Layer, Loc, Node, Expression as Operation } from "../genson/nodes.js";
+import { isRecord } from "../genson/records.js";
 import type { GeneratorBinding, Scope } from "../genson/scope.js";
 import { builtin, constant, isNothing, NOTHING, read, sequence, text } from "../tree/build.js";
 import type { Expression, Routine, Step, Variable } from "../tree/nodes.js";
@@ -11,6 +12,7 @@ import { defaultEntry } from "./entries.js";
 import { constantOf, generatorOf, isRunnable, type Route, type Runnable } from "./facts.js";
 import { isDoor, type Lowering, newDoor, newLocal } from "./lowering.js";
 import { argumentRange, drawable, needsArguments, parametersIn } from "./parameters.js";
+import { recordsOf } from "./records/lower.js";
 import { NIL_VALUE, select } from "./shapes.js";
 import { attempt, print, step } from "./steps.js";
 import { suppliedStep } from "./supplied.js";
@@ -73,6 +75,7 @@ function routineParameters(lowering: Lowering, scope: Scope): Variable[] {
 }
 
 function scopeBody(lowering: Lowering, scope: Scope, parameters: Variable[] = []): Step {
+  if (isRecord(scope)) return recordsOf(lowering).print(scope);
   const { generator } = scope;
   const door = isDoor(parameters[0]) ? parameters[0] : undefined;
   const carriers = door ? parameters.slice(1) : parameters;
@@ -136,6 +139,7 @@ export function standalone(lowering: Lowering, generator: Runnable): Routine {
 
 /** As `standalone`, but the host gives the arguments. */
 export function entryRoutine(lowering: Lowering, generator: Runnable): Routine {
+  if (generator.kind === "generator" && isRecord(generator.scope)) return recordsOf(lowering).entry(generator.scope);
   if (generator.kind !== "generator" || parametersIn(generator.scope).length === 0)
     return standalone(lowering, generator);
   const { scope, gates } = generator;

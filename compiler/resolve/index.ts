@@ -2,10 +2,11 @@
  * Turns the Genson of a program into a tree, in four stages:
  *
  * 1. `bind.ts` gives each name its meaning, and reports every fault.
- * 2. `flow.ts` works out what may fail, who reads the index, and what is read before it is set up.
+ * 2. `records/` settles the types of columns, and `flow.ts` works out what may fail, who reads the index, and what is read before it is set up.
  * 3. `types.ts` infers types, and `mistakes/` warns of what is valid but unlikely to be meant.
  * 4. `steps.ts` and `values.ts` lower what the entries can reach.
  */
+
 import type { Node } from "../genson/nodes.js";
 import type { GeneratorBinding, Scope, VariableBinding } from "../genson/scope.js";
 import type { Site } from "../source.js";
@@ -20,6 +21,10 @@ import { Lowering } from "./lowering.js";
 import { checkCounts } from "./missing-arguments.js";
 import { warnOfMistakes } from "./mistakes/index.js";
 import { withPickedImports } from "./picked-imports.js";
+import { settleColumns } from "./records/columns.js";
+import { checkUniqueRanges } from "./records/keys.js";
+import { recordsOf } from "./records/lower.js";
+import { PrintedRecords } from "./records/printed.js";
 import { DOMAIN, NUM, STR, Types, typeName } from "./types.js";
 import { before, clear, initialize } from "./variables.js";
 
@@ -35,8 +40,11 @@ export interface InferredTypes {
 export interface Resolution {
   facts: Facts;
   types: InferredTypes;
-  /** Only for a program without errors. With a generator, that is the tree's one entry. */
-  lower(only?: GeneratorBinding): Tree;
+  /**
+   * Only for a program without errors, though it may report some. `isFinished` says that `#finish` will apply. With a
+   * generator, that is the tree's one entry.
+   */
+  lower(isFinished: boolean, only?: GeneratorBinding): Tree;
 }
 
 /** `files` are those of a program, each after those that it imports. `entries` names the ones to keep, if not all. */
@@ -45,6 +53,11 @@ export function resolve(files: Unit[], entries: string[]): Resolution {
   const { units } = facts;
   for (const { scopes } of units) bind(facts, scopes.top);
   checkCounts(facts);
+  if (facts.records.length > 0) {
+    facts.printed = new PrintedRecords(facts);
+    settleColumns(facts, facts.printed);
+  }
+  checkUniqueRanges(facts);
   const kept = findEntries(facts, entries);
 
   spreadToCallers(facts);
@@ -65,7 +78,12 @@ export function resolve(files: Unit[], entries: string[]): Resolution {
   return {
     facts,
     types: describe(facts, types),
-    lower: (only) => lower(facts, types, only ? alone(only) : kept, orders),
+    lower(isFinished, only) {
+      const lowering = new Lowering(facts, types);
+      const tree = lower(lowering, only ? alone(only) : kept, orders);
+      if (facts.printed) recordsOf(lowering).complete(tree, isFinished);
+      return tree;
+    },
   };
 }
 
@@ -83,8 +101,8 @@ function describe(facts: Facts, types: Types): InferredTypes {
   };
 }
 
-function lower(facts: Facts, types: Types, kept: Map<string, Runnable>, orders: Map<Scope, VariableBinding[]>): Tree {
-  const lowering = new Lowering(facts, types);
+function lower(lowering: Lowering, kept: Map<string, Runnable>, orders: Map<Scope, VariableBinding[]>): Tree {
+  const { facts, types } = lowering;
   const named = new Set<Scope>();
   for (const [node, top] of facts.dereferences) if (types.of(node) & (STR | NUM | DOMAIN)) named.add(top);
   for (const top of [...named].reverse()) exposeByName(lowering, top);

@@ -14,10 +14,13 @@ export function loopIndex(lowering: Lowering, loop: Loop | undefined): Variable 
   return loop ? lowering.once("index", loop, () => lowering.temporary()) : (lowering.index as Variable);
 }
 
-export function lowerLoop(lowering: Lowering, loop: Loop): Step {
+/** `own` runs in place of the loop's own value. */
+export function lowerLoop(lowering: Lowering, loop: Loop, own?: Step): Step {
   const index = loopIndex(lowering, loop);
   const lower = (begin: Step) =>
-    loop.type === "repetition" ? repetition(lowering, loop, index, begin) : delegate(lowering, loop, index, begin);
+    loop.type === "repetition"
+      ? repetition(lowering, loop, index, begin, own)
+      : delegate(lowering, loop, index, begin, own);
   const shared = known(lowering.facts.regions, loop).readsIndex && lowering.index;
   if (!shared) return lower(NOTHING);
   const steps: Step[] = [];
@@ -29,7 +32,7 @@ const unlessFirst = (index: Variable, separator: Step): Step =>
   when(builtin(">", [read(index), constant(1)]), separator);
 
 /** `begin` runs at the start of each pass. */
-function repetition(lowering: Lowering, node: Repetition, index: Variable, begin: Step): Step {
+function repetition(lowering: Lowering, node: Repetition, index: Variable, begin: Step, own?: Step): Step {
   const { times, separator, lastSeparator } = node;
   const at = lowering.site(node);
   const steps: Step[] = [];
@@ -39,11 +42,15 @@ function repetition(lowering: Lowering, node: Repetition, index: Variable, begin
     if (typeof times !== "number") count = lowering.keep(builtin("floor", [count], at), steps);
     between = when(builtin("<", [read(index), count]), between, step(lowering, lastSeparator));
   }
-  const body = [begin, separator || lastSeparator ? unlessFirst(index, between) : NOTHING, step(lowering, node.value)];
+  const body = [
+    begin,
+    separator || lastSeparator ? unlessFirst(index, between) : NOTHING,
+    own ?? step(lowering, node.value),
+  ];
   return sequence([...steps, { kind: "repeat", count, index, body: sequence(body), at }]);
 }
 
-function delegate(lowering: Lowering, node: Delegate, index: Variable, begin: Step): Step {
+function delegate(lowering: Lowering, node: Delegate, index: Variable, begin: Step, own?: Step): Step {
   const at = lowering.site(node);
   const label = Symbol("delegate");
   const given = value(lowering, node.weight);
@@ -53,7 +60,7 @@ function delegate(lowering: Lowering, node: Delegate, index: Variable, begin: St
     begin,
     when(builtin("<=", [read(index), weight]), NOTHING, { kind: "exit", label }),
     node.separator ? unlessFirst(index, step(lowering, node.separator)) : NOTHING,
-    step(lowering, node.value),
+    own ?? step(lowering, node.value),
   ]);
   return sequence([assign(index, constant(0)), { kind: "block", label, body: { kind: "loop", body: pass, at } }]);
 }

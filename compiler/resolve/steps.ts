@@ -13,6 +13,7 @@ import { loopIndex, lowerLoop } from "./loops.js";
 import type { Lowering } from "./lowering.js";
 import { memberStep } from "./members.js";
 import { drawable } from "./parameters.js";
+import { recordsOf } from "./records/lower.js";
 import { NIL_VALUE, when } from "./shapes.js";
 import { NIL } from "./types.js";
 import { condition, value } from "./values.js";
@@ -82,14 +83,17 @@ export function printUnlessNil(lowering: Lowering, printed: Expression, node: No
   return sequence([...steps, when(builtin("isNil", [kept]), otherwise, print(lowering, kept, node))]);
 }
 
-/** Runs `handler` when `body` fails. The repetitions that the failure cut short have not put the index back. */
+/** Runs `handler` when `body` fails. What the failure cut short has not put back the index, or the list of records. */
 export function attempt(lowering: Lowering, body: Step, handler: Step, node: Node): Step {
-  const at = lowering.site(node);
-  const { index } = lowering;
-  if (!index) return { kind: "try", body, handler, at };
   const steps: Step[] = [];
-  const restore = assign(index, lowering.keep(read(index), steps));
-  return sequence([...steps, { kind: "try", body, handler: sequence([restore, handler]), at }]);
+  const shared = [lowering.index, lowering.facts.printed && recordsOf(lowering).collector];
+  const restored = shared.flatMap((variable) =>
+    variable ? assign(variable, lowering.keep(read(variable), steps)) : [],
+  );
+  return sequence([
+    ...steps,
+    { kind: "try", body, handler: sequence([...restored, handler]), at: lowering.site(node) },
+  ]);
 }
 
 /** The left side of `a else b`, which gives nil when it fails. */

@@ -1,5 +1,6 @@
 /** Infers which kinds of value each variable and expression may have, so that needless checks are left out. */
 
+import type { ColumnType } from "../../bytecode/column-types.js";
 import { fromGenerated } from "../../runtime-lib/printing.js";
 import { FILTERS } from "../callables.js";
 import type { Assignment, Expression, Node, Pattern } from "../genson/nodes.js";
@@ -35,7 +36,7 @@ const giving = (type: Type, names: string): [string, Type][] => names.split(" ")
 
 /** What the members of `NEW_FUNCTIONS` give. */
 const RESULTS = new Map([
-  ...giving(NUM, "round sqrt pow exp log"),
+  ...giving(NUM, "row unique_int round sqrt pow exp log"),
   ...giving(STR, "fixed grouped pad words ordinal roman chinese replace ascii slug tidy json quantity present"),
   ...giving(BOOL, "contains starts_with ends_with"),
   ...giving(LIST, "split"),
@@ -43,6 +44,8 @@ const RESULTS = new Map([
   ...giving(STR, "add_days"),
   ...[...VALUE_KINDS].flatMap(([name, kind]) => giving(kind === "int" || kind === "num" ? NUM : STR, name)),
 ]);
+
+export const resultOfLibrary = (name: string): Type => RESULTS.get(name) ?? ANY;
 
 export const isOnly = (type: Type, kinds: Type): boolean => (type & ~kinds) === 0;
 
@@ -76,9 +79,27 @@ function typeOfGenerated(node: Node): Type {
   return type || STR;
 }
 
+const COLUMN_KINDS = {
+  int: NUM,
+  num: NUM,
+  decimal: NUM,
+  bool: BOOL,
+  date: STR,
+  timestamp: STR,
+  list: LIST,
+  map: MAP,
+  record: MAP,
+};
+
+/** A column of text leaves a row of a table, and a value of a domain, as it is. */
+const inColumn = (kind: ColumnType["kind"], given: Type): Type =>
+  kind === "str" ? STR | (given & (MAP | DOMAIN | NIL)) : COLUMN_KINDS[kind] | (given & NIL);
+
 /** Something whose type grows as more is learnt: a variable, a matcher's result or one of its parameters. */
 class Slot {
   type: Type = 0;
+  /** For a column, what its values are brought to. */
+  column?: ColumnType["kind"];
   readonly readers = new Set<Flow>();
 }
 
@@ -153,7 +174,8 @@ export class Types {
     for (const flow of this.pending) {
       this.pending.delete(flow);
       this.current = flow;
-      const type = flow.into.type | flow.type();
+      const { column } = flow.into;
+      const type = flow.into.type | (column ? inColumn(column, flow.type()) : flow.type());
       if (type !== flow.into.type) for (const reader of flow.into.readers) this.pending.add(reader);
       flow.into.type = type;
     }
@@ -164,10 +186,11 @@ export class Types {
     const { type, early, writes, arguments: passed } = this.facts.variable(variable);
     const slot = this.slot(variable);
     const { declaration } = variable;
+    slot.column = type ? undefined : this.facts.variable(variable).column?.type.kind;
     if (early) slot.type |= NIL;
     if (type) slot.type |= typeOfDeclared(type);
     else if (this.facts.isInput(variable) || (this.hosted.has(variable.owner) && isParameter(variable)))
-      slot.type = ANY;
+      slot.type = slot.column ? inColumn(slot.column, ANY) : ANY;
     else {
       if (declaration && (declaration.value || passed.length === 0))
         this.add(slot, () => (declaration.value ? this.of(declaration.value) : NIL));
@@ -197,11 +220,12 @@ export class Types {
       });
       this.add(result, () => this.of(branch.to));
     }
-    const isTotal = matcher.node.branch.some(({ req, guard }) => !guard && req.every(takesAnything));
-    if (!isTotal) this.add(result, () => this.read(parameters[0]));
+    if (!isTotal(matcher)) this.add(result, () => this.read(parameters[0]));
   }
 
   private infer(node: Node): Type {
+    const printed = this.facts.printed?.asValue(node);
+    if (printed) return printed.most > 1 ? LIST : MAP | NIL;
     switch (node.type) {
       case "text":
       case "sequence":
@@ -331,7 +355,8 @@ export class Types {
     if (callee.kind === "domain") return DOMAIN;
     if (callee.kind === "generator") return this.ofMeaning(callee);
     if (callee.kind === "available") return NUM;
-    if (callee.kind === "library") return RESULTS.get(callee.name) ?? ANY;
+    if (callee.kind === "at") return MAP;
+    if (callee.kind === "library") return resultOfLibrary(callee.name);
     if (callee.kind !== "builtin") return ANY;
     const { name } = callee;
     if (FILTERS.has(name)) return isFilteredMarkup(node, this.facts) ? GENERATED : STR;
@@ -351,6 +376,10 @@ export function isFilteredMarkup(node: Node, facts: Facts): boolean {
 
 export const parameterCount = ({ node }: MatcherBinding): number =>
   node.branch.reduce((most, { req }) => Math.max(most, req.length), 1);
+
+/** Whether some branch takes any arguments. Otherwise the matcher may give its first argument back. */
+export const isTotal = ({ node }: MatcherBinding): boolean =>
+  node.branch.some(({ req, guard }) => !guard && req.every(takesAnything));
 
 /** A pattern that binds could still fail, by meeting the same name twice. */
 const takesAnything = ({ domain, expr, range, any, items, entries, bind }: Pattern, position: number): boolean =>

@@ -13,6 +13,7 @@ import { generate, reference } from "./generators.js";
 import { loopIndex } from "./loops.js";
 import type { Lowering } from "./lowering.js";
 import { matcherName } from "./matchers.js";
+import { recordsOf } from "./records/lower.js";
 import { after, capture, conditional, FALSE, NIL_VALUE, TRUE } from "./shapes.js";
 import { attempt, step, valueOrNil } from "./steps.js";
 import { drawValue } from "./tables.js";
@@ -21,6 +22,8 @@ import { readVariable } from "./variables.js";
 
 export function value(lowering: Lowering, node: Node): Expression {
   checkpoint();
+  const printed = lowering.facts.printed?.asValue(node);
+  if (printed) return recordsOf(lowering).valueOfPrinted(node, printed);
   const at = lowering.site(node);
   switch (node.type) {
     case "text":

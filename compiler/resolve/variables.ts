@@ -8,6 +8,7 @@ import type { Expression, Step } from "../tree/nodes.js";
 import { type DeclaredType, isHoisted, known, type Place } from "./facts.js";
 import { generate, reference } from "./generators.js";
 import type { Lowering } from "./lowering.js";
+import { columnValue, fit } from "./records/fit.js";
 import { capture, conditional, NIL_VALUE, when } from "./shapes.js";
 import { effect, print } from "./steps.js";
 import { ANY, isOnly, type Type, typeOfDeclared } from "./types.js";
@@ -45,12 +46,18 @@ export function store(
   node: Located,
 ): Step {
   const { value, held } = lowering.storage.of(variable);
-  const converted = convert(lowering, given, from, lowering.facts.variable(variable).type, node);
+  const { type, column } = lowering.facts.variable(variable);
+  const converted =
+    column && !type
+      ? fit(given, from, column.type, variable.name, lowering.site(node))
+      : convert(lowering, given, from, type, node);
   return sequence([assign(value, converted, lowering.site(node)), held ? assign(held, NIL_VALUE) : NOTHING]);
 }
 
 /** As `store`, but a bare generator is held rather than run. */
 function storeNode(lowering: Lowering, variable: VariableBinding, given: Node, node: Located): Step {
+  const fitted = columnValue(lowering, variable, given);
+  if (fitted) return assign(lowering.storage.of(variable).value, fitted, lowering.site(node));
   const generator = lowering.facts.held(given);
   if (!generator) return store(lowering, variable, value(lowering, given), lowering.types.of(given), node);
   const { value: own, held } = lowering.storage.of(variable);

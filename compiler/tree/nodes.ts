@@ -3,6 +3,7 @@
  * Every name is a pointer. Steps write text, expressions give values, and both run left to right.
  * Nodes never change once built, so passes may share them.
  */
+import type { Column } from "../../bytecode/column-types.js";
 import type { GoJsonLimits } from "../../runtime-lib/go-json/limits.js";
 import type { Limits } from "../../runtime-lib/limits.js";
 import type { Domain, Value } from "../../runtime-lib/values.js";
@@ -32,6 +33,8 @@ export interface Entry {
   parameters?: EntryParameter[];
   /** How many options it can draw, or a routine that prints that. Without it, one. */
   available?: number | Routine;
+  /** Present for a record. */
+  columns?: Column[];
 }
 
 /** The VM refuses to start an entry that lacks a required parameter. */
@@ -53,6 +56,8 @@ export interface Routine {
   at?: Site;
   /** It can reach itself as the author wrote it, so calls to it count towards the depth limit. `copyTree` sets it. */
   recursive?: boolean;
+  /** All its callers must make the same draws in it, so no pass may inline or copy it. */
+  isShared?: boolean;
   goJson?: GoJsonRoutine;
 }
 

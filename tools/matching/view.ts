@@ -24,7 +24,7 @@ export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
   module: [["items"], ["name", "entry", "default", "limits", "finish", ...DECLARATIONS]],
   layer: [
     ["name", "items"],
-    ["alias", "params", ...DECLARATIONS],
+    ["alias", "params", "record", ...DECLARATIONS],
   ],
   var: [
     ["name", "value"],

@@ -1,4 +1,5 @@
 /** What stands around each sample in a chunk of output, and the VM's loop over samples. */
+import type { Column } from "../../bytecode/column-types.js";
 import { NO_FUNCTION, Root, type StoredParameter } from "../../bytecode/format.js";
 import { functionStart } from "../../bytecode/unit.js";
 import { Fault } from "../../runtime-lib/fault.js";
@@ -23,6 +24,8 @@ export interface Entry {
   root: number;
   name: string;
   parameters: StoredParameter[];
+  /** Present for a record. */
+  columns?: Column[];
 }
 
 /** Samples in a row that share a key. */

@@ -30,13 +30,13 @@ export function requireChildren({ reporter }: LineReader, line: Line, word: Bloc
   reporter.error("SYNTAX", `this "#${word}" has no lines under it`, line.loc, "indent the lines that belong to it");
 }
 
-export function declareVariable(reader: LineReader, line: Line, body: Body, isPublic = false): void {
+export function declareVariable(reader: LineReader, line: Line, body: Body, under?: "prop" | "record"): void {
   reader.read(line, (cursor) => {
-    const { loc, ...head } = readHead(cursor);
-    const variable = { ...head, ...(isPublic && { public: true }), loc };
+    const { loc, ...head } = readHead(cursor, under === "record");
+    const variable = { ...head, ...(under === "prop" && { public: true }), loc };
     // It is declared before its value is read, so that a fault there does not make each use a fault too.
     body.addVariable(variable);
-    const value = reader.skips(line) ? undefined : readValue(cursor, variable, reader.isTopLevel);
+    const value = reader.skips(line) ? undefined : readValue(cursor, variable, reader.isTopLevel || under === "record");
     if (value) Object.assign(variable, { value });
   });
   refuseChildren(reader, line, "a declaration");
@@ -92,10 +92,16 @@ function declareDomain(reader: LineReader, cursor: Cursor, body: Body): void {
   if (!cursor.isAtEnd && cursor.peek() !== ":") domain.branch = readDomainEntries(cursor).concat(domain.branch);
 }
 
-function declareProps(reader: LineReader, { line }: Cursor, body: Body): void {
+export function declareVariables(reader: LineReader, line: Line, body: Body, under: "prop" | "record"): void {
   for (const child of line.children) {
-    if (mayDeclareVariable(child.text)) declareVariable(reader, child, body, true);
-    else reader.reporter.error("SYNTAX", 'only declarations may stand under "#prop"', child.loc, "write $name = value");
+    if (mayDeclareVariable(child.text)) declareVariable(reader, child, body, under);
+    else
+      reader.reporter.error(
+        "SYNTAX",
+        `only declarations may stand under "#${under}"`,
+        child.loc,
+        "write $name = value",
+      );
   }
 }
 
@@ -143,13 +149,13 @@ function checkSpacing({ isTopLevel, spacing }: LineReader, cursor: Cursor): void
   if (mode !== spacing) cursor.fail(`this file already has "#spacing ${spacing}"`, loc, "keep only one");
 }
 
-type DeclaringWord = Exclude<BlockWord, "if" | "elif" | "else">;
+type DeclaringWord = Exclude<BlockWord, "if" | "elif" | "else" | "record">;
 
 /** Each reads the rest of its keyword's line, and the lines under it. */
 const READERS: Record<DeclaringWord, (reader: LineReader, cursor: Cursor, body: Body, readGroup: GroupReader) => void> =
   {
     before: declareBefore,
-    prop: declareProps,
+    prop: (reader, { line }, body) => declareVariables(reader, line, body, "prop"),
     pick: (_, cursor, body) => readPickInto(cursor, body),
     table: declareTable,
     finish: declareFinish,

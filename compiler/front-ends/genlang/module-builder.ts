@@ -6,11 +6,11 @@ import { normalName } from "../../genson/path.js";
 import { type Environment, type Scope, Scopes } from "../../genson/scope.js";
 import { BLOCKS, type BlockWord } from "../../keywords.js";
 import { Reporter, type SourceFile } from "../../source.js";
-import { blockWord, refuseColon, scanBlockWord } from "./blocks.js";
+import { blockWord, refuseColon, scanBlockName, scanBlockWord } from "./blocks.js";
 import { Body, type Entry } from "./body.js";
 import { choice, text } from "./build.js";
 import type { Cursor, Spacing } from "./cursor.js";
-import { declareBlock, declareVariable, extent, requireChildren } from "./declarations.js";
+import { declareBlock, declareVariable, declareVariables, extent, requireChildren } from "./declarations.js";
 import type { Line } from "./layout.js";
 import { LineReader, type ScopeFinder } from "./line-reader.js";
 import { isPlainText, type OptionLine, readExpression, readOption } from "./lines.js";
@@ -67,7 +67,9 @@ export class ModuleBuilder {
       if (word === "if" || word === "elif" || word === "else") this.addBranch(line, word, body);
       else {
         body.chain = undefined;
-        if (word) declareBlock(reader, line, word, body, (arm) => this.readGroup(arm, undefined, reader.isOutline));
+        if (word === "record") body.options.push(this.readRecord(line));
+        else if (word)
+          declareBlock(reader, line, word, body, (arm) => this.readGroup(arm, undefined, reader.isOutline));
         else if (this.isDeclaration(line)) declareVariable(reader, line, body);
         else if (this.hasParameters(line)) body.options.push(this.readWithParameters(line));
         else {
@@ -144,6 +146,20 @@ export class ModuleBuilder {
     return { name, weight, value: this.readGroup(line, { name, params }), loc: extent(line) };
   }
 
+  private readRecord(line: Line): Entry {
+    const { reader } = this;
+    let name = "";
+    requireChildren(reader, line, "record");
+    reader.read(line, (cursor) => {
+      scanBlockWord(cursor, "record");
+      name = scanBlockName(cursor);
+      refuseColon(cursor);
+    });
+    const body = new Body(reader.reporter);
+    reader.within(line, () => declareVariables(reader, line, body, "record"));
+    return { name, value: this.layer(line, { name, record: true }, body, empty(line.loc)), loc: extent(line) };
+  }
+
   private isDeclaration(line: Line): boolean {
     const { reader } = this;
     if (!mayDeclareVariable(line.text)) return false;
@@ -169,7 +185,12 @@ export class ModuleBuilder {
     body.chain = line.text === "#else" ? undefined : chain;
   }
 
-  private layer(line: Line, names: Pick<Layer, "name" | "alias" | "params">, body: Body, items: Node): Layer {
+  private layer(
+    line: Line,
+    names: Pick<Layer, "name" | "alias" | "params" | "record">,
+    body: Body,
+    items: Node,
+  ): Layer {
     const layer: Layer = { type: "layer", ...names, ...body.declarations, items, loc: extent(line) };
     if (this.reader.isOutline) this.layers.set(line.loc.start, layer);
     return layer;
@@ -227,9 +248,10 @@ export class ModuleBuilder {
 
   private warnOfUnreachable(loc: Loc, template: Line): void {
     const message = "this line is never used, since the line that encloses it holds markup and picks no child";
+    const word = blockWord(template.text);
     const hint =
-      blockWord(template.text) === "table"
-        ? 'a generator named "table" hides the keyword, so rename it if this is a table'
+      word === "table" || word === "record"
+        ? `a generator named "${word}" hides the keyword, so rename it if this is a ${word}`
         : (hintForNearSignature(template) ??
           "put it under a name that the enclosing line refers to, or indent it less");
     this.reader.reporter.warning("UNREACHABLE", message, loc, hint);

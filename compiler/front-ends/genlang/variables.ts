@@ -37,8 +37,19 @@ function scanType(cursor: Cursor): string | undefined {
   return path;
 }
 
+const COMPOUND_TYPE = /(?:decimal|list)\s*\([^=＝]*\)/y;
+
+/** Such as `decimal(2)` or `list(str)`. */
+function scanCompoundType(cursor: Cursor): string | undefined {
+  const written = matchAt(COMPOUND_TYPE, cursor.code, cursor.position);
+  if (!written) return undefined;
+  const { value } = cursor.emit("type", written.length, normalName(written.replace(/[\s#]/g, "")));
+  cursor.skipSpace();
+  return value;
+}
+
 /** Reads all that comes before the `=`. */
-export function readHead(cursor: Cursor): Var {
+export function readHead(cursor: Cursor, isInRecord = false): Var {
   const isExtern = accept(cursor, "extern");
   const written = cursor.match(VARIABLE_NAME, 1) ?? "";
   const name = `$${normalName(written)}`;
@@ -51,7 +62,7 @@ export function readHead(cursor: Cursor): Var {
       modifiers.add(word);
       accept(cursor, word);
     }
-    varType = scanType(cursor);
+    varType = (isInRecord ? scanCompoundType(cursor) : undefined) ?? scanType(cursor);
   }
   return {
     type: "var",
@@ -98,13 +109,13 @@ export function declaresVariable(cursor: Cursor, isTopLevel: boolean, isOutline:
 }
 
 /** Reads what follows the head of a declaration, and returns the value if there is one. */
-export function readValue(cursor: Cursor, { name }: Var, isTopLevel: boolean): Node | undefined {
+export function readValue(cursor: Cursor, { name }: Var, takesAnyType: boolean): Node | undefined {
   if (!cursor.isAtEnd && !isAtValue(cursor)) {
     const hint = `${FORM}; to print a line that starts like this, put "\\" before its ":" or "="`;
     cursor.fail(`the declaration of ${name} cannot go on like this`, cursor.span(cursor.text.length), hint);
   }
   const type = cursor.tokens.find((token) => token.type === "type");
-  if (type && !isTopLevel && !isKnownType(cursor, type.value)) {
+  if (type && !takesAnyType && !isKnownType(cursor, type.value)) {
     cursor.fail(`"${type.value}" is not a type`, type.loc, "a type is num, str, bool, list, a domain or a generator");
   }
   return accept(cursor, "=") ? stored(readExpression(cursor)) : undefined;

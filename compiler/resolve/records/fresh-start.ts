@@ -1,0 +1,127 @@
+/**
+ * A row must not depend on the sample that asks for it. This finds what of a sample a record can see: the top-level
+ * variables that differ from sample to sample, the steps that set them up, and the decks.
+ */
+import { BUILTINS } from "../../callables.js";
+import { countWrites, writtenBy } from "../../passes/variables.js";
+import { itemsOf } from "../../tree/build.js";
+import type { Deck, Routine, Step, Tree, Variable } from "../../tree/nodes.js";
+import { eachNode } from "../../tree/walk.js";
+
+/** What some code does, through all its calls. */
+interface Effects {
+  reads: Set<Variable>;
+  writes: Set<Variable>;
+  decks: Set<Deck>;
+  /** It draws, asks the host, or knows the sample's index. */
+  varies: boolean;
+  routines: Set<Routine>;
+}
+
+export interface FreshStart {
+  /** Each is cleared before a row, and is put back after one that `at` made. */
+  variables: Variable[];
+  /** The steps of the program's setup that give them their values. */
+  setup: Step[];
+  hasDecks: boolean;
+  /** What it uses that earlier samples change, if anything. */
+  state?: string;
+  routines: Set<Routine>;
+}
+
+const some = <Member>(set: Set<Member>, holds: (member: Member) => boolean): boolean => [...set].some(holds);
+
+export class FreshStarts {
+  private readonly setup: { step: Step; effects: Effects }[];
+  private readonly varying = new Set<Variable>();
+
+  /**
+   * `seekers` are the routines of `at`, which leave nothing changed. `changing` are the `once` variables that are not
+   * the same in every sample.
+   */
+  constructor(
+    private readonly tree: Tree,
+    routines: Routine[],
+    private readonly seekers: Set<Routine>,
+    private readonly changing: Set<Variable>,
+  ) {
+    this.setup = itemsOf(tree.setup.body).map((step) => ({ step, effects: this.effectsOf(step) }));
+    const others = routines.filter((routine) => routine !== tree.setup);
+    const candidates = new Set([
+      ...tree.variables.filter(({ lifetime }) => lifetime === "sample"),
+      ...tree.setup.locals,
+    ]);
+    // go-json sets its own variables whenever it starts.
+    for (const { goJson } of others)
+      for (const variable of Object.values(goJson?.shared ?? {})) candidates.delete(variable);
+    const vary = (variables: Iterable<Variable>) => {
+      for (const variable of variables) if (candidates.has(variable)) this.varying.add(variable);
+    };
+    vary(countWrites(others).keys());
+    for (let known = -1; known < this.varying.size; ) {
+      known = this.varying.size;
+      for (const { effects } of this.setup)
+        if (effects.varies || this.touches(effects, this.varying)) vary(effects.writes);
+    }
+  }
+
+  /** Whether the setup that every sample runs deals from a deck. */
+  get setupDeals(): boolean {
+    return this.setup.some(({ effects }) => effects.decks.size > 0);
+  }
+
+  of(row: Step): FreshStart {
+    const all = [this.effectsOf(row)];
+    const variables = new Set<Variable>();
+    const needed = new Set<Step>();
+    for (const { reads, writes } of all) {
+      const fresh = new Set([...reads, ...writes].filter((variable) => this.varying.has(variable)));
+      for (const variable of fresh) variables.add(variable);
+      for (const { step, effects } of this.setup) {
+        if (needed.has(step) || !some(effects.writes, (variable) => fresh.has(variable))) continue;
+        needed.add(step);
+        all.push(effects);
+      }
+    }
+    const decks = all.flatMap((effects) => [...effects.decks]);
+    const lasting = all.flatMap(({ reads, writes }) => [...reads, ...writes]).find((one) => this.changing.has(one));
+    const deck = decks.find(({ once }) => once);
+    return {
+      variables: [...variables],
+      setup: this.setup.flatMap(({ step }) => (needed.has(step) ? step : [])),
+      hasDecks: decks.length > 0,
+      state: lasting ? `$${lasting.name}` : deck && `the #pick of ${deck.name}`,
+      routines: new Set(all.flatMap((effects) => [...effects.routines])),
+    };
+  }
+
+  private touches({ reads, writes }: Effects, variables: Set<Variable>): boolean {
+    return [reads, writes].some((used) => some(used, (variable) => variables.has(variable)));
+  }
+
+  private effectsOf(root: Step): Effects {
+    const effects: Effects = {
+      reads: new Set(),
+      writes: new Set(),
+      decks: new Set(),
+      varies: false,
+      routines: new Set(),
+    };
+    const search = (body: Step) =>
+      eachNode(body, (node) => {
+        const written = writtenBy(node);
+        if (written) effects.writes.add(written);
+        if (node.kind === "read" || node.kind === "isSet") effects.reads.add(node.variable);
+        if ((node.kind === "weighted" || node.kind === "available") && node.deck) effects.decks.add(node.deck);
+        const isSeeking = node.kind === "call" && this.seekers.has(node.routine);
+        const isRandom = node.kind === "builtin" && BUILTINS.get(node.name)?.random;
+        if (isSeeking || isRandom || ["choice", "weighted", "host"].includes(node.kind)) effects.varies = true;
+        const callees =
+          node.kind === "generate" ? this.tree.references.values() : node.kind === "call" ? [node.routine] : [];
+        for (const callee of callees) effects.routines.add(callee);
+      });
+    search(root);
+    for (const routine of effects.routines) if (!this.seekers.has(routine)) search(routine.body);
+    return effects;
+  }
+}
