@@ -1,10 +1,11 @@
 /** What lets a sample know its index, and reach the rows of records by theirs. None of it may ever change. */
 import type { Builtin, Context } from "./context.js";
+import { Fault } from "./fault.js";
 import { toNumber } from "./operators.js";
 import { INDEX_STRIDES, startStream, TWO_TO_32 } from "./random.js";
 import type { Value } from "./values.js";
 
-/** The context of a running sample. The compiler has none, and never folds these functions. */
+/** The context of a running sample. */
 export interface SampleContext extends Context {
   /** The first four are the random state. */
   readonly words: Int32Array;
@@ -29,7 +30,10 @@ function startKeyed(state: Int32Array, [salt, given]: Value[], context: SampleCo
 const inSample = (count: number, run: (args: Value[], context: SampleContext) => Value): Builtin => ({
   arity: [count, count],
   random: true,
-  run: run as Builtin["run"],
+  run(args, context) {
+    if (!("seedKey" in context)) throw new Fault("RUN_TIME_ONLY", "only a sample has an index");
+    return run(args, context as SampleContext);
+  },
 });
 
 export const KEYS: Record<string, Builtin> = {

@@ -158,10 +158,21 @@ export class Outline {
   }
 }
 
-/** Whether a sample from the entry might call the host. What the budget cannot settle is taken to. */
-export function reachesHost({ hasHost, unit, entry, budget: steps }: Subject): boolean {
-  if (!hasHost) return false;
+/** The first line that a sample from the entry might run and that passes a test. What the budget cannot settle does. */
+function findLine({ unit, entry, budget: steps }: Subject, passes: (line: Line) => boolean): Line | undefined {
   const budget = new Budget(steps);
-  const { lines } = new Outline(unit, entry.root, budget);
-  return budget.isSpent || [...lines.values()].some(callsHost);
+  const lines = [...new Outline(unit, entry.root, budget).lines.values()];
+  return lines.find(passes) ?? (budget.isSpent ? lines[0] : undefined);
 }
+
+/** Where a sample might ask for the index of a row, as `row()`, `unique_int` and `at` do. */
+export function useOfIndex(subject: Subject): Line | undefined {
+  const builtin = subject.unit.frame.callables.findIndex(
+    ({ role, name }) => role === "builtin" && name === "sampleIndex",
+  );
+  return builtin < 0 ? undefined : findLine(subject, (line) => operandOf(line, "builtin") === builtin);
+}
+
+/** Whether a sample's decisions alone settle its text, since it asks neither the host nor its index. */
+export const followsDecisions = (subject: Subject): boolean =>
+  !(subject.hasHost && findLine(subject, callsHost)) && !useOfIndex(subject);

@@ -8,6 +8,7 @@ import { choicesHint } from "../../vm/image.js";
 import { visitsOf } from "../graph/chances.js";
 import type { Content, Draw } from "../graph/effects.js";
 import { Graph, type Node } from "../graph/graph.js";
+import { useOfIndex } from "../graph/outline.js";
 import type { Subject } from "../subject.js";
 import { tableWeights, totalOf } from "../weights.js";
 import type { Finding } from "./rows.js";
@@ -82,6 +83,7 @@ interface Tally {
 }
 
 function exactTally(subject: Subject, { pc }: Instruction, size: number): Tally | undefined {
+  if (useOfIndex(subject)) return undefined;
   const draws = new Map<Node, Draw | Content>();
   const graph = new Graph(subject, { watched: { pc, onDraw: (node, draw) => draws.set(node, draw) } });
   const visits = visitsOf(graph, [...draws.keys()]);

@@ -1,9 +1,10 @@
 /** Odds from samples, for what cannot be worked out. */
-import { sampleKey, startStream } from "../../runtime-lib/random.js";
+
 import type { Executable } from "../../vm/engine/executable.js";
 import { attempt } from "../../vm/engine/framing.js";
 import type { Machine } from "../../vm/engine/machine.js";
 import type { ObservedRun } from "../../vm/engine/observed-run.js";
+import { seedSample } from "../../vm/replay/history.js";
 import { Budget, type Subject } from "../subject.js";
 import type { OddsRow } from "./rows.js";
 
@@ -17,7 +18,6 @@ export class Sampling {
   readonly budget: Budget;
   count = 0;
   failures = 0;
-  private readonly key: Int32Array;
 
   constructor(
     private readonly subject: Subject,
@@ -25,14 +25,13 @@ export class Sampling {
   ) {
     this.machine = subject.newMachine(unit);
     this.budget = new Budget(subject.budget);
-    this.key = sampleKey(subject.runner.seed, 0);
   }
 
   /** Draws a sample, on the register VM unless it is to be observed, and tells whether it succeeded. */
   next(observed?: ObservedRun): boolean {
     const { machine, subject } = this;
     machine.loadState(subject.state, machine.limits);
-    startStream(machine.words, this.key, this.count++);
+    seedSample(machine, subject.runner.seed, this.count++);
     const fault = observed ? observed.sample(subject.entry) : attempt(machine, subject.entry);
     const steps = machine.limits.maxSteps - machine.stepsLeft;
     this.budget.spend((fault ? FAILURE_STEPS : SAMPLE_STEPS) + 2 * steps + machine.out);

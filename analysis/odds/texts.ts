@@ -2,7 +2,7 @@
 import { NO_FUNCTION } from "../../bytecode/format.js";
 import { chancesOf } from "../graph/chances.js";
 import { Graph } from "../graph/graph.js";
-import { reachesHost } from "../graph/outline.js";
+import { followsDecisions } from "../graph/outline.js";
 import type { Subject } from "../subject.js";
 import type { Finding } from "./rows.js";
 import { estimate, Sampling } from "./sampling.js";
@@ -57,7 +57,7 @@ class TextSampling extends Sampling {
 export function textOdds(subject: Subject, top: number | undefined): Finding {
   const wanted = top ?? SOME_ROWS;
   const sampling = new TextSampling(subject, subject.runner.image.fast);
-  if (reachesHost(subject)) return sampling.finding(wanted);
+  if (!followsDecisions(subject)) return sampling.finding(wanted);
   const found = searchTexts(subject, top ?? Infinity);
   if (found.isWhole || found.rows.length === top) return found;
   const merged = sampling.hasManyTexts() ? undefined : mergeTexts(subject);

@@ -15,7 +15,7 @@ import type { Program } from "../../vm/program.js";
 import type { History } from "../../vm/replay/history.js";
 import { chancesOf, routeTo } from "../graph/chances.js";
 import { Graph, type Node } from "../graph/graph.js";
-import { reachesHost } from "../graph/outline.js";
+import { followsDecisions } from "../graph/outline.js";
 import { Guided, Route } from "../guided.js";
 import { type AnalysisOptions, Subject } from "../subject.js";
 import { TextSet } from "./text-set.js";
@@ -61,7 +61,7 @@ export class UniqueTexts {
   private readonly subject: Subject;
   private readonly seen = new TextSet();
   private readonly random = new Int32Array(4);
-  /** Ways stand for samples only if no sample depends on an earlier one, or on the host. */
+  /** Ways stand for samples only if no sample depends on an earlier one, on the host or on its index. */
   private readonly hasWays: boolean;
   private index = 0;
   private debt = 0;
@@ -82,7 +82,7 @@ export class UniqueTexts {
     private readonly witness?: Witness,
   ) {
     this.subject = new Subject(program, options);
-    this.hasWays = !this.subject.unit.isStateful && !reachesHost(this.subject);
+    this.hasWays = !this.subject.unit.isStateful && followsDecisions(this.subject);
     startStream(this.random, sampleKey(this.subject.runner.seed, -1), 0);
   }
 

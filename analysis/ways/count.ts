@@ -2,7 +2,7 @@
 import { decode } from "../../bytecode/opcodes.js";
 import type { RunError } from "../../vm/errors.js";
 import { type Edge, Graph, type Node } from "../graph/graph.js";
-import { isOpenLoop } from "../graph/outline.js";
+import { isOpenLoop, useOfIndex } from "../graph/outline.js";
 import { postOrder } from "../graph/post-order.js";
 import type { Subject } from "../subject.js";
 import { digit, fixed, NOTHING, product, sum, type Term } from "./terms.js";
@@ -110,6 +110,11 @@ function endless({ subject }: Graph, cycle: Rule[]): Endless {
 /** Throws a `RunError` that names what stands in the way. */
 export function termOf(subject: Subject): Term | Endless {
   subject.side("counting or listing");
+  const indexed = useOfIndex(subject);
+  if (indexed) {
+    const message = "this depends on the index of a row, and not only on the choices that a sample makes";
+    throw subject.errorAt(indexed.pc, "UNCOUNTABLE", message, "name an entry without row(), unique_int or at");
+  }
   const graph = new Graph(subject);
   const [exit] = graph.sample.exits;
   // Even a part of the graph can prove that the ways have no end.

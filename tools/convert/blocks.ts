@@ -1,5 +1,6 @@
 /** Writes generators as lines with children: their declarations, then their options. */
 import type { If, Layer, Module, Node, Picking } from "../../compiler/genson/nodes.js";
+import { COLUMN_WORDS, columnsOf, isRecord } from "../../compiler/genson/records.js";
 import type { Scope, VariableBinding } from "../../compiler/genson/scope.js";
 import { isParameter, parametersIn } from "../../compiler/resolve/parameters.js";
 import { type Context, type Line, refuse } from "./context.js";
@@ -29,8 +30,14 @@ function variableLine(binding: VariableBinding, context: Context): Line {
   const name = `$${naming.nameOf(binding)}`;
   if (!binding.declaration) return { source: `${name} = nil` };
   const { extern, once, varType, value } = binding.declaration;
-  const named = varType && naming.spell(varType, "function", context, true);
-  const type = named && [...named.steps, ...named.rest].join(".");
+  const spellType = (path: string): string => {
+    const [, word = path, inner] = (isRecord(scope) && /^(list|decimal)\((.*)\)$/s.exec(path)) || [];
+    if (inner !== undefined) return `${word}(${word === "list" ? spellType(inner) : inner})`;
+    if (isRecord(scope) && COLUMN_WORDS.some((known) => known === word)) return word;
+    const named = naming.spell(path, "function", context, true);
+    return [...named.steps, ...named.rest].join(".");
+  };
+  const type = varType && spellType(varType);
   const traits = [binding.declaration.const && "const", once && "once", type].filter(Boolean).join(" ");
   const isBare = !value && !traits && !isParameter(binding);
   const isInput = (extern && !isParameter(binding)) || (isBare && !scope.parent);
@@ -95,9 +102,18 @@ export function declarationLines(node: Module | Layer, context: Context): Line[]
   return lines.concat(pickLines(node));
 }
 
+/** A column cannot change its name, and a record has no room for other lines. */
+function recordLine(layer: Layer, name: string, context: Context): Required<Omit<Line, "weight">> {
+  const renamed = columnsOf(context.scope).find((column) => context.naming.nameOf(column) !== column.name);
+  if (renamed) refuse(context, `a column named "${renamed.name}"`, renamed.loc, "give it a plain name");
+  if (layer.decl || layer.before) refuse(context, "a record with declarations or statements", layer.loc);
+  return { source: `#record ${name}`, children: variableLines(context) };
+}
+
 /** The line that stands for a layer, and its children. */
 export function namedLayerLine(layer: Layer, name: string, outer: Context): Required<Omit<Line, "weight">> {
   const context = within(outer.naming.scopes.of(layer), name, outer);
+  if (layer.record) return recordLine(layer, name, { ...context, members: outer.members, helpers: undefined });
   const parameters = parametersIn(context.scope).map((binding) => variableLine(binding, context).source);
   const declarations = declarationLines(layer, context);
   const options = optionLines(layer.items, context, layer.pick);
@@ -123,7 +139,12 @@ export function generatorFor(node: Node, context: Context): string {
   const scope = node.type === "layer" ? naming.scopes.of(node) : undefined;
   const name = scope ? naming.nameOfScope(scope, stem) : naming.fresh(`${stem}_part`);
   if (!helpers)
-    refuse(context, "this within a matcher's arm that binds a variable", node.loc, "move it into a generator");
+    refuse(
+      context,
+      "this within a record, or a matcher's arm that binds a variable",
+      node.loc,
+      "move it into a generator",
+    );
   const inner = { ...context, pure: false, inHelper: true };
   if (!scope?.generator) refuseExtraCall(node, context);
   const line =

@@ -94,6 +94,7 @@ export class Naming implements Surroundings {
     if (node.type === "ref") used.add(parsePath(node.to).steps[0].name);
     if (node.type === "call" && node.path === "available") this.countsOptions = true;
     if (node.type === "table") this.keywords.add("table");
+    if (node.type === "layer" && node.record) this.keywords.add("record");
     if (node.type === "module" && node.finish) this.keywords.add("finish");
     if ("pick" in node && node.pick && BLOCKS.pick.yields?.test(pickLine(node.pick))) this.keywords.add("pick");
     let changed: Node | undefined =

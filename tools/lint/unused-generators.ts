@@ -3,6 +3,7 @@
  * that naming it as an entry, or silencing it, settles the whole group. An imported file is a library, and is left alone.
  */
 import { normalName, parsePath } from "../../compiler/genson/path.js";
+import { isRecord } from "../../compiler/genson/records.js";
 import type { GeneratorBinding, Scope, TableBinding } from "../../compiler/genson/scope.js";
 import type { Analysis } from "../../compiler/link.js";
 import { generatorOfItem, statedEntry, unmentioned } from "../../compiler/resolve/entries.js";
@@ -69,6 +70,8 @@ export const unusedGenerators: Lint = (subject) => {
   // Tracery needs no rules for a symbol that is always pushed, but authors list a placeholder.
   const isPushed = (name: string) => unit.format === "tracery" && root.variables.has(name);
   const kept = written.filter(({ name }) => hosted.has(name) || isPushed(name));
+  // Each record is a table to write.
+  kept.push(...written.filter((named) => named.kind === "generator" && isRecord(named.scope)));
   for (const start of [undefined, ...defaultEntries(facts), ...kept]) reach(start, used);
 
   // A later start may reach an earlier one, but never the reverse. So a second sweep, backwards, leaves the heads.

@@ -1,18 +1,22 @@
 /** Variables that nothing reads. */
 
 import type { Node } from "../../compiler/genson/nodes.js";
+import { isColumn } from "../../compiler/genson/records.js";
 import type { Scope, VariableBinding } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
 import type { Facts } from "../../compiler/resolve/facts.js";
 import { isParameter } from "../../compiler/resolve/parameters.js";
 import type { Lint } from "./subject.js";
 
-/** The host reads props and what a sample leaves in the top-level variables, and it sets each `extern`. */
+/** The host reads props and what a sample leaves in the top-level variables, and it sets each `extern`. A column is written out. */
 function isForHost(variable: VariableBinding, facts: Facts): boolean {
   const { declaration, owner } = variable;
   if (!declaration) return false;
   return Boolean(
-    declaration.public || declaration.extern || (!owner.parent && facts.variable(variable).writes.length > 0),
+    isColumn(variable) ||
+      declaration.public ||
+      declaration.extern ||
+      (!owner.parent && facts.variable(variable).writes.length > 0),
   );
 }
 

@@ -127,7 +127,11 @@ class Records {
     const body = () => call(this.row(record), [constant(AS_VALUE)]);
     own.seeker ??= lowering.routine(`${lowering.paths.of(record)}.at`, record, record.node.loc, body, [newLocal()]);
     own.sought ??= { scope: lowering.scope, node };
-    return after([call(own.seeker, [builtin("row.number", [index], at)], at)], read(own.result));
+    // `sampleIndex` passes the number on, and tells the analyses that rows are not independent here.
+    return after(
+      [call(own.seeker, [builtin("sampleIndex", [builtin("row.number", [index], at)], at)], at)],
+      read(own.result),
+    );
   }
 
   /** Gives the routines their bodies, now that all that they reach is known. */
