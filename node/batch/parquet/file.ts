@@ -51,6 +51,7 @@ class ParquetFile {
         end = lines.indexOf(LINE_FEED, end) + 1;
       this.rows.append(lines.subarray(start, end));
       start = end;
+      await this.considerThreads();
       await this.begin();
       yield* this.drain(this.threads);
       this.rows = new ByteBuffer(this.spare.pop() ?? newMemory());
@@ -60,19 +61,22 @@ class ParquetFile {
   }
 
   async *finish(): AsyncGenerator<Uint8Array> {
-    if (this.count > 0) this.begun.push(this.encoder.encode(this.rows));
+    if (this.count > 0) await this.begin();
     yield* this.drain(0);
     yield this.footer.finish();
   }
 
-  private async begin(): Promise<void> {
+  private async considerThreads(): Promise<void> {
     const { compressionThreads } = this.job;
-    const { memory, length } = this.rows;
     this.left -= this.count;
     if (this.threads === 0 && this.left > (compressionThreads === "auto" ? GROUPS_WORTH_THREADS * this.count : 0)) {
       const threads = await threadCount(compressionThreads);
       if (threads > 1) this.threads = threads;
     }
+  }
+
+  private async begin(): Promise<void> {
+    const { memory, length } = this.rows;
     this.count = 0;
     if (this.threads === 0) this.begun.push(this.encoder.encode({ memory, length }));
     else {

@@ -199,7 +199,7 @@ class Scaled extends Values {
     type: ParquetType,
     private readonly name: string,
   ) {
-    super(type, type.type_length ?? 8);
+    super(type, 8);
     this.places = type.scale ?? 0;
     this.limit = type.precision ? 10n ** BigInt(type.precision) : 2n ** 63n;
   }
@@ -207,7 +207,7 @@ class Scaled extends Values {
   read(lines: Lines, start: number): number {
     const end = digits.read(lines.bytes, start);
     const isShort = digits.count <= EXACT_DIGITS && digits.places === this.places && lines.bytes[end] !== EXPONENT;
-    if (!isShort || this.width > 8) return this.readLong(lines, start);
+    if (!isShort) return this.readLong(lines, start);
     this.putLong(digits.value);
     return end;
   }
@@ -221,17 +221,12 @@ class Scaled extends Values {
       const { precision } = this.type;
       const room = precision ? `a Parquet decimal of ${precision} digits` : "a Parquet integer of 64 bits";
       throw new Failure("TYPE_MISMATCH", `${text} in the column "${this.name}" does not fit ${room}`, {
-        hint: "jsonl, csv and tsv hold numbers of any size",
+        hint: "jsonl, csv and tsv have no such limit",
       });
     }
     // Bounds are kept as doubles, so a row group with a number that they cannot hold has none.
     const to = this.place(Number.isSafeInteger(Number(value)) ? Number(value) : Infinity);
-    const { view } = this.plain;
-    if (this.width === 8) view.setBigInt64(to, value, true);
-    else {
-      view.setBigInt64(to, value >> 64n);
-      view.setBigInt64(to + 8, value);
-    }
+    this.plain.view.setBigInt64(to, value, true);
     return end;
   }
 }
@@ -275,20 +270,16 @@ class Timestamps extends Values {
   }
 }
 
-/** 18 digits fit in 64 bits, which is the faster to write and read. They must leave enough before the point. */
-const MOST_NARROW_PLACES = 4;
+/** The most digits that 64 bits always hold. No decimal column allows more. */
+const PRECISION = 18;
 
-function decimalType(scale: number): ParquetType {
-  const isNarrow = scale <= MOST_NARROW_PLACES;
-  const precision = isNarrow ? 18 : 38;
-  return {
-    ...(isNarrow ? { type: "INT64" } : { type: "FIXED_LEN_BYTE_ARRAY", type_length: 16 }),
-    converted_type: "DECIMAL",
-    logical_type: { type: "DECIMAL", precision, scale },
-    precision,
-    scale,
-  };
-}
+const decimalType = (scale: number): ParquetType => ({
+  type: "INT64",
+  converted_type: "DECIMAL",
+  logical_type: { type: "DECIMAL", precision: PRECISION, scale },
+  precision: PRECISION,
+  scale,
+});
 
 /** Whatever has no plain type of its own is held as JSON. */
 export function valuesOf(type: ColumnType | undefined, name: string): Values {
