@@ -1,38 +1,8 @@
 /** What only whole runs of the command line show: threads, formats, start-up, memory, and building large sources. */
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { generatorTree, markovChain } from "./large-sources.js";
-
-const CLI = join(import.meta.dirname, "../dist/genvm.js");
-const folder = mkdtempSync(join(tmpdir(), "genvm-bench-"));
-process.on("exit", () => rmSync(folder, { recursive: true }));
-
-const PEAK_REPORTER = join(folder, "peak.cjs");
-writeFileSync(
-  PEAK_REPORTER,
-  `if (require("node:worker_threads").isMainThread)
-     process.on("exit", () => process.stderr.write(String(process.resourceUsage().maxRSS)));`,
-);
-
-function runNode(args: string[]): { seconds: number; stderr: string } {
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, {
-    stdio: ["ignore", "ignore", "pipe"],
-    encoding: "utf8",
-  });
-  if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
-  return { seconds: (performance.now() - start) / 1000, stderr };
-}
-
-/** The best time of each call, taken in turns so that a slow spell hurts both. */
-function bestTimes(rounds: number, ...calls: string[][]): number[] {
-  const best = calls.map(() => Infinity);
-  for (let round = 0; round < rounds; round++)
-    for (const [i, args] of calls.entries()) best[i] = Math.min(best[i], runNode(args).seconds);
-  return best;
-}
+import { bestTimes, CLI, folder, peakMegabytes, runNode } from "./processes.js";
 
 function report(measure: string, [one, other]: number[], unit: string): void {
   console.log(
@@ -42,7 +12,7 @@ function report(measure: string, [one, other]: number[], unit: string): void {
 
 const program = join(folder, "program.glbc");
 const run = (count: number, ...more: string[]) => [CLI, "run", program, "--seed", "1", "-n", `${count}`, ...more];
-const peakMegabytes = (count: number) => Number(runNode(["--require", PEAK_REPORTER, ...run(count)]).stderr) / 1024;
+const peaks = () => [1e8, 1e6].map((count) => peakMegabytes(run(count)));
 
 /** Millions of samples a second under each set of options. With the last, a run takes about eight seconds. */
 function rates(...settings: string[][]): number[] {
@@ -75,7 +45,7 @@ const MEASURES: [name: string, title: string, unit: string, measure: () => numbe
   ["cli-jsonl", "jsonl, and text", "M/s", () => rates(["-j", "1", "--format", "jsonl"], ["-j", "1"])],
   ["cli-gzip", "`-o x.jsonl.gz` on two threads, and one", "M/s", gzipRates],
   ["cli-start", "One sample, and `node -e 0`", "ms", startTimes],
-  ["cli-memory", "Peak memory at 100 million samples, and at 1 million", "MB", () => [1e8, 1e6].map(peakMegabytes)],
+  ["cli-memory", "Peak memory at 100 million samples, and at 1 million", "MB", peaks],
   ["cli-build", "Building 200,000 lines, and 20,000", "s", () => buildTimes("gl", generatorTree, 200_000)],
   ["cli-build-rules", "Building 27,000 Tracery rules, and 2,700", "s", () => buildTimes("json", markovChain, 27_000)],
 ];

@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { chart } from "./chart.js";
 import { measureCommandLine } from "./command-line.js";
 import { CONTENDERS, type Contender, measure, type Result } from "./measure.js";
+import { measureRecords } from "./records/index.js";
 import { figure, printHead, printRow } from "./table.js";
 import { measureValues } from "./values.js";
 import { ownWorkloads, readWorkload, type Workload } from "./workloads.js";
@@ -58,5 +59,6 @@ if (workloads.length > 0) {
   // A chart of only some workloads must not replace the whole one.
   if (values.chart && !values.only) writeFileSync(values.chart, chart(results));
 }
-const rows = workloads.length + measureValues(isChosen, seconds) + measureCommandLine(isChosen);
+const rows =
+  workloads.length + measureValues(isChosen, seconds) + (await measureRecords(isChosen)) + measureCommandLine(isChosen);
 if (rows === 0) throw new Error(`no workload has "${values.only}" in its name`);

@@ -40,7 +40,7 @@ export function addSamplerOptions(command: Command): Command {
   command
     .optionsGroup("Running the program:")
     .option("--seed <text>", "any text or number; the same seed gives the same samples")
-    .option("--entry <name>", "the generator to start from")
+    .option("--entry <name>", "the generator or record to start from")
     .option("--set <name=value>", "set an input or a parameter; may be repeated", collectPair)
     .option("--input <json>", 'the object that a go-json program reads as "input"', parseObject)
     .option("--session <json>", 'the object that go-json reads as "session"', parseObject)

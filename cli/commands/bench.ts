@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { FORMATS, type Format } from "../../node/batch/formats.js";
 import { MAX_THREADS } from "../../node/batch/plan.js";
 import { printOutput } from "../../node/files/standard-output.js";
 import { grouped } from "../../tools/display.js";
@@ -14,6 +15,7 @@ interface BenchFlags extends SourceFlags, SamplerFlags {
   json?: boolean;
   time: number;
   jobs?: number;
+  format?: Format;
 }
 
 interface Report {
@@ -46,7 +48,7 @@ function threadCounts(most: number): number[] {
 async function measure(file: string, flags: BenchFlags): Promise<Report> {
   const { bytecode, program, rebuild } = await loadFile(file, flags);
   const { time } = flags;
-  const options = { ...samplerSettings(flags, program), seed: flags.seed ?? 1 };
+  const options = { ...samplerSettings(flags, program), seed: flags.seed ?? 1, format: flags.format };
   const engines: Engine[] = flags.engine ? [flags.engine] : ["vm", "wasm"];
   // Only its author can say that a host module is safe on several threads.
   const mostThreads = program.stateful ? 1 : (flags.jobs ?? (flags.module ? 1 : availableParallelism()));
@@ -93,6 +95,7 @@ export function define(command: Command): void {
     .description("Measure compiling, loading, bulk generation on each engine and thread count, and a single next().")
     .argument("<file>", "a grammar or a .glbc file; - is standard input")
     .option("--json", "print the figures as JSON")
+    .addOption(new Option("--format <format>", "the format to write (default: text)").choices(FORMATS))
     .option("--time <seconds>", "about how long each measurement runs", parseSeconds, 1)
     .option("-j, --jobs <count>", "the most threads to try (default: one per core)", countBetween(1, MAX_THREADS));
   addSourceOptions(addSamplerOptions(command)).addHelpText("after", EXAMPLES).action(bench);

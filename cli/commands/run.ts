@@ -19,6 +19,7 @@ Examples:
   genvm run loot.gl -n 5 --seed 7 --set depth=9        the same five every time
   genvm run quests.gl --seed 7 --start 123456          sample 123,456 alone
   genvm run quests.glbc -n 10e6 -o quests.jsonl.gz     ten million, compressed
+  genvm run shop.gl --entry order -o orders.parquet    a record, as typed columns
   genvm run quests.glbc -n 1e6 --unique                a million, no two alike
   genvm run intents.gl --spans city --vars intent      a labelled record
   genvm run quests.glbc -n 1e9 --seed 7 --shard 2/8    the second part of eight`;
