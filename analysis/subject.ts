@@ -20,6 +20,9 @@ export interface AnalysisOptions extends SamplerOptions {
   budget?: number;
 }
 
+/** Sets what no option can, such as the form of a record's rows, before anything runs. */
+export type Preparation = (runner: Runner) => void;
+
 const DEFAULT_BUDGET = 50_000_000;
 
 export class Subject {
@@ -36,9 +39,11 @@ export class Subject {
   constructor(
     program: Program,
     readonly options: AnalysisOptions,
+    prepare?: Preparation,
   ) {
     this.entry = imageOf(program).entry(options.entry);
     this.runner = new Runner(program, options, this.entry);
+    prepare?.(this.runner);
     const { image, state } = this.runner;
     checkParameters(this.entry, state);
     this.unit = image.side?.plain ?? image.fast;

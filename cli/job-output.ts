@@ -4,6 +4,7 @@ import { FORMATS, type Format, formatOfPath } from "../node/batch/formats.js";
 import type { Job, Progress } from "../node/batch/job.js";
 import { watchLines } from "../node/batch/line-breaks.js";
 import { type JobOptions, MAX_THREADS, type Shard } from "../node/batch/plan.js";
+import { recordOf } from "../node/batch/row-form.js";
 import { writeJob } from "../node/batch/write.js";
 import { codeOf, UsageError } from "../node/errors.js";
 import { type Output, withOutput } from "../node/files/output.js";
@@ -43,7 +44,7 @@ async function generate(job: Job, program: Program, output: Output): Promise<Pro
     throw new UsageError("Parquet is not text, so a terminal cannot show it; use -o or a pipe");
   if (job.format === "parquet" && output.compressor)
     throw new UsageError("Parquet is compressed already, and its readers cannot open gzip; leave out .gz");
-  const isWatched = output.isFile && job.format === "text" && job.count > 1;
+  const isWatched = output.isFile && job.format === "text" && !job.record && job.count > 1;
   const watch = isWatched ? await watchLines(job, program, output) : undefined;
   // A bar would be torn by samples that go to the same screen.
   const bar = isTerminal(2) && !output.isTerminal ? new ProgressBar() : undefined;
@@ -64,7 +65,8 @@ export function addOutputOptions(command: Command): Command {
 }
 
 export function jobSettings(flags: OutputFlags, program: Program, hasLabels = false): JobOptions {
-  const { jobs, shard, onError, formulaGuard, output = "-", format = formatOfPath(output, hasLabels) } = flags;
+  const hasColumns = hasLabels || recordOf(program, flags.entry) !== undefined;
+  const { jobs, shard, onError, formulaGuard, output = "-", format = formatOfPath(output, hasColumns) } = flags;
   return { ...samplerSettings(flags, program), format, jobs, shard, onError, formulaGuard };
 }
 

@@ -17,7 +17,7 @@ import { chancesOf, routeTo } from "../graph/chances.js";
 import { Graph, type Node } from "../graph/graph.js";
 import { followsDecisions } from "../graph/outline.js";
 import { Guided, Route } from "../guided.js";
-import { type AnalysisOptions, Subject } from "../subject.js";
+import { type AnalysisOptions, type Preparation, Subject } from "../subject.js";
 import { TextSet } from "./text-set.js";
 import { Urn } from "./urn.js";
 
@@ -38,6 +38,7 @@ const URN_EFFORT = 32;
 const FAILURE_EFFORT = 200;
 const BYTES_PER_EFFORT = 128;
 const STEPS_PER_EFFORT = 8;
+const COLUMNS_PER_EFFORT = 4;
 /** The unpaid effort at which the ordinary run ends. */
 const MOST_DEBT = 2_000;
 /** If each text had one way, the urn would waste one draw on it at most. Far beyond that, the odds are tried. */
@@ -80,8 +81,9 @@ export class UniqueTexts {
     options: AnalysisOptions,
     private readonly skipsFailures: boolean,
     private readonly witness?: Witness,
+    prepare?: Preparation,
   ) {
-    this.subject = new Subject(program, options);
+    this.subject = new Subject(program, options, prepare);
     this.hasWays = !this.subject.unit.isStateful && followsDecisions(this.subject);
     startStream(this.random, sampleKey(this.subject.runner.seed, -1), 0);
   }
@@ -112,6 +114,14 @@ export class UniqueTexts {
     return !this.hasWays || this.debt <= MOST_DEBT;
   }
 
+  /** The bytes and steps of a record depend on its format, which must not change the rows that come. */
+  private effortOf(bytes: number, steps: number): number {
+    const { columns } = this.subject.entry;
+    return Math.floor(
+      columns ? columns.length / COLUMNS_PER_EFFORT : steps / STEPS_PER_EFFORT + bytes / BYTES_PER_EFFORT,
+    );
+  }
+
   /** Whether one of the texts that `seen` has in hand is new. */
   private offer(text: number, length: number, effort: number): boolean {
     const isNew = this.seen.add(text);
@@ -135,7 +145,7 @@ export class UniqueTexts {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.seen.prepare(view, ends, count);
     for (let i = 0, start = 0; i < count; start = ends[i++]) {
-      const effort = 1 + Math.floor((ends[i] - start) / BYTES_PER_EFFORT);
+      const effort = 1 + this.effortOf(ends[i] - start, 0);
       const isNew = this.offer(i, ends[i] - start, effort);
       this.witness?.sampled(history, this.index);
       if (isNew) sink(view, start, ends[i]);
@@ -154,7 +164,7 @@ export class UniqueTexts {
   private take(guided: Guided, director: Director, sink: Sink): boolean {
     const fault = guided.run(this.witness?.watch(director) ?? director);
     const { outputView, out } = guided.machine;
-    const effort = URN_EFFORT + Math.floor(guided.work / STEPS_PER_EFFORT + out / BYTES_PER_EFFORT);
+    const effort = URN_EFFORT + this.effortOf(out, guided.work);
     if (fault) this.fail(() => guided.explain(fault), effort);
     else this.seen.prepare(outputView, [out], 1);
     const isNew = !fault && this.offer(0, out, effort);

@@ -3,7 +3,7 @@ import type { Fault } from "../../runtime-lib/fault.js";
 import { misuse } from "../../vm/errors.js";
 import type { Program } from "../../vm/program.js";
 import { Guided, Route } from "../guided.js";
-import { type AnalysisOptions, Subject } from "../subject.js";
+import { type AnalysisOptions, type Preparation, Subject } from "../subject.js";
 import { Endless, termOf } from "./count.js";
 import { Permutation } from "./permutation.js";
 import { SMALL, type Term, Unranker } from "./terms.js";
@@ -33,11 +33,11 @@ export class Ways {
   private readonly unranker = new Unranker();
   private readonly route = new Route(this.unranker.ranks);
 
-  constructor(program: Program, options: ListOptions) {
+  constructor(program: Program, options: ListOptions, prepare?: Preparation) {
     const { start = 0, shuffle } = options;
     if (!(typeof start === "bigint" || Number.isSafeInteger(start)) || start < 0)
       throw misuse("INVALID_OPTION", "start is a safe integer or a bigint, from 0 up");
-    const subject = new Subject(program, options);
+    const subject = new Subject(program, options, prepare);
     const term = termOf(subject);
     if (term instanceof Endless) throw term.error;
     this.term = term;

@@ -90,7 +90,7 @@ class Texts {
     return found < 0 ? this.bytes.length : found;
   }
 
-  private copy(start: number, end: number, target: DataView, out: number): number {
+  copy(start: number, end: number, target: DataView, out: number): number {
     const { view, bytes } = this;
     const shift = out - start;
     if (end + STRIDE > bytes.length) for (let at = start; at < end; at++) target.setUint8(at + shift, bytes[at]);
@@ -105,8 +105,34 @@ class Texts {
   }
 }
 
+/** Gathers samples into rows. */
+export interface RowWriter {
+  readonly rows: ByteBuffer;
+  /** Appends the rows of `count` samples from index `first`, whose texts lie in `bytes` and end at `ends`. */
+  write(first: number | bigint, count: number, bytes: Uint8Array, ends: Uint32Array): void;
+}
+
+/** For a record, whose samples are rows of CSV but for their ends. The engines end a sample with one byte at most. */
+export class CsvLineEnder implements RowWriter {
+  readonly rows = new ByteBuffer();
+
+  write(_first: number | bigint, count: number, bytes: Uint8Array, ends: Uint32Array): void {
+    const { rows } = this;
+    rows.reserve(bytes.length + 2 * count + STRIDE);
+    const { memory, view } = rows;
+    const texts = new Texts(bytes);
+    let out = rows.length;
+    for (let row = 0, start = 0; row < count; start = ends[row++]) {
+      out = texts.copy(start, ends[row], view, out);
+      memory[out++] = CR;
+      memory[out++] = LF;
+    }
+    rows.length = out;
+  }
+}
+
 /** Turns samples into rows without decoding them. CSV always quotes text, so that only quotes need a search. */
-export class CsvWriter {
+export class CsvWriter implements RowWriter {
   readonly rows = new ByteBuffer();
 
   constructor(
@@ -114,7 +140,6 @@ export class CsvWriter {
     private readonly formulaGuard: boolean,
   ) {}
 
-  /** Appends the rows of `count` samples from index `first`, whose texts lie in `bytes` and end at `ends`. */
   write(first: number | bigint, count: number, bytes: Uint8Array, ends: Uint32Array): void {
     const { rows, formulaGuard } = this;
     const isCsv = this.format === "csv";

@@ -4,6 +4,7 @@ import type { Program, SamplerOptions } from "../../vm/index.js";
 import { Framer } from "./framer.js";
 import { type Formatter, type Job, PIECE_BYTES } from "./job.js";
 import { type JobOptions, planJob } from "./plan.js";
+import { setRowForm } from "./row-form.js";
 
 export interface ListJobOptions extends Omit<JobOptions, "start" | "unique"> {
   start?: number | bigint;
@@ -23,7 +24,7 @@ export function planList(bytecode: Uint8Array, program: Program, options: ListJo
 }
 
 export function listFormatter(job: Job, program: Program, sampler: SamplerOptions): Formatter {
-  const ways = new Ways(program, { ...sampler, ...job.list, entry: job.entry });
+  const ways = new Ways(program, { ...sampler, ...job.list, entry: job.entry }, (runner) => setRowForm(runner, job));
   const { guided } = ways;
   const framer = new Framer(job);
   return (start, wanted) => {

@@ -5,6 +5,7 @@ import { refuseMisspeltOptions } from "../../vm/misspelt-options.js";
 import { Failure, UsageError } from "../errors.js";
 import { FORMATS, type Format } from "./formats.js";
 import type { Job, Labels } from "./job.js";
+import { recordOf } from "./row-form.js";
 
 export const MAX_THREADS = 256;
 
@@ -68,10 +69,16 @@ function namesIn(option: string, names: string[] | undefined, tidy: (name: strin
   throw new UsageError(`${option} must be an array of names`);
 }
 
-function labelsOf(options: JobOptions, format: Format): Labels | undefined {
+function labelsOf(options: JobOptions, format: Format, isRecord: boolean): Labels | undefined {
   const spans = namesIn("spans", options.spans, (name) => name.replace(/^#/, ""));
   const vars = namesIn("vars", options.vars, variableName);
   if (!spans && !vars) return undefined;
+  if (isRecord)
+    throw new UsageError(
+      vars
+        ? "the rows of a record hold only its columns; to add a variable, declare it as a column"
+        : "a record has no one text for spans to lie in; label a generator that prints the text",
+    );
   if (format === "text" || format === "nul")
     throw new UsageError(`the ${format} format has no room for spans or variables; use jsonl, csv, tsv or parquet`);
   const taken = vars?.find((name) => name === "index" || name === "text" || (spans && name === "spans"));
@@ -100,9 +107,11 @@ export function planJob(bytecode: Uint8Array, program: Program, options: JobOpti
   }
   const { seed = Math.floor(Math.random() * 2 ** 48), inputs, limits, engine, modules, hooks, filters } = options;
   const moduleFiles = Object.entries(options.moduleFiles ?? {}).map(([name, file]) => [name, resolve(file)]);
+  const record = recordOf(program, options.entry);
   return {
     bytecode,
     entry: options.entry,
+    record,
     sampler: { seed, inputs, limits, engine, modules, hooks, filters },
     moduleFiles: Object.fromEntries(moduleFiles),
     start: start + from,
@@ -113,6 +122,6 @@ export function planJob(bytecode: Uint8Array, program: Program, options: JobOpti
     onError,
     ...threadsFor(program, options),
     unique: options.unique,
-    labels: labelsOf(options, format),
+    labels: labelsOf(options, format, record !== undefined),
   };
 }

@@ -5,26 +5,33 @@ import type { Program, RunError } from "../../vm/index.js";
 import { Runner } from "../../vm/runner.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { columnsOf } from "./columns.js";
-import { CsvWriter, textCell } from "./csv.js";
+import { CsvLineEnder, CsvWriter, type RowWriter, textCell } from "./csv.js";
 import { DELIMITERS, isDelimited, lineFormatOf } from "./formats.js";
 import { importModules } from "./host-modules.js";
 import { type Formatter, type Job, PIECE_BYTES, type Producer } from "./job.js";
+import { setRowForm } from "./row-form.js";
 import { SERVICES } from "./services.js";
 
 function formatterFor(job: Job, runner: Runner): Formatter {
-  const { entry, formulaGuard } = job;
+  const { entry, record, formulaGuard } = job;
   const format = lineFormatOf(job.format);
-  if (!isDelimited(format)) return (start, count) => runner.fill(entry, start, count, format);
-  const csv = new CsvWriter(format, formulaGuard);
+  setRowForm(runner, job);
+  if (record && format === "csv") return rowFormatter(entry, runner, new CsvLineEnder());
+  if (!record && isDelimited(format)) return rowFormatter(entry, runner, new CsvWriter(format, formulaGuard));
+  const framing = format === "nul" || (format === "jsonl" && !record) ? format : "text";
+  return (start, count) => runner.fill(entry, start, count, framing);
+}
+
+function rowFormatter(entry: string | undefined, runner: Runner, writer: RowWriter): Formatter {
   // The engine records the ends of only so many samples at once, which for short ones is far less than a piece.
   return (start, wanted) => {
-    csv.rows.length = 0;
+    writer.rows.length = 0;
     for (let count = 0; ; ) {
       const { bytes, ends, failure, count: made } = runner.fill(entry, start + count, wanted - count, "raw");
-      csv.write(start + count, made, bytes, ends);
+      writer.write(start + count, made, bytes, ends);
       count += made;
-      if (failure || count === wanted || csv.rows.length >= PIECE_BYTES)
-        return { bytes: csv.rows.bytes, count, failure };
+      if (failure || count === wanted || writer.rows.length >= PIECE_BYTES)
+        return { bytes: writer.rows.bytes, count, failure };
     }
   };
 }

@@ -1,18 +1,30 @@
-/** Has the engines write the rows of a record as the cells of CSV or TSV. */
-import { ROW_FORM, RowForm } from "../../bytecode/column-types.js";
+/** The engines write the rows of a record themselves, as JSON or as the cells of CSV or TSV. */
+import { type Column, ROW_FORM, RowForm } from "../../bytecode/column-types.js";
+import { imageOf } from "../../vm/image.js";
+import { type Program, RunError } from "../../vm/index.js";
 import type { Runner } from "../../vm/runner.js";
+import { isDelimited } from "./formats.js";
+import type { Job } from "./job.js";
 
 const FORMS = {
-  json: [RowForm.json, RowForm.json],
-  csv: [RowForm.bareCsv, RowForm.csv],
-  tsv: [RowForm.bareTsv, RowForm.tsv],
+  csv: { guarded: RowForm.csv, bare: RowForm.bareCsv },
+  tsv: { guarded: RowForm.tsv, bare: RowForm.bareTsv },
 };
 
-export type RowFormName = keyof typeof FORMS;
+/** The columns of an entry that is a record. An entry that does not exist is reported when the job starts. */
+export function recordOf(program: Program, entry: string | undefined): readonly Column[] | undefined {
+  try {
+    return imageOf(program).entry(entry).columns;
+  } catch (error) {
+    if (error instanceof RunError) return undefined;
+    throw error;
+  }
+}
 
-/** From now on, each sample of a record's entry is its row in this form, without a line end. */
-export function setRowForm(runner: Runner, rowForm: RowFormName, formulaGuard: boolean): void {
+/** From now on, each sample of the job's record is its row in the job's format, without a line end. */
+export function setRowForm(runner: Runner, { record, format, formulaGuard }: Job): void {
+  if (!record || !isDelimited(format)) return;
   const { image, state } = runner;
   const register = image.manifest.variables.findIndex(({ name }) => name === ROW_FORM);
-  runner.state = { ...state, values: state.values.with(register, FORMS[rowForm][Number(formulaGuard)]) };
+  runner.state = { ...state, values: state.values.with(register, FORMS[format][formulaGuard ? "guarded" : "bare"]) };
 }

@@ -6,6 +6,7 @@ import { Framer } from "./framer.js";
 import type { Job, Piece } from "./job.js";
 import type { LabelledRows } from "./labelled-rows.js";
 import { samplerOptionsOf } from "./producer.js";
+import { setRowForm } from "./row-form.js";
 
 async function* piecesFrom(texts: UniqueTexts, job: Job, framer: Framer | LabelledRows): AsyncGenerator<Piece> {
   const isBreathDue = breathTimer();
@@ -30,6 +31,8 @@ async function* piecesFrom(texts: UniqueTexts, job: Job, framer: Framer | Labell
 export async function uniquePieces(job: Job, program: Program): Promise<AsyncGenerator<Piece>> {
   const options = { ...(await samplerOptionsOf(job)), entry: job.entry };
   const rows = job.labels && new (await import("./labelled-rows.js")).LabelledRows(job, program);
-  const texts = new UniqueTexts(program, options, job.onError === "skip", rows?.labeller);
+  const texts = new UniqueTexts(program, options, job.onError === "skip", rows?.labeller, (runner) =>
+    setRowForm(runner, job),
+  );
   return piecesFrom(texts, job, rows ?? new Framer(job));
 }
