@@ -89,6 +89,12 @@ export class Subject {
     return places.get(at);
   }
 
+  /** Whether an instruction stands for something that the author wrote. */
+  hasPlace(pc: number): boolean {
+    const { side } = this.runner.image;
+    return !side || placesOf(side).has(pc);
+  }
+
   errorAt(pc: number, code: string, message: string, hint?: string): RunError {
     return new RunError(new Fault(code, message, { hint }), { span: this.placeOf(pc) });
   }

@@ -67,11 +67,22 @@ function readSilences(unit: Unit): Silence[] {
 export function silencer(units: Unit[]): (diagnostic: Diagnostic) => boolean {
   const byName = new Map(units.map((unit) => [unit.reporter.file.name, unit]));
   const silences = new Map<Unit, Silence[]>();
+  const isSilenced = (code: string, unit: Unit, line: number): boolean => {
+    let silence: Silence | undefined = cached(silences, unit, () => readSilences(unit))[line];
+    while (silence && !silence.codes.has(code) && !silence.codes.has(EVERY_CODE)) silence = silence.outer;
+    return silence !== undefined;
+  };
+  // A spreadsheet can hold no comment, so one at its import speaks for it.
+  const isSilencedAtImport = (code: string, sheet: Unit): boolean =>
+    units.some((unit) =>
+      unit.scopes.imports.some(
+        ({ module, node }) =>
+          module === sheet.scopes.top && isSilenced(code, unit, unit.reporter.file.span(node.loc).line),
+      ),
+    );
   return ({ code, span }) => {
     const unit = span && byName.get(span.file);
     if (!unit) return false;
-    let silence: Silence | undefined = cached(silences, unit, () => readSilences(unit))[span.line];
-    while (silence && !silence.codes.has(code) && !silence.codes.has(EVERY_CODE)) silence = silence.outer;
-    return silence !== undefined;
+    return unit.format === "table" ? isSilencedAtImport(code, unit) : isSilenced(code, unit, span.line);
   };
 }

@@ -108,6 +108,10 @@ export class Graph {
   private nameOf(line: Line): string {
     const { flow, opens, operands, builtin } = line.opcode;
     const callable = this.subject.unit.frame.callables[operandOf(line, "builtin") ?? operandOf(line, "host") ?? -1];
+    // A draw from a table is made of these two functions, so their names may stand nowhere in the source.
+    const name = callable?.name ?? builtin;
+    if (name === "choose" && !callsHost(line)) return "draw from a table or a list";
+    if (name === "randint" && !this.subject.hasPlace(line.pc)) return "draw";
     if (callable) return `${callsHost(line) ? callable.args.join(".") : callable.name.replace(/^.*:/, "")}()`;
     if (flow === "call") return "reference";
     if (opens === "loop") return isOpenLoop(line) ? "loop" : "repetition";

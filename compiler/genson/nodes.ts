@@ -322,7 +322,7 @@ export interface Import extends Located {
 }
 
 /** Nil is an empty cell of a numeric column. */
-export type Cell = string | number | null;
+export type Cell = string | number | boolean | null;
 
 /** A `ref` to a table draws a row, and one with a column as its last step gives that cell. */
 export interface Table extends Located {

@@ -76,6 +76,10 @@ export class CallBinder {
 
   /** Binds the `name` of `available(name)`. It is not run, but its weights are. */
   private counted(name: Node, at: Position): void {
+    if (name.type === "draw" && name.column === undefined) {
+      this.binder.visit(name, at);
+      return;
+    }
     const isName = this.binder.joinPath(name, at.scope) && name.type === "ref";
     const meaning = isName
       ? this.names.meaning({ ...name, to: name.to.replace(/^\$/, ""), generator: true }, at.scope, true)

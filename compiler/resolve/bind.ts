@@ -285,6 +285,9 @@ export class Binder {
       this.facts.regions.set(node, region);
       this.visit(node.left, { ...at, region });
       this.visit(node.right, at);
+      const last = node.left.type === "expression" && node.left.op === "else" ? node.left.right : node.left;
+      const drawing = this.facts.meanings.get(last);
+      if (drawing?.kind === "table" && drawing.where.length > 0) drawing.hasElse = true;
     } else {
       if (node.op === "+" || node.op === "==" || node.op === "!=")
         this.facts.operations.push({ node, scope: at.scope });

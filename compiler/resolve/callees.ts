@@ -136,7 +136,7 @@ export class Callees {
       : (usual(USUAL_FUNCTIONS, path) ??
         OTHER_FUNCTIONS.get(path) ??
         this.names.suggester.hint(dotted(steps), callableFrom(scope, builtIn, filters)));
-    const hint = hintForUncallable(steps, scope) ?? near;
+    const hint = hintForUncallable(steps, scope) ?? this.names.hintForCall(dotted(steps), scope) ?? near;
     this.reporter.error("FUNC_NOT_FOUND", `there is no function named "${dotted(steps)}"`, loc, hint);
   }
 

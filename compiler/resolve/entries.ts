@@ -173,7 +173,8 @@ export function lowerEntries(
   }
   const entries = [...top.generators.values()].flatMap((binding) => {
     checkpoint();
-    if (binding.kind === "table") return lowerEntry(lowering, binding.name, drawingOf(binding) as Runnable);
+    const drawing = drawingOf(binding);
+    if (drawing) return lowerEntry(lowering, binding.name, drawing);
     if (binding.kind !== "generator") return [];
     const { name, scope, item } = binding;
     return scope || item?.name !== name ? lowerEntry(lowering, name, generatorOf(binding)) : { name };

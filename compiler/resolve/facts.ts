@@ -68,6 +68,8 @@ export interface Drawing {
   from: TableBinding | ImportBinding;
   where: { column: number; value: Node }[];
   column?: number;
+  /** An `else` follows this draw by value, so it gives nil for that to replace once its rows are spent. */
+  hasElse?: boolean;
 }
 
 /** What a variable can hold, a reference can lead to and a sample can start from. */

@@ -1,11 +1,11 @@
 /** Lowers calls of the functions for numbers and text. compiler/library/ defines most of them. */
 import type { Node } from "../genson/nodes.js";
 import type { Site } from "../source.js";
-import { builtin, choice, constant, sequence, text } from "../tree/build.js";
+import { builtin, choice, constant, NOTHING, sequence, text } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import type { Lowering } from "./lowering.js";
 import { rowIndex, uniqueInt } from "./records/keys.js";
-import { after, anyOf, capture, when } from "./shapes.js";
+import { after, allOf, anyOf, capture, when } from "./shapes.js";
 
 const print = (value: Expression, at: Site): Step => ({ kind: "print", value, at });
 
@@ -17,11 +17,21 @@ const filtered = (name: string, value: Expression, at: Site): Step => ({
   at,
 });
 
+/** Whether a text starts and ends as a number does. `grouped` may have put anything between its digits. */
+function isNumeral(count: Expression): Expression {
+  const has = (marks: string, ...range: number[]) =>
+    builtin("contains", [constant(marks), builtin("slice", [count, ...range.map(constant)])]);
+  return allOf([builtin("!=", [count, constant("")]), has("-+.0123456789", 0, 1), has("0123456789", -1)]);
+}
+
 /** It is written out where it stands, so that the noun and the count each fold on their own pick. */
 function quantity(lowering: Lowering, args: Expression[], at: Site): Expression {
   const steps: Step[] = [];
   const [noun, count] = args.map((argument) => lowering.keep(argument, steps));
-  steps.push({ kind: "evaluate", value: builtin("*", [count, constant(1)], at) });
+  const need = constant("quantity needs the noun first and then a number");
+  const refusal: Step = { kind: "evaluate", value: builtin("refuse", [need, count], at) };
+  const asNumber: Step = { kind: "evaluate", value: builtin("*", [count, constant(1)], at) };
+  steps.push(when(builtin("isText", [count]), when(isNumeral(count), NOTHING, refusal), asNumber));
   // A count such as "1.00" equals neither, and takes the plural.
   const isOne = anyOf([1, -1].map((one) => builtin("==", [count, constant(one)])));
   const phrase = [print(count, at), text(" "), when(isOne, print(noun, at), filtered("plural", noun, at))];

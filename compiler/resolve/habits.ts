@@ -90,3 +90,10 @@ export const colourHint = (name: string): string | undefined =>
 
 export const usual = (words: Map<string, string>, word: string): string | undefined =>
   words.has(word) ? `did you mean "${words.get(word)}"?` : undefined;
+
+/** The line `greet(who)` has no `$`, so it declares a generator of that whole name. Gives the hint, if `line` is such a name. */
+export function hintForBareParameters(line: string): string | undefined {
+  const [, name, list] = /^(.{1,200}?) ?[(（]([^()（）]{1,200})[)）][:：]?$/.exec(line) ?? [];
+  const meant = list?.replace(/(^|[,，])(\s*)(?=[\p{L}_])/gu, "$1$2$$");
+  return name && `the line "${line}" declares no parameters, since each needs a "$": write ${name}(${meant})`;
+}

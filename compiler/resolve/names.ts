@@ -8,7 +8,7 @@ import { Suggester } from "../suggest.js";
 import { drawingOf, findColumn, narrow } from "./bind-draws.js";
 import { cached, canRun, type DeclaredType, type Facts, type Meaning, routeOf, type VariablePath } from "./facts.js";
 import { dotted, hostPath, isBroken, last } from "./found.js";
-import { BLOCK_HINTS, colourHint, USUAL_TYPES, USUAL_VALUES, usual } from "./habits.js";
+import { BLOCK_HINTS, colourHint, hintForBareParameters, USUAL_TYPES, USUAL_VALUES, usual } from "./habits.js";
 
 const NOTHING: Meaning = { kind: "nothing" };
 
@@ -25,6 +25,8 @@ function* visible(from: Scope | undefined, tables: Table[], ...others: Iterable<
 export class Names {
   readonly suggester = new Suggester();
   private readonly undeclared = new Map<string, VariableBinding>();
+  /** The generators whose names hold a parenthesis, by what stands before it. */
+  private readonly heads = new Map<Scope, Map<string, string>>();
   private readonly reporter: Reporter;
   private readonly isGenLang: boolean;
 
@@ -79,11 +81,37 @@ export class Names {
     if (lookUp(scope, [step], "variable")) return `write $${name} to read the variable`;
     const colon = [":", "："].find((mark) => lookUp(scope, [{ ...step, name: name + mark }], "generator"));
     if (colon) return `the line "${name}${colon}" has that "${colon}" in its name; remove it`;
+    const bare = this.isGenLang ? this.hintForCall(name, scope) : undefined;
+    if (bare) return bare;
     const near = () => this.suggester.hint(name, visible(scope, ["generators"]));
     if (!this.isGenLang) return near();
     // `#face` and `#d20` spell colours too, so a near name comes first unless this is the value of an attribute.
     const isAttribute = /=["']?#?$/.test(this.reporter.file.text.slice(Math.max(0, start - 3), start));
     return BLOCK_HINTS.get(name) ?? (isAttribute ? (colourHint(name) ?? near()) : (near() ?? colourHint(name)));
+  }
+
+  /** For a name that nothing has, but that a line such as `greet(who)` was meant to declare. */
+  hintForCall(name: string, from: Scope): string | undefined {
+    for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+      const { generators } = scope;
+      const heads = cached(this.heads, scope, () => {
+        const lines = [...generators.keys()].filter((line) => /[(（]/.test(line));
+        return new Map(lines.map((line) => [line.split(/ ?[(（]/)[0], line]));
+      });
+      const line = heads.get(name);
+      if (line) return hintForBareParameters(line);
+    }
+    return undefined;
+  }
+
+  /** For a variable that nothing declares, within a line such as `greet(who)` that lists it. */
+  private hintForParameter(name: string, from: Scope): string | undefined {
+    for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+      const line = scope.generator?.name ?? "";
+      const [, ...listed] = line.split(/[(（,，]\s*/);
+      if (listed.some((part) => part.split(/[\s:=)）]/)[0] === name)) return hintForBareParameters(line);
+    }
+    return undefined;
   }
 
   /** The variable that an assignment changes, and the members that lead to the place within it. */
@@ -196,7 +224,7 @@ export class Names {
   private undeclaredPath([{ name }, ...members]: PathStep[], scope: Scope, loc: Loc): VariablePath {
     const isBare = this.isGenLang && this.reporter.file.text.startsWith(name, loc.start);
     const advice = `${isBare ? `write "${name}" if it is text, or ` : ""}declare it, as in: extern $${name}`;
-    const value = isBare ? usual(USUAL_VALUES, name) : undefined;
+    const value = this.hintForParameter(name, scope) ?? (isBare ? usual(USUAL_VALUES, name) : undefined);
     const hint = value ?? this.suggester.hint(name, visible(scope, ["variables", "generators"])) ?? advice;
     const message = `the variable $${name} is not declared, so it is nil unless the host sets it`;
     this.reporter.warning("UNDECLARED_VARIABLE", message, loc, hint);

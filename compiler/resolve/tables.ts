@@ -1,5 +1,6 @@
 /** Lowers the draws from a table. In text a draw is a plain choice, and as a value it reads a constant list. */
 import { print } from "../../runtime-lib/printing.js";
+import { List } from "../../runtime-lib/values.js";
 import type { Loc } from "../genson/nodes.js";
 import { atCompileTime } from "../passes/compile-time.js";
 import { assign, builtin, choice, constant, NOTHING, read, sequence, text } from "../tree/build.js";
@@ -25,7 +26,7 @@ export const drawStep = (lowering: Lowering, drawing: Drawing, node: { loc: Loc 
 export const drawValue = (lowering: Lowering, drawing: Drawing, node: { loc: Loc }): Expression =>
   new Draw(lowering, drawing, node).value();
 
-/** `available(metal)`. */
+/** `available(metal)` and `available(metal(gender = g))`. */
 export const drawableRows = (lowering: Lowering, drawing: Drawing, node: { loc: Loc }): Expression =>
   new Draw(lowering, drawing, node).available();
 
@@ -50,10 +51,20 @@ class Draw {
   }
 
   available(): Expression {
-    const { deck } = this;
-    const size = this.all.positions.length;
-    if (!deck || size === 0) return constant(size);
-    return deck.mode === "cycle" ? constant(1) : { kind: "available", deck, size, weights: [] };
+    const match = this.match(false);
+    const { deck, all } = this;
+    const { steps } = match;
+    const size = all.positions.length;
+    if (!deck || deck.mode === "cycle" || size === 0) {
+      const count = ({ positions }: Rows) => Math.min(positions.length, deck ? 1 : size);
+      if ("rows" in match) return after(steps, constant(count(match.rows)));
+      const counts = new List([...match.grouping.groups.values()].map(count));
+      return after(steps, conditional(builtin("isNil", [match.group]), constant(0), memberAt(counts, match.group)));
+    }
+    if ("rows" in match && match.rows === all) return after(steps, { kind: "available", deck, size, weights: [] });
+    const open = "rows" in match ? fixedWeights(match.rows) : this.groupWeights(match.grouping, match.group, steps);
+    const weights = all.positions.map((position) => open.get(position) ?? constant(0));
+    return after(steps, { kind: "available", deck, size, weights });
   }
 
   step(): Step {
@@ -130,19 +141,22 @@ class Draw {
     return this.lowering.once("groups", grouping, () => new Groups(this.all, grouping));
   }
 
-  /** A value matches the cells that print as it does, so its text is the key of their group. */
-  private match(): Match {
+  /** A value matches the cells that print as it does, so its text is the key of their group. Without `fails`, that may be nil. */
+  private match(fails = true): Match {
     const { lowering, all } = this;
     const { where } = this.drawing;
     const steps: Step[] = [];
     if (where.length === 0) return { steps, rows: all };
     const columns = where.map(({ column }) => column);
     const given = where.map((condition) => lowering.keep(value(lowering, condition.value), steps));
+    const drawable = all.positions.length < all.table.rows.length ? " with a weight above 0" : "";
     const pieces = where.flatMap(({ column }, i) => [
-      constant(`${i === 0 ? `no row of ${this.name} has` : " and"} ${all.table.columns[column]} = `),
+      constant(`${i === 0 ? `no row of ${this.name}${drawable} has` : " and"} ${all.table.columns[column]} = `),
       given[i],
     ]);
-    const failure: Step = { kind: "evaluate", value: builtin("noMatch", pieces, lowering.site(this.node)) };
+    const failure: Step = fails
+      ? { kind: "evaluate", value: builtin("noMatch", pieces, lowering.site(this.node)) }
+      : NOTHING;
     const grouping = all.groupedBy(columns);
 
     const parts = given.map((part, i) => {
@@ -172,7 +186,7 @@ class Draw {
     const index = read(this.dealtIndex);
     const found = conditional(
       builtin("==", [index, constant(NO_ROW)]),
-      constant(""),
+      constant(this.drawing.hasElse ? null : ""),
       memberAt(this.all.list(column), index),
     );
     return after([this.call(this.dealer(match, "index"), match)], found);
@@ -185,7 +199,8 @@ class Draw {
     const group = newLocal();
     const body = () => {
       const steps: Step[] = gives === "index" ? [assign(this.dealtIndex, constant(NO_ROW))] : [];
-      const weights = "rows" in match ? fixedWeights(match.rows) : this.groupWeights(match.grouping, group, steps);
+      const weights =
+        "rows" in match ? fixedWeights(match.rows) : this.groupWeights(match.grouping, read(group), steps);
       const names = deck?.once ? all.savedNames() : all.cells(0).map(printCell);
       const options = all.positions.map((position, i) => {
         const row = all.table.rows[position];
@@ -202,11 +217,11 @@ class Draw {
   }
 
   /** Rows of one group and one weight share a variable, which `steps` sets. */
-  private groupWeights({ groups }: Grouping, group: Variable, steps: Step[]): Map<number, Expression> {
+  private groupWeights({ groups }: Grouping, group: Expression, steps: Step[]): Map<number, Expression> {
     const weights = new Map<number, Expression>();
     for (const [number, rows] of [...groups.values()].entries()) {
       const shared = new Map<number, Expression>();
-      const isWanted = builtin("==", [read(group), constant(number)]);
+      const isWanted = builtin("==", [group, constant(number)]);
       for (const [i, weight] of rows.weights.entries()) {
         const keep = () => this.lowering.keep(conditional(isWanted, constant(weight), constant(0)), steps);
         weights.set(rows.positions[i], cached(shared, weight, keep));

@@ -3,7 +3,7 @@
 import type { ColumnType } from "../../bytecode/column-types.js";
 import { fromGenerated } from "../../runtime-lib/printing.js";
 import { FILTERS } from "../callables.js";
-import type { Assignment, Expression, Node, Pattern } from "../genson/nodes.js";
+import type { Assignment, Cell, Expression, Node, Pattern } from "../genson/nodes.js";
 import { variableName } from "../genson/path.js";
 import type { MatcherBinding, Scope, TableBinding, VariableBinding } from "../genson/scope.js";
 import { walk } from "../genson/walk.js";
@@ -64,6 +64,9 @@ function typeOfArithmetic(op: string, left: Type, right: Type): Type {
 }
 
 const typeOfText = (text: string): Type => (typeof fromGenerated(text) === "number" ? NUM : STR);
+
+const typeOfCell = (cell: Cell): Type =>
+  cell === null ? NIL : typeof cell === "number" ? NUM : typeof cell === "boolean" ? BOOL : STR;
 
 /** What a node generates. Only a plain list of options, such as the faces of a die, is looked into. */
 function typeOfGenerated(node: Node): Type {
@@ -290,12 +293,11 @@ export class Types {
     }
   }
 
-  private ofDrawing({ table, from, column }: Drawing): Type {
-    const spent = (from.node.pick ?? table.node.pick)?.mode === "unique" ? STR : 0;
+  private ofDrawing({ table, from, column, hasElse }: Drawing): Type {
+    const spent = (from.node.pick ?? table.node.pick)?.mode === "unique" ? (hasElse ? NIL : STR) : 0;
     if (column === undefined) return MAP | spent;
     const { columns, rows } = table.node;
-    const ofColumn = (i: number) =>
-      rows.reduce((type, row) => type | (row[i] === null ? NIL : typeof row[i] === "number" ? NUM : STR), 0);
+    const ofColumn = (i: number) => rows.reduce((type, row) => type | typeOfCell(row[i]), 0);
     return cached(this.columns, table, () => columns.map((_, i) => ofColumn(i)))[column] | spent || STR;
   }
 

@@ -118,7 +118,8 @@ function functionsFor(way) {
         .replace(/^ | $| (?=[,.])/g, ""),
     json: (x) => json(x, way),
     quantity(noun, count) {
-      toNumber(count);
+      if (typeof count !== "string") toNumber(count);
+      else if (!/^(?:[-+.\d].*)?\d$/s.test(count)) throw new Fault("INVALID_ARGUMENT", "no count");
       return `${text(count)} ${["1", "-1"].includes(text(count)) ? text(noun) : filter("plural", noun)}`;
     },
     present: (x) => filter("english_present", x),

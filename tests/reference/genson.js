@@ -187,22 +187,28 @@ class Sample {
   }
 
   /** A row whose cells equal the values of `where`, or its cell in `column`. A spent table gives empty text. */
-  draw(table, where, column, frame) {
+  draw(table, where, column, frame, spent = "") {
+    const { columns, rows } = table.node;
+    const weights = this.matching(table, where, frame);
+    if (where.length > 0 && !weights.some((weight) => weight > 0)) throw new Fault("NO_MATCH", "no such row");
+    const row = rows[this.deal(table.pick, weights)];
+    if (!row) return spent;
+    return column === undefined ? Row.of(columns, row) : row[columns.indexOf(column)];
+  }
+
+  /** The weight of each row, or 0 if it does not meet the conditions. */
+  matching(table, where, frame) {
     const { columns, rows } = table.node;
     const wanted = where.map(({ column, value }) => [columns.indexOf(column), this.value(value, frame)]);
     const fits = (row) => wanted.every(([place, value]) => equals(row[place], value, this.way));
-    const weights = rowWeights(table).map((weight, place) => (fits(rows[place]) ? weight : 0));
-    if (where.length > 0 && !weights.some((weight) => weight > 0)) throw new Fault("NO_MATCH", "no such row");
-    const row = rows[this.deal(table.pick, weights)];
-    if (!row) return "";
-    return column === undefined ? Row.of(columns, row) : row[columns.indexOf(column)];
+    return rowWeights(table).map((weight, place) => (fits(rows[place]) ? weight : 0));
   }
 
   /** How many options of a generator, or rows of a table, could be drawn now. */
   available(ref, from) {
-    const { target } = from.lookUp(ref.to, "generator");
+    const { target } = from.lookUp(ref.to ?? ref.table, "generator");
     const count = (pick = {}, weights) => countOpen(this.frames.deckOf(pick), pick, weights);
-    if (target.kind === "table") return count(target.pick, rowWeights(target));
+    if (target.kind === "table") return count(target.pick, this.matching(target, ref.where ?? [], from));
     const { pick } = target.node;
     const options = optionsOf(target.parent ? bodyOf(target) : target.node.default);
     return count(pick, this.weigh(options, this.frames.glance(target, from), pick).weights);
@@ -356,8 +362,19 @@ class Sample {
 
   valueOrNil(node, frame) {
     return recover(
-      () => this.value(node, frame),
+      () => this.beforeElse(node, frame),
       () => null,
+    );
+  }
+
+  /** Just before an `else`, a draw by value whose rows are spent gives nil. */
+  beforeElse(node, frame) {
+    const isChain = node.op === "else" && node.right.type === "draw";
+    const last = isChain ? node.right : node;
+    if (last.type !== "draw" || last.where.length === 0) return this.value(node, frame);
+    const { target } = frame.lookUp(last.table, "generator");
+    return (
+      (isChain ? this.valueOrNil(node.left, frame) : null) ?? this.draw(target, last.where, last.column, frame, null)
     );
   }
 

@@ -91,6 +91,11 @@ test("a total is left out, and a row that only has the name is kept", () => {
 });
 
 const DOUBTS = [
+  ["a,b\nx,12\ny,N/A\n", /^warning 3:3 row 3, column 2: "N\/A" is no number/],
+  ["a,b\nx,-\ny,12\nz,-\n", /^warning 2:3 row 2, column 2: "-" is no number/],
+  ["a,b\nx,12\ny,1O\n", /^warning 3:3 row 3, column 2: "1O" is no number/],
+  ["a;b\nx;1,5\ny;2\nz;free\n", /^warning 4:3 row 4, column 2: "free" is no number/],
+  ["a,b\nx,TRUE\ny,FALSE\nz,maybe\n", /^warning 4:3 row 4, column 2: "maybe" is neither true nor false/],
   ["Item,Cost\nname,price\nx,1\ny,2\nz,3\n", /^warning 2:6 row 2, column 2: "price" looks like a column's name/],
   ["a,b\nx,1\ny,2\nTotal,3\n", /^warning 4:1 row 4, column 1: this row adds up the others/],
   ['a,b\nx,7\ny,"1,200.25"\n', /^warning 3:4 row 3, column 2: 1,200.25 is not a number as it prints/],

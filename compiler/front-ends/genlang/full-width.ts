@@ -35,6 +35,6 @@ export function warnOfFullWidthMarkup(cursor: Cursor): void {
 /** The cursor is just past something that a filter may follow. */
 export function warnOfFullWidthFilter(cursor: Cursor): void {
   const run = cursor.peek() === "｜" ? cursor.match(LETTER_RUN, 1) : undefined;
-  const filter = run && cursor.names.filter(run, IN_TEXT);
+  const filter = run && cursor.names.filterOrFunction(run, IN_TEXT);
   if (filter) warn(cursor, "｜", `write |${run.slice(0, filter.length)}`);
 }

@@ -93,10 +93,10 @@ function checkRanges(cursor: Cursor, root: Pattern): void {
   walk(root, (node) => (node.type === "pattern" && node.range ? checkRange(cursor, node.range, node.loc) : undefined));
 }
 
-/** Whether a result is a lone `$name`, `#name` or `#[…]`, and so keeps its type. */
+/** Whether a result is a lone `$name`, `#name`, draw or `#[…]`, and so keeps its type. */
 function keepsType({ tokens }: Cursor, result: Node): boolean {
   const start = tokens.findIndex(({ type }) => type === "=>") + 1;
-  if (start >= tokens.length - 1 || result.type === "sequence") return true;
+  if (start >= tokens.length - 1 || result.type === "sequence" || result.type === "draw") return true;
   return tokens[start].type === "#[" && closingSquareBracket(tokens, start) === tokens.length - 1;
 }
 

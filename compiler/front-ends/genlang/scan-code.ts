@@ -7,6 +7,7 @@ import { CONSTANTS, OPERATOR_WORDS } from "../../keywords.js";
 import { NAME, NAME_RUN, WORD } from "./characters.js";
 import { type Cursor, Problem, type Token } from "./cursor.js";
 import { codeLexer, type Lexeme, lexemeAt } from "./lexer.js";
+import { warnOfQuotedMarkup } from "./quoted-markup.js";
 import { scanIfDraw } from "./scan-arguments.js";
 import { scanMarkup } from "./scan-markup.js";
 import { scanString } from "./scan-strings.js";
@@ -120,8 +121,11 @@ export function scanCode(cursor: Cursor, ...stops: string[]): void {
     cursor.limitChain(chain);
     const number = groupedNumber(cursor) ?? (type === "number" ? text : undefined);
     if (number) cursor.emit("number", number.length, readNumber(cursor, number));
-    else if (type === "quote") scanString(cursor);
-    else if (type === "template") scanTemplate(cursor, "`");
+    else if (type === "quote") {
+      const start = cursor.position;
+      scanString(cursor);
+      warnOfQuotedMarkup(cursor, start);
+    } else if (type === "template") scanTemplate(cursor, "`");
     else if (type === "opener") scanBracketedCode(cursor, text);
     else if (type === "other") scanName(cursor);
     else if (type !== "markup") scanOperator(cursor, lexeme);

@@ -1,8 +1,10 @@
 /** Reads the lines under `#table`: the names of the columns, and then the rows. */
 
-import type { Table } from "../../genson/nodes.js";
+import type { Loc, Table } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
+import type { Reporter } from "../../source.js";
 import { typeColumns } from "../table/columns.js";
+import { findStray } from "../table/strays.js";
 import { scanBlockWord } from "./blocks.js";
 import type { Cursor, Token } from "./cursor.js";
 import type { Line } from "./layout.js";
@@ -71,16 +73,23 @@ export function readColumns(cursor: Cursor): Token[] {
 
 const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-function readRow(cursor: Cursor, columns: string[], bars: string): { cells: string[]; weight?: number } {
+interface Row {
+  cells: string[];
+  places: Loc[];
+  weight?: number;
+}
+
+function readRow(cursor: Cursor, columns: string[], bars: string): Row {
   if (cursor.match(/\^\[/y)) {
     const hint = 'write a number such as ^3, and draw by a column with #name(column = value); "\\^" is a plain "^"';
     cursor.fail("the weight of a row cannot be computed", cursor.span(2), hint);
   }
   scanWeight(cursor, bars);
   const weight = cursor.tokens.length > 0 ? Number(cursor.tokens[0].value) : undefined;
-  const cells = scanCells(cursor, "cell", bars).map(({ value }) => value);
+  const tokens = scanCells(cursor, "cell", bars);
+  const cells = tokens.map(({ value }) => value);
   const { text, loc } = cursor.line;
-  if (cells.length === columns.length) return { cells, weight };
+  if (cells.length === columns.length) return { cells, places: tokens.map(({ loc }) => loc), weight };
   const hint =
     cells.length > columns.length
       ? 'write "\\|" for a bar within a cell'
@@ -99,6 +108,25 @@ export const isPickLine = ({ text }: Line): boolean => /^#pick(?:\s[^|｜]*)?$/.
 
 /** What Markdown draws under the names of the columns. */
 const isRule = ({ text }: Line): boolean => text.includes("---") && /^[-:+|\s]+$/.test(text);
+
+function warnOfStrays(reporter: Reporter, columns: string[], rows: Row[]): void {
+  for (const [column, name] of columns.entries()) {
+    const stray = findStray(rows.map(({ cells }) => cells[column]));
+    if (!stray) continue;
+    const message = `row ${stray.index + 1}, column "${name}": ${stray.problem}`;
+    reporter.warning("AMBIGUOUS_TABLE", message, rows[stray.index].places[column], stray.hint);
+  }
+}
+
+/** What separates cells elsewhere. */
+const OTHER_SEPARATOR = /(?<!\\)[,;，；、]|\t| {2}/;
+
+function warnOfSeparator(reporter: Reporter, { text, loc }: Line): void {
+  const mark = OTHER_SEPARATOR.exec(text)?.[0];
+  if (!mark) return;
+  const message = `${mark.trim() ? `"${mark}"` : "white space"} separates no cells, so this table has one column`;
+  reporter.warning("AMBIGUOUS_TABLE", message, loc, 'put "|" between the cells, as in name | price');
+}
 
 /** Gives a table its columns and rows, from the lines under `line`. An outline needs only the columns. */
 export function fillTable(reader: LineReader, line: Line, table: Table): void {
@@ -119,6 +147,8 @@ export function fillTable(reader: LineReader, line: Line, table: Table): void {
   const bars = header ? barsOf(header) : "";
   const rows = lines.flatMap((row) => (columns && reader.read(row, (cursor) => readRow(cursor, columns, bars))) ?? []);
   table.rows = typeColumns(rows.map(({ cells }) => cells));
+  warnOfStrays(reporter, table.columns, rows);
+  if (table.columns.length === 1) warnOfSeparator(reporter, header);
   if (rows.some(({ weight }) => weight !== undefined)) table.weights = rows.map(({ weight = 1 }) => weight);
   for (const each of all.filter(isPickLine)) {
     reader.read(each, (cursor) => {

@@ -1,6 +1,7 @@
 /** Warns of what a spreadsheet holds for its reader's sake, and a table would take as data. */
 import { numberIn } from "./columns.js";
 import type { Line, Sheet } from "./sheet.js";
+import { findStray } from "./strays.js";
 
 const TOTAL = /^(?:(?:grand |sub)?totals?|totale|sum|summe|gesamt|somme|suma|итого|合计|总计|合計|總計)\s*[:：]?$/i;
 
@@ -39,8 +40,12 @@ export function warnOfCells(sheet: Sheet, rows: Line[], column: number): void {
   }
   const isOdd = ({ cells }: Line) => !!cells[column] && numberIn(cells[column]) === undefined;
   const first = rows.find(isOdd);
-  if (first && rows.every((row) => !isOdd(row) || isFormatted(row.cells[column])))
+  if (first && rows.every((row) => !isOdd(row) || isFormatted(row.cells[column]))) {
     warn(first, "is not a number as it prints, so the column is text", "save the column as plain numbers");
+    return;
+  }
+  const stray = findStray(rows.map(({ cells }) => cells[column] ?? ""));
+  if (stray) sheet.report("warning", "AMBIGUOUS_TABLE", rows[stray.index], column, stray.problem, stray.hint);
 }
 
 /** Some programs leave out the empty cells that end a row, but a stray line break or a footnote looks the same. */

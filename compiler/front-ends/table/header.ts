@@ -68,12 +68,11 @@ export function checkHeader(sheet: Sheet, header: Line, rows: Line[], used: numb
     sheet.report("error", "SYNTAX", header, used[0], "this row names the columns, and no row follows it");
     return false;
   }
-  warnOfDoubt(sheet, header, rows, used);
   return true;
 }
 
-/** Warns where the header looks like data, or the row below it like the header. */
-function warnOfDoubt(sheet: Sheet, header: Line, [first, ...rest]: Line[], used: number[]): void {
+/** Warns where the header looks like data, or the row below it like the header. Gives that row in the second case. */
+export function warnOfHeader(sheet: Sheet, header: Line, [first, ...rest]: Line[], used: number[]): Line | undefined {
   const holdsNumbers = (rows: Line[], column: number) =>
     rows.some(({ cells }) => cells[column]) && rows.every(({ cells }) => !cells[column] || isNumeral(cells[column]));
   const numbered = used.filter((column) => isNumeral(header.cells[column]));
@@ -99,4 +98,5 @@ function warnOfDoubt(sheet: Sheet, header: Line, [first, ...rest]: Line[], used:
     const problem = `${header.cells[numbered[0]]} is read as a column's name, so this row is never drawn`;
     sheet.report("warning", "AMBIGUOUS_TABLE", header, numbered[0], problem, "start with a row that names the columns");
   }
+  return named === undefined ? undefined : first;
 }

@@ -1,10 +1,11 @@
 /** Reads a spreadsheet as a module whose default is its one table. */
 import { parseNumber } from "../../../runtime-lib/printing.js";
 import type { Loc, Module, Node, Table } from "../../genson/nodes.js";
+import { weightColumn } from "../../genson/weights.js";
 import { typeColumns } from "./columns.js";
 import { respellDecimals } from "./decimals.js";
 import { warnOfCells, warnOfShortRow, withoutTotal } from "./doubts.js";
-import { checkHeader, findHeader } from "./header.js";
+import { checkHeader, findHeader, warnOfHeader } from "./header.js";
 import { filledIn, type Line, type Sheet } from "./sheet.js";
 
 const TABLE_NAME = "rows";
@@ -59,12 +60,14 @@ export function readSpreadsheet(sheet: Sheet, loc: Loc): Module | undefined {
   const data = below.filter(({ cells }) => header.cells.some((name, i) => name !== (cells[i] ?? "")));
   const used = usedColumns([header].concat(data));
   if (!checkHeader(sheet, header, data, used)) return undefined;
+  const heading = warnOfHeader(sheet, header, data, used);
   warnOfShortRow(sheet, data, used);
   const doubted = respellDecimals(sheet, data, used);
   const rows = withoutTotal(sheet, data, used);
-  for (const column of used) if (!doubted.has(column)) warnOfCells(sheet, rows, column);
+  const weighing: number | undefined = used[weightColumn(used.map((column) => header.cells[column]))];
+  const values = rows.filter((row) => row !== heading);
+  for (const column of used) if (!doubted.has(column) && column !== weighing) warnOfCells(sheet, values, column);
 
-  const weighing = used.find((column) => header.cells[column].toLowerCase() === "weight");
   const weights = weighing === undefined ? undefined : readWeights(sheet, rows, weighing);
   if (weighing !== undefined && !weights) return undefined;
   // A row prints as its first cell, and nobody means the weight by that.

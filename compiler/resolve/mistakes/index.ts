@@ -1,9 +1,13 @@
 /** Warns of what is valid, but almost surely not what its author meant. It runs once names and types are known. */
 import type { Facts } from "../facts.js";
 import type { Types } from "../types.js";
+import { warnOfDrawnHeader } from "./drawn-header.js";
 import { warnOfMarkupInCells } from "./markup-in-cells.js";
+import { warnOfQuotedBooleans, warnOfReadWeights } from "./misread-column.js";
 import { warnOfMixedAdditions } from "./mixed-addition.js";
 import { warnOfPickedImport, warnOfPointlessPicks } from "./pointless-pick.js";
+import { warnOfPrintedRows } from "./printed-row.js";
+import { RowTables } from "./row-tables.js";
 import { warnOfShadowedVariables } from "./shadowed-variable.js";
 import { warnOfUnknownColumns } from "./unknown-column.js";
 import { warnOfUnknownLabels } from "./unknown-label.js";
@@ -13,7 +17,10 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   // The other formats are translated, so their authors wrote no such construct.
   const written = facts.units.filter(({ format }) => format === "genlang" || format === "genson");
   for (const { scopes } of written) {
-    for (const binding of scopes.imports) warnOfPickedImport(facts, binding);
+    for (const binding of scopes.imports) {
+      warnOfPickedImport(facts, binding);
+      warnOfDrawnHeader(facts, binding);
+    }
     for (const scope of scopes.all.values()) {
       warnOfShadowedVariables(facts, scope);
       warnOfPointlessPicks(facts, scope);
@@ -27,4 +34,8 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   if (facts.tableNames.size === 0) return;
   warnOfUnknownColumns(facts, written);
   for (const unit of written) if (unit.format === "genlang") warnOfMarkupInCells(facts, unit);
+  const rows = new RowTables(facts);
+  warnOfPrintedRows(facts, written);
+  warnOfQuotedBooleans(facts, rows, operations);
+  warnOfReadWeights(facts, rows, written);
 }

@@ -8,6 +8,7 @@ import type { Scope, VariableBinding } from "../../genson/scope.js";
 import { statedEntry } from "../entries.js";
 import { type Facts, known, type Operation } from "../facts.js";
 import { NUM, STR, type Types } from "../types.js";
+import { formatterFinder, joinedFormatter } from "./formatters.js";
 import { memoized, Sources } from "./sources.js";
 
 const PART_OF_NUMERAL = /^[-+.\d]{0,24}(?:[eE][-+]?\d{0,3})?$/;
@@ -25,6 +26,12 @@ function examples(texts: string[]): string[] {
 
 const joined = (heads: string[], tails: string[]): string[] =>
   examples(heads.flatMap((head) => tails.map((tail) => head + tail)));
+
+/** Texts that `fixed` may give, of which one prints back unchanged. */
+function formatted(name: string, setting?: Node): string[] {
+  const places = setting?.type === "literal" ? Number(setting.value) : 2;
+  return name === "fixed" && places >= 1 && places <= 12 ? ["5", "0"].map((digit) => `1.${digit.repeat(places)}`) : [];
+}
 
 /** Finds some of the generated texts that a node may come to, among those that could be part of a numeral. */
 class Numerals {
@@ -71,6 +78,8 @@ class Numerals {
   }
 
   private find(node: Node): string[] {
+    const { callee, args = [] } = this.facts.applications.get(node) ?? {};
+    if (callee?.kind === "library") return formatted(callee.name, args[1]);
     switch (node.type) {
       case "text":
         return [node.text];
@@ -97,7 +106,6 @@ class Numerals {
       case "ref":
         return this.ofName(node);
       case "call": {
-        const callee = this.facts.applications.get(node)?.callee;
         if (callee?.kind === "generator") return this.ofScope(callee.scope);
         return node.path === "randint" ? node.args.flatMap((bound) => this.ofValue(bound)) : [];
       }
@@ -123,18 +131,28 @@ class Numerals {
 
 export function warnOfMixedAdditions(facts: Facts, types: Types, operations: Operation[]): void {
   let made: Numerals | undefined;
+  const numerals = () => (made ??= new Numerals(facts));
+  const formatterOf = formatterFinder(facts);
   for (const { node, scope } of operations) {
     if (node.op !== "+") continue;
     const variable = node.type === "set" ? known(facts.places, node).variable : undefined;
     const sides = node.type === "set" ? [node.value] : [node.left, node.right];
     const kinds = sides.map((side) => types.of(side));
     if (variable && node.type === "set" && !node.index?.length) kinds.push(types.ofVariable(variable));
+    // Generated text counts only if it is seen to spell a number.
+    const isNumeric = (i: number) =>
+      sides[i] && kinds[i] === (NUM | STR) ? numerals().ofValue(sides[i]).some(isNumber) : Boolean(kinds[i] & NUM);
+    const formatter = joinedFormatter(sides.map(formatterOf), isNumeric);
+    if (formatter) {
+      const message = `"${formatter}" gives text, so this "+" joins and does not add`;
+      const hint = `add first, as in #[a + b]|${formatter}, or write str(…) around the number to join`;
+      facts.reporter(scope).warning("MIXED_ADDITION", message, node.loc, hint);
+      continue;
+    }
     if (!kinds.every((type) => type & NUM) || !kinds.some((type) => type & STR)) continue;
-    made ??= new Numerals(facts);
-    const numerals = made;
     for (const texts of [
-      ...sides.map((side) => numerals.ofValue(side)),
-      variable ? numerals.ofVariable(variable) : [],
+      ...sides.map((side) => numerals().ofValue(side)),
+      variable ? numerals().ofVariable(variable) : [],
     ]) {
       const added = texts.find(isNumber);
       const kept = texts.find((text) => !isNumber(text) && parseNumber(text) !== undefined);

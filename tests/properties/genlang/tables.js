@@ -26,6 +26,7 @@ export const tables = {
     "#(^4 |#<@metal>(<condition>).<column>,)",
     "$<@drawn>.<column>, $<@drawn><filters>, $<@drawn>.txt,",
     "#[available(<@metal>)]",
+    "#[available(<@metal>(<condition>))]",
   ],
   loose: [
     "#<@metal>",
