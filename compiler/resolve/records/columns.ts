@@ -112,9 +112,19 @@ function neverEnds(facts: Facts, { owner, declaration }: VariableBinding): boole
   return made.has(owner);
 }
 
+/** A member of a value for which the record that it is declared to be has no column. */
+function lostMember(inference: Inference, declared: Shape | undefined, given: Shape | undefined): string | undefined {
+  if (declared?.kind === "list" && given?.kind === "list") return lostMember(inference, declared.of, given.of);
+  if (declared?.kind !== "record") return undefined;
+  const members = given?.kind === "record" ? inference.columns(given) : given?.kind === "map" && given.members;
+  const columns = inference.columns(declared);
+  return members ? [...members.keys()].find((name) => !columns.has(name)) : undefined;
+}
+
 /** Gives each column, and each other variable of a record that declares one, its type. */
 export function settleColumns(facts: Facts, printed: PrintedRecords): void {
   const inference = new Inference(facts, printed, facts.declaredShapes);
+  inference.refine(facts.records.flatMap((record) => [...record.variables.values()]));
   const settling = new Settling(inference);
   for (const record of facts.records) {
     const reporter = facts.reporter(record);
@@ -152,6 +162,11 @@ export function settleColumns(facts: Facts, printed: PrintedRecords): void {
           throw new Unsettled(reason, `declare it, as in $${name} : str = …; ${TYPES_HINT}`);
         }
         const given = declaration?.value && inference.of(declaration.value);
+        const lost = lostMember(inference, facts.declaredShapes.get(variable), given);
+        if (lost) {
+          const message = `the type of $${name} has no column "${lost}", which its value holds`;
+          reporter.error("COLUMN_TYPE", message, loc, "declare a record that has it, or leave the type out");
+        }
         facts.variable(variable).column = { type, isInferred: given?.kind === type.kind };
       } catch (thrown) {
         if (!(thrown instanceof Unsettled)) throw thrown;

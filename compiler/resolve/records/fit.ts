@@ -65,6 +65,7 @@ function fitted(lowering: Lowering, node: Node, type: Settled | undefined, name:
   }
   const isLoop = node.type === "repetition" || node.type === "delegate";
   if (isLoop && type?.kind === "list" && !lowering.facts.printed?.asValue(node)) return passesOf(lowering, node);
+  if (type?.kind === "str" && lowering.facts.printed?.asValue(node)) return capture(step(lowering, node), false);
   const given = value(lowering, node);
   if (!type) return given.kind === "capture" ? { ...given, numeric: false } : given;
   const isDate = type.kind === "date" || type.kind === "timestamp";

@@ -13,7 +13,7 @@ interface Effects {
   reads: Set<Variable>;
   writes: Set<Variable>;
   decks: Set<Deck>;
-  /** It draws, asks the host, or knows the sample's index. */
+  /** It draws, counts a deck, asks the host, or knows the sample's index. */
   varies: boolean;
   routines: Set<Routine>;
 }
@@ -21,7 +21,7 @@ interface Effects {
 export interface FreshStart {
   /** Each is cleared before a row, and is put back after one that `at` made. */
   variables: Variable[];
-  /** The steps of the program's setup that give them their values. */
+  /** The steps of the program's setup that give them their values, or that deal from the same decks. */
   setup: Step[];
   hasDecks: boolean;
   /** What it uses that earlier samples change, if anything. */
@@ -58,10 +58,17 @@ export class FreshStarts {
       for (const variable of variables) if (candidates.has(variable)) this.varying.add(variable);
     };
     vary(countWrites(others).keys());
+    // A row that the setup asks for must not miss what the setup has yet to give.
+    const seeking = this.setup.findIndex(({ effects }) => some(effects.routines, (routine) => seekers.has(routine)));
+    for (const { effects } of seeking < 0 ? [] : this.setup.slice(seeking)) {
+      vary(effects.writes);
+      for (const variable of effects.writes) if (variable.lifetime === "sampler") changing.add(variable);
+    }
     for (let known = -1; known < this.varying.size; ) {
       known = this.varying.size;
       for (const { effects } of this.setup)
-        if (effects.varies || this.touches(effects, this.varying)) vary(effects.writes);
+        if (effects.varies || this.touches(effects, this.varying) || this.touches(effects, changing))
+          vary(effects.writes);
     }
   }
 
@@ -74,11 +81,12 @@ export class FreshStarts {
     const all = [this.effectsOf(row)];
     const variables = new Set<Variable>();
     const needed = new Set<Step>();
-    for (const { reads, writes } of all) {
+    for (const { reads, writes, decks } of all) {
       const fresh = new Set([...reads, ...writes].filter((variable) => this.varying.has(variable)));
       for (const variable of fresh) variables.add(variable);
       for (const { step, effects } of this.setup) {
-        if (needed.has(step) || !some(effects.writes, (variable) => fresh.has(variable))) continue;
+        const sharesDeck = some(effects.decks, (deck) => decks.has(deck));
+        if (needed.has(step) || !(sharesDeck || some(effects.writes, (variable) => fresh.has(variable)))) continue;
         needed.add(step);
         all.push(effects);
       }
@@ -115,7 +123,8 @@ export class FreshStarts {
         if ((node.kind === "weighted" || node.kind === "available") && node.deck) effects.decks.add(node.deck);
         const isSeeking = node.kind === "call" && this.seekers.has(node.routine);
         const isRandom = node.kind === "builtin" && BUILTINS.get(node.name)?.random;
-        if (isSeeking || isRandom || ["choice", "weighted", "host"].includes(node.kind)) effects.varies = true;
+        if (isSeeking || isRandom || ["choice", "weighted", "available", "host"].includes(node.kind))
+          effects.varies = true;
         const callees =
           node.kind === "generate" ? this.tree.references.values() : node.kind === "call" ? [node.routine] : [];
         for (const callee of callees) effects.routines.add(callee);

@@ -25,6 +25,9 @@ import {
 
 const GENERATED: Shape = { kind: "str", spells: "maybe" };
 
+/** A list that holds itself grows in every round, so they cannot go on until nothing changes. */
+const ROUNDS = 4;
+
 const WHOLE_RESULTS = new Set("randint rand_int len floor ceil round row unique_int".split(" "));
 const LIKE_THEIR_ARGUMENTS = new Set("abs min max clamp add sub".split(" "));
 
@@ -49,7 +52,9 @@ const ofCells = ({ node }: Drawing["table"], column: number): Shape | undefined 
   unite(node.rows.map((row) => ofCell(row[column])));
 
 export class Inference {
-  private readonly found = new Map<VariableBinding | MatcherBinding, Shape | undefined>();
+  private found = new Map<VariableBinding | MatcherBinding, Shape | undefined>();
+  /** What the round before found. */
+  private assumed = this.found;
   /** Told of each member that a record lacks. */
   onMissing: (record: ShapeOf<"record">, name: string) => void = () => {};
 
@@ -74,14 +79,24 @@ export class Inference {
       const isOpen = !declared || (declared.kind === "list" && !declared.of) || declared.kind === "map";
       const stored = isOpen || declared.kind === "str" ? this.ofStored(variable) : undefined;
       const shape = !declared || stored?.kind === declared.kind ? stored : declared;
-      return shape?.kind === "str" && isColumn(variable) ? { ...shape, isText: true } : shape;
+      const isDomain = typeof this.facts.variable(variable).type === "object";
+      return shape?.kind === "str" && isColumn(variable) && !isDomain ? { ...shape, isText: true } : shape;
     });
   }
 
-  /** What depends on itself adds nothing to its own shape. */
+  /** Columns may depend on each other through an earlier row, so each round starts from the shapes of the last. */
+  refine(variables: VariableBinding[]): void {
+    for (let round = 0; round < ROUNDS; round++) {
+      this.assumed = this.found;
+      this.found = new Map();
+      for (const variable of variables) this.ofVariable(variable);
+    }
+  }
+
+  /** At first, what depends on itself adds nothing to its own shape. */
   private remembering(key: VariableBinding | MatcherBinding, find: () => Shape | undefined): Shape | undefined {
     if (!this.found.has(key)) {
-      this.found.set(key, NIL_SHAPE);
+      this.found.set(key, this.assumed.has(key) ? this.assumed.get(key) : NIL_SHAPE);
       this.found.set(key, find());
     }
     return this.found.get(key);
@@ -299,7 +314,7 @@ export class Inference {
       const shape = first();
       const keepsKind =
         name === "slice" ? shape?.kind === "list" : shape?.kind === "date" || shape?.kind === "timestamp";
-      return !shape || keepsKind ? shape : TEXT;
+      return !shape || shape.kind === "nil" || keepsKind ? shape : TEXT;
     }
     if (FILTERS.has(name) || name === "str" || name === "join") return TEXT;
     const result = resultOfLibrary(name);

@@ -7,7 +7,7 @@ import { children } from "../../genson/walk.js";
 import type { Site } from "../../source.js";
 import { builtin, constant, read } from "../../tree/build.js";
 import type { Expression, Variable } from "../../tree/nodes.js";
-import { constantOf, type Facts } from "../facts.js";
+import { cached, constantOf, type Facts } from "../facts.js";
 import type { Lowering } from "../lowering.js";
 
 /** The index of the row that `at` is making. It is nil in the sample's own. */
@@ -23,10 +23,12 @@ export const saltOf = (name: string): Expression => constant(sampleKey(name, 0)[
 /** Its key comes from the generator that it stands in and its turn there, so an edit elsewhere leaves it alone. */
 export function uniqueInt(lowering: Lowering, bounds: Expression[], node: Node): Expression {
   const at = lowering.site(node);
-  const { scope } = lowering;
-  const places = lowering.once("unique places", scope, () => new Map<Node, number>());
+  const path = lowering.paths.of(lowering.scope);
+  // Lines without a name share a path.
+  const byPath = lowering.once("unique places", lowering, () => new Map<string, Map<Node, number>>());
+  const places = cached(byPath, path, () => new Map<Node, number>());
   if (!places.has(node)) places.set(node, places.size);
-  const salt = saltOf(`${lowering.paths.of(scope)}\n${places.get(node)}`);
+  const salt = saltOf(`${path}\n${places.get(node)}`);
   return builtin("row.unique", [...bounds, rowIndex(lowering, at), salt], at);
 }
 

@@ -21,6 +21,7 @@ import { Alphabets } from "./alphabet.js";
 import { type FreshStart, FreshStarts } from "./fresh-start.js";
 import { saltOf, soughtRow } from "./keys.js";
 import type { Printed } from "./printed.js";
+import { keepTextsWhole } from "./texts.js";
 import { type Field, Writer } from "./writers.js";
 
 /** In place of a `RowForm`: the row prints nothing, and is left as a value. */
@@ -49,6 +50,8 @@ class Records {
   readonly collector: Variable;
   /** The salt of the stream that the sample is on. It is nil for the sample's first. */
   private readonly salt: Variable;
+  /** The steps that run while the collector is a list. */
+  private readonly collecting = new Set<Step>();
 
   constructor(private readonly lowering: Lowering) {
     this.collector = lowering.storage.unnamed();
@@ -102,7 +105,9 @@ class Records {
     if (named && isRecord(named)) return this.valueOf(named, node);
     const steps: Step[] = [];
     const outer = lowering.keep(read(collector), steps);
-    steps.push(assign(collector, constant(new List([]))), evaluate(capture(step(lowering, node), false)));
+    const body = step(lowering, node);
+    this.collecting.add(body);
+    steps.push(assign(collector, constant(new List([]))), evaluate(capture(body, false)));
     const list = lowering.keep(read(collector), steps);
     steps.push(assign(collector, outer));
     return after(
@@ -140,6 +145,8 @@ class Records {
     const ordered = components(tree);
     const routines = routinesIn(ordered);
     const seekers = new Set([...this.all.values()].flatMap(({ seeker }) => seeker ?? []));
+    const makers = [...this.all.values()].flatMap(({ nested, seeker }) => [nested ?? [], seeker ?? []].flat());
+    keepTextsWhole(routines, this.collecting, new Set(makers), this.collector);
     const changing = [...facts.variables].filter(
       ([{ declaration, owner }, { writes }]) => declaration?.once && (writes.length > 0 || owner.parent),
     );
