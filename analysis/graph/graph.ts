@@ -94,10 +94,23 @@ export class Graph {
   /** Blames the instruction that took the most work. */
   tooLarge(pc = this.busiest()): RunError {
     const line = this.outline.lines.get(pc);
-    const message = `this ${line ? this.nameOf(line) : "program"} leads to too many different states to follow exactly`;
+    const caller = this.libraryCallAround(pc);
+    const message = `this ${caller ? "function" : line ? this.nameOf(line) : "program"} leads to too many different states to follow exactly`;
     const hint =
       "a value that a condition, a weight or a count depends on is followed one by one; a larger budget may do";
-    return this.subject.errorAt(pc, "UNCOUNTABLE", message, hint);
+    return this.subject.errorAt(caller?.pc ?? pc, "UNCOUNTABLE", message, hint);
+  }
+
+  /** The author's call that led to an instruction, if that is one of the compiler's library. */
+  private libraryCallAround(pc: number): Node | undefined {
+    const isOfLibrary = ({ call }: Node) =>
+      call !== this.sample &&
+      !this.outline.functions.get(call.slice.index)?.some((line) => this.subject.hasPlace(line.pc));
+    const inner = this.nodes.find((node) => node.pc === pc);
+    let node = inner;
+    // A call's first caller is older than the call, so the search ends.
+    while (node && isOfLibrary(node)) [node] = node.call.callers;
+    return node && node !== inner && this.subject.hasPlace(node.pc) ? node : undefined;
   }
 
   private busiest(): number {
@@ -120,7 +133,10 @@ export class Graph {
   }
 
   private refuse(line: Line, reason: string, hint?: string): void {
-    this.obstacle ??= this.subject.errorAt(line.pc, "UNCOUNTABLE", `${this.nameOf(line)} ${reason}`, hint);
+    if (this.obstacle) return;
+    const caller = this.libraryCallAround(line.pc);
+    const message = `${caller ? "this function" : this.nameOf(line)} ${reason}`;
+    this.obstacle = this.subject.errorAt(caller?.pc ?? line.pc, "UNCOUNTABLE", message, hint);
   }
 
   private keyFor(start: string, contents: Content[]): string {

@@ -2,7 +2,7 @@
  * Dates and timestamps, which programs hold as ISO 8601 text. Within this file a day is counted from 0000-01-01 in the
  * Gregorian calendar, and a second from the start of that day.
  */
-import { List } from "../../runtime-lib/values.js";
+import { Dict, List } from "../../runtime-lib/values.js";
 import {
   all,
   any,
@@ -34,18 +34,13 @@ const [FIRST_DAY, LAST_DAY] = [366, 3_652_424];
 
 const DATE_LENGTH = "2024-03-01".length;
 
-/** By month, counted from 1. */
-const LONGEST_MONTHS = [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const MONTH_LENGTHS = new List(LONGEST_MONTHS);
-
-/** The day before each month, in the twelve months from March of the year 0. */
-const MONTH_EVES = new List([0, 365, 396, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334]);
+const LONGEST_MONTHS = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 const twoDigits = (number: number): string => `${number}`.padStart(2, "0");
 
 const daysOfYear = (isLeap: boolean): string[] =>
   LONGEST_MONTHS.flatMap((length, month) =>
-    Array.from({ length }, (_, day) => `-${twoDigits(month)}-${twoDigits(day + 1)}`),
+    Array.from({ length }, (_, day) => `-${twoDigits(month + 1)}-${twoDigits(day + 1)}`),
   ).filter((day) => isLeap || day !== "-02-29");
 
 const FOUR_YEARS = new List([true, false, false, false].flatMap(daysOfYear));
@@ -78,28 +73,49 @@ function printTimestamp(code: Code, second: Term, low: Term = FIRST_DAY * DAY, h
   code.printMember(SECONDS, ofMinute);
 }
 
-const shapeOf = (text: Term): Term => call("translate", text, DIGITS_AS_ZEROS, "");
+/** Text is read by looking its pieces up, which checks them too. */
+const placesOf = (pieces: string[]): Dict => new Dict(new Map(pieces.map((piece, place) => [piece, place])));
 
-const numberAt = (code: Code, text: Term, from: number, length: number): Term =>
-  code.let(call("num", call("slice", text, from, from + length)));
+const counting = (count: number, before = "", after = ""): Dict =>
+  placesOf(Array.from({ length: count }, (_, number) => before + twoDigits(number) + after));
+
+const TWO_DIGITS = counting(100);
+const PLACES_IN_LEAP_YEAR = placesOf(daysOfYear(true));
+const LEAP_DAY = 59;
+
+/** The pieces of the time in a canonical timestamp. */
+const [HOUR_PIECES, MINUTE_PIECES, SECOND_PIECES] = [
+  counting(24, "T", ":"),
+  counting(60, "", ":"),
+  counting(60, "", "Z"),
+];
 
 /** Ends a function that reads text, by giving false, unless all these hold. */
 const expect = (code: Code, ...tests: Term[]): void => code.if(not(all(...tests)), () => code.give(false));
 
-/** The day at the start of text that has the shape of one, or false if there is no such day. */
+const lookUp = (code: Code, pieces: Dict, text: Term, from: number, length: number): Term =>
+  code.let(call("index", pieces, call("slice", text, from, from + length)));
+
+const areFound = (...pieces: Term[]): Term => all(...pieces.map((piece) => not(call("isNil", piece))));
+
+const shapeOf = (text: Term): Term => call("translate", text, DIGITS_AS_ZEROS, "");
+
+const numberAt = (code: Code, text: Term, from: number): Term => lookUp(code, TWO_DIGITS, text, from, 2);
+
+/** The day with which text starts, or false if it starts with none. */
 const leadingDay: Definition = {
   gives: "value",
   write(code, text) {
-    const [year, month, day] = [numberAt(code, text, 0, 4), numberAt(code, text, 5, 2), numberAt(code, text, 8, 2)];
-    expect(code, year, day, atMost(month, 12), atMost(day, call("index", MONTH_LENGTHS, month)));
-    code.if(equal(plus(times(month, 100), day), 229), () =>
-      expect(code, not(call("%", year, either(call("%", year, 100), 4, 400)))),
-    );
-    // Years that start in March end with their leap days.
-    const years = code.let(minus(year, call("index", new List(LONGEST_MONTHS.map((_, at) => Number(at < 3))), month)));
+    const [century, year] = [numberAt(code, text, 0), numberAt(code, text, 2)];
+    const place = lookUp(code, PLACES_IN_LEAP_YEAR, text, 4, 6);
+    expect(code, areFound(century, year, place), any(century, year));
+    code.if(equal(place, LEAP_DAY), () => expect(code, not(call("%", either(year, year, century), 4))));
+    // Years that start in March end with their leap days. No branch decides, since none could be predicted.
+    const early = code.let(call("min", call("max", minus(LEAP_DAY + 1, place), 0), 1));
+    const years = code.let(minus(plus(times(century, 100), year), early));
     const centuries = code.let(floor(over(years, 100)));
     const days = plus(minus(floor(times(years, 365.25)), centuries), floor(times(centuries, 0.25)));
-    code.give(plus(days, call("index", MONTH_EVES, month), day));
+    code.give(plus(days, place, times(early, 366)));
   },
 };
 
@@ -109,43 +125,59 @@ function zoneOffset(code: Code, rest: Term): Term {
   const offset = code.variable(0);
   code.if(all(unequal(shape, "Z"), unequal(shape, "")), () => {
     expect(code, any(equal(shape, "+00:00"), equal(shape, "-00:00")));
-    const [hours, minutes] = [numberAt(code, rest, 1, 2), numberAt(code, rest, 4, 2)];
+    const [hours, minutes] = [numberAt(code, rest, 1), numberAt(code, rest, 4)];
     expect(code, less(hours, 24), less(minutes, 60));
     code.set(offset, times(plus(times(hours, 60), minutes), either(equal(shape, "+00:00"), 60, -60)));
   });
   return offset;
 }
 
-/** The second at which the text of a date or a timestamp starts, or false for any other text. */
-const secondOf: Definition = {
+/** The second of a timestamp with a zone, a fraction, a space for its `T` or no seconds, or else false. */
+const secondOfLoose: Definition = {
   gives: "value",
-  write(code, text) {
+  write(code, text, day) {
     const shape = code.let(shapeOf(text));
-    code.if(equal(shape, "0000-00-00"), () => {
-      const day = code.let(call("calendar.leadingDay", text));
-      code.give(either(day, times(day, DAY), false));
-    });
     const start = code.let(call("slice", shape, 0, 16));
     expect(code, any(equal(start, "0000-00-00T00:00"), equal(start, "0000-00-00 00:00")));
     const [seconds, end] = [code.variable(0), code.variable(16)];
     const shapeAtEnd = (length: number) => call("slice", shape, end, plus(end, length));
     code.if(equal(shapeAtEnd(3), ":00"), () => {
-      code.set(seconds, numberAt(code, text, 17, 2));
+      code.set(seconds, numberAt(code, text, 17));
       code.set(end, 19);
       code.if(equal(shapeAtEnd(2), ".0"), () => {
         code.set(end, 21);
         code.while(all(less(end, 29), equal(shapeAtEnd(1), "0")), () => code.set(end, plus(end, 1)));
       });
     });
-    const day = code.let(call("calendar.leadingDay", text));
-    const [hours, minutes] = [numberAt(code, text, 11, 2), numberAt(code, text, 14, 2)];
-    expect(code, day, less(hours, 24), less(minutes, 60), less(seconds, 60));
+    const [hours, minutes] = [numberAt(code, text, 11), numberAt(code, text, 14)];
+    expect(code, less(hours, 24), less(minutes, 60), less(seconds, 60));
     const offset = zoneOffset(code, code.let(call("slice", text, end)));
     const second = code.let(minus(plus(times(day, DAY), times(hours, 3600), times(minutes, 60), seconds), offset));
     expect(code, atLeast(second, FIRST_DAY * DAY), less(second, (LAST_DAY + 1) * DAY));
     code.give(second);
   },
 };
+
+/** The second at which the text of a date or a timestamp starts, or false for any other text. */
+const secondOf: Definition = {
+  gives: "value",
+  write(code, text) {
+    const day = code.let(call("calendar.leadingDay", text));
+    expect(code, day);
+    const rest = code.let(call("slice", text, DATE_LENGTH));
+    code.if(equal(rest, ""), () => code.give(times(day, DAY)));
+    const hours = lookUp(code, HOUR_PIECES, rest, 0, 4);
+    const minutes = lookUp(code, MINUTE_PIECES, rest, 4, 3);
+    // One more character is taken, so that nothing may follow.
+    const seconds = lookUp(code, SECOND_PIECES, rest, 7, 4);
+    code.if(areFound(hours, minutes, seconds), () =>
+      code.give(plus(times(day, DAY), times(hours, 3600), times(minutes, 60), seconds)),
+    );
+    code.give(call("calendar.secondOfLoose", text, day));
+  },
+};
+
+const isDateLength = (text: Term): Term => equal(call("slice", text, DATE_LENGTH), "");
 
 interface Moment {
   text: Term;
@@ -158,7 +190,7 @@ function momentOf(code: Code, argument: Term, name: string): Moment {
   const text = code.let(call("str", argument));
   const second = code.let(code.call("calendar.secondOf", text));
   code.require(second, `${name} needs a real date, such as "2024-03-01" or "2024-03-01T12:30:05Z"`, argument);
-  return { text, second, isDate: equal(call("len", text), DATE_LENGTH) };
+  return { text, second, isDate: isDateLength(text) };
 }
 
 function requireOrder(code: Code, name: string, low: Term, high: Term, from: Moment, to: Moment): void {
@@ -246,7 +278,7 @@ const conversion = (expected: string, convert: (code: Code, text: Term) => void)
 });
 
 const asDate = conversion('a real date, such as "2024-03-01"', (code, text) =>
-  code.if(all(equal(shapeOf(text), "0000-00-00"), call("calendar.leadingDay", text)), () => code.give(text)),
+  code.if(all(isDateLength(text), call("calendar.leadingDay", text)), () => code.give(text)),
 );
 
 const asTimestamp = conversion('a real timestamp, such as "2024-03-01T12:30:05Z"', (code, text) => {
@@ -256,6 +288,7 @@ const asTimestamp = conversion('a real timestamp, such as "2024-03-01T12:30:05Z"
 
 export const CALENDAR: Record<string, Definition> = {
   "calendar.leadingDay": leadingDay,
+  "calendar.secondOfLoose": secondOfLoose,
   "calendar.secondOf": secondOf,
   "calendar.timestampAt": { gives: "text", write: (code, second) => printTimestamp(code, second) },
   date,

@@ -5,12 +5,12 @@
 import { BUILTINS } from "../../runtime-lib/builtins.js";
 import type { Context } from "../../runtime-lib/context.js";
 import { isTruthy } from "../../runtime-lib/operators.js";
-import { List, type Value } from "../../runtime-lib/values.js";
+import { Dict, List, type Value } from "../../runtime-lib/values.js";
 import { atCompileTime } from "../passes/compile-time.js";
 import { assign, builtin, constant, read, sequence, text } from "../tree/build.js";
 import type { Expression, ExpressionOf, Step, Variable } from "../tree/nodes.js";
 
-export type Term = Expression | number | string | boolean | null | List;
+export type Term = Expression | number | string | boolean | null | List | Dict;
 
 /** A function of the library. It cannot reach itself. */
 export interface Definition {
@@ -27,7 +27,7 @@ export interface Definition {
 }
 
 const expressionOf = (term: Term): Expression =>
-  typeof term === "object" && term !== null && !(term instanceof List) ? term : constant(term);
+  typeof term === "object" && term !== null && !(term instanceof List || term instanceof Dict) ? term : constant(term);
 
 /** The term's value, if it is known while the code is written. */
 export function knownValue(term: Term): Value | undefined {

@@ -163,6 +163,17 @@ function withPoint(places: number, separator: string): Rule {
   return { quotient: [scale, whole], text: knownValue(decimalMark(separator)) as string, rest };
 }
 
+/** As `withPoint` spells it without groups, but straight into the output. */
+function printUngrouped(code: Code, units: Term, places: number): void {
+  const scale = powerOfTen(places);
+  const [whole, fraction] = code.divide(units, scale);
+  code.print(whole);
+  code.printMember(
+    listOf(scale, (at) => `.${`${at}`.padStart(places, "0")}`),
+    fraction,
+  );
+}
+
 /** A known whole number of digits that a rule can count, or nothing. */
 function knownDigits(count: Term): number | undefined {
   const known = knownValue(count);
@@ -193,7 +204,11 @@ const fixed: Definition = {
     const size = call("abs", x);
     if (known !== undefined && typeof mark === "string") {
       const rule = withPoint(known, mark);
-      tryUsualRounding(code, x, powerOfTen(known), (units) => code.print(spell(units, rule)));
+      tryUsualRounding(code, x, powerOfTen(known), (units) =>
+        mark || known === 0 || known > TABULATED_PLACES
+          ? code.print(spell(units, rule))
+          : printUngrouped(code, units, known),
+      );
       tryRounding(code, times(size, powerOfTen(known)), (units) => {
         printSign(units);
         code.print(spell(units, rule));

@@ -81,7 +81,7 @@ function exactSum(code: Code, larger: Term, smaller: Term): Pair {
   return [sum, code.let(minus(smaller, minus(sum, larger)))];
 }
 
-const polynomial = (x: Term, coefficients: Term[]): Term =>
+export const polynomial = (x: Term, coefficients: Term[]): Term =>
   coefficients.reduceRight((rest, coefficient) => plus(times(rest, x), coefficient));
 
 /** A finite positive number as a mantissa from 1 up to 2, and the power of two that goes with it. */

@@ -52,6 +52,7 @@ export class CallBinder {
 
     const application: Application = { callee, args };
     facts.applications.set(node, application);
+    if (callee.kind === "library") facts.libraryCalls.push({ node, scope: at.scope });
     this.callees.checkArguments(callee, args.length, node.loc);
     if (callee.kind === "matcher") {
       at.region.runs.push(facts.matcher(callee.binding));

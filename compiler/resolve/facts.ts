@@ -230,6 +230,7 @@ export class Facts {
   readonly procedures = new Procedures();
   /** Each `+`, `+=`, `==` and `!=`, whose operands are checked once types are known. */
   readonly operations: Operation[] = [];
+  readonly libraryCalls: { node: Node; scope: Scope }[] = [];
   readonly allRegions: Region[] = [];
   /** All that a reference may lead to. */
   readonly referenced = this.region();

@@ -1,8 +1,14 @@
-/** Lowers calls of the functions for numbers and text. compiler/library/ defines most of them. */
+/** Lowers calls of the functions for numbers, text and drawn values. compiler/library/ defines most of them. */
+
+import type { Value } from "../../runtime-lib/values.js";
 import type { Node } from "../genson/nodes.js";
+import { evaluate } from "../library/evaluate.js";
+import { atCompileTime } from "../passes/compile-time.js";
 import type { Site } from "../source.js";
 import { builtin, choice, constant, NOTHING, sequence, text } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
+import { constantValue } from "./constant-arguments.js";
+import { drawnText, UUID_PATTERN } from "./drawn-text.js";
 import type { Lowering } from "./lowering.js";
 import { rowIndex, uniqueInt } from "./records/keys.js";
 import { after, allOf, anyOf, capture, when } from "./shapes.js";
@@ -38,15 +44,27 @@ function quantity(lowering: Lowering, args: Expression[], at: Site): Expression 
   return after(steps, { ...capture(sequence(phrase), false), at });
 }
 
-/** One choice for each digit, which the optimiser fuses into a few tables. */
-function uuid(at: Site): Step {
-  const among = (digits: string) =>
-    choice(
-      [...digits].map((digit) => ({ weight: 1, body: text(digit) })),
-      at,
-    );
-  const drawn: Record<string, Step> = { x: among("0123456789abcdef"), y: among("89ab") };
-  return sequence([..."xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx"].map((mark) => drawn[mark] ?? text(mark)));
+/** The values of a call's arguments, where they are constants. A call through a variable has none. */
+function constantsOf({ facts }: Lowering, node: Node): (Value | undefined)[] {
+  const application = facts.applications.get(node);
+  return application?.callee.kind === "library" ? application.args.map((each) => constantValue(facts, each)) : [];
+}
+
+function pattern(lowering: Lowering, source: Value | undefined, given: Expression, at: Site): Expression {
+  if (typeof source === "string") return { ...capture(drawnText(lowering, source, at), false), at };
+  return builtin("refuse", [constant("pattern needs constant text, and no variable of its name in sight"), given], at);
+}
+
+/** Up to so many ranks, `zipf` is a choice. That is one draw, and its ways can be counted. */
+const MOST_LISTED_RANKS = 1000;
+
+function listedZipf([n, s]: (Value | undefined)[], at: Site): Expression | undefined {
+  if (typeof n !== "number" || typeof s !== "number" || n > MOST_LISTED_RANKS) return undefined;
+  const options = Array.from({ length: n }, (_, i) => ({
+    weight: atCompileTime((context) => evaluate("pow", [i + 1, -s], context)) as number,
+    body: text(`${i + 1}`),
+  }));
+  return { ...capture(choice(options, at), true), at };
 }
 
 /** A call of a member of `NEW_FUNCTIONS`, as a function or as a filter. The arguments are values, and as many as it takes. */
@@ -55,7 +73,9 @@ export function lowerFunction(lowering: Lowering, name: string, args: Expression
   if (name === "quantity") return quantity(lowering, args, at);
   if (name === "row") return rowIndex(lowering, at);
   if (name === "unique_int") return uniqueInt(lowering, args, node);
-  if (name === "uuid") return { ...capture(uuid(at), false), at };
+  if (name === "uuid") return { ...capture(drawnText(lowering, UUID_PATTERN, at), false), at };
+  if (name === "pattern") return pattern(lowering, constantsOf(lowering, node)[0], args[0], at);
+  if (name === "zipf") return listedZipf(constantsOf(lowering, node), at) ?? builtin(name, args, at);
   if (name === "present") return { ...capture(filtered("english_present", args[0], at), false), at };
   return builtin(name, args, at);
 }

@@ -51,6 +51,16 @@ export const USUAL_FUNCTIONS = table({
   randomInt: "randint",
   randomFloat: "random",
   ln: "log",
+  gauss: "normal",
+  gaussian: "normal",
+  uuid4: "uuid",
+  uuidv4: "uuid",
+  guid: "uuid",
+  regex: "pattern",
+  regexify: "pattern",
+  datetime: "timestamp",
+  date_between: "date",
+  strftime: "format_date",
 });
 
 /** The functions of go-json that GenLang spells as something other than one name. */

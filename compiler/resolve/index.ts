@@ -13,6 +13,7 @@ import type { Site } from "../source.js";
 import { sequence } from "../tree/build.js";
 import type { Routine, Step, Tree } from "../tree/nodes.js";
 import { bind } from "./bind.js";
+import { checkConstantArguments } from "./constant-arguments.js";
 import { findEntries, hostedScopes, lowerEntries } from "./entries.js";
 import { Facts, isHoisted, known, type Runnable, routeTo, type Unit, type Use } from "./facts.js";
 import { findEarlyReads, findEscapes, setupOrder, spreadToCallers } from "./flow.js";
@@ -53,6 +54,7 @@ export function resolve(files: Unit[], entries: string[]): Resolution {
   const { units } = facts;
   for (const { scopes } of units) bind(facts, scopes.top);
   checkCounts(facts);
+  checkConstantArguments(facts);
   if (facts.records.length > 0) {
     facts.printed = new PrintedRecords(facts);
     settleColumns(facts, facts.printed);

@@ -1,4 +1,7 @@
 /** Scans escapes, and quoted stretches that hold no markup. */
+import { IN_CODE } from "../../genson/boundary.js";
+import { parametersOf } from "../../genson/lookup.js";
+import { isPatternEscape } from "../../pattern/escapes.js";
 import { closingQuote, QUOTES } from "./characters.js";
 import type { Cursor } from "./cursor.js";
 import { lexemeAt, textLexer } from "./lexer.js";
@@ -29,7 +32,7 @@ export function quotedLength(cursor: Cursor, ahead = 0): number {
 }
 
 /** The quoted stretch that opens `ahead` of the cursor. It does not move the cursor. */
-export function readQuoted(cursor: Cursor, ahead = 0): { value: string; length: number } {
+export function readQuoted(cursor: Cursor, ahead = 0, isPattern = false): { value: string; length: number } {
   const length = quotedLength(cursor, ahead);
   if (length === 0) {
     const closer = QUOTES.get(cursor.peek(ahead) ?? "")?.[0];
@@ -41,14 +44,24 @@ export function readQuoted(cursor: Cursor, ahead = 0): { value: string; length: 
   let from = 0;
   for (let index = inner.indexOf("\\"); index >= 0; index = inner.indexOf("\\", from)) {
     const written = lexemeAt(textLexer, inner, index)?.text ?? "\\";
-    value += inner.slice(from, index) + readEscape(cursor, written, ahead + 1 + index);
+    const isKept = isPattern && isPatternEscape(written);
+    value += inner.slice(from, index) + (isKept ? written : readEscape(cursor, written, ahead + 1 + index));
     from = index + written.length;
   }
   return { value: value + inner.slice(from), length };
 }
 
+/** Whether the cursor is at the argument of the built-in `pattern`. Released source may have its own of that name. */
+function isAtPattern({ tokens, names }: Cursor): boolean {
+  const [name, opener] = [tokens.at(-2), tokens.at(-1)];
+  if (opener?.type !== "(" || name?.type !== "name" || name.value !== "pattern") return false;
+  if ([".", "|", "->", "filterBar"].includes(tokens.at(-3)?.type ?? "")) return false;
+  const generator = names.generator("pattern");
+  return !names.filter("pattern", IN_CODE) && !names.isVariable("pattern") && !(generator && parametersOf(generator));
+}
+
 export function scanString(cursor: Cursor, type = "string"): string {
-  const { value, length } = readQuoted(cursor);
+  const { value, length } = readQuoted(cursor, 0, isAtPattern(cursor));
   cursor.emit(type, length, value);
   return value;
 }

@@ -53,11 +53,23 @@ function seek(start: Local, end: Local, place: Local, at: Local): Statement {
   );
 }
 
+/** In such text, a place is an offset. */
+function isShortAscii(start: Term, length: Term): Statement {
+  const [low, high] = [0, 16].map((offset) => vector.topBits(vector.load(offset, start)));
+  return int.atMost(length, int.trailingZeros(int.or(low, int.shiftLeft(high, 16))));
+}
+
+const atMost = (number: Term, limit: Term): Statement => select(int.less(number, limit), number, limit);
+
 /** Gives 0 to bail out. */
 export const SLICE = procedure("iiiii", "iiii", (_, result, text, from, to, fewest, start, end, first, last) => [
   giveIf(int.greater(int.load(4, text), LONGEST_READ), 0),
   [start.set(int.load(0, text)), end.set(int.add(start, int.load(4, text)))],
-  [seek(start, end, from, first), seek(start, end, to, last)],
+  when(
+    int.and(isShortAscii(start, int.load(4, text)), int.isZero(int.shiftRight(int.or(from, to), 31))),
+    [first.set(atMost(int.add(start, from), end)), last.set(atMost(int.add(start, to), end))],
+    [seek(start, end, from, first), seek(start, end, to, last)],
+  ),
   last.set(select(int.greater(last, first), int.subtract(last, first), 0)),
   giveIf(int.less(last, fewest), 0),
   [int.store(0, result, first), int.store(4, result, last)],
