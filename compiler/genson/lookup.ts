@@ -165,3 +165,9 @@ export function longestName(
 
 /** Whether the members of what a path names are known only to the host. */
 export const isHostModule = (target: Target): boolean => target.kind === "import" && isHostImport(target.node);
+
+export function seesMatcher(from: Scope): boolean {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent)
+    for (const { kind } of scope.functions.values()) if (kind === "matcher") return true;
+  return false;
+}

@@ -206,7 +206,7 @@ const date: Definition = {
     const [from, to] = bounds.map((bound) => momentOf(code, bound, "date"));
     const [low, high] = [from, to].map(({ second }) => code.let(floor(over(second, DAY))));
     requireOrder(code, "date", low, high, from, to);
-    printDate(code, call("randint", low, high), low, high);
+    printDate(code, code.let(call("randint", low, high)), low, high);
   },
 };
 

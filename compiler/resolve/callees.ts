@@ -1,6 +1,6 @@
 /** Finds what a call names, and reports a call that names nothing or has the wrong number of arguments. */
 import { BUILTINS, FILTERS, FUNCTION_NAMES, NEW_FUNCTIONS } from "../callables.js";
-import { type Found, inside, lookUp, parametersOf, type Target, tableOf } from "../genson/lookup.js";
+import { type Found, inside, lookUp, parametersOf, seesMatcher, type Target, tableOf } from "../genson/lookup.js";
 import type { Loc } from "../genson/nodes.js";
 import { escapeName, type PathStep, parsePath } from "../genson/path.js";
 import { arityOf, isCallable } from "../genson/procedures.js";
@@ -41,12 +41,6 @@ function hintForUncallable(steps: PathStep[], scope: Scope): string | undefined 
   if (target?.kind !== "generator" || !target.scope) return undefined;
   if (isRecord(target.scope)) return `it is a record; write #${name} for a new row, or ${name}.at(index)`;
   return `that generator has no parameters; write #${name}, or declare it as ${target.name}($x)`;
-}
-
-function seesMatcher(from: Scope): boolean {
-  for (let scope: Scope | undefined = from; scope; scope = scope.parent)
-    for (const { kind } of scope.functions.values()) if (kind === "matcher") return true;
-  return false;
 }
 
 /** The calls of one module. */

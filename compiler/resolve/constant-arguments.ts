@@ -110,9 +110,9 @@ function checkLayout(facts: Facts, layout: Node, scope: Scope): void {
       .split(FIELD)
       .filter((part) => !FIELDS.has(part))
       .join("");
-    return rest === word ? /^%|^(?:y+|Y+|M|D|d+|H|hh?|mm?|ss?)+$/.test(word) : /[^TZ]/.test(rest);
+    return rest === word ? /^%|yyyy|^(?:yy|Y+|M|D|dd?|H|hh)$/.test(word) : /[^TZ]/.test(rest);
   };
-  const word = value.match(/%?[A-Za-z]{1,12}/g)?.find((each) => isDoubtful(each) && !/^[hms]$/.test(each));
+  const word = value.match(/%?[A-Za-z]{1,40}/g)?.find(isDoubtful);
   if (!word) return;
   const message = FIELD.test(word)
     ? `only a part of "${word}" is a field of the layout, and the rest prints as text`

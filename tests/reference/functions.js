@@ -5,6 +5,7 @@ import { equals, memberOf, toNumber } from "../../runtime-lib/operators.js";
 import { parseNumber, print, printNumber } from "../../runtime-lib/printing.js";
 import { Dict, List, Row } from "../../runtime-lib/values.js";
 import { dateFunctions } from "./dates.js";
+import { drawingFunctions } from "./drawn-values.js";
 import { chinese, decimalOf, fixed, roman, words } from "./numerals.js";
 
 function need(isMet) {
@@ -55,10 +56,7 @@ function functionsFor(way) {
   const filter = (name, value) => BUILTINS.get(name).run([value], way);
   return {
     ...dateFunctions(way),
-    uuid: () =>
-      "xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx".replace(/[xy]/g, (mark) =>
-        (mark === "x" ? way.below(16) : 8 + way.below(4)).toString(16),
-      ),
+    ...drawingFunctions(way),
     round(x, places = 0) {
       const count = whole(numberWithin(places, -100, 100));
       const rounded = Number(fixed(numberWithin(x), count));

@@ -2,7 +2,7 @@
 import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
 import { FUNCTION_NAMES, NEW_FUNCTIONS } from "../../compiler/callables.js";
 import { endsInCode } from "../../compiler/front-ends/genlang/comments.js";
-import { BUILT_IN_FILTERS } from "../../compiler/front-ends/genlang/names.js";
+import { BUILT_IN_FILTERS, servesAsFilter } from "../../compiler/front-ends/genlang/names.js";
 import { MODIFIERS } from "../../compiler/front-ends/tracery/read.js";
 import { inside, lookUp, tableOf } from "../../compiler/genson/lookup.js";
 import { parsePath } from "../../compiler/genson/path.js";
@@ -86,7 +86,10 @@ function candidates(scope: Scope, lead: string, path: string, before: string, is
   const block = BLOCK_WORDS.find((word) => before.trimStart().startsWith(`#${word} `));
   const settings = block && BLOCKS[block].settings;
   if (settings) return named(settings, "keyword");
-  const filters = named([...BUILT_IN_FILTERS, ...NEW_FUNCTIONS.keys(), ...scope.scopes.environment.filters], "filter");
+  const filters = named(
+    [...BUILT_IN_FILTERS, ...[...NEW_FUNCTIONS.keys()].filter(servesAsFilter), ...scope.scopes.environment.filters],
+    "filter",
+  );
   const isApplied = ({ kind }: Binding) => kind === "matcher" || kind === "domain" || kind === "function";
   const members = path ? membersOf(path, scope) : visibleFrom(scope);
   if (!members)

@@ -1,7 +1,7 @@
 /** Decides where an unquoted name ends, from what is visible at its place. */
 import { FILTERS, NEW_FUNCTIONS } from "../../callables.js";
 import { type Boundary, IN_CODE, matchesAt, UNSPACED_AFTER, UNSPACED_BEFORE } from "../../genson/boundary.js";
-import { longestName, lookUp, type Target, type Wanted } from "../../genson/lookup.js";
+import { longestName, lookUp, seesMatcher, type Target, type Wanted } from "../../genson/lookup.js";
 import { escapeName, normalName, parsePath } from "../../genson/path.js";
 import type { Scope } from "../../genson/scope.js";
 import { Suggester } from "../../suggest.js";
@@ -45,7 +45,7 @@ export function columnAmong(run: string, columns: string[], boundary: Boundary):
 export const BUILT_IN_FILTERS = new Set([...FILTERS.keys(), "join"].filter((name) => !name.startsWith("tracery_")));
 
 /** Text that is piped into these could never be their argument. */
-const servesAsFilter = (name: string): boolean => name !== "pattern" && Boolean(NEW_FUNCTIONS.get(name)?.[1]);
+export const servesAsFilter = (name: string): boolean => name !== "pattern" && Boolean(NEW_FUNCTIONS.get(name)?.[1]);
 
 export interface Filter extends Name {
   /** Whether a parenthesis after it opens arguments. */
@@ -149,6 +149,12 @@ export class Names {
   /** Whether a path starts with a variable, and not with a generator. */
   isVariable(path: string): boolean {
     return this.bound?.has(path) || this.target(path)?.kind === "variable";
+  }
+
+  /** Whether a call by this name might reach a matcher through a variable. */
+  mayHoldMatcher(path: string): boolean {
+    const scope = this.scope();
+    return scope !== undefined && this.isVariable(path) && seesMatcher(scope);
   }
 
   /** Whether a generator has this very name. */

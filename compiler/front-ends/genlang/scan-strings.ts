@@ -57,7 +57,9 @@ function isAtPattern({ tokens, names }: Cursor): boolean {
   if (opener?.type !== "(" || name?.type !== "name" || name.value !== "pattern") return false;
   if ([".", "|", "->", "filterBar"].includes(tokens.at(-3)?.type ?? "")) return false;
   const generator = names.generator("pattern");
-  return !names.filter("pattern", IN_CODE) && !names.isVariable("pattern") && !(generator && parametersOf(generator));
+  return (
+    !names.filter("pattern", IN_CODE) && !names.mayHoldMatcher("pattern") && !(generator && parametersOf(generator))
+  );
 }
 
 export function scanString(cursor: Cursor, type = "string"): string {

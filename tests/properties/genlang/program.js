@@ -12,6 +12,7 @@ import { sharing } from "./sharing.js";
 import { statements } from "./statements.js";
 import { SPREADSHEET, tables } from "./tables.js";
 import { text } from "./text.js";
+import { values } from "./values.js";
 
 const GRAMMAR = grammarOf(
   text,
@@ -25,6 +26,7 @@ const GRAMMAR = grammarOf(
   tables,
   functions,
   outside,
+  values,
 );
 
 const HERO = "hero\n    #prop\n        $met = 0\n    #{met++}Ann\n    ^0 pet\n        cat #parent.met";

@@ -72,7 +72,7 @@ export const CALLS = [
   ...OPERATORS.filter(({ op }) => BUILTINS.has(op)).map(({ op }) => ({ op })),
   // No exact distribution has room for what these give.
   ...[...new Set([...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"])]
-    .filter((name) => !["random", "uuid"].includes(name))
+    .filter((name) => !["random", "uuid", "normal", "lognormal", "exponential", "poisson"].includes(name))
     .map((name) => ({ name })),
 ];
 

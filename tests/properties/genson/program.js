@@ -61,6 +61,8 @@ class Builder {
   call({ op, name }) {
     const { dice } = this;
     if (name === "available") return { type: "call", path: name, args: [ref(dice.pick(["word", "metal", "hat"]))] };
+    if (name === "pattern") return { type: "call", path: name, args: [{ type: "text", text: "[ab]c?" }] };
+    if (name === "zipf") return { type: "call", path: name, args: [3, 1].map((value) => ({ type: "literal", value })) };
     const operand = (place) => {
       if (["choose", "index"].includes(name ?? op) && place === 0) return ref("$xs");
       return { type: "option", items: [dice.pick(["1", "0", "-1.5", "2.5"]), dice.pick(["2", "owl", "07", "é"])] };
