@@ -158,4 +158,10 @@ test("chinese reads each run of zeros once", () => {
   check("chinese", [...known.keys()], [], (x) => known.get(x));
 });
 
+test("num reads a run of digits as it reads any other numeral", () => {
+  const texts = ["0", "007", "999999999", "4294967297", "1234567890123", "12:", "/1", "1.5", "-3", " 4", "", "１"];
+  const expected = texts.map((text) => (text === "" || Number.isNaN(Number(text)) ? "fails" : `${Number(text)}`));
+  assert.equal(sampled("num(x)", texts), expected);
+});
+
 test.run();
