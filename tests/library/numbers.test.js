@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { printNumber } from "../../runtime-lib/printing.js";
 import { range } from "../vm/engines.js";
-import { check, folded, fractions } from "./calling.js";
+import { check, folded, fractions, sampled } from "./calling.js";
 
 const next = fractions(1);
 const below = (bound) => Math.floor(next() * bound);
