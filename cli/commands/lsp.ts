@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { decodeSource } from "../../node/files/decode.js";
+import { importFaker } from "../../node/files/faker.js";
 import { createImporter } from "../../node/files/importer.js";
 import { readBytes } from "../../node/files/read.js";
 import { serve } from "../../tools/lsp/server.js";
@@ -11,6 +12,7 @@ const DISK: Disk = {
   list: (folder) => readdirSync(folder, { withFileTypes: true }),
   realPath: realpathSync.native,
   importerFor: (main, root) => createImporter(main, { root }),
+  importFaker,
 };
 
 export function define(command: Command): void {

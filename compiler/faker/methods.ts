@@ -71,6 +71,7 @@ export const METHODS = new Map<string, Method>(
     "location.buildingNumber": numbered("location.building_number"),
     "location.secondaryAddress": numbered("location.secondary_address"),
     "location.city": from("location.city_pattern"),
+    "location.country": from("location.country"),
     "location.state": switched("abbreviated", "location.state", "location.state_abbr"),
     "location.zipCode": { parameters: ["format", "state"], write: zipCode },
 
@@ -80,6 +81,7 @@ export const METHODS = new Map<string, Method>(
     "company.catchPhrase": { write: catchPhrase },
 
     "commerce.productName": from("commerce.product_name.pattern"),
+    "commerce.department": from("commerce.department"),
     "commerce.productAdjective": from("commerce.product_name.adjective"),
     "commerce.productMaterial": from("commerce.product_name.material"),
     "commerce.product": from("commerce.product_name.product"),
@@ -92,6 +94,8 @@ export const METHODS = new Map<string, Method>(
     "internet.username": { parameters: ["firstName", "lastName"], write: username },
     "internet.email": { parameters: ["firstName", "lastName"], write: email },
     "internet.emoji": { write: (writer) => anyMember(writer, "internet.emoji") },
+
+    "color.human": from("color.human"),
 
     "finance.amount": { write: amount },
     "finance.currencyCode": from("finance.currency.code"),

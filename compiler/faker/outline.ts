@@ -24,7 +24,7 @@ function withMethods(definitions: Locale["definitions"]): Record<string, unknown
   const modules = { ...definitions };
   for (const path of METHODS.keys()) {
     const [module, name] = path.split(".");
-    modules[module] = { [name]: null, ...(modules[module] as object) };
+    modules[module] = { [name]: null, ...(isGroup(modules[module]) && modules[module]) };
   }
   return modules;
 }

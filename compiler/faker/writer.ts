@@ -130,7 +130,7 @@ export class Writer {
     if (isKnown(arg)) {
       const value = arg.value === null ? null : values.find((value) => `${value}` === `${arg.value}`);
       if (value !== undefined) return write(value);
-      const hint = didYouMean(`${arg.value}`, values.map(String));
+      const hint = typeof arg.value === "string" ? didYouMean(arg.value, values.map(String)) : undefined;
       throw refusal("INVALID_ARGUMENT", `${need(values)}, but found ${JSON.stringify(arg.value)}`, hint);
     }
     const cases: Case[] = [{ condition: builtin("==", [arg, constant(null)]), body: write(null) }];

@@ -22,9 +22,14 @@ interface Outcome<Result = Value> {
   value: Result;
 }
 
+const MOST_ARGUMENTS = 8;
+
+/** The heat from which a table of any length is worth working through. */
+const OFTEN = 0.1;
+
 function outcomesOfCall({ name, args }: ExpressionOf<"builtin">, most: number): Outcome[] | undefined {
   const builtin = BUILTINS.get(name);
-  if (!builtin || args.length > 8) return undefined;
+  if (!builtin || args.length > MOST_ARGUMENTS) return undefined;
   let calls: Outcome<Value[]>[] = [{ weight: 1, picks: NO_PICKS, value: [] }];
   for (const argument of args) {
     const outcomes = outcomesOf(argument, most / calls.length);
@@ -64,10 +69,17 @@ function outcomesOf(expression: Expression, most: number): Outcome[] | undefined
   }));
 }
 
+/** A function of one table gives a table that is no longer, and that takes its place. */
+function tableSizeIn(expression: Expression): number {
+  if (expression.kind === "builtin") return Math.max(0, ...expression.args.slice(0, MOST_ARGUMENTS).map(tableSizeIn));
+  return expression.kind === "capture" && expression.body.kind === "choice" ? expression.body.options.length : 0;
+}
+
 export const tabulateValues: Pass = ({ budget }) => {
   return (node, heat) => {
     if (node.kind !== "print" || node.value.kind !== "builtin") return node;
-    const outcomes = outcomesOf(node.value, mostOutcomes(heat));
+    const ownSize = budget.repays(heat) && heat >= OFTEN ? tableSizeIn(node.value) : 0;
+    const outcomes = outcomesOf(node.value, Math.max(mostOutcomes(heat), ownSize));
     const texts = outcomes?.map(({ value }) => atCompileTime((context) => print(value, context)));
     if (!outcomes || outcomes.length < 2 || texts?.includes(undefined)) return node;
     if (outcomes.some(({ weight }) => weight < RAREST_BY_ONE_DRAW)) return node;

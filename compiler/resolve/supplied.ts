@@ -21,6 +21,11 @@ export interface Supplier {
 
 const MOST_LISTED = 6;
 
+function membersOf({ generators }: Scope): string {
+  const names = [...generators.keys()].slice(0, MOST_LISTED).join(", ");
+  return `it holds ${names}${generators.size > MOST_LISTED ? " and more" : ""}`;
+}
+
 /** The word that follows a name and a dot in the source, which was read as text since it names no member. */
 function wordAfter(facts: Facts, from: Scope, { end }: Loc): string | undefined {
   return /^\.(\p{L}[\p{L}\p{N}_]*)/u.exec(facts.reporter(from).file.text.slice(end, end + 100))?.[1];
@@ -37,9 +42,8 @@ export function refusalOf(facts: Facts, scope: Scope, args: Node[] = []): Omit<R
   if (!supplier) return undefined;
   const name = scope.generator?.name ?? facts.reporter(scope).file.name;
   if (!supplier.isGenerator(scope.node)) {
-    const members = [...scope.generators.keys()];
-    const hint = `it holds ${members.slice(0, MOST_LISTED).join(", ")}${members.length > MOST_LISTED ? " and more" : ""}`;
-    return { code: "UNDEFINED_NAME", message: `"${name}" is a group of generators, so name one of them`, hint };
+    const message = `"${name}" is a group of generators, so name one of them`;
+    return { code: "UNDEFINED_NAME", message, hint: membersOf(scope) };
   }
   if (args.some(({ type }) => type === "map" || type === "vec")) {
     const message = `"${name}" takes plain arguments by position, and no map or list`;
@@ -51,18 +55,18 @@ export function refusalOf(facts: Facts, scope: Scope, args: Node[] = []): Omit<R
 
 /** Reports a use of a supplied generator that cannot run, or whose path goes on with a misspelt name. */
 export function checkSupplied(facts: Facts, scope: Scope, args: Node[], from: Scope, loc: Loc): void {
-  const supplier = facts.suppliers.get(scope.scopes);
-  if (!supplier) return;
+  if (!facts.suppliers.has(scope.scopes)) return;
   const reporter = facts.reporter(from);
-  const refusal = refusalOf(facts, scope, args);
-  const word = wordAfter(facts, from, loc);
-  const near = word && didYouMean(word, scope.generators.keys());
-  const isGroup = !supplier.isGenerator(scope.node);
-  if (word && (near || isGroup)) {
-    const message = `"${reporter.file.text.slice(loc.start, loc.end).replace(/^[#$]/, "")}" holds nothing named "${word}"`;
+  const word = scope.generators.size > 0 && args.length === 0 && wordAfter(facts, from, loc);
+  if (word) {
+    const path = reporter.file.text.slice(loc.start, loc.end).replace(/^[#$]/, "");
+    const hint = didYouMean(word, scope.generators.keys()) ?? membersOf(scope);
     const whole = { start: loc.start, end: loc.end + word.length + 1 };
-    reporter.error("UNDEFINED_NAME", message, whole, near || refusal?.hint);
-  } else if (refusal) reporter.error(refusal.code, refusal.message, loc, refusal.hint);
+    reporter.error("UNDEFINED_NAME", `"${path}" holds nothing named "${word}"`, whole, hint);
+    return;
+  }
+  const refusal = refusalOf(facts, scope, args);
+  if (refusal) reporter.error(refusal.code, refusal.message, loc, refusal.hint);
 }
 
 /** The step that runs a generator, if it is supplied. */

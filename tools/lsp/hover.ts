@@ -3,6 +3,7 @@ import { tableOf } from "../../compiler/genson/lookup.js";
 import type { Loc } from "../../compiler/genson/nodes.js";
 import type { TableBinding } from "../../compiler/genson/scope.js";
 import { isParameter, needsArguments } from "../../compiler/resolve/parameters.js";
+import { refusalOf } from "../../compiler/resolve/supplied.js";
 import { printCell } from "../../compiler/resolve/table-rows.js";
 import { probabilities } from "../../compiler/tree/options.js";
 import { printable, shortened } from "../display.js";
@@ -62,6 +63,8 @@ async function describeName(workspace: Workspace, program: Page[], binding: Name
   if (table) return describeTable(title, table);
   if (binding.kind !== "generator") return [title];
   if (binding.scope?.layer?.type === "layer" && needsArguments(binding.scope.layer)) return [title];
+  const refusal = binding.scope && refusalOf(facts, binding.scope);
+  if (refusal) return [title, literal(refusal.hint ?? refusal.message)];
   const { texts, failure } = await samplesOf(workspace, program, binding);
   return [
     title,

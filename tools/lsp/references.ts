@@ -13,6 +13,7 @@ export function naming({ analysis }: Page, binding: Named): (page: Page, occurre
 
 /** The programs that can see a name. */
 export function programsSeeing(workspace: Workspace, { analysis, file }: Page, binding: Named): Page[][] {
+  if (analysis.facts.suppliers.has(binding.owner.scopes)) return [workspace.program(file.name)];
   const programs = workspace.programsWith(analysis.facts.reporter(binding.owner).file.name);
   return programs.some(([root]) => root.file.name === file.name)
     ? programs
@@ -21,13 +22,25 @@ export function programsSeeing(workspace: Workspace, { analysis, file }: Page, b
 
 /** Each file of the programs, once. */
 export const distinctPages = (programs: Page[][]): Page[] => [
-  ...new Map(programs.flat().map((page) => [page.file.name, page])).values(),
+  ...new Map(
+    programs
+      .flat()
+      .filter(({ unit }) => !unit.supplier)
+      .map((page) => [page.file.name, page]),
+  ).values(),
 ];
 
-/** From an import's own line it leads to the imported file. */
-export function definitionOf(workspace: Workspace, program: Page[], { binding, isDeclaration }: Occurrence): Location {
+/** From an import's own line it leads to the imported file. A locale of Faker is no file, so nothing leads there. */
+export function definitionOf(
+  workspace: Workspace,
+  program: Page[],
+  { binding, isDeclaration }: Occurrence,
+): Location | undefined {
   const module = isDeclaration && binding.kind === "import" ? binding.module : undefined;
-  const { file, occurrences } = program.find(({ unit }) => unit.scopes === (module ?? binding.owner).scopes) as Page;
+  const { file, occurrences, unit } = program.find(
+    ({ unit }) => unit.scopes === (module ?? binding.owner).scopes,
+  ) as Page;
+  if (unit.supplier) return undefined;
   const name = occurrences.find((occurrence) => occurrence.binding === binding && occurrence.isDeclaration);
   return {
     uri: workspace.uriOf(file.name),

@@ -26,7 +26,8 @@ const [PLAIN, OWN, EVERY] = [0, 1, 2];
 
 const refusal = (message: string) => new ResponseError(LSPErrorCodes.RequestFailed, message);
 
-export function requireRenamable(binding: Named): void {
+export function requireRenamable({ analysis }: Page, binding: Named): void {
+  if (analysis.facts.suppliers.has(binding.owner.scopes)) throw refusal(`"${binding.name}" is a name of Faker's`);
   if (binding.kind === "generator" && !binding.scope)
     throw refusal(`"${binding.name}" is the text that this line prints`);
   if (binding === statedEntry(binding.owner.scopes.top))
@@ -144,7 +145,7 @@ function applyEdits(text: string, edits: Edit[]): string {
 
 export function rename(workspace: Workspace, from: Page, binding: Named, given: string): WorkspaceEdit {
   const name = normalName(binding.kind === "variable" ? given.replace(/^\$/, "") : given);
-  requireRenamable(binding);
+  requireRenamable(from, binding);
   requireFree(binding, name);
   if (binding.kind !== "column") requireNotNamedByText(from, binding);
   const isRenamed = naming(from, binding);

@@ -108,7 +108,7 @@ export function serve(disk: Disk): void {
   connection.onPrepareRename((params) => {
     const { page, found } = cursorOf(params);
     const occurrence = found();
-    if (occurrence) requireRenamable(occurrence.binding);
+    if (occurrence) requireRenamable(page, occurrence.binding);
     return occurrence && { range: rangeOf(page.file, occurrence), placeholder: occurrence.binding.name };
   });
   connection.onRenameRequest((params) => {

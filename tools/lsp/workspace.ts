@@ -1,7 +1,9 @@
 /** The files that an editor has open, laid over those on the disk, and the programs that they make. */
+
 import { basename, dirname, join, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import { analyze, type Importer } from "../../compiler/link.js";
 import { cached } from "../../compiler/resolve/facts.js";
 import { type Page, pagesOf } from "./page.js";
@@ -21,6 +23,8 @@ export interface Disk {
   realPath(path: string): string;
   /** Reads the imports of `main`, which may not leave `root`. */
   importerFor(main: string, root?: string): Importer;
+  /** Needs no file to import from, so it serves a document that is not saved. */
+  importFaker(path: string): ReturnType<Importer>;
 }
 
 /** Texts that stand in for files, by filename. */
@@ -87,6 +91,7 @@ export class Workspace {
     const root = this.folders.find((folder) => filename.startsWith(`${folder}/`));
     let read: Importer | undefined;
     const importer: Importer = (path, from) => {
+      if (path.startsWith(FAKER_PREFIX)) return this.disk.importFaker(path);
       read ??= attempt(() => this.disk.importerFor(filename, root));
       if (!read) throw new Error("this file must be saved before it can import another");
       const found = read(path, from);
