@@ -12,10 +12,10 @@ Examples:
   genvm convert tracery.json -o story.gl     write it to a file`;
 
 async function run(file: string, flags: SourceFlags & { output?: string }): Promise<void> {
-  const { module, files } = await analyzeFile(file, flags);
+  const { module, files, facts } = await analyzeFile(file, flags);
   const [root] = files.values();
   const finish = finishOf(flags) ? figuresFor(module, [], finishOf(flags)) : module.finish;
-  const text = convert({ ...module, finish }, root);
+  const text = convert({ ...module, finish }, root, facts.root.scopes.environment);
   await withOutput(flags.output ?? "-", (output) => output.write(Buffer.from(text)));
 }
 

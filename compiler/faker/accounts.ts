@@ -1,7 +1,7 @@
 /** User names and e-mail addresses, which spell a person's names in ASCII. */
 import type { Value } from "../../runtime-lib/values.js";
 import { GAP, type Range, tableOf as translation } from "../library/spellings.js";
-import { capture, when } from "../resolve/shapes.js";
+import { allOf, capture, when } from "../resolve/shapes.js";
 import { builtin, choice, constant, sequence, text } from "../tree/build.js";
 import type { Expression, Step } from "../tree/nodes.js";
 import { generate } from "./generators.js";
@@ -94,36 +94,54 @@ function spelt(writer: Writer, account: Account, given: Expression, path: string
   return when(builtin("==", [given, constant(null)]), drawn, translated);
 }
 
-/** Gives the steps for the two names as well. A last name that is given is always used. */
-function userName(writer: Writer, account: Account, firstName: Expression, lastName: Expression): Step[] {
-  const first = spelt(writer, account, firstName, "person.firstName");
-  const last = spelt(writer, account, lastName, "person.lastName");
+/** Joins two names that are already spelt. A last name that was given is always used. */
+function joined(first: Step, last: Step, given: Expression): Step {
   const withLast = () => sequence([oneOf([text("."), text("_")]), last, oneOf([wholeNumber(0, 99), text("")])]);
   const anyEnding = () =>
     choice([
       { weight: 2, body: withLast() },
       { weight: 1, body: wholeNumber(0, 99) },
     ]);
-  const ending = isKnown(lastName)
-    ? lastName.value
-      ? withLast()
-      : anyEnding()
-    : when(lastName, withLast(), anyEnding());
-  return [sequence([first, ending]), first, last];
+  if (!isKnown(given)) return sequence([first, when(given, withLast(), anyEnding())]);
+  return sequence([first, given.value ? withLast() : anyEnding()]);
 }
+
+const speltNames = (writer: Writer, account: Account, firstName: Expression, lastName: Expression): [Step, Step] => [
+  spelt(writer, account, firstName, "person.firstName"),
+  spelt(writer, account, lastName, "person.lastName"),
+];
 
 export const username = (writer: Writer, firstName: Expression, lastName: Expression): Step =>
-  userName(writer, "username", firstName, lastName)[0];
+  joined(...speltNames(writer, "username", firstName, lastName), lastName);
 
-/** The most that a separator and a number add to the two names. */
-const LONGEST_ADDITION = 3;
+/** What is left for the two names, after a separator and a number. */
+const LONGEST_NAMES = LONGEST_MAILBOX - 3;
 
-export function email(writer: Writer, firstName: Expression, lastName: Expression): Step {
-  const [name, first, last] = userName(writer, "email", firstName, lastName);
-  const isSound = longest(first) + longest(last) + LONGEST_ADDITION <= LONGEST_MAILBOX;
-  const cut = builtin("slice", [capture(name, false), constant(0), constant(LONGEST_MAILBOX)]);
-  // As gaps, a run of dots becomes one, and those at either end go.
+/** Cuts a mailbox to length. As gaps, a run of dots becomes one, and those at either end go. */
+function mended(mailbox: Step): Step {
+  const cut = builtin("slice", [capture(mailbox, false), constant(0), constant(LONGEST_MAILBOX)]);
   const dot = ".".charCodeAt(0);
-  const mailbox = isSound ? name : translate(cut, translation([[dot, dot, GAP]]), ".");
-  return sequence([mailbox, oneOf(DOMAINS.map((domain) => text(`@${domain}`)))]);
+  return translate(cut, translation([[dot, dot, GAP]]), ".");
 }
+
+function mailbox(writer: Writer, firstName: Expression, lastName: Expression): Step {
+  const names = speltNames(writer, "email", firstName, lastName);
+  if (isKnown(firstName) && isKnown(lastName)) {
+    const whole = joined(...names, lastName);
+    return longest(names[0]) + longest(names[1]) <= LONGEST_NAMES ? whole : mended(whole);
+  }
+  // Few names need mending, and testing for those is far quicker than mending all.
+  const steps: Step[] = [];
+  const [first, last] = names.map((name) => writer.keep(capture(name, false), steps));
+  const hasNoDot = (name: Expression) => builtin("not", [builtin("contains", [name, constant(".")])]);
+  const length = builtin("+", [builtin("len", [first]), builtin("len", [last])]);
+  const fits = builtin("<=", [length, constant(LONGEST_NAMES)]);
+  const whole = () => joined({ kind: "print", value: first }, { kind: "print", value: last }, lastName);
+  return sequence([
+    ...steps,
+    when(allOf([first, last, hasNoDot(first), hasNoDot(last), fits]), whole(), mended(whole())),
+  ]);
+}
+
+export const email = (writer: Writer, firstName: Expression, lastName: Expression): Step =>
+  sequence([mailbox(writer, firstName, lastName), oneOf(DOMAINS.map((domain) => text(`@${domain}`)))]);

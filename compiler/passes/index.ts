@@ -1,4 +1,5 @@
 /** The order of the passes. None of them changes a distribution. */
+
 import { type Component, components, copyTree, routinesIn } from "../tree/calls.js";
 import type { Routine, Tree } from "../tree/nodes.js";
 import { Budget } from "./budget.js";
@@ -14,6 +15,7 @@ import { applyPasses, type Pass } from "./pass.js";
 import { followPicks, propagateValues } from "./propagate-values.js";
 import { settlePicks } from "./settle-picks.js";
 import { specializeGoJson } from "./specialize-go-json.js";
+import { splitCaptures } from "./split-captures.js";
 import { splitUpdates } from "./split-updates.js";
 import { tabulateTemplates } from "./tabulate-templates.js";
 import { tabulateValues } from "./tabulate-values.js";
@@ -36,6 +38,7 @@ const STAGES: Record<string, Pass>[] = [
   { "drop-dead-stores": dropDeadStores, inline, fold, ...TABLES },
   { "follow-picks": followPicks },
   { "drop-dead-stores": dropDeadStores, fold },
+  { "split-captures": splitCaptures },
   // This round joins the branches that held a store before.
   { "follow-picks": followPicks },
   { "drop-dead-stores": dropDeadStores, fold },
@@ -49,7 +52,7 @@ const STAGES: Record<string, Pass>[] = [
 export type Goal = "speed" | "size";
 
 /** These trade bytes for speed without asking the budget, since weights and copies of functions take room. */
-const FOR_SPEED_ONLY = new Set([specializeGoJson, mergeDuplicates, flattenChoices, splitUpdates]);
+const FOR_SPEED_ONLY = new Set([specializeGoJson, mergeDuplicates, flattenChoices, splitCaptures, splitUpdates]);
 
 /** These learn nothing from a routine that only prints and chooses, and leave it as it is. */
 const FOR_VALUES_ONLY = new Set([
@@ -59,11 +62,12 @@ const FOR_VALUES_ONLY = new Set([
   fold,
   unroll,
   dropDeadStores,
+  splitCaptures,
   splitUpdates,
 ]);
 
 /** A stage with one of these is of no use to a program without variables. */
-const FOR_VARIABLES_ONLY = new Set([followPicks, settlePicks, splitUpdates]);
+const FOR_VARIABLES_ONLY = new Set([followPicks, settlePicks, splitCaptures, splitUpdates]);
 
 /** The seldom run routines of a large program in which a stage can find work, if that is not all of them. */
 function coldOnesFor(passes: Pass[], computing: Routine[]): Set<Routine> | undefined {

@@ -19,6 +19,7 @@ function runPage(name) {
     .map(({ info, content }) => [info.split("=")[1], content]);
   const folder = projectWith(Object.fromEntries(files));
   symlinkSync(join(CHECKOUT, "node_modules/esbuild"), join(folder, "node_modules/esbuild"), "junction");
+  symlinkSync(join(CHECKOUT, "node_modules/@faker-js"), join(folder, "node_modules/@faker-js"), "junction");
   for (const [file] of files) if (file.endsWith(".gl")) strictEqual(genvm(folder, `build ${file} --strict`).stderr, "");
 
   const code = fences.flatMap(({ info, content }) => (info === "js" ? content : [])).join("");
@@ -38,6 +39,10 @@ test("the examples of docs/embedding.md hold", () => {
 
 test("the examples of docs/api.md hold", () => {
   runPage("api.md");
+});
+
+test("the examples of docs/faker.md hold", () => {
+  runPage("faker.md");
 });
 
 test("docs/api.md names every entry, export and member", async () => {

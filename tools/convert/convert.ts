@@ -4,6 +4,7 @@ import { CompileError } from "../../compiler/errors.js";
 import { parseGenLang } from "../../compiler/front-ends/genlang/parse.js";
 import { readTracery } from "../../compiler/front-ends/tracery/read.js";
 import type { AnyNode, Module } from "../../compiler/genson/nodes.js";
+import type { Environment } from "../../compiler/genson/scope.js";
 import { children } from "../../compiler/genson/walk.js";
 import { jsonFormat, parseJson } from "../../compiler/json/parse.js";
 import { Reporter, SourceFile } from "../../compiler/source.js";
@@ -30,7 +31,7 @@ function tooDeep(module: Module): AnyNode | undefined {
 }
 
 /** `module` is the file's Genson, free of errors. This throws `CompileError` when GenLang cannot express a part of it. */
-export function convert(module: Module, file: SourceFile): string {
+export function convert(module: Module, file: SourceFile, environment?: Environment): string {
   const reporter = new Reporter(file);
   const deep = tooDeep(module);
   if (deep) refuse({ reporter }, "anything nested this deep", deep.loc);
@@ -38,9 +39,9 @@ export function convert(module: Module, file: SourceFile): string {
   if (reporter.diagnostics.length > 0)
     throw new CompileError(reporter.diagnostics.sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0)));
 
-  // GenLang has limits of its own, on nesting for one, so the text is read back.
+  // GenLang has limits of its own, on nesting for one, so the text is read back. Where a name ends depends on the imports.
   const check = new Reporter(new SourceFile(file.name, text));
-  parseGenLang(check);
+  parseGenLang(check, environment);
   const fault = check.diagnostics.find(({ severity }) => severity === "error");
   if (!fault) return text;
   const line = [
