@@ -64,12 +64,19 @@ const LINES = [
 
 const NOISE = ['"', "'", "`", "”", ")", "]", "|", "#[", "|x)", "=>", "x\n", "\\", "/* ' */"];
 
+/** A record stands only at the top level. */
+const RECORD_LINES = [
+  ...["  $c = E", "  $_h = E\n  $c = 1", "  $c : decimal(2) = E", "  $c : decimal(C2)C= E", "  $c：list（str）＝[E]"],
+  ...["  $c = r.at(E).c", "  $c = 1\nz\n  #r.at(E).c T", "  $c = 1\nz\n  #r.c|m(E)", '  $c = 1\nz\n  #r.c("aCb")'],
+].map((lines) => `#record rC\n${lines}`);
+
 test("a program means the same without its comments, and with its quoted marks escaped", () => {
   const check = (picks) => {
     let next = 0;
     const pick = (forms) => forms[(picks[next++] ?? 0) % forms.length];
     const expand = (form) => form.replace(/[TE]/g, (kind) => expand(pick(FORMS[kind])));
-    const form = within(expand(pick(LINES)));
+    const lines = pick([...LINES, ...RECORD_LINES]);
+    const form = RECORD_LINES.includes(lines) ? `${within("a")}\n${expand(lines)}` : within(expand(lines));
     const noise = () => `${pick(NOISE)} ${pick(NOISE)}`;
     const ending = pick(["", ` // ${noise().replaceAll("\n", "")}`, ` /* ${noise()} */`]);
     const written = form.replace(/[QC]/g, (kind) => (kind === "Q" ? " // /* " : ` /* ${noise()} */ `)) + ending;

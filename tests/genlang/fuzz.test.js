@@ -35,6 +35,17 @@ const FRAGMENTS = [
   ],
   ...["g($a", "g($a, $b = 1)\n  ", "#g", "#g(", "#m(", "#table t\n  ", "#table t\n  c | d\n  1 | 2\n", "#t", "#t("],
   ...["c = ", ".c", " | ", "｜", "）", "#pick best ", "#pick fresh ", "unique", "#finish depth ", "_ =>\n    ", "|pad"],
+  ...[
+    "#record r\n  ",
+    "#record r\n  $c = 1\n",
+    "$c : decimal(2) = ",
+    "$c : list(",
+    "$_h = ",
+    "#r",
+    "#r.c",
+    "#r.at(",
+    "r.at(0)",
+  ],
 ];
 
 const sources = fc.array(fc.constantFrom(...FRAGMENTS), { maxLength: 25, size: "max" }).map((parts) => parts.join(""));

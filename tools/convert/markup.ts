@@ -4,6 +4,7 @@ import { FILTERS } from "../../compiler/callables.js";
 import { BUILT_IN_FILTERS } from "../../compiler/front-ends/genlang/names.js";
 import { parametersOf } from "../../compiler/genson/lookup.js";
 import type { Delegate, Expression, If, Node, Ref, Repetition } from "../../compiler/genson/nodes.js";
+import { isRecord } from "../../compiler/genson/records.js";
 import { generatorFor, weightOf } from "./blocks.js";
 import { type Context, hasEffects, isEffect, refuse } from "./context.js";
 import { calledGenerator, callOf, drawOf, expression, isSteady, statements } from "./expressions.js";
@@ -106,6 +107,7 @@ export function reference(node: Ref, context: Context): Markup {
     const { source } = generatorMarkup(path);
     return { source, closed: `#[${source}]` };
   }
+  if (target?.kind === "generator" && isRecord(target.scope)) return { ...generatorMarkup(path), isRecord: true };
   if (!isVariable)
     return target || path.length > 1
       ? generatorMarkup(path)

@@ -10,6 +10,8 @@ import { RESERVED } from "../../compiler/keywords.js";
 export type Piece = string | Markup;
 
 export interface Markup {
+  /** It names a record, so a dot after it would lead to a column. */
+  isRecord?: boolean;
   source: string;
   /** The same, in a form that ends by itself. */
   closed?: string;
@@ -145,7 +147,7 @@ export function template(pieces: Piece[], marks: string, surroundings: Surroundi
     if (typeof piece === "string") {
       const text = escapeText(piece, marks, i === parts.length - 1);
       const previous = parts[i - 1] as Markup | undefined;
-      const continues = previous?.closed ? /^[|([]/ : /^\|/;
+      const continues = previous?.isRecord ? /^[|([]|^\.(?=[\p{L}_])/u : previous?.closed ? /^[|([]/ : /^\|/;
       if (previous) return text.replace(continues, "\\$&").replace(/^( {1,4})\|/, "$1\\|");
       return text.replace(STARTS_AS_STATEMENT, (all, head, name, sign) =>
         surroundings.startsName(name) ? `${head}\\${sign}` : all,

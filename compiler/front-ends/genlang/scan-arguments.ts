@@ -16,7 +16,7 @@ const CONDITION_FORM = 'a draw looks like #metal(gender = "f"), and "\\(" is a p
 export const isAtParenthesis = (cursor: Cursor, ahead = 0): boolean => cursor.match(/[(（]/y, ahead) !== undefined;
 
 /** The column that a dot `ahead` of the cursor leads to, with the dot. A name that is no column is kept for the error. */
-function columnAt(cursor: Cursor, ahead: number, columns: string[], boundary: Boundary): Name | undefined {
+export function columnAt(cursor: Cursor, ahead: number, columns: string[], boundary: Boundary): Name | undefined {
   if (cursor.peek(ahead) !== ".") return undefined;
   // A sentence may end in a full stop and a closing quote, so a quoted name counts only if it is a column.
   if (cursor.match(/"[^"]+"|“[^”]+”/y, ahead + 1)) {

@@ -17,6 +17,7 @@ import {
 import { isAtParenthesis, scanUse } from "./scan-arguments.js";
 import { impurity, readNumber, scanBracketedCode } from "./scan-code.js";
 import { scanMember } from "./scan-member.js";
+import { scanRecordAccess } from "./scan-record.js";
 import { quotedLength, readQuoted, scanString } from "./scan-strings.js";
 import { scanChoice, scanTemplate } from "./scan-text.js";
 
@@ -217,7 +218,9 @@ function scanUnfiltered(cursor: Cursor, place: Place): boolean {
     case "!":
       return scanCall(cursor, "macro", 2);
     default:
-      return scanReference(cursor, 1, place);
+      if (!scanReference(cursor, 1, place)) return false;
+      if (place.isText) scanRecordAccess(cursor);
+      return true;
   }
 }
 

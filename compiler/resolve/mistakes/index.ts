@@ -12,6 +12,7 @@ import { warnOfShadowedVariables } from "./shadowed-variable.js";
 import { warnOfUnknownColumns } from "./unknown-column.js";
 import { warnOfUnknownLabels } from "./unknown-label.js";
 import { warnOfUnknownMembers } from "./unknown-member.js";
+import { warnOfUnknownRecordMembers } from "./unknown-record-member.js";
 
 export function warnOfMistakes(facts: Facts, types: Types): void {
   // The other formats are translated, so their authors wrote no such construct.
@@ -31,6 +32,7 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   warnOfUnknownLabels(facts, operations);
   warnOfMixedAdditions(facts, types, operations);
   warnOfUnknownMembers(facts, types, written);
+  if (facts.printed) warnOfUnknownRecordMembers(facts, written);
   if (facts.tableNames.size === 0) return;
   warnOfUnknownColumns(facts, written);
   for (const unit of written) if (unit.format === "genlang") warnOfMarkupInCells(facts, unit);
