@@ -6,6 +6,7 @@ import { BUILT_IN_FILTERS, servesAsFilter } from "../../compiler/front-ends/genl
 import { MODIFIERS } from "../../compiler/front-ends/tracery/read.js";
 import { inside, lookUp, tableOf } from "../../compiler/genson/lookup.js";
 import { parsePath } from "../../compiler/genson/path.js";
+import { isColumn } from "../../compiler/genson/records.js";
 import type { Binding, Scope } from "../../compiler/genson/scope.js";
 import { BLOCK_WORDS, BLOCKS } from "../../compiler/keywords.js";
 import { RowTables } from "../../compiler/resolve/mistakes/row-tables.js";
@@ -14,8 +15,9 @@ import { lineBefore, openCall, scopeOfLine, signatureOf } from "./calls.js";
 import { columnsIn, type Named } from "./columns.js";
 import { declaredIn, type Page } from "./page.js";
 import { rangeOf } from "./positions.js";
+import { expectsColumnType, namesRecord, recordTypeOf, rowBefore, TYPE_WORDS } from "./records.js";
 
-const KINDS: Record<Named["kind"] | "filter" | "block" | "keyword", CompletionItemKind> = {
+const KINDS: Record<Named["kind"] | "filter" | "block" | "keyword" | "type" | "method", CompletionItemKind> = {
   generator: CompletionItemKind.Class,
   table: CompletionItemKind.Struct,
   column: CompletionItemKind.Field,
@@ -27,9 +29,13 @@ const KINDS: Record<Named["kind"] | "filter" | "block" | "keyword", CompletionIt
   import: CompletionItemKind.Module,
   keyword: CompletionItemKind.Keyword,
   block: CompletionItemKind.Keyword,
+  type: CompletionItemKind.Keyword,
+  method: CompletionItemKind.Method,
 };
 
-type Candidate = Named | { name: string; kind: "filter" | "block" | "keyword" | "function" };
+type Word = "filter" | "block" | "keyword" | "function" | "type" | "method";
+
+type Candidate = Named | { name: string; kind: Word };
 
 const MOST_ITEMS = 500;
 
@@ -41,8 +47,7 @@ const TYPING = new RegExp(
   "u",
 );
 
-const named = (names: Iterable<string>, kind: "filter" | "block" | "keyword" | "function"): Candidate[] =>
-  [...names].map((name) => ({ name, kind }));
+const named = (names: Iterable<string>, kind: Word): Candidate[] => [...names].map((name) => ({ name, kind }));
 
 function visibleFrom(from: Scope): Binding[] {
   const scopes = [];
@@ -80,6 +85,38 @@ function columnCandidates(
   const call = openCall(isAfterDraw ? before.slice(0, -2) : before, scope);
   const table = call && (isAfterDraw || call.typed.trim() === "") ? tableOf(call.target) : undefined;
   return table && columnsIn(table);
+}
+
+/** The types that may follow `$name :` in a record, or what may follow the dot after a record or one of its rows. */
+function recordCandidates(
+  page: Page,
+  scope: Scope,
+  path: string,
+  before: string,
+  isCode: boolean,
+): Candidate[] | undefined {
+  if (expectsColumnType(scope, before)) {
+    const isType = (binding: Binding) =>
+      namesRecord(binding)
+        ? binding !== scope.generator
+        : binding.kind === "import" || (binding.kind === "domain" && !/[(（]/.test(before));
+    const declared = (path ? membersOf(path, scope) : visibleFrom(scope))?.filter(isType) ?? [];
+    return [...(path ? [] : named(TYPE_WORDS, "type")), ...declared];
+  }
+  const row = rowBefore(page.analysis.facts, scope, before, isCode);
+  return row && [...(row.hasAt ? named(["at"], "method") : []), ...row.columns];
+}
+
+/** How a candidate is marked in the list. */
+function describe({ analysis }: Page, candidate: Candidate): Pick<CompletionItem, "kind" | "detail"> {
+  const { kind } = candidate;
+  if (kind === "variable" && isColumn(candidate))
+    return { kind: KINDS.column, detail: recordTypeOf(analysis.facts, candidate) ?? "column" };
+  if (kind === "method") return { kind: KINDS.method, detail: "at(index): the row with that index" };
+  if (kind !== "generator") return { kind: KINDS[kind], detail: kind };
+  return namesRecord(candidate)
+    ? { kind: KINDS.table, detail: "record" }
+    : { kind: KINDS.generator, detail: kind + signatureOf(analysis, candidate) };
 }
 
 function candidates(scope: Scope, lead: string, path: string, before: string, isCode: boolean): Candidate[] {
@@ -133,7 +170,8 @@ export function complete(page: Page, offset: number): CompletionList {
     const scope = scopeOfLine(page, offset, line);
     const isCode = endsInCode(file.text.slice(0, offset), scope);
     const columns = lead || isCode || !path ? columnCandidates(page, scope, lead, path, before) : undefined;
-    all = columns ?? candidates(scope, lead, path, before, isCode);
+    all =
+      recordCandidates(page, scope, path, before, isCode) ?? columns ?? candidates(scope, lead, path, before, isCode);
   }
 
   const isQuoted = typed.startsWith('"');
@@ -153,11 +191,10 @@ export function complete(page: Page, offset: number): CompletionList {
     if (items.has(name) || (!isBare && !takesQuotes)) continue;
     items.set(name, {
       label: name,
-      kind: KINDS[kind],
-      detail: kind === "generator" ? kind + signatureOf(page.analysis, candidate) : kind,
+      ...describe(page, candidate),
       sortText: String(items.size).padStart(6, "0"),
       filterText: isQuoted ? `"${name}` : name,
-      textEdit: { range, newText: isBare ? name : quoted(name) },
+      textEdit: { range, newText: kind === "method" ? `${name}(` : isBare ? name : quoted(name) },
     });
   }
   return { isIncomplete: all.length > MOST_ITEMS, items: [...items.values()].slice(0, MOST_ITEMS) };

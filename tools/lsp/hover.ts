@@ -1,18 +1,22 @@
 import { type Hover, MarkupKind } from "vscode-languageserver";
 import { tableOf } from "../../compiler/genson/lookup.js";
 import type { Loc } from "../../compiler/genson/nodes.js";
-import type { TableBinding } from "../../compiler/genson/scope.js";
+import { columnsOf, isColumn } from "../../compiler/genson/records.js";
+import type { GeneratorBinding, Scope, TableBinding } from "../../compiler/genson/scope.js";
 import { isParameter, needsArguments } from "../../compiler/resolve/parameters.js";
+import { storedType } from "../../compiler/resolve/records/columns.js";
 import { refusalOf } from "../../compiler/resolve/supplied.js";
 import { printCell } from "../../compiler/resolve/table-rows.js";
 import { probabilities } from "../../compiler/tree/options.js";
 import { printable, shortened } from "../display.js";
 import { choicesOf } from "../lint/choices.js";
 import { Constants } from "../lint/constants.js";
+import { compactJson } from "../row-text.js";
 import { signatureOf } from "./calls.js";
 import type { Column, Named } from "./columns.js";
 import type { Page } from "./page.js";
 import { rangeOf } from "./positions.js";
+import { namesRecord, recordTypeOf } from "./records.js";
 import { samplesOf } from "./samples.js";
 import type { Workspace } from "./workspace.js";
 
@@ -45,18 +49,42 @@ function describeColumn({ name, table, position }: Column): string[] {
   ];
 }
 
+/** Each column with its type, and with its value in one row. */
+async function describeRecord(workspace: Workspace, program: Page[], record: GeneratorBinding): Promise<string[]> {
+  const { facts } = program[0].analysis;
+  const { texts, failure } = await samplesOf(workspace, program, record);
+  const row: Record<string, unknown> = JSON.parse(texts[0] ?? "{}");
+  const lines = columnsOf(record.scope as Scope).map((column) => {
+    const [type, settled] = [recordTypeOf(facts, column), facts.variable(column).column?.type];
+    const value = Object.hasOwn(row, column.name) ? row[column.name] : undefined;
+    const cell = value === null ? "nil" : compactJson(value, settled && storedType(settled));
+    return `${column.name}${type ? ` : ${type}` : ""}${value === undefined ? "" : ` = ${cell}`}`;
+  });
+  return [
+    `record **${literal(record.name)}**`,
+    block(lines),
+    failure && texts.length === 0 ? `No sample row: ${literal(failure)}` : "",
+  ];
+}
+
 async function describeName(workspace: Workspace, program: Page[], binding: Named): Promise<string[]> {
   if (binding.kind === "column") return describeColumn(binding);
   const { facts, types } = program[0].analysis;
   const { file } = facts.reporter(binding.owner);
   if (binding.kind === "variable") {
+    const recordType = recordTypeOf(facts, binding);
+    if (isColumn(binding)) {
+      const title = `column **${literal(binding.name)}** of ${literal(binding.owner.generator?.name ?? "")}`;
+      return [recordType ? `${title}: ${literal(recordType)}` : title];
+    }
     const { type } =
       types.variables.find(
         ({ name, at }) => at.file === file && at.start === binding.loc.start && name === binding.name,
       ) ?? {};
     const role = isParameter(binding) ? "parameter" : facts.isInput(binding) ? "input" : "variable";
-    return [`${role} **${literal(`$${binding.name}`)}**: ${literal(type ?? "any")}`];
+    return [`${role} **${literal(`$${binding.name}`)}**: ${literal(recordType ?? type ?? "any")}`];
   }
+  if (binding.kind === "generator" && namesRecord(binding)) return describeRecord(workspace, program, binding);
   const signature = binding.kind === "generator" ? signatureOf(program[0].analysis, binding) : "";
   const title = `${binding.kind} **${literal(binding.name)}**${literal(signature)}`;
   const table = tableOf(binding);

@@ -33,7 +33,8 @@ export function meaningOf(program: Page[]): Map<string, string> {
   for (const { file, unit, keyUses } of program) {
     for (const { column, within } of keyUses) {
       if (!column) continue;
-      noteAt(file, within.start, `column ${column.position} of ${places.get(column.table)}`);
+      const place = column.kind === "column" ? `${column.position} of ${places.get(column.table)}` : places.get(column);
+      noteAt(file, within.start, `column ${place}`);
       names.add(`${file.name}:${within.start}:${within.end}`);
     }
     const entry = statedEntry(unit.scopes.top);

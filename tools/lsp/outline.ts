@@ -1,10 +1,12 @@
 import { type DocumentSymbol, SymbolKind } from "vscode-languageserver";
+import { isColumn } from "../../compiler/genson/records.js";
 import type { Scope, TableBinding } from "../../compiler/genson/scope.js";
 import { cached } from "../../compiler/resolve/facts.js";
 import { signatureOf } from "./calls.js";
 import type { Named } from "./columns.js";
 import type { Page } from "./page.js";
 import { rangeOf } from "./positions.js";
+import { namesRecord, recordTypeOf } from "./records.js";
 
 const KINDS: Record<Named["kind"], SymbolKind> = {
   generator: SymbolKind.Class,
@@ -25,10 +27,13 @@ export function outlineOf({ analysis, file, occurrences, unit }: Page): Document
     const { binding, isDeclaration } = occurrence;
     const { kind, name, owner, loc } = binding;
     if (!isDeclaration || "req" in owner.node || (kind === "generator" && !binding.scope) || !name.trim()) continue;
-    const detail = kind === "generator" && signatureOf(analysis, binding);
+    const isField = kind === "variable" && isColumn(binding);
+    const detail = isField
+      ? recordTypeOf(analysis.facts, binding)
+      : kind === "generator" && signatureOf(analysis, binding);
     within(kind === "column" ? binding.table : owner.enclosingGenerator).push({
       name: kind === "variable" ? `$${name}` : name,
-      kind: KINDS[kind],
+      kind: KINDS[isField ? "column" : namesRecord(binding) ? "table" : kind],
       ...(detail && { detail }),
       range: rangeOf(file, kind === "column" ? occurrence : loc),
       selectionRange: rangeOf(file, occurrence),

@@ -6,7 +6,8 @@ import { LSPErrorCodes, ResponseError, type WorkspaceEdit } from "vscode-languag
 import { parametersOf } from "../../compiler/genson/lookup.js";
 import type { Loc } from "../../compiler/genson/nodes.js";
 import { normalName } from "../../compiler/genson/path.js";
-import type { Binding } from "../../compiler/genson/scope.js";
+import { isColumn, isRecord } from "../../compiler/genson/records.js";
+import type { Binding, VariableBinding } from "../../compiler/genson/scope.js";
 import { walk } from "../../compiler/genson/walk.js";
 import { statedEntry } from "../../compiler/resolve/entries.js";
 import { cellText, heading, isIdentifier, isQuotable, isWord, quoted, wordOrQuoted } from "../convert/spelling.js";
@@ -16,6 +17,7 @@ import { differences, meaningOf } from "./meaning.js";
 import type { Occurrence } from "./occurrences.js";
 import type { Page } from "./page.js";
 import { lineKey, rangeOf } from "./positions.js";
+import { namesRecord } from "./records.js";
 import { distinctPages, naming, programsSeeing } from "./references.js";
 import type { Workspace } from "./workspace.js";
 
@@ -36,9 +38,13 @@ export function requireRenamable({ analysis }: Page, binding: Named): void {
 
 function requireFree(binding: Named, name: string): void {
   const { kind, owner, name: old } = binding;
-  const isSpellable =
-    kind === "generator" ? name !== "" && name === name.trim() && isQuotable(name) : isIdentifier(name);
-  if (!isSpellable) throw refusal(`"${name}" cannot be the name of this ${kind}`);
+  const isHeading = kind === "generator" && !namesRecord(binding);
+  const isSpellable = isHeading ? name !== "" && name === name.trim() && isQuotable(name) : isIdentifier(name);
+  if (!isSpellable) throw refusal(`"${name}" cannot be the name of this ${namesRecord(binding) ? "record" : kind}`);
+  if (kind === "variable" && isRecord(owner) && name.startsWith("_") !== old.startsWith("_"))
+    throw refusal(
+      `a name that starts with "_" is no column, so this would ${isColumn(binding) ? "remove" : "add"} one`,
+    );
   if (kind === "column" && name !== old && columnsIn(binding.table).some((column) => column.name === name))
     throw refusal(`this table already has a column "${name}"`);
   if (kind === "column") return;
@@ -84,11 +90,13 @@ function requireNotNamedByText({ analysis }: Page, binding: Binding): void {
 }
 
 /** A row is a map, so its keys can be read in ways that no search finds. */
-function requireOnlyKnownUses(pages: Page[], { name, owner, table }: Column): void {
+function requireOnlyKnownUses(pages: Page[], binding: Column | VariableBinding): void {
+  const { name, owner } = binding;
+  const holder = binding.kind === "column" ? binding.table : owner.generator;
   for (const { file, unit, keyUses } of pages) {
     const isHere = unit.scopes.all.has(owner.node) || keyUses.some(({ column }) => column?.name === name);
     if (isHere && unit.format !== "genlang")
-      throw refusal(`the columns of "${table.name}" are written in ${file.name}, which is not GenLang`);
+      throw refusal(`the columns of "${holder?.name}" are written in ${file.name}, which is not GenLang`);
     const refuse = ({ start }: Loc) => refusal(`"${name}" at ${lineKey(file, start)} may or may not be this column`);
     const unknown = keyUses.find((use) => use.name === name && !use.column);
     if (unknown) throw refuse(unknown.within);
@@ -152,7 +160,8 @@ export function rename(workspace: Workspace, from: Page, binding: Named, given: 
   const programs = programsSeeing(workspace, from, binding);
   const pages = distinctPages(programs);
   for (const page of pages) requireAllFound(page, binding.name);
-  if (binding.kind === "column") requireOnlyKnownUses(pages, binding);
+  if (binding.kind === "column" || (binding.kind === "variable" && isColumn(binding)))
+    requireOnlyKnownUses(pages, binding);
   const meanings = programs.map(meaningOf);
   const care = new Map<string, number>();
 

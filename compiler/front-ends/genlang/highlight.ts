@@ -10,7 +10,7 @@ import { parseLines } from "./parse.js";
 
 export type HighlightKind =
   | "comment"
-  /** The name on a line that declares a generator, a matcher, a domain, a table or an import. */
+  /** The name on a line that declares a generator, a matcher, a domain, a table, a record or an import. */
   | "definition"
   | "reference"
   | "variable"
@@ -71,6 +71,14 @@ function kindOf(tokens: Token[], index: number): HighlightKind {
 
 const ESCAPE = /\\(?:u\{\w+\}|[nts!-/:-@[-`{-~])/g;
 
+/** The scanner takes `decimal(2)` or `list(customer)` as one token. */
+function* highlightCompoundType(source: string, loc: Loc): Generator<Highlight> {
+  for (const { 0: piece, index } of source.slice(loc.start, loc.end).matchAll(/[()（）]|[^()（）\s]+/g)) {
+    const kind = /^[()（）]$/.test(piece) ? "punctuation" : /^\d+$/.test(piece) ? "number" : "type";
+    yield { kind, start: loc.start + index, end: loc.start + index + piece.length };
+  }
+}
+
 /** Plain lines are never scanned, so they have no `tokens`. */
 function* highlightLine(source: string, line: Line, tokens: Token[] | undefined): Generator<Highlight> {
   const hasChildren = line.children.length > 0;
@@ -78,7 +86,8 @@ function* highlightLine(source: string, line: Line, tokens: Token[] | undefined)
   if (!tokens?.length) return;
   const afterWeight = KINDS.get(tokens[0].type) === "weight" ? closingSquareBracket(tokens, 0) + 1 : 0;
   for (const [index, { type, loc }] of tokens.entries()) {
-    if (type !== "text" && type !== "cell") yield { kind: kindOf(tokens, index), ...loc };
+    if (type === "type" && /[)）]/.test(source[loc.end - 1])) yield* highlightCompoundType(source, loc);
+    else if (type !== "text" && type !== "cell") yield { kind: kindOf(tokens, index), ...loc };
     else if (type === "text" && hasChildren && index === afterWeight && index === tokens.length - 1)
       yield { kind: "definition", ...loc };
     else {
