@@ -19,11 +19,14 @@ function barOf({ text, p, error }: OddsRow, most: number): HTMLElement {
   );
 }
 
-function summaryOf({ exact, samples, ways, rest, failing }: Chances): string {
+function summaryOf({ exact, samples, ways, rest, failing, areAllUnlike }: Chances): string {
+  const basis = exact ? "These odds are exact." : `These odds are estimated from ${grouped(samples)} samples.`;
   const sentences = [
-    exact ? "These odds are exact." : `These odds are estimated from ${grouped(samples)} samples.`,
+    areAllUnlike
+      ? `No two of ${grouped(samples)} samples were alike. Choose a column that repeats, or a generator.`
+      : basis,
     ways && `The grammar can run in ${ways}.`,
-    rest - failing > 1e-9 && `All that is not shown makes up ${percent(rest - failing, 3)}.`,
+    !areAllUnlike && rest - failing > 1e-9 && `All that is not shown makes up ${percent(rest - failing, 3)}.`,
     failing > 0 && `${percent(failing, 3)} of samples fail.`,
   ];
   return sentences.filter(Boolean).join(" ");

@@ -13,10 +13,10 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/** Lists `names` after an option for none of them. The choice falls back to that option if it is not among them. */
-export function fillSelect(select: HTMLSelectElement, none: string, names: string[], chosen = ""): void {
-  select.replaceChildren(new Option(none, ""), ...names.map((name) => new Option(name, name)));
-  select.value = names.includes(chosen) ? chosen : "";
+/** Lists `names`, after any option for none of them. The choice falls back to the first option if it is not among them. */
+export function fillSelect(select: HTMLSelectElement, none: string | undefined, names: string[], chosen = ""): void {
+  select.replaceChildren(...(none ? [new Option(none, "")] : []), ...names.map((name) => new Option(name, name)));
+  if (names.includes(chosen)) select.value = chosen;
 }
 
 export function problemText({ code, severity, message, hint }: Diagnostic): HTMLElement {

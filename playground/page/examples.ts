@@ -2,6 +2,7 @@
 
 import barks from "../../examples/barks.gl";
 import duel from "../../examples/duel.gl";
+import library from "../../examples/library.gl";
 import loot from "../../examples/loot.gl";
 import quests from "../../examples/quests.gl";
 import rumours from "../../examples/rumours.gl";
@@ -33,6 +34,7 @@ export const STARTERS = new Map([
   example("rumours", "Rumours", rumours),
   example("loot", "Loot", loot),
   example("duel", "A duel", duel),
+  example("library", "Tables of records", library),
   example("barks", "Barks, in French", barks),
   example("wuxia", "武侠开场", wuxia),
   starter("tracery", "Tracery", { filename: "fortunes.json", source: FORTUNES }),

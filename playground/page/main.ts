@@ -52,11 +52,13 @@ function showProblems(failures: Diagnostic[]): void {
 
 function run(): void {
   if (!build?.built) return;
-  const { bytecode, generators } = build.built;
+  const { bytecode, generators, records } = build.built;
   const inputs = inputsFor(build.built, entry.value);
   showInputs(inputs, run);
   const settings = { bytecode, seed: place.seed, entry: entry.value || undefined, inputs: inputTexts(inputs) };
-  results.show({ project: place.project, run: settings, generators });
+  // A record has no options to chart.
+  const charted = generators.filter((name) => !records.has(name));
+  results.show({ project: place.project, run: settings, generators: charted, columns: records.get(entry.value) });
 }
 
 function compile(): void {
@@ -71,7 +73,9 @@ function compile(): void {
     byId("results").classList.toggle("stale", !built);
     byId("status").textContent = built ? `${grouped(built.bytecode.length)} bytes of bytecode` : "does not compile";
     if (!built) return;
-    fillSelect(entry, "default", built.entries, place.entry);
+    const { entries, records, firstRecord } = built;
+    const names = new Set([firstRecord ?? [], ...records.keys(), ...entries].flat());
+    fillSelect(entry, firstRecord ? undefined : "default", [...names], place.entry);
     run();
   });
 }

@@ -1,5 +1,6 @@
 /** The tabs beside the editor. Samples always follow the grammar, and each other tab only while it is open. */
 
+import type { Column } from "../../bytecode/column-types.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import type { Project } from "../../tools/project.js";
 import type { Run } from "../worker/run.js";
@@ -9,12 +10,17 @@ import { byId, fillSelect } from "./dom.js";
 import { listing } from "./editor.js";
 import { type Answer, Lane } from "./lane.js";
 import { SamplesView } from "./samples.js";
+import { TableView } from "./table.js";
 
 interface Subject {
   project: Project;
   run: Run;
   generators: string[];
+  /** Present when the entry is a record. */
+  columns?: readonly Column[];
 }
+
+const labelOf = ({ name }: Column): string => `column ${name}`;
 
 const textOf = ({ value, problem }: Answer<string>): string => value ?? `${problem.code}: ${problem.message}`;
 
@@ -25,11 +31,13 @@ export class Results {
   readonly #showGenson = listing(byId("genson-view"), "Genson", jsonColours);
   readonly #showBytecode = listing(byId("bytecode-view"), "Bytecode", assemblyColours);
   readonly #samples: SamplesView;
+  readonly #table: TableView;
   #open = this.#tabs[0];
   #subject?: Subject;
 
   constructor(onFailures: (problems: Diagnostic[]) => void) {
     this.#samples = new SamplesView(onFailures);
+    this.#table = new TableView(onFailures);
     this.#by.onchange = () => this.#refresh();
     for (const [index, tab] of this.#tabs.entries()) {
       tab.onclick = () => this.#choose(tab);
@@ -43,8 +51,15 @@ export class Results {
   /** Without a subject, what is shown stays, and no more is worked out. */
   show(subject: Subject | undefined): void {
     this.#subject = subject;
-    if (subject) fillSelect(this.#by, "whole texts", subject.generators, this.#by.value);
-    this.#samples.show(subject?.run);
+    const columns = subject?.columns;
+    if (subject) {
+      const names = [...(columns?.map(labelOf) ?? []), ...subject.generators];
+      fillSelect(this.#by, columns ? "whole rows" : "whole texts", names, this.#by.value);
+      byId("table-view").hidden = !columns;
+    }
+    this.#samples.show(columns ? undefined : subject?.run);
+    if (columns) this.#table.show(subject.run, columns);
+    else this.#table.stop();
     this.#refresh();
   }
 
@@ -62,9 +77,10 @@ export class Results {
   #refresh(): void {
     this.#lane.cancel();
     if (!this.#subject) return;
-    const { project, run } = this.#subject;
+    const { project, run, columns } = this.#subject;
+    const by = columns?.find((column) => labelOf(column) === this.#by.value) ?? (this.#by.value || undefined);
     const { id } = this.#open;
-    if (id === "odds") this.#lane.ask("chances", { run, by: this.#by.value || undefined }, drawChart);
+    if (id === "odds") this.#lane.ask("chances", { run, by }, drawChart);
     if (id === "genson") this.#lane.ask("genson", project, (answer) => this.#showGenson(textOf(answer)));
     if (id === "bytecode") this.#lane.ask("disassemble", run.bytecode, (answer) => this.#showBytecode(textOf(answer)));
   }

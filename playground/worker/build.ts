@@ -1,11 +1,13 @@
 /** Compiles a project, and finds out all that the editor shows about it. */
 
+import type { Column } from "../../bytecode/column-types.js";
 import { Root } from "../../bytecode/format.js";
 import { generateBytecode } from "../../compiler/codegen/index.js";
 import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import { type Highlight, highlight } from "../../compiler/front-ends/genlang/highlight.js";
 import { writeGenson } from "../../compiler/genson/write.js";
 import { type Analysis, analyze } from "../../compiler/link.js";
+import type { Tree } from "../../compiler/tree/nodes.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { importKey, type Project } from "../../tools/project.js";
 import { imageOf } from "../../vm/image.js";
@@ -20,6 +22,10 @@ export interface Built {
   inputs: VariableInfo[];
   /** By entry, where `""` is the default one. */
   parameters: Map<string, ParameterInfo[]>;
+  /** The columns of each entry that is a record, by name. */
+  records: Map<string, readonly Column[]>;
+  /** The record to show when no entry is chosen: the default entry, or the first when the program has none. */
+  firstRecord?: string;
 }
 
 export interface Build {
@@ -48,14 +54,19 @@ function analyzeProject({ filename, source, imports, options }: Project): Analys
   return analyze(source, { ...options, filename, importer });
 }
 
-function describe(bytecode: Uint8Array): Built {
+function describe(tree: Tree, optimize: boolean | "size"): Built {
+  const start = tree.main && (tree.entries.find(({ routine }) => routine === tree.main)?.name ?? "");
+  const bytecode = generateBytecode(tree, { optimize, strip: false });
   const program = load(bytecode);
   const entries = program.entries.slice(0, MOST_NAMES);
   const starts = imageOf(program).manifest.parameters?.some(({ root }) => root === Root.main)
     ? ["", ...entries]
     : entries;
+  const records = new Map(Object.entries(program.records));
   return {
     bytecode,
+    records,
+    firstRecord: [...records.keys()].find((name) => start === undefined || name === start),
     entries,
     parameters: new Map(starts.map((name) => [name, program.parameters(name || undefined).slice(0, MOST_INPUTS)])),
     generators: imageOf(program).side?.notes.labels.slice(0, MOST_NAMES) ?? [],
@@ -74,7 +85,7 @@ export function build(project: Project): Build {
     isJson: format !== "genlang" && format !== "words",
     highlights: highlights.slice(0, MOST_HIGHLIGHTS),
     diagnostics: errorsFirst.slice(0, MOST_DIAGNOSTICS),
-    built: tree && describe(generateBytecode(tree, { optimize, strip: false })),
+    built: tree && describe(tree, optimize),
   };
 }
 

@@ -2,13 +2,17 @@
 import { odds } from "../../analysis/odds/odds.js";
 import type { Odds } from "../../analysis/odds/rows.js";
 import { countWays } from "../../analysis/ways/ways.js";
+import type { Column } from "../../bytecode/column-types.js";
 import { grouped, shortened } from "../../tools/display.js";
 import { RunError } from "../../vm/index.js";
+import { columnOdds } from "./rows.js";
 import { prepare, type Run } from "./run.js";
 
 export interface Chances extends Odds {
   /** How many ways the program can run, in words. Absent when they cannot be counted. */
   ways?: string;
+  /** Whether these are samples of a record, of which no two were alike. A chart of them would say nothing. */
+  areAllUnlike?: boolean;
 }
 
 const ROWS = 30;
@@ -24,15 +28,23 @@ function inWords(count: bigint | "infinite"): string {
   return digits.length <= 15 ? `${grouped(count)} ways` : `about ${digits[0]}.${digits[1]}e${digits.length - 1} ways`;
 }
 
-export function chances({ run, by }: { run: Run; by?: string }): Chances {
-  const { program, options } = prepare(run);
-  const settings = { ...options, entry: run.entry, budget: BUDGET };
-  const found = odds(program, { ...settings, by, top: ROWS });
-  const rows = found.rows.map((row) => ({ ...row, text: shortened(row.text, LONGEST_ROW) }));
+function waysOf(...asked: Parameters<typeof countWays>): string | undefined {
   try {
-    return { ...found, rows, ways: by === undefined ? inWords(countWays(program, settings)) : undefined };
+    return inWords(countWays(...asked));
   } catch (error) {
-    if (error instanceof RunError) return { ...found, rows };
+    if (error instanceof RunError) return undefined;
     throw error;
   }
+}
+
+export function chances({ run, by }: { run: Run; by?: string | Column }): Chances {
+  const { program, options } = prepare(run);
+  const settings = { ...options, entry: run.entry, budget: BUDGET };
+  const found = typeof by === "object" ? columnOdds(run, by, ROWS) : odds(program, { ...settings, by, top: ROWS });
+  const ways = by === undefined ? waysOf(program, settings) : undefined;
+  const isOfRecord = typeof by === "object" || (by === undefined && Object.hasOwn(program.records, run.entry ?? ""));
+  if (isOfRecord && !found.exact && Math.round(found.rows[0]?.p * found.samples) === 1)
+    return { ...found, rows: [], areAllUnlike: true, ways };
+  const rows = found.rows.map((row) => ({ ...row, text: shortened(row.text, LONGEST_ROW) }));
+  return { ...found, rows, ways };
 }

@@ -1,23 +1,27 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
+import { load } from "genvm";
+import { compileFile } from "genvm/node";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { compile } from "../../compiler/compile.ts";
-import { load } from "../../vm/with-wasm.ts";
 
 const test = suite("examples");
 
 const folder = new URL("../../examples/", import.meta.url);
 
 function samplesOf(filename, inputs) {
-  const { bytecode } = compile(readFileSync(new URL(filename, folder), "utf8"), { filename, strict: true });
+  const { bytecode } = compileFile(new URL(filename, folder), { strict: true });
   return load(bytecode).sampler({ seed: 1, inputs }).take(300);
 }
+
+/** A record's row is JSON, whose texts are in its cells. */
+const textsIn = (sample) =>
+  sample.startsWith('{"') ? Object.values(JSON.parse(sample)).filter((cell) => typeof cell === "string") : [sample];
 
 for (const filename of readdirSync(folder).filter((name) => name.endsWith(".gl"))) {
   test(`${filename} has no warnings, and gives varied text with no gaps or stray markup`, () => {
     const samples = samplesOf(filename);
     assert.ok(new Set(samples).size > 150);
-    for (const sample of samples) assert.not.match(sample, /^$|[#$|^{}]|None| {2}| [.,]/);
+    for (const text of samples.flatMap(textsIn)) assert.not.match(text, /^$|[#$|^{}]|None| {2}| [.,]/);
   });
 }
 
