@@ -16,6 +16,11 @@ for (const grammar of ["compiler", "tools"].flatMap(grammarsIn)) {
   const output = grammar.replace(/\.ne$/, ".generated.ts");
   if (modified(output) > modified(grammar)) continue;
   execFileSync(process.execPath, [nearleyc, grammar, "-o", output], { stdio: "inherit" });
+  // Behind a getter, a grammar's rules cost nothing to the builds that do not use them.
+  const code = readFileSync(output, "utf8").replace(
+    /^ {2}ParserRules: (\[.*\]),$/ms,
+    "  get ParserRules() { return $1; },",
+  );
   // Nearley's TypeScript output is not written for strict mode.
-  writeFileSync(output, `// @ts-nocheck\n${readFileSync(output, "utf8")}`);
+  writeFileSync(output, `// @ts-nocheck\n${code}`);
 }

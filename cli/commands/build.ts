@@ -26,6 +26,7 @@ Examples:
   genvm build quests.gl -Os --strip             the smallest file to ship
   genvm build quests.gl --entry main            keep one entry
   genvm build tracery.json --emit genson        print the syntax tree
+  genvm build guard.krl --emit ast              print a ruleset's own syntax tree
   genvm build quests.glbc --emit asm            print the instructions
   genvm build quests.gl --emit dts              print TypeScript types
   genvm build quests.gl --watch                 build again on every change`;
@@ -39,6 +40,9 @@ const EMITTERS = {
   async genson(file: string, flags: BuildFlags): Promise<string> {
     const { module } = await analyzeFile(file, flags, compileOptions(flags));
     return (await import("../../compiler/genson/write.js")).writeGenson(module);
+  },
+  async ast(file: string, flags: BuildFlags): Promise<string> {
+    return (await import("../krl-tree.js")).writeKrlTree(file, flags);
   },
   async asm(file: string, flags: BuildFlags): Promise<string> {
     const { disassemble } = await import("../../bytecode/disassembler.js");
