@@ -1,7 +1,7 @@
 import type { Diagnostic, SourceSpan } from "../runtime-lib/diagnostic.js";
 import type { Loc } from "./genson/nodes.js";
 
-export type Format = "genlang" | "genson" | "tracery" | "fuzzer" | "go-json" | "words" | "table";
+export type Format = "genlang" | "genson" | "tracery" | "fuzzer" | "go-json" | "krl" | "words" | "table";
 
 /** How many of the sorted `numbers` are at most `limit`. */
 export function countUpTo(numbers: number[], limit: number): number {

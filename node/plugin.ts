@@ -6,7 +6,6 @@ import { CompileError } from "../compiler/errors.js";
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { writeDeclarations } from "../tools/declarations.js";
 import { imageOf } from "../vm/image.js";
-import { BytecodeError, load as loadBare } from "../vm/index.js";
 import { load } from "../vm/with-libraries.js";
 import { type CompileFileOptions, compileFile } from "./files/compile-file.js";
 import { createImporter } from "./files/importer.js";
@@ -26,10 +25,14 @@ interface Outcome {
   files: string[];
 }
 
+const FAST_VALUES: [string, string] = ["values", "fastValues"];
+const CALLED_LIBRARIES = Object.entries({ "go-json": "goJson", krl: "krl" });
+
 /** The libraries that a program needs or gains by, each as its entry and its name. A bundle leaves out the others. */
 function librariesFor(bytecode: Uint8Array): [entry: string, name: string][] {
-  const libraries: [string, string][] = imageOf(load(bytecode)).hasValues ? [["values", "fastValues"]] : [];
-  return needsGoJson(bytecode) ? [...libraries, ["go-json", "goJson"]] : libraries;
+  const { hasValues, fast } = imageOf(load(bytecode));
+  const isCalled = ([entry]: [string, string]) => fast.frame.callables.some(({ name }) => name.startsWith(`${entry}:`));
+  return [...(hasValues ? [FAST_VALUES] : []), ...CALLED_LIBRARIES.filter(isCalled)];
 }
 
 function moduleOf(bytecode: Uint8Array): string {
@@ -47,17 +50,6 @@ export default load(bytecode, { libraries: [${libraries.map(([, name]) => name).
 /** An unchanged file is left alone, so that it wakes no watcher. */
 function writeIfChanged(path: string, text: string): void {
   if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
-}
-
-/** Whether valid bytecode calls the go-json library. */
-function needsGoJson(bytecode: Uint8Array): boolean {
-  try {
-    loadBare(bytecode);
-    return false;
-  } catch (error) {
-    if (error instanceof BytecodeError && error.code === "MISSING_LIBRARY") return true;
-    throw error;
-  }
 }
 
 function translate(path: string, { dts, ...options }: PluginOptions): Outcome {

@@ -15,6 +15,7 @@ const LIBRARY = {
   node: "node/index.ts",
   plugin: "node/plugin.ts",
   "go-json": "runtime-lib/go-json/index.ts",
+  krl: "vm/rules/index.ts",
 };
 
 const SHARED = {

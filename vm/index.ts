@@ -4,6 +4,7 @@ export type { Diagnostic, SourceSpan } from "../runtime-lib/diagnostic.js";
 export type { Limits } from "../runtime-lib/limits.js";
 export { RunError } from "./errors.js";
 export type {
+  Directive,
   Engine,
   HostFunction,
   HostModule,

@@ -1,6 +1,6 @@
 import { BytecodeError, load, type Program } from "./with-wasm.js";
 
-/** Loads bytecode. The go-json library is large, so it is fetched only for a program that proves to need it. */
+/** Loads bytecode. The libraries are large, so they are fetched only for a program that proves to need one. */
 export async function loadProgram(bytecode: Uint8Array): Promise<Program> {
   try {
     return load(bytecode);

@@ -9,6 +9,12 @@ export type HostValue = null | boolean | number | string | HostValue[] | { [key:
 // biome-ignore lint/suspicious/noExplicitAny: each host function states its own parameter types.
 export type HostFunction = (...args: any[]) => unknown;
 
+/** What a rule tells the host to do. */
+export interface Directive {
+  name: string;
+  options: { [key: string]: HostValue };
+}
+
 /** Functions, values and further modules by name. It may be an instance of a class. */
 export type HostModule = object;
 

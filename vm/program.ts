@@ -34,6 +34,7 @@ export class Program<Types extends ProgramTypes = AnyTypes> {
   readonly records: Readonly<Record<string, readonly Column[]>>;
   /** Whether one sample can affect the next, through `once`. Such a program has no random access. */
   readonly stateful: boolean;
+  readonly #samplerClass: typeof Sampler;
 
   constructor(bytecode: Uint8Array | ArrayBuffer, options?: LoadOptions) {
     const bytes = ArrayBuffer.isView(bytecode)
@@ -50,7 +51,9 @@ export class Program<Types extends ProgramTypes = AnyTypes> {
       .map((prop) => describe(manifest, prop));
     const records = manifest.records?.filter(({ root }) => root > Root.main) ?? [];
     this.records = Object.fromEntries(records.map(({ root, columns }) => [this.entries[root - Root.entries], columns]));
-    this.stateful = image.fast.isStateful;
+    const extended = options?.libraries?.map((library) => library.samplerFor?.(image)).find(Boolean);
+    this.#samplerClass = (extended as typeof Sampler) ?? Sampler;
+    this.stateful = image.fast.isStateful || Boolean(extended);
   }
 
   /** The parameters of an entry, or of the default one, in order. */
@@ -60,7 +63,7 @@ export class Program<Types extends ProgramTypes = AnyTypes> {
   }
 
   sampler(options?: SamplerOptions<Types>): Sampler<Types> {
-    return new Sampler<Types>(this, options as SamplerOptions);
+    return new this.#samplerClass<Types>(this, options as SamplerOptions);
   }
 }
 

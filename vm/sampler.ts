@@ -7,7 +7,7 @@ import { misuse } from "./errors.js";
 import type { AnyProgram } from "./image.js";
 import { registersOf } from "./inputs.js";
 import { refuseMisspeltOptions } from "./misspelt-options.js";
-import type { AnyTypes, EntryArguments, ProgramTypes, RowOf, SamplerOptions } from "./options.js";
+import type { AnyTypes, Directive, EntryArguments, HostValue, ProgramTypes, RowOf, SamplerOptions } from "./options.js";
 import { type History, rewind, sideOf } from "./replay/history.js";
 import { rerollSpan, type Span, type Trace, traceSample } from "./replay/trace.js";
 import { Runner, readSeed } from "./runner.js";
@@ -21,7 +21,19 @@ function checkWhole(what: string, number: number): void {
   if (!Number.isSafeInteger(number) || number < 0) throw misuse("INVALID_OPTION", `${what} is a whole number from 0`);
 }
 
+/** Only the sampler of a ruleset has these. `genvm/krl` supplies them, so that no other program carries their code. */
+// biome-ignore lint/correctness/noUnusedVariables: it must match the class.
+export interface Sampler<Types extends ProgramTypes = AnyTypes> {
+  /** Runs what is scheduled up to `time`, then the event and all that it raises. An event that fails changes nothing. */
+  signal(domain: string, type: string, attrs?: object | null, options?: { time?: number }): Directive[];
+  /** Runs what is scheduled up to `time`. */
+  advance(time: number): Directive[];
+  /** Calls a function that the ruleset shares, with arguments by name or in order. It changes nothing. */
+  query(name: string, args?: object | null): HostValue;
+}
+
 /** A position in the samples of one seed. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the class of a ruleset's sampler has those methods.
 export class Sampler<Types extends ProgramTypes = AnyTypes> {
   readonly #runner: Runner;
   #index = 0;
@@ -39,9 +51,9 @@ export class Sampler<Types extends ProgramTypes = AnyTypes> {
   #final: { history?: History; place: number; values: (Value | undefined)[] } | undefined = undefined;
   #rerolls = 0;
 
-  constructor(program: AnyProgram, options?: SamplerOptions) {
+  constructor(program: AnyProgram, options?: SamplerOptions, runner?: Runner) {
     refuseMisspeltOptions(options);
-    this.#runner = new Runner(program, options);
+    this.#runner = runner ?? new Runner(program, options);
   }
 
   get seed(): string {

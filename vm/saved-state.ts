@@ -23,11 +23,24 @@ export interface SavedState {
   variables?: Record<string, StoredValue>;
   /** For each `#pick … once`, the options that have been dealt, or else the last ones picked, oldest first. */
   decks?: Record<string, string[]>;
+  rules?: SavedRules;
+}
+
+/** The state of a ruleset. */
+export interface SavedRules {
+  time: number;
+  /** The `ent:` variables. */
+  entities: Record<string, StoredValue>;
+  /** For each rule that has an attempt under way, that attempt and a digest of what the rule selects. */
+  progress: Record<string, { selects: string; attempt: StoredValue }>;
+  schedule: { id: number; time: number; domain: string; type: string; attrs: StoredValue; repeat?: string }[];
+  /** How many events have ever been scheduled. */
+  scheduled: number;
 }
 
 /** A part of a save that the program no longer has, or whose value no longer fits. */
 export interface Dropped {
-  kind: "input" | "variable" | "deck" | "option";
+  kind: "input" | "variable" | "deck" | "option" | "rule";
   /** For an option, the name of its deck. */
   name: string;
   option?: string;
@@ -56,11 +69,11 @@ export function writeState(image: Image, seed: string, index: number, state: Las
   return { version: VERSION, seed, index, ...Object.fromEntries(filled) };
 }
 
-function check(holds: unknown, part: string): asserts holds {
+export function check(holds: unknown, part: string): asserts holds {
   if (!holds) throw misuse("DAMAGED_SAVE", `the saved state is damaged: ${part} is malformed`);
 }
 
-function entriesOf(part: unknown, name: string): [string, unknown][] {
+export function entriesOf(part: unknown, name: string): [string, unknown][] {
   check(part && typeof part === "object" && !Array.isArray(part), name);
   return Object.entries(part);
 }

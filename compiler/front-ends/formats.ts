@@ -8,6 +8,7 @@ import type { Format, Reporter } from "../source.js";
 import { readFuzzerGrammar } from "./fuzzer/read.js";
 import { parseGenLang } from "./genlang/parse.js";
 import { readGoJson } from "./go-json/read.js";
+import { readKrl } from "./krl/read.js";
 import { readSpreadsheet } from "./table/read.js";
 import { Sheet } from "./table/sheet.js";
 import { readTracery } from "./tracery/read.js";
@@ -26,6 +27,7 @@ function startsAsJson(text: string): boolean {
 function detect({ name, text }: Reporter["file"]): Format | "json" {
   const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase();
   if (extension === "gl" || extension === "genlang") return "genlang";
+  if (extension === "krl") return "krl";
   if (extension === "txt") return "words";
   const isJson = ["json", "jsonc", "json5", "genson"].includes(extension ?? "");
   return isJson || startsAsJson(text) ? "json" : "genlang";
@@ -58,6 +60,10 @@ export function readModule(
   }
   const stated = given && given !== "table" ? given : detect(reporter.file);
   if (stated === "genlang") return { module: parseGenLang(reporter, environment), format: stated };
+  if (stated === "krl") {
+    const module = readKrl(reporter, environment, isImported);
+    return module && { module, format: stated };
+  }
   if (stated === "words") return { module: readWords(reporter), format: stated };
   const json = parseJson(reporter);
   if (!json) return undefined;

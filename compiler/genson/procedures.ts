@@ -82,11 +82,13 @@ export interface Try {
  * - `closure`: nothing, since `args` are a closure, and a list or a map of its arguments
  * - `builtin`: one of GenLang's operators
  * - `library`: a member of go-json's library
+ * - `krl`: a member of the library of rules
+ * - `matcher`: a matcher, through which a function reaches generators and all else that GenLang can call
  * - `host`: a module of the host, and a function within it
  */
 export interface Invoke {
   type: "invoke";
-  kind: "function" | "code" | "closure" | "builtin" | "library" | "host";
+  kind: "function" | "code" | "closure" | "builtin" | "library" | "krl" | "matcher" | "host";
   path: string;
   args: Node[];
   loc: Loc;

@@ -182,7 +182,7 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
   exit: { label: needs("string") },
   try: { value: needs("node"), as: needs("string"), else: needs("node") },
   invoke: {
-    kind: needs({ oneOf: ["function", "code", "closure", "builtin", "library", "host"] }),
+    kind: needs({ oneOf: ["function", "code", "closure", "builtin", "library", "krl", "matcher", "host"] }),
     path: usually("", "string"),
     args: usually([], "nodes"),
   },

@@ -6,7 +6,7 @@
  *   #[rules.double(randint(1, 6)) else 0]  →  #[randint(1, 6) * 2]
  */
 import { assign, read, sequence } from "../tree/build.js";
-import type { Expression, ExpressionOf, Step, StepOf } from "../tree/nodes.js";
+import type { Expression, ExpressionOf, Routine, Step, StepOf } from "../tree/nodes.js";
 import type { TreeNode } from "../tree/walk.js";
 import { Captures } from "./go-json/captures.js";
 import { outcomeOf } from "./go-json/core.js";
@@ -22,6 +22,8 @@ interface Known {
 }
 
 const UNKNOWN: Known = { fact: ANY, mayFault: true };
+
+const isSpecializable = ({ goJson }: Routine): boolean => goJson !== undefined && !goJson.isForeign;
 
 class CallSites {
   /** The calls that have been rewritten. */
@@ -114,17 +116,17 @@ class CallSites {
 }
 
 export const specializeGoJson: Pass = ({ tree, routines }) => {
-  const variants = new Variants(
-    routines.filter(({ goJson }) => goJson),
-    mayHaveForeign(tree, routines),
-  );
+  const variants = new Variants(routines.filter(isSpecializable), mayHaveForeign(tree, routines));
   const sites = new CallSites(variants);
   for (const routine of tree.references.values()) {
-    const variant = routine.goJson && variants.ofRoot(routine, []);
+    const variant = isSpecializable(routine) && variants.ofRoot(routine, []);
     if (variant) Object.assign(routine, { body: variant.routine.body, locals: variant.routine.locals });
   }
   return (node) =>
-    node.kind === "after" && node.step.kind === "call" && node.step.routine.goJson?.limits
+    node.kind === "after" &&
+    node.step.kind === "call" &&
+    node.step.routine.goJson?.limits &&
+    isSpecializable(node.step.routine)
       ? sites.call(node, node.step)
       : sites.withoutElse(node);
 };

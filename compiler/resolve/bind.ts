@@ -30,6 +30,8 @@ const NEVER_FAILING = new Set(["==", "!=", "and", "or", "not", "?:"]);
 
 export function bind(facts: Facts, top: Scope): void {
   lowerFunctions(facts.procedures, top, facts.reporter(top));
+  // A function may pass a matcher anything, and takes its value.
+  for (const matcher of facts.procedures.matchers) for (const set of [facts.valued, facts.indirect]) set.add(matcher);
   new Binder(facts, top).module(top.scopes.module);
 }
 

@@ -75,7 +75,11 @@ function apply(lowering: Lowering, callee: Callee, args: Expression[], node: Nod
       return { ...capture(callGenerator(lowering, callee, given, node), true), at };
     }
     case "function":
-      return lowering.facts.procedures.call(callee.binding, args, at, lowering);
+      return lowering.facts.procedures.call(callee.binding, args, at, {
+        references: lowering.references,
+        storage: lowering.storage,
+        matcherValue: (...call) => matcherValue(lowering, ...call),
+      });
     case "indirect":
       return callIndirectly(lowering, callee, args, node);
     case "domain":

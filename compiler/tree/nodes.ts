@@ -66,6 +66,8 @@ export interface GoJsonRoutine {
   shared: GoJsonVariables;
   /** Whether it can tell frames from their depths, or the count of steps from one that is added up later. */
   needsFrames: boolean;
+  /** Its module calls GenLang or the library of rules, of which the optimiser knows nothing. */
+  isForeign?: boolean;
   /** Only for the routine by which GenLang starts an execution: the limits that its module states. */
   limits?: Partial<GoJsonLimits>;
 }

@@ -25,7 +25,7 @@ function parse(source: string): RE2JS {
   }
 }
 
-function matcherFor(text: Value, pattern: Value, context: Context): Matcher {
+export function matcherFor(text: Value, pattern: Value, context: Context): Matcher {
   const source = asString(pattern);
   if (source.length > LONGEST_PATTERN) throw invalid(`a pattern may have at most ${LONGEST_PATTERN} characters`);
   const unit = /\\p/i.test(source) ? COSTS.unicodeClass : COSTS.plain;

@@ -9,6 +9,7 @@ import { findFilterFunction, STORED_FILTERS } from "../../runtime-lib/stored-fil
 import { reviveValue } from "../../runtime-lib/stored-values.js";
 import { UPDATES } from "../../runtime-lib/updates.js";
 import type { Value } from "../../runtime-lib/values.js";
+import type { Image } from "../image.js";
 import type { Machine, ValuesInMemory } from "./machine.js";
 
 /** Functions that only some programs need, and that `genvm/vm` therefore leaves out. */
@@ -17,6 +18,8 @@ export interface Library {
   builtins: Record<string, Builtin>;
   /** @internal */
   shortCutsFor?(machine: Machine): OuterShortCuts;
+  /** @internal The class of a program's samplers, if the library gives it more methods. */
+  samplerFor?(image: Image): unknown;
 }
 
 /** Faster ways to run what the hot loop does not run inline. Without them `step` runs it all. */

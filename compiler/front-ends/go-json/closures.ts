@@ -1,7 +1,7 @@
 import type { Node } from "../../genson/nodes.js";
 import { escapeName } from "../../genson/path.js";
 import type { Binding } from "./body.js";
-import type { Code } from "./code.js";
+import type { Code, Operand } from "./code.js";
 import type { Unit } from "./unit.js";
 
 interface ClosureParts {
@@ -11,10 +11,12 @@ interface ClosureParts {
   hidden: Binding[];
   bindings: Binding[];
   value: Node;
+  /** Further entries of the signature. */
+  traits?: [string, Operand][];
 }
 
 /** Declares the function of a lambda or a method, and gives the signature by which the library knows it. */
-export function closureOf(unit: Unit, code: Code, { name, hidden, bindings, value }: ClosureParts): Node {
+export function closureOf(unit: Unit, code: Code, { name, hidden, bindings, value, traits = [] }: ClosureParts): Node {
   const { loc } = code;
   const unique = `${name} ${unit.functions.length}`;
   const params = [...hidden, ...bindings].map(({ variable }) => ({ name: `$${variable}`, loc }));
@@ -23,5 +25,6 @@ export function closureOf(unit: Unit, code: Code, { name, hidden, bindings, valu
     ["code", code.invoke("code", escapeName(unique), [])],
     ["name", name],
     ["params", code.list(bindings.map((binding) => binding.name))],
+    ...traits,
   ]);
 }

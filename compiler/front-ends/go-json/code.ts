@@ -82,6 +82,10 @@ export class Code {
     return this.invoke("library", name, args);
   }
 
+  krl(name: string, ...args: Operand[]): Node {
+    return this.invoke("krl", name, args);
+  }
+
   host(path: string[], args: Operand[]): Node {
     return this.invoke("host", path.map(escapeName).join("."), args);
   }

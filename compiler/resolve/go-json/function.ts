@@ -2,6 +2,7 @@
 
 import { CORE } from "../../../runtime-lib/go-json/core.js";
 import { HEAVY_ARITIES } from "../../../runtime-lib/go-json/functions.js";
+import { arityOf as krlArityOf } from "../../../runtime-lib/krl/core.js";
 import { MAX_NESTING } from "../../../runtime-lib/limits.js";
 import { Dict, List, type Value } from "../../../runtime-lib/values.js";
 import { BUILTINS } from "../../callables.js";
@@ -12,7 +13,7 @@ import type { Block, FunctionNode, Invoke, StepNode, Try } from "../../genson/pr
 import type { Scope } from "../../genson/scope.js";
 import type { Reporter, Site } from "../../source.js";
 import { assign, builtin, constant, NOTHING, read, sequence } from "../../tree/build.js";
-import type { Expression, Step, Variable } from "../../tree/nodes.js";
+import type { Expression, Routine, Step, Variable } from "../../tree/nodes.js";
 import { library, limitsOf, local, type Procedure, type Procedures } from "./procedures.js";
 
 /** Where a node stands. */
@@ -61,6 +62,8 @@ export function lowerFunctions(procedures: Procedures, top: Scope, reporter: Rep
   const nodes = [...top.functions.values()].flatMap((binding) => (binding.kind === "function" ? [binding.node] : []));
   const constantsFirst = nodes.toSorted((a, b) => Number(b.role === "constant") - Number(a.role === "constant"));
   for (const node of constantsFirst) new FunctionLowering(procedures, top, reporter, node).lower();
+  const traits = nodes.map((node) => procedures.of(node).routine.goJson);
+  if (traits.some(({ isForeign }) => isForeign)) for (const each of traits) each.isForeign = true;
 }
 
 class FunctionLowering {
@@ -316,6 +319,8 @@ class FunctionLowering {
     if (readsFaultMember(node) && args[0].kind === "read") this.expose(args[0].variable, -1);
     if (kind === "host")
       return { kind, role: "module", path: parsePath(path).steps.map(({ name }) => name), args, at: site };
+    if (kind === "krl" || kind === "matcher") this.procedure.routine.goJson.isForeign = true;
+    if (kind === "matcher") return this.matcherCall(node, args, at);
     const found =
       kind === "function" || kind === "code" ? lookUp(this.top, parsePath(path).steps, "function") : undefined;
     const target = found?.rest.length === 0 ? found.trail.at(-1) : undefined;
@@ -323,7 +328,13 @@ class FunctionLowering {
       target?.kind === "function" && (target.node.role === "closure") === (kind === "code") ? target.node : undefined;
     const count = kind === "closure" ? 2 : kind === "code" ? callee && 0 : callee?.params.length;
     const arity =
-      kind === "builtin" ? BUILTINS.get(path)?.arity : kind === "library" ? LIBRARY_ARITIES.get(path) : [count, count];
+      kind === "builtin"
+        ? BUILTINS.get(path)?.arity
+        : kind === "library"
+          ? LIBRARY_ARITIES.get(path)
+          : kind === "krl"
+            ? krlArityOf(path)
+            : [count, count];
     const [fewest, most] = arity ?? [];
     if (fewest === undefined || most === undefined)
       return this.refuse(`"${path}" names no ${kind}`, node, "FUNC_NOT_FOUND");
@@ -331,13 +342,28 @@ class FunctionLowering {
       return this.refuse(`this ${kind} cannot take ${args.length} arguments`, node, "ARGUMENT_COUNT");
     }
     if (kind === "closure") return this.closureCall(args, at, site);
-    if (!callee) return kind === "builtin" ? builtin(path, args, site) : library(path, args, site);
+    if (!callee)
+      return kind === "library"
+        ? library(path, args, site)
+        : builtin(kind === "krl" ? `krl:${path}` : path, args, site);
     const procedure = this.procedures.of(callee);
     if (callee.role === "constant") return constant(procedure.value ?? null);
     this.procedure.reaches.add(procedure);
+    this.procedure.routine.goJson.isForeign ||= procedure.routine.goJson.isForeign;
     if (procedure.reference) return constant(procedure.reference);
     const frame = library("frame.enter", [read(at.frame), constant(callee.name)], site);
     return this.returning([{ kind: "call", routine: procedure.routine, args: [frame, ...args], at: site }], at);
+  }
+
+  private matcherCall(node: Invoke, args: Expression[], at: Position): Expression {
+    const found = lookUp(this.top, parsePath(node.path).steps, "function");
+    const matcher = found?.rest.length === 0 ? found.trail.at(-1) : undefined;
+    if (matcher?.kind !== "matcher") return this.refuse(`"${node.path}" names no matcher`, node, "FUNC_NOT_FOUND");
+    const site = this.site(node);
+    const routine: Routine = { name: "", parameters: args.map(() => local()), locals: [], body: NOTHING, at: site };
+    this.procedure.bridges.push({ routine, matcher, node });
+    this.procedures.matchers.add(matcher);
+    return this.returning([{ kind: "call", routine, args, at: site }], at);
   }
 
   /** A closure's routine is reached as a generator's is through `&x`, so that a call costs one level of depth. */

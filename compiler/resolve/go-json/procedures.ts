@@ -1,7 +1,7 @@
 /** The go-json functions of a whole program as routines, and the way into them from GenLang. */
 import { Dict, Reference, type Value } from "../../../runtime-lib/values.js";
-import { type FunctionNode, SHARED, type SharedName, type StatedLimits } from "../../genson/procedures.js";
-import type { FunctionBinding } from "../../genson/scope.js";
+import { type FunctionNode, type Invoke, SHARED, type SharedName, type StatedLimits } from "../../genson/procedures.js";
+import type { FunctionBinding, MatcherBinding } from "../../genson/scope.js";
 import type { Site } from "../../source.js";
 import { assign, builtin, constant, NOTHING, read, sequence } from "../../tree/build.js";
 import type { Expression, GoJsonRoutine, GoJsonVariables, Routine, Step, Variable } from "../../tree/nodes.js";
@@ -17,6 +17,8 @@ export interface Procedure {
   routine: Routine & { goJson: GoJsonRoutine };
   /** The functions that it calls, or makes closures of. */
   reaches: Set<Procedure>;
+  /** The routines through which it calls matchers. They get their bodies when it is linked. */
+  bridges: { routine: Routine; matcher: MatcherBinding; node: Invoke }[];
   /** How a closure's routine is found at run time. */
   reference?: Reference;
   /** The value of a constant. */
@@ -27,11 +29,15 @@ export interface Procedure {
 export interface Surroundings {
   references: Map<string, Routine>;
   storage: { variables: Variable[]; input(name: string): Variable };
+  matcherValue(matcher: MatcherBinding, args: Expression[], node: Invoke): Expression;
 }
 
 const unnamed = (): Variable => ({ name: "", lifetime: "sample" });
 
-/** No go-json function calls GenLang, so executions never nest, and one set of variables serves them all. */
+/**
+ * One set of variables serves all executions. Only a ruleset's has others within it, through GenLang. It counts no steps
+ * of its own, and a function puts its frame back after each call.
+ */
 export class Procedures {
   /** `@frame` is that of the call in progress, for the sake of an error's stack. */
   readonly shared = Object.fromEntries(SHARED.map((name) => [name, unnamed()])) as Record<SharedName, Variable>;
@@ -51,6 +57,8 @@ export class Procedures {
     hasLongText: this.hasLongText,
   };
   readsSession = false;
+  /** The matchers that functions call. */
+  readonly matchers = new Set<MatcherBinding>();
   private readonly procedures = new Map<FunctionNode, Procedure>();
   private readonly entries = new Map<FunctionNode, Routine>();
   private readonly linked = new Set<Procedure>();
@@ -59,7 +67,11 @@ export class Procedures {
     let procedure = this.procedures.get(node);
     if (procedure) return procedure;
     const goJson = { shared: this.variables, needsFrames: false };
-    procedure = { routine: { name: node.name, parameters: [], locals: [], body: NOTHING, goJson }, reaches: new Set() };
+    procedure = {
+      routine: { name: node.name, parameters: [], locals: [], body: NOTHING, goJson },
+      reaches: new Set(),
+      bridges: [],
+    };
     // The dot keeps `&x` from naming it.
     if (node.role === "closure") procedure.reference = new Reference(`go-json:closure.${this.procedures.size}`);
     this.procedures.set(node, procedure);
@@ -82,7 +94,10 @@ export class Procedures {
   private entry({ node, owner }: FunctionBinding, surroundings: Surroundings): Routine {
     const { shared, result } = this;
     const procedure = this.of(node);
-    const { at } = procedure.routine;
+    const {
+      at,
+      goJson: { isForeign },
+    } = procedure.routine;
     const isProgram = node.role === "program";
     const parameters = node.params.map(() => local());
     const root = local();
@@ -101,12 +116,12 @@ export class Procedures {
       assign(result, library("frame.output", [read(root), library("call.result", [read(result)])], at)),
     ];
     this.link(procedure, surroundings);
-    const goJson = { shared: this.variables, needsFrames: false, limits: owner.scopes.module.limits ?? {} };
+    const goJson = { shared: this.variables, needsFrames: false, limits: owner.scopes.module.limits ?? {}, isForeign };
     return { name: "", parameters, locals: [root], body: sequence(steps), at, goJson };
   }
 
   /** Adds to the tree what a function needs besides the routines that it points to. */
-  private link(start: Procedure, { references, storage }: Surroundings): void {
+  private link(start: Procedure, { references, storage, matcherValue }: Surroundings): void {
     if (this.linked.size === 0)
       storage.variables.push(...Object.values(this.shared), this.result, this.pending, this.step, this.hasLongText);
     const waiting = [start];
@@ -114,6 +129,8 @@ export class Procedures {
       if (this.linked.has(procedure)) continue;
       this.linked.add(procedure);
       if (procedure.reference) references.set(procedure.reference.name, procedure.routine);
+      for (const { routine, matcher, node } of procedure.bridges)
+        routine.body = assign(this.result, matcherValue(matcher, routine.parameters.map(read), node));
       for (const reached of procedure.reaches) waiting.push(reached);
     }
   }

@@ -129,6 +129,7 @@ export function settleColumns(facts: Facts, printed: PrintedRecords): void {
   for (const record of facts.records) {
     const reporter = facts.reporter(record);
     const columns = new Set(columnsOf(record));
+    const hasErrors = reporter.diagnostics.some(({ severity, code }) => severity === "error" && code !== "COLUMN_TYPE");
     if (columns.size === 0)
       reporter.error(
         "COLUMN_TYPE",
@@ -154,6 +155,8 @@ export function settleColumns(facts: Facts, printed: PrintedRecords): void {
           );
         if (!columns.has(variable) && !facts.declaredShapes.has(variable)) continue;
         const type = settling.ofColumn(variable);
+        // An error in its value is the likelier cause, and has been reported.
+        if (!type && hasErrors) continue;
         if (!type) {
           const isNil = inference.ofVariable(variable)?.kind === "nil";
           const reason = isNil
