@@ -1,7 +1,7 @@
 // `genvm/plugin`: lets a bundler import a grammar as a loaded program. The compiler stays out of the bundle.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { isBytecode } from "../bytecode/format.js";
+import { BytecodeError, isBytecode } from "../bytecode/format.js";
 import { CompileError } from "../compiler/errors.js";
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { writeDeclarations } from "../tools/declarations.js";

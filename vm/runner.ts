@@ -1,12 +1,9 @@
 /** Generates chunks of samples as bytes. Samplers and bulk output both go through it. */
-import { NO_FUNCTION } from "../bytecode/format.js";
 import { DEFAULT_LIMITS, HIGHEST_LIMITS, type Limits } from "../runtime-lib/limits.js";
 import { keysOf } from "../runtime-lib/random.js";
-import { cached } from "./cached.js";
-import { Engines, type Job, type Outcome } from "./engine/engines.js";
-import type { Entry, Framing } from "./engine/framing.js";
+import type { Job, Outcome } from "./engine/engines.js";
+import type { Entry, Frames } from "./engine/framing.js";
 import { type HostLog, liveHost } from "./engine/host.js";
-import { onlyCopiesStrings, withEscapedStrings } from "./engine/jsonl.js";
 import type { LastingState } from "./engine/machine.js";
 import { misuse, type RunError } from "./errors.js";
 import { type AnyProgram, type Image, imageOf } from "./image.js";
@@ -14,6 +11,9 @@ import { checkParameters, withInputs } from "./inputs.js";
 import type { SamplerOptions } from "./options.js";
 import { explain } from "./replay/explain.js";
 import type { History } from "./replay/history.js";
+
+/** What stands around each sample. JSON Lines is the function `asJsonLines`, so that `genvm/vm` need not carry it. */
+export type Framing = Exclude<Frames, "jsonl" | "escaped"> | ((image: Image, job: Job) => Outcome);
 
 export interface Chunk {
   /** A view that the next chunk of this program overwrites. */
@@ -45,11 +45,6 @@ function readLimits(wanted: Partial<Limits> | undefined, stated: Partial<Limits>
   }
   return limits;
 }
-
-/** Engines that write JSON-escaped text at no cost, for a program that allows it. */
-const escapedEngines = cached(({ isRepeatable, fast, wasm }: Image) =>
-  isRepeatable && onlyCopiesStrings(fast) ? new Engines(withEscapedStrings(fast), wasm) : undefined,
-);
 
 const NO_DECKS = new Uint8Array(0);
 
@@ -90,16 +85,6 @@ export class Runner {
     return this.#key.words;
   };
 
-  #run(job: Job): Outcome {
-    const { image } = this;
-    const escaped = job.frames === "jsonl" && image.fast.roots[job.entry.root] !== NO_FUNCTION && escapedEngines(image);
-    if (!escaped) return image.engines.run(job);
-    const outcome = escaped.run({ ...job, frames: "escaped" });
-    if (!outcome.fault) return outcome;
-    // Escapes make text longer, so only the program itself can say whether a sample passes the output limit.
-    return outcome.count > 0 ? { ...outcome, fault: undefined } : image.engines.run({ ...job, count: 1 });
-  }
-
   /**
    * Generates from index `start` until there are `count` samples, the chunk is full, or a sample fails. The parameters
    * and inputs that are `given` hold for these samples alone.
@@ -138,9 +123,10 @@ export class Runner {
     const hostLog: HostLog = [];
     const host = liveHost(options, limits.maxOutput, hostLog);
     const engine = options.engine ?? "auto";
-    const job: Job = { entry, start, count, frames: framing, engine, limits, state, host, keyFor, chunkBytes };
+    const frames = typeof framing === "string" ? framing : "jsonl";
+    const job: Job = { entry, start, count, frames, engine, limits, state, host, keyFor, chunkBytes };
 
-    const outcome = this.#run(job);
+    const outcome = typeof framing === "string" ? image.engines.run(job) : framing(image, job);
     const { bytes, ends, fault } = outcome;
     const history = { image, entry, seed, limits, start, state, hostLog };
     const failure = fault && (() => explain(history, start + outcome.count, fault));

@@ -2,6 +2,7 @@
 
 import { imageOf } from "../../vm/image.js";
 import type { Program, RunError } from "../../vm/index.js";
+import { asJsonLines } from "../../vm/json-lines.js";
 import { Runner } from "../../vm/runner.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { columnsOf } from "./columns.js";
@@ -18,7 +19,7 @@ function formatterFor(job: Job, runner: Runner): Formatter {
   setRowForm(runner, job);
   if (record && format === "csv") return rowFormatter(entry, runner, new CsvLineEnder());
   if (!record && isDelimited(format)) return rowFormatter(entry, runner, new CsvWriter(format, formulaGuard));
-  const framing = format === "nul" || (format === "jsonl" && !record) ? format : "text";
+  const framing = format === "nul" ? format : format === "jsonl" && !record ? asJsonLines : "text";
   return (start, count) => runner.fill(entry, start, count, framing);
 }
 

@@ -7,6 +7,7 @@ import { disassemble } from "../../bytecode/disassembler.js";
 import { Header, Section, UNIT_SECTIONS } from "../../bytecode/format.js";
 import { readBytecode } from "../../bytecode/reader.js";
 import { compile } from "../../compiler/compile.js";
+import { asJsonLines } from "../../vm/json-lines.js";
 import { Runner } from "../../vm/runner.js";
 import { BytecodeError, load } from "../../vm/with-wasm.js";
 import { SCALE } from "../fuzzing.js";
@@ -123,7 +124,7 @@ test("a mutated file with a right checksum is refused, or runs alike on both eng
     }
     accepted++;
     assert.type(disassemble(bytes), "string");
-    const framing = ["text", "jsonl"][run % 2];
+    const framing = ["text", asJsonLines][run % 2];
     const [onVm, onWasm] = ENGINES.map((engine) => {
       try {
         return behaviourOf(program, engine, framing);

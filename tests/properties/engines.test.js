@@ -2,6 +2,7 @@ import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import fc from "fast-check";
 import { test } from "uvu";
 import { load } from "../../index.js";
+import { asJsonLines } from "../../vm/json-lines.js";
 import { Runner } from "../../vm/runner.js";
 import { checkShortCuts } from "../vm/engines.js";
 import { forAllPrograms, isUsualRun, LIMITS } from "./check.js";
@@ -18,7 +19,13 @@ function transcript(program, options, start, framing) {
   const ends = [];
   const failures = [];
   for (let done = 0; done < SAMPLES; ) {
-    const chunk = runner.fill(undefined, start + done, SAMPLES - done, framing, CHUNK_BYTES);
+    const chunk = runner.fill(
+      undefined,
+      start + done,
+      SAMPLES - done,
+      framing === "jsonl" ? asJsonLines : framing,
+      CHUNK_BYTES,
+    );
     strictEqual(chunk.engine, options.engine, "a program that fails to translate falls back on the VM");
     const offset = bytes.reduce((sum, { length }) => sum + length, 0);
     if (framing === "raw") ends.push(...Array.from(chunk.ends.subarray(0, chunk.count), (end) => offset + end));

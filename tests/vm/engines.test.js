@@ -2,6 +2,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../compiler/compile.js";
 import { load as loadLean } from "../../vm/index.js";
+import { asJsonLines } from "../../vm/json-lines.js";
 import { Runner } from "../../vm/runner.js";
 import { wasm } from "../../vm/wasm/index.js";
 import { ENGINES, engineUsed, generator, outcomeOf, programOf, range, thrownBy } from "./engines.js";
@@ -33,7 +34,7 @@ for (const [kind, source] of [
       const texts = range(1200, (i) => sampler.at(start + i));
       const records = texts.map((text, i) => `${JSON.stringify({ index: start + i, text })}\n`);
       for (const engine of ENGINES) {
-        assert.is(written(program, engine, start, 1200, "jsonl"), records.join(""));
+        assert.is(written(program, engine, start, 1200, asJsonLines), records.join(""));
         assert.is(written(program, engine, start, 1200, "text"), `${texts.join("\n")}\n`);
         assert.is(written(program, engine, start, 1200, "nul"), `${texts.join("\0")}\0`);
       }
@@ -57,7 +58,7 @@ test("next, take and at give the same strings, in any script", () => {
 
 test("escapes in jsonl do not count towards the output limit", () => {
   const runner = new Runner(programOf(String.raw`\n\n\n#(a|b)`), { seed: 1, limits: { maxOutput: 4 } });
-  assert.match(Buffer.from(runner.fill(undefined, 0, 1, "jsonl").bytes).toString(), /"\\n\\n\\n[ab]"/);
+  assert.match(Buffer.from(runner.fill(undefined, 0, 1, asJsonLines).bytes).toString(), /"\\n\\n\\n[ab]"/);
 });
 
 test("strings of every length are copied whole", () => {

@@ -7,7 +7,6 @@ import type { Engine, WasmSupport } from "../options.js";
 import type { NativeEntry, WasmEngine } from "../wasm/engine.js";
 import type { Executable } from "./executable.js";
 import { CHUNK_BYTES, type Entry, type Frames, runStretch } from "./framing.js";
-import { runRecords } from "./jsonl.js";
 import { MAX_ENDS, Word } from "./layout.js";
 import { type LastingState, Machine } from "./machine.js";
 
@@ -16,6 +15,8 @@ export interface Job {
   start: number;
   count: number;
   frames: Frames;
+  /** How the VM runs samples in frames that its own loop does not write. */
+  runStretch?: typeof runStretch;
   engine: Engine;
   limits: Limits;
   state: LastingState;
@@ -113,8 +114,7 @@ function fill(machine: Machine, job: Job, wasm?: WasmEngine, native?: NativeEntr
     words[Word.index] = low;
     try {
       if (wasm && native) wasm.run(native, stretch);
-      else if (frames === "jsonl" || frames === "escaped") runRecords(machine, entry, stretch);
-      else runStretch(machine, entry, stretch);
+      else (job.runStretch ?? runStretch)(machine, entry, stretch);
     } catch (thrown) {
       machine.unwind();
       if (!(thrown instanceof Fault)) throw thrown;

@@ -9,11 +9,11 @@ import { Word } from "./layout.js";
 import type { Machine } from "./machine.js";
 import { beginSample, endSample } from "./sequel.js";
 
-/** `raw` puts nothing between samples, and records where each ends. */
-export type Framing = "text" | "nul" | "jsonl" | "raw";
-
-/** `escaped` is jsonl from a program whose strings are escaped already. */
-export type Frames = Framing | "escaped";
+/**
+ * `raw` puts nothing between samples, and records where each ends. `escaped` is jsonl from a program whose strings are
+ * escaped already.
+ */
+export type Frames = "text" | "nul" | "raw" | "jsonl" | "escaped";
 
 /** A chunk ends with the sample that takes it past this size. It is small enough to stay in the processor's cache. */
 export const CHUNK_BYTES = 1 << 18;
