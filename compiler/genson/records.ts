@@ -1,5 +1,6 @@
 /** What a record is in Genson: a layer whose variables are its columns. */
 import type { ColumnType } from "../../bytecode/column-types.js";
+import type { Target } from "./lookup.js";
 import type { Scope, VariableBinding } from "./scope.js";
 
 export const isRecord = (scope: Scope | undefined): boolean =>
@@ -9,6 +10,12 @@ export const isColumn = ({ owner, declaration, name }: VariableBinding): boolean
   isRecord(owner) && declaration !== undefined && !name.startsWith("_");
 
 export const columnsOf = (record: Scope): VariableBinding[] => [...record.variables.values()].filter(isColumn);
+
+/** The names of the columns, if the target is a record. */
+export const columnsOfRecord = (target: Target): string[] | undefined =>
+  target.kind === "generator" && target.scope && isRecord(target.scope)
+    ? columnsOf(target.scope).map(({ name }) => name)
+    : undefined;
 
 /** The types that a column can declare by one word. */
 export const COLUMN_WORDS = [

@@ -1,5 +1,17 @@
 /** What writes the text of a column as JSON, or as a cell of CSV. */
-import { all, any, type Code, call, type Definition, either, equal, knownValue, not, type Term } from "./code.js";
+import {
+  all,
+  any,
+  atMost,
+  type Code,
+  call,
+  type Definition,
+  either,
+  equal,
+  knownValue,
+  not,
+  type Term,
+} from "./code.js";
 import { replacing, WITHOUT_DIGITS } from "./spellings.js";
 
 /** The characters that some form of row cannot write as they are. A set of them is bits, in this order. */
@@ -10,6 +22,9 @@ export const [QUOTE, COMMA, TAB, LINE_BREAK, ESCAPED] = AWKWARD.map((_, i) => 1 
 
 /** A spreadsheet may run a cell that starts with one of these. Some trim it first, so spaces are passed over. */
 export const FORMULA_STARTS = "=+-@＝＋－＠\t\n\r ";
+
+/** A longer numeral is guarded, as it is in the text of any other sample. */
+const LONGEST_NUMBER = 32;
 
 const JSON_ESCAPES = replacing(
   [...Array(0x20).keys(), 0x22, 0x5c].map((code) => [code, JSON.stringify(String.fromCharCode(code)).slice(1, -1)]),
@@ -31,7 +46,8 @@ function isFormula(code: Code, text: Term): Term {
     });
     const marks = code.let(withoutDigits(rest));
     const ends = [call("slice", rest, 1, 2), call("slice", rest, -1)].map((end) => equal(withoutDigits(end), ""));
-    const isNumber = all(equal(first, "-"), any(equal(marks, "-"), equal(marks, "-.")), ...ends);
+    const isShort = atMost(call("len", rest), LONGEST_NUMBER);
+    const isNumber = all(equal(first, "-"), isShort, any(equal(marks, "-"), equal(marks, "-.")), ...ends);
     code.set(verdict, all(not(equal(first, "")), call("contains", FORMULA_STARTS, first), not(isNumber)));
   });
   return verdict;

@@ -11,6 +11,7 @@ import {
   equal,
   floor,
   greater,
+  knownValue,
   less,
   minus,
   not,
@@ -62,6 +63,10 @@ const dated = (kind: "date" | "timestamp"): Definition =>
 /** Enough that the places of neighbouring rows are unrelated. */
 const FEISTEL_ROUNDS = 8;
 
+/** A small grid mixes slowly, so a range below this takes several laps of those rounds, each with other keys. */
+const SMALL_RANGE = 1000;
+const LAPS = 5;
+
 /**
  * A keyed permutation of the index. A Feistel network permutes the smallest near-square grid that holds the range, and
  * is applied again until the result lies within the range.
@@ -85,16 +90,27 @@ const uniqueInt: Definition = {
     const height = code.let(call("ceil", over(count, width)));
     const place = code.variable(index);
     const isDone = code.variable(false);
+    const isSmall = code.let(less(count, SMALL_RANGE));
+    const key = knownValue(isSmall) === false ? undefined : code.variable(salt);
     code.while(not(isDone), () => {
       const halves = code.divide(place, width).map((half) => code.variable(half));
       for (let round = 0; round < FEISTEL_ROUNDS; round++) {
         const [changed, size] = round % 2 ? [halves[1], width] : [halves[0], height];
-        const bits = call("keyedBits", plus(salt, round), halves[1 - (round % 2)]);
+        const bits = call("keyedBits", plus(key ?? salt, round), halves[1 - (round % 2)]);
         code.set(changed, plus(changed, floor(times(bits, over(size, 2 ** 32)))));
         code.set(changed, minus(changed, times(size, floor(over(changed, size)))));
       }
       code.set(place, plus(times(halves[0], width), halves[1]));
       code.set(isDone, less(place, count));
+      if (!key) return;
+      code.if(
+        all(isSmall, less(key, plus(salt, (LAPS - 1) * FEISTEL_ROUNDS))),
+        () => {
+          code.set(key, plus(key, FEISTEL_ROUNDS));
+          code.set(isDone, false);
+        },
+        () => code.set(key, salt),
+      );
     });
     code.give(plus(low, place));
   },

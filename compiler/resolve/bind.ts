@@ -14,7 +14,7 @@ import { lowerFunctions } from "./go-json/function.js";
 import { Mentions } from "./mentions.js";
 import { checkBareUse } from "./missing-arguments.js";
 import { Names } from "./names.js";
-import { bindRecord, declareColumn } from "./records/declared.js";
+import { bindRecord, declareColumn, splitColumn } from "./records/declared.js";
 
 /** Where a node stands. */
 export interface Position {
@@ -170,7 +170,8 @@ export class Binder {
       case "literal":
         break;
       case "ref":
-        this.run(this.resolve(node, at, printed), at.region);
+        if (splitColumn(node, at.scope)) this.visit(node, at, printed);
+        else this.run(this.resolve(node, at, printed), at.region);
         break;
       case "layer":
         this.layer(node, at);

@@ -86,13 +86,21 @@ export function printUnlessNil(lowering: Lowering, printed: Expression, node: No
 /** Runs `handler` when `body` fails. What the failure cut short has not put back the index, or the list of records. */
 export function attempt(lowering: Lowering, body: Step, handler: Step, node: Node): Step {
   const steps: Step[] = [];
-  const shared = [lowering.index, lowering.facts.printed && recordsOf(lowering).collector];
+  const records = lowering.facts.printed && recordsOf(lowering);
+  const shared = [lowering.index, records?.collector];
   const restored = shared.flatMap((variable) =>
     variable ? assign(variable, lowering.keep(read(variable), steps)) : [],
   );
+  const [begin, end] = records?.catching(steps) ?? [NOTHING, NOTHING];
   return sequence([
     ...steps,
-    { kind: "try", body, handler: sequence([...restored, handler]), at: lowering.site(node) },
+    begin,
+    {
+      kind: "try",
+      body: sequence([body, end]),
+      handler: sequence([end, ...restored, handler]),
+      at: lowering.site(node),
+    },
   ]);
 }
 

@@ -61,7 +61,9 @@ export class Alphabets {
   private readonly found = new Map<Routine | Variable, Alphabet>();
   private depth = 0;
 
-  constructor(routines: Routine[]) {
+  /** `unfinished` are the routines that have yet to get the steps that print. */
+  constructor(routines: Routine[], unfinished: Routine[]) {
+    for (const routine of unfinished) this.found.set(routine, ANY_TEXT);
     const note = (variable: Variable, value?: TreeNode) => {
       if (!this.stored.get(variable)?.push(value)) this.stored.set(variable, [value]);
     };
@@ -79,7 +81,7 @@ export class Alphabets {
 
   ofVariable(variable: Variable): Alphabet {
     const isHosted = variable.lifetime === "input" || variable.lifetime === "sampler";
-    return isHosted ? ANY_TEXT : this.remembering(variable, () => this.anyOf(this.stored.get(variable) ?? []));
+    return isHosted ? ANY_TEXT : this.remembering(variable, () => this.anyOf(this.stored.get(variable) ?? [undefined]));
   }
 
   /** What leads back to itself may hold anything. */

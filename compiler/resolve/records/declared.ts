@@ -1,8 +1,8 @@
 /** Binds what a record declares, and reads the types that only its variables can have. */
 import { type Found, lookUp } from "../../genson/lookup.js";
-import type { Layer, Var } from "../../genson/nodes.js";
-import { parsePath } from "../../genson/path.js";
-import { COLUMN_WORDS, DECIMAL_DIGITS, isRecord } from "../../genson/records.js";
+import type { Layer, Ref, Var } from "../../genson/nodes.js";
+import { escapeName, parsePath } from "../../genson/path.js";
+import { COLUMN_WORDS, columnsOfRecord, DECIMAL_DIGITS, isRecord } from "../../genson/records.js";
 import type { Scope, VariableBinding } from "../../genson/scope.js";
 import { replace } from "../../genson/walk.js";
 import { didYouMean } from "../../suggest.js";
@@ -60,6 +60,19 @@ export function declareColumn(facts: Facts, names: Names, variable: VariableBind
   if (shape instanceof BadType) facts.reporter(owner).error("COLUMN_TYPE", shape.message, loc, shape.hint);
   if (shape) facts.declaredShapes.set(variable, shape instanceof BadType ? TEXT : shape);
   return shape !== undefined;
+}
+
+/** Turns the path `#customer.email` into a member of a new row. Says whether it was such a path. */
+export function splitColumn(ref: Ref, scope: Scope): boolean {
+  if (!ref.generator || !ref.to.includes(".")) return false;
+  const found = lookUp(scope, parsePath(ref.to).steps, "generator");
+  const name = found?.rest.length === 1 ? found.rest[0].name : "";
+  const suffix = `.${escapeName(name)}`;
+  if (!found || !ref.to.endsWith(suffix) || !columnsOfRecord(last(found))?.includes(name)) return false;
+  const { to, loc } = ref;
+  const left = { ...ref, to: to.slice(0, -suffix.length) };
+  replace(ref, { type: "expression", op: "index", left, right: { type: "text", text: name, loc }, loc });
+  return true;
 }
 
 export function bindRecord(facts: Facts, scope: Scope, { params, pick, items, prop = {}, loc }: Layer): void {

@@ -11,7 +11,7 @@ import { lowerLoop } from "../loops.js";
 import type { Lowering } from "../lowering.js";
 import { after, capture, conditional } from "../shapes.js";
 import { step } from "../steps.js";
-import { BOOL, DOMAIN, isOnly, LIST, MAP, NIL, STR, type Type } from "../types.js";
+import { ANY, BOOL, DOMAIN, isOnly, LIST, MAP, NIL, STR, type Type } from "../types.js";
 import { condition, value } from "../values.js";
 import type { Settled } from "./columns.js";
 
@@ -43,6 +43,21 @@ function passesOf(lowering: Lowering, node: Node & { type: "repetition" | "deleg
   return after([assign(list, constant(new List([]))), { kind: "evaluate", value: loop }], read(list));
 }
 
+/** A list, or nil, with each member brought to its type, so that the value of a row is what the row prints. */
+function fitMembers(lowering: Lowering, given: Expression, type: Settled, name: string, at: Site): Expression {
+  const of = type.kind === "list" ? type.of : undefined;
+  if (!of || of.kind === "record" || of.kind === "map" || given.kind === "constant") return given;
+  const steps: Step[] = [];
+  const list = lowering.keep(given, steps);
+  const [result, index] = [lowering.temporary(), lowering.temporary()];
+  const member = fit(builtin("index", [list, builtin("-", [read(index), constant(1)])], at), ANY, of, name, at);
+  const args = [fitMembers(lowering, member, of, name, at)];
+  const body: Step = { kind: "update", variable: result, name: "append", path: [], args };
+  const loop: Step = { kind: "repeat", count: builtin("len", [list]), index, body, at };
+  const rebuilt = after([assign(result, constant(new List([]))), loop], read(result));
+  return after(steps, conditional(builtin("isNil", [list]), list, rebuilt));
+}
+
 /** Generated text in a list or a map stays text too, so the value is lowered part by part. */
 function fitted(lowering: Lowering, node: Node, type: Settled | undefined, name: string, isSure: boolean): Expression {
   const at = lowering.site(node);
@@ -55,8 +70,9 @@ function fitted(lowering: Lowering, node: Node, type: Settled | undefined, name:
       node.items.map((item) => part(item, type?.of)),
       at,
     );
-  if (node.type === "map" && (!type || type.kind === "map")) {
-    const typeOf = (key: string) => type?.members?.find((member) => member.name === key)?.type;
+  if (node.type === "map" && (!type || type.kind === "map" || type.kind === "record")) {
+    const members = type?.kind === "record" ? type.columns : type?.members;
+    const typeOf = (key: string) => members?.find((member) => member.name === key)?.type;
     return collection(
       "map",
       node.items.flatMap((item) => [constant(item.key), part(item.value, typeOf(item.key))]),
@@ -64,7 +80,11 @@ function fitted(lowering: Lowering, node: Node, type: Settled | undefined, name:
     );
   }
   const isLoop = node.type === "repetition" || node.type === "delegate";
-  if (isLoop && type?.kind === "list" && !lowering.facts.printed?.asValue(node)) return passesOf(lowering, node);
+  if (type?.kind === "list") {
+    const isText = isLoop && !lowering.facts.printed?.asValue(node);
+    const list = isText ? passesOf(lowering, node) : value(lowering, node);
+    return fitMembers(lowering, fit(list, isText ? LIST : lowering.types.of(node), type, name, at), type, name, at);
+  }
   if (type?.kind === "str" && lowering.facts.printed?.asValue(node)) return capture(step(lowering, node), false);
   const given = value(lowering, node);
   if (!type) return given.kind === "capture" ? { ...given, numeric: false } : given;

@@ -37,13 +37,14 @@ export class FreshStarts {
 
   /**
    * `seekers` are the routines of `at`, which leave nothing changed. `changing` are the `once` variables that are not
-   * the same in every sample.
+   * the same in every sample. Whatever changes a variable of `scratch` puts it back, so no step sets those up.
    */
   constructor(
     private readonly tree: Tree,
     routines: Routine[],
     private readonly seekers: Set<Routine>,
     private readonly changing: Set<Variable>,
+    private readonly scratch: Set<Variable | undefined>,
   ) {
     this.setup = itemsOf(tree.setup.body).map((step) => ({ step, effects: this.effectsOf(step) }));
     const others = routines.filter((routine) => routine !== tree.setup);
@@ -85,8 +86,9 @@ export class FreshStarts {
       const fresh = new Set([...reads, ...writes].filter((variable) => this.varying.has(variable)));
       for (const variable of fresh) variables.add(variable);
       for (const { step, effects } of this.setup) {
+        const setsUp = some(effects.writes, (variable) => fresh.has(variable) && !this.scratch.has(variable));
         const sharesDeck = some(effects.decks, (deck) => decks.has(deck));
-        if (needed.has(step) || !(sharesDeck || some(effects.writes, (variable) => fresh.has(variable)))) continue;
+        if (needed.has(step) || !(setsUp || sharesDeck)) continue;
         needed.add(step);
         all.push(effects);
       }

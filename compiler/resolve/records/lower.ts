@@ -50,12 +50,21 @@ class Records {
   readonly collector: Variable;
   /** The salt of the stream that the sample is on. It is nil for the sample's first. */
   private readonly salt: Variable;
+  /** Whether an `else` waits for a failure. Only then does `at` catch one, since that loses where it came from. */
+  private readonly isCatching: Variable;
   /** The steps that run while the collector is a list. */
   private readonly collecting = new Set<Step>();
 
   constructor(private readonly lowering: Lowering) {
     this.collector = lowering.storage.unnamed();
     this.salt = lowering.storage.unnamed();
+    this.isCatching = lowering.storage.unnamed();
+  }
+
+  /** The steps that begin and end what an `else` guards. They need those that this adds to `steps`. */
+  catching(steps: Step[]): [Step, Step] {
+    const { isCatching } = this;
+    return [assign(isCatching, constant(true)), assign(isCatching, this.lowering.keep(read(isCatching), steps))];
   }
 
   private of(record: Scope): Routines {
@@ -150,8 +159,10 @@ class Records {
     const changing = [...facts.variables].filter(
       ([{ declaration, owner }, { writes }]) => declaration?.once && (writes.length > 0 || owner.parent),
     );
-    const starts = new FreshStarts(tree, routines, seekers, new Set(changing.map(([one]) => storage.of(one).value)));
-    const alphabets = new Alphabets(routines);
+    const lasting = new Set(changing.map(([one]) => storage.of(one).value));
+    const scratch = new Set([this.collector, this.isCatching, this.lowering.index]);
+    const starts = new FreshStarts(tree, routines, seekers, lasting, scratch);
+    const alphabets = new Alphabets(routines, makers);
     const mayCatch = routines.some(({ body }) => someNode(body, ({ kind }) => kind === "try"));
     const recursive = new Set(isFinished ? routinesIn(ordered.filter(({ isCycle }) => isCycle)) : []);
     // Each record's start is found before any body changes.
@@ -245,7 +256,7 @@ class Records {
   }
 
   private ownVariables({ variables }: FreshStart): Variable[] {
-    return variables.filter((variable) => variable !== soughtRow(this.lowering) && variable !== this.salt);
+    return variables.filter((variable) => ![soughtRow(this.lowering), this.salt, this.isCatching].includes(variable));
   }
 
   /** Puts aside what the row will change. The sample then goes on in a new stream, which has the next salt. */
@@ -267,7 +278,9 @@ class Records {
       ...saved.map(({ variable, copy }) => assign(copy, read(variable))),
       swapDecks(NIL_VALUE),
       assign(sought, read(seeker.parameters[0])),
-      mayCatch ? { kind: "try", body: seeker.body, handler, error } : seeker.body,
+      mayCatch
+        ? when(read(this.isCatching), { kind: "try", body: seeker.body, handler, error }, seeker.body)
+        : seeker.body,
       putBack,
     ]);
   }
