@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { chancesOf, routeTo } from "../../analysis/graph/chances.ts";
 import { Graph } from "../../analysis/graph/graph.ts";
+import { useOfIndex } from "../../analysis/graph/outline.ts";
 import { Guided, Route } from "../../analysis/guided.ts";
 import { Subject } from "../../analysis/subject.ts";
 import { countWays, listWays, odds } from "../../index.ts";
@@ -69,6 +70,16 @@ test("count, list, odds and unique agree with the reference evaluator", () => {
     const expected = withinLimits(explored);
     const [program, stripped] = [false, true].map((strip) => random.load({ strip }));
     const options = { inputs, seed: 1 };
+    if (useOfIndex(new Subject(program, options))) {
+      assert.throws(
+        () => countWays(program, options),
+        (error) => error.code === "UNCOUNTABLE",
+      );
+      return;
+    }
+    // A row sets up again only the variables that it uses, so it has fewer ways than the evaluator's, which sets up all.
+    fc.pre(!random.analysis.module.items.some(({ name, value }) => name === "main" && value.record));
+    assert.not(explored.isKeyed, "the analyses have missed a use of the index");
     if (isCutShort) checkMoreWays(expected, program, options);
     fc.pre(expected.unexplored === 0);
     // A failure that steers nothing does not cut the count short.

@@ -8,11 +8,11 @@ import { treeDistribution } from "../reference/tree.js";
 import { HOST } from "./generator/host.js";
 import { programNumbered, styleOf } from "./programs.js";
 
-const { PROPERTY_SEED, PROPERTY_RUNS, PROPERTY_FROM, PROPERTY_KEEP_GOING } = process.env;
+const { PROPERTY_SEED, PROPERTY_RUNS, PROPERTY_FROM, PROPERTY_STYLE, PROPERTY_KEEP_GOING } = process.env;
 const SEEDS = PROPERTY_SEED ? [Number(PROPERTY_SEED)] : [1, 2, 3];
 const MOST_SHRINKS = 1500;
 
-export const isUsualRun = !PROPERTY_SEED && !PROPERTY_RUNS && !PROPERTY_FROM;
+export const isUsualRun = !PROPERTY_SEED && !PROPERTY_RUNS && !PROPERTY_FROM && !PROPERTY_STYLE;
 
 /** An evaluator's bounds, low enough that no program takes long. */
 export const BOUNDS = { maxRuns: 250, maxDepth: 30, maxSteps: 400, maxOutput: 20_000 };
@@ -92,7 +92,11 @@ export function forAllPrograms({ runs, from = 0, except = [], arbitraries = [] }
   const first = Number(PROPERTY_FROM ?? from);
   let failures = 0;
   for (let number = first; number < first + Number(PROPERTY_RUNS ?? runs); number++) {
-    const failure = except.includes(styleOf(number)) ? undefined : failureOf(number, arbitraries, property);
+    const style = styleOf(number);
+    const failure =
+      except.includes(style) || style !== (PROPERTY_STYLE ?? style)
+        ? undefined
+        : failureOf(number, arbitraries, property);
     if (failure && !PROPERTY_KEEP_GOING) throw failure;
     if (failure) console.log(`\nFailure ${++failures}, ${failure.message}`);
     if (PROPERTY_KEEP_GOING && (number + 1) % 500 === 0) console.log(`\nUp to program ${number}: ${failures} failures`);

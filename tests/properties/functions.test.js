@@ -35,6 +35,8 @@ const usually = (kind) => fc.oneof({ arbitrary: kind, weight: 4 }, any);
 const ON_NUMBERS = ["round", "fixed", "grouped", "words", "ordinal", "roman", "chinese", "sqrt", "pow", "exp", "log"];
 /** tests/library/ tries these against their laws. */
 const DRAWING = ["normal", "lognormal", "exponential", "poisson", "zipf", "uuid", "pattern", "date", "timestamp"];
+/** tests/records/ tries these. */
+const KEYED = ["row", "unique_int"];
 const ON_DATES = ["add_days", "format_date"];
 const WITH_COUNTS = ["add_days", "round", "fixed", "pow", "pad", "slice", "quantity"];
 
@@ -62,7 +64,7 @@ function outcomeOf(sampler) {
 }
 
 for (const [name, [fewest, most]] of NEW_FUNCTIONS) {
-  if (DRAWING.includes(name)) continue;
+  if (DRAWING.includes(name) || KEYED.includes(name)) continue;
   for (let count = fewest; count <= most; count++) {
     const names = ["x", "y", "z"].slice(0, count);
     test(`${name}(${names.join(", ")}) gives what plain JavaScript does, on both engines`, () => {

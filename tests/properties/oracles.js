@@ -28,7 +28,7 @@ function slack(samples, probability) {
   return probability === 0 ? 0 : surprise + Math.sqrt(2 * surprise * samples * probability);
 }
 
-function tally(program, options, index, samples) {
+function tally(program, options, index, samples, isKeyed) {
   const counts = { texts: new Map(), errors: new Map() };
   let sampler;
   const next = () => {
@@ -40,7 +40,7 @@ function tally(program, options, index, samples) {
     }
   };
   for (let seed = 0; seed < samples; seed++) {
-    if (program.stateful || !sampler) {
+    if (program.stateful || isKeyed || !sampler) {
       sampler = program.sampler({ ...options, seed, limits: LIMITS, engine: "vm" });
       for (let earlier = 0; earlier < index; earlier++) next();
     }
@@ -56,7 +56,7 @@ export function checkSamples(subject, expected, index) {
     const program = subject.load({ optimize, strip: true });
     const isSlow = program.stateful || expected.errors.size > 0 || program.inputs.some(({ name }) => name === "input");
     const samples = Math.min(expected.ways === 1 ? 3 : 60 * expected.ways, isSlow ? 100 : 600);
-    const counts = tally(program, subject.options, index, samples);
+    const counts = tally(program, subject.options, index, samples, expected.isKeyed);
     for (const kind of ["texts", "errors"]) {
       for (const outcome of new Set([...expected[kind].keys(), ...counts[kind].keys()])) {
         const least = expected[kind].get(outcome) ?? 0;

@@ -1,7 +1,7 @@
 /** The random programs. A program's number settles its style, and which positions it must hold. */
 import fc from "fast-check";
 import { Built } from "./generator/dice.js";
-import { genLangProgram, sharingProgram } from "./genlang/program.js";
+import { genLangProgram, recordsProgram, sharingProgram } from "./genlang/program.js";
 import { finishingProgram } from "./genlang/recursion.js";
 import { CALLS, POSITIONS as GENSON_POSITIONS } from "./genson/positions.js";
 import { gensonProgram } from "./genson/program.js";
@@ -23,6 +23,7 @@ const STYLES = {
   logic: genLang({ hasLogic: true, hasImports: true }),
   module: genLang({ hasLogic: true, hasModule: true }),
   sharing: sharingProgram,
+  records: recordsProgram,
   finishing: finishingProgram,
   "go-json": goJsonProgram,
   genson: (dice, turn, turns) =>
@@ -42,7 +43,7 @@ const ROUND = [
   "genson",
   "module",
   "sharing",
-  "logic",
+  "records",
   "finishing",
 ];
 

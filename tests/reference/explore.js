@@ -20,12 +20,33 @@ class Way {
   probability = 1;
   position = 0;
 
+  /** What the seed settles for all samples, by key: rows, streams and permutations. */
+  keyed = new Map();
+
   constructor(picks, settings, pending) {
     Object.assign(this, { picks, settings, pending, maxOutput: settings.maxOutput });
   }
 
+  /** What `make` gave when this key was first asked for. */
+  settled(key, make) {
+    if (!this.keyed.has(key)) this.keyed.set(key, make());
+    return this.keyed.get(key);
+  }
+
+  /** From now on the draws are those of a keyed stream, which repeats itself whenever it is started. */
+  restart(key) {
+    this.stream = { drawn: this.settled(key, () => []), position: 0 };
+  }
+
   /** An index drawn by weight, or -1 if no weight is positive. */
   pick(weights) {
+    const { stream } = this;
+    if (!stream) return this.pickAfresh(weights);
+    stream.drawn[stream.position] ??= this.pickAfresh(weights);
+    return stream.drawn[stream.position++];
+  }
+
+  pickAfresh(weights) {
     const possible = [...weights.keys()].filter((index) => weights[index] > 0);
     if (possible.length < 2) return possible[0] ?? -1;
     // Scaling keeps the sum of huge weights finite.
@@ -90,6 +111,7 @@ export function recover(action, handler) {
  * `runSample(way, kept)` gives the text of one sample, where `kept` is a Map that lasts from sample to sample.
  * The result holds the probability of each of the `texts`, and of each code among the `errors`, the number of `ways`,
  * and the probability that is `unexplored`: 0, unless the program has too many ways or calls `random()`.
+ * It `isKeyed` if the program asks for an index. The probabilities are then over seeds, at the one index.
  */
 export function explore(runSample, options = {}) {
   const settings = { ...DEFAULTS, ...options };
@@ -105,6 +127,7 @@ export function explore(runSample, options = {}) {
       const [table, key] = lastOutcome(runSample, way, result);
       table.set(key, (table.get(key) ?? 0) + way.probability);
       result.ways++;
+      if (way.keyed.size > 0) result.isKeyed = true;
     } catch (error) {
       if (error !== ABANDONED) throw error;
       result.unexplored += way.probability;
@@ -117,7 +140,7 @@ function lastOutcome(runSample, way, { texts, errors }) {
   const kept = new Map();
   let outcome;
   for (let index = 0; index <= way.settings.index; index++) {
-    Object.assign(way, { steps: 0, depth: 0 });
+    Object.assign(way, { steps: 0, depth: 0, index, stream: undefined });
     try {
       outcome = [texts, runSample(way, kept)];
     } catch (error) {

@@ -1,6 +1,7 @@
 /** The state of one sample in the reference evaluator: which lines are running, and what their variables hold. */
 import { fromHost } from "../../runtime-lib/host-values.js";
 import { convert, defaultOf, domainOf } from "./patterns.js";
+import { isRecord } from "./records.js";
 import { lookUp } from "./scopes.js";
 
 /** One entry into a scope. */
@@ -34,6 +35,7 @@ export class Held {
 }
 
 export function typeOf({ owner, declaration: { varType } }) {
+  if (isRecord(owner)) return undefined;
   if (varType === undefined || ["num", "str", "bool", "list"].includes(varType)) return varType;
   const { target } = lookUp(owner, varType, "function");
   return target?.kind === "domain" ? domainOf(target.node) : undefined;
@@ -114,6 +116,7 @@ export class Frames {
       waiting: frame.waiting,
       hidden: variable,
     });
+    if (isRecord(owner)) return this.write(variable, frame, this.evaluator.column(variable, view));
     this.write(variable, frame, input === undefined ? this.evaluator.stored(declaration.value, view) : input);
   }
 

@@ -9,14 +9,16 @@ import { Fault } from "../../runtime-lib/fault.js";
 import { countOf, equals, isTruthy, memberOf, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
-import { Dict, DomainValue, Reference, Row } from "../../runtime-lib/values.js";
+import { Dict, DomainValue, List, Reference, Row } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
 import { Frame, Frames, Held, typeOf } from "./frames.js";
 import { callFunction, isFunction } from "./functions.js";
 import { callHost } from "./host.js";
+import { ownIndex, uniqueInt } from "./keys.js";
 import { convert, domainOf, intoDomain, matches } from "./patterns.js";
 import { countOpen, deal, isChain, lowestRanked, mostSpecific } from "./picks.js";
 import { Execution } from "./procedures.js";
+import { columnsOf, columnType, fit, isRecord, jsonOf, numberIn, recordsOf, soughtBy } from "./records.js";
 import { fewestPasses, Recursion } from "./recursion.js";
 import {
   applicationOf,
@@ -96,9 +98,12 @@ class Sample {
   /** The calls that `#finish` counts: those that are open, and those that have begun. */
   open = 0;
   begun = 0;
+  /** Each row that has been printed, by its JSON. */
+  printedRows = new Map();
 
-  constructor(options, way, kept) {
-    Object.assign(this, { options, way });
+  /** `sought` is the index of the row that it makes, if it stands for the sample of another entry. */
+  constructor(options, way, kept, sought) {
+    Object.assign(this, { options, way, kept, sought });
     this.frames = new Frames(this, options.inputs ?? {}, way, kept);
   }
 
@@ -133,11 +138,57 @@ class Sample {
     return this.call(counts, () => {
       if (!scope.parent) return this.generateModule(this.frames.module(scope), isEntry);
       this.options.visit?.(scope.node);
+      if (isRecord(scope)) return this.printRow(scope, isEntry ? this.rowAt(scope, this.way.index) : this.row(scope));
       const parent = this.frames.reach(scope.parent, from);
       const given = isEntry ? scope.node.params?.map(({ name }) => this.frames.input(variableName(name))) : args;
       const body = () => this.text(bodyOf(scope), this.frames.enter(scope, parent, given), scope.node.pick);
       return scope.item?.else ? recover(body, () => this.text(scope.item.else, parent)) : body();
     });
+  }
+
+  row(record) {
+    const frame = this.frames.enter(record, this.frames.module(record.top));
+    return new Dict(new Map(columnsOf(record).map((column) => [column.name, this.frames.read(column, frame)])));
+  }
+
+  /** It is a sample of its own, and the same however often it is asked for. */
+  rowAt(record, index) {
+    const outcomes = this.way.settled(record, () => new Map());
+    const make = () => this.way.call(() => new Sample(this.options, this.way, this.kept, index).row(record));
+    if (!outcomes.has(index))
+      outcomes.set(
+        index,
+        recover(make, (fault) => fault),
+      );
+    if (outcomes.get(index) instanceof Fault) throw outcomes.get(index);
+    return outcomes.get(index);
+  }
+
+  printRow(record, row) {
+    const json = jsonOf(row, { kind: "record", records: [record] }, this.way);
+    this.printedRows.set(json, row);
+    return json;
+  }
+
+  /** The rows whose JSON makes up a text. */
+  rowsIn(text) {
+    const [json, row] =
+      [...this.printedRows].find(([json]) => text.includes(json) && /^[^{]*$/.test(text.split(json)[0])) ?? [];
+    return row ? [row, ...this.rowsIn(text.slice(text.indexOf(json) + json.length))] : [];
+  }
+
+  /** What a variable of a record starts as. */
+  column(variable, frame) {
+    const type = columnType(variable);
+    const { value: node } = variable.declaration;
+    const isRecords = recordsOf(node, frame.scope);
+    if (isRecords && type.kind === "str") return this.text(node, frame);
+    if (isRecords || node.type !== "repetition" || type.kind !== "list")
+      return fit(this.value(node, frame), type, this.way);
+    const passes = [];
+    const count = countOf(typeof node.times === "number" ? node.times : this.value(node.times, frame));
+    this.repeat(node, frame, (index) => index <= count, count, passes);
+    return fit(new List(passes), type, this.way);
   }
 
   generateModule(frame, isEntry) {
@@ -291,19 +342,20 @@ class Sample {
     const isUnknown = node.type === "ref" && !frame.lookUp(node.to, wantedBy(node)).target;
     const isIndex = isUnknown && variableName(node.to) === "i";
     if (isUnknown && !isIndex && wantedBy(node) !== "variable") return "";
-    const value = this.value(node, frame);
+    const value = this.plainValue(node, frame);
     const isSilent = isIndex || node.kind === "hook" || node.right?.to === "append";
     return value === null && isSilent ? "" : print(value, this.way);
   }
 
-  repeat({ value, separator, lastSeparator = separator }, frame, continues, last) {
+  repeat({ value, separator, lastSeparator = separator }, frame, continues, last, passes = []) {
     const outer = this.index;
     let text = "";
     try {
       for (this.index = 1; continues(this.index); this.index++) {
         this.way.step();
         if (this.index > 1) text += this.text(this.index === last ? lastSeparator : separator, frame);
-        text = this.way.append(text, this.text(value, frame));
+        passes.push(this.text(value, frame));
+        text = this.way.append(text, passes.at(-1));
       }
       return text;
     } finally {
@@ -320,6 +372,14 @@ class Sample {
   }
 
   value(node, frame) {
+    const printed = recordsOf(node, frame.scope);
+    if (!printed) return this.plainValue(node, frame);
+    const rows = this.rowsIn(this.plainValue(node, frame));
+    return printed.most > 1 ? new List(rows) : (rows[0] ?? null);
+  }
+
+  /** For this, a record is the text that it prints. */
+  plainValue(node, frame) {
     this.options.visit?.(node);
     if (GENERATING.includes(node.type)) return fromGenerated(this.text(node, frame));
     switch (node.type) {
@@ -345,6 +405,10 @@ class Sample {
           return this.available(node.args[0], frame);
         const args = this.values(node.args, frame);
         if (node.kind === "hook") return callHost(this.options, "hook", [node.path], args);
+        if (["row", "unique_int"].includes(node.path) && !frame.lookUp(node.path, "function").target) {
+          const index = this.sought ?? ownIndex(this.way);
+          return node.path === "row" ? index : uniqueInt(this.way, node, ...args, index);
+        }
         return this.apply(node.path, args, frame);
       }
       case "expression":
@@ -474,6 +538,12 @@ class Sample {
   }
 
   method({ op, left, right, args }, frame) {
+    const record = soughtBy({ op, left, right }, frame.scope);
+    if (record) {
+      const index = numberIn(this.value(args[0], frame));
+      if (!Number.isSafeInteger(index) || index < 0) throw new Fault("INVALID_ARGUMENT", "no index of a row");
+      return this.rowAt(record, index);
+    }
     const receiver = left.type === "ref" ? frame.lookUp(left.to, wantedBy(left)).target : undefined;
     if (receiver?.kind === "host" || (isScope(receiver) && receiver.functions.has(normalName(right.to)))) {
       return this.apply(`${left.to}.${right.to}`, this.values(args, frame), frame);

@@ -95,6 +95,7 @@ export function scopeOfModule(module, load) {
     top.scan([item.weight, item.else], load);
     return scope;
   });
+  top.hasRecords = module.items.some(({ value }) => value.record);
   if (module.default) top.scan(module.default, load);
 
   const scopes = top.family;

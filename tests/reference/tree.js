@@ -10,6 +10,7 @@ import { Dict, Reference } from "../../runtime-lib/values.js";
 import { explore, recover } from "./explore.js";
 import { callFunction, isFunction } from "./functions.js";
 import { callHost } from "./host.js";
+import { ownIndex, uniqueInt } from "./keys.js";
 import { countOpen, deal } from "./picks.js";
 
 /**
@@ -178,6 +179,14 @@ class Sample {
     return store.get(name);
   }
 
+  /** Decks are the only things that go by a name. */
+  swapDecks(saved) {
+    const decks = [...this.passing].filter(([key]) => typeof key === "string");
+    for (const [name] of decks) this.passing.delete(name);
+    for (const [name, state] of saved ?? []) this.passing.set(name, state);
+    return decks;
+  }
+
   runWeighted({ options, deck }) {
     const weights = options.map(({ weight }) => weightOf(this.value(weight)));
     const index = deck ? deal(this.way, this.stateOf(deck), deck, weights) : this.way.pick(weights);
@@ -209,6 +218,10 @@ class Sample {
         return this.value(isTruthy(this.value(expression.condition)) ? expression.yes : expression.no);
       case "builtin": {
         const [{ name }, args] = [expression, this.values(expression.args)];
+        if (name === "sampleIndex") return args[0] ?? ownIndex(this.way);
+        if (name === "restartStream") return this.way.restart(`${args[0]} ${args[1] ?? this.way.index}`);
+        if (name === "row.unique") return uniqueInt(this.way, `permutation ${args[3]}`, ...args);
+        if (name === "swapDecks") return this.swapDecks(args[0]);
         if (isFunction(name)) return callFunction(name, args, this.way);
         return goJson.builtins[name.replace("go-json:", "")].run(args, this.way);
       }

@@ -7,6 +7,7 @@ import { generators } from "./generators.js";
 import { matchers } from "./matchers.js";
 import { outside } from "./outside.js";
 import { parameters } from "./parameters.js";
+import { recordNamed, records } from "./records.js";
 import { scalars } from "./scalars.js";
 import { sharing } from "./sharing.js";
 import { statements } from "./statements.js";
@@ -14,7 +15,7 @@ import { SPREADSHEET, tables } from "./tables.js";
 import { text } from "./text.js";
 import { values } from "./values.js";
 
-const GRAMMAR = grammarOf(
+const FAMILIES = [
   text,
   scalars,
   collections,
@@ -27,7 +28,9 @@ const GRAMMAR = grammarOf(
   functions,
   outside,
   values,
-);
+];
+const GRAMMAR = grammarOf(...FAMILIES);
+const WITH_RECORDS = grammarOf(...FAMILIES, records);
 
 const HERO = "hero\n    #prop\n        $met = 0\n    #{met++}Ann\n    ^0 pet\n        cat #parent.met";
 
@@ -61,8 +64,8 @@ const EXTRAS = [
 class File {
   parts = [];
 
-  constructor(dice, depth) {
-    Object.assign(this, { dice, writer: new Writer(dice, GRAMMAR, {}, depth) });
+  constructor(dice, depth, grammar = GRAMMAR) {
+    Object.assign(this, { dice, writer: new Writer(dice, grammar, {}, depth) });
   }
 
   add(template, names, writer = this.writer) {
@@ -120,6 +123,26 @@ export function sharingProgram(dice) {
   file.addRoutine("matcher", "pair");
   file.add(`main\n    .<turns>${VARIABLES.map(([, name]) => `/$${name}`).join("")}`, {});
   return { filename: "random.gl", source: file.parts.join("\n"), files: {}, inputs: {} };
+}
+
+/** Records that hold and ask for each other, among variables and decks. `at` allows no state, so nothing is `once`. */
+export function recordsProgram(dice) {
+  const file = new File(dice, 2, WITH_RECORDS);
+  file.addVariables(4);
+  file.perhaps(3, () => file.addTable("<metal>"));
+  file.perhaps(2, () => file.addRoutine("news", "rumour"));
+  if (file.writer.names.news) file.perhaps(2, () => file.add("$heard = #rumour", { string: ["heard"] }));
+  file.perhaps(2, () => file.addRoutine("generator", "first"));
+  const addRecord = (name) => file.add(recordNamed(name, dice), { entity: [name] });
+  addRecord("pet");
+  file.perhaps(2, () => addRecord("owner"));
+  file.perhaps(2, () => file.add("<herd>", { herd: ["herd"] }));
+  if (dice.oneIn(3)) addRecord("main");
+  else file.add("main\n    .<rowPiece><piece{0,1}><rowPiece{0,1}>", {});
+  if (!file.writer.names.entity.includes("main"))
+    file.parts.push(file.parts.pop() + (file.writer.names.variable ?? []).map((name) => `/$${name}`).join(""));
+  const source = file.parts.join("\n").replaceAll(": once =", "=").replaceAll(" once", "");
+  return { filename: "random.gl", source, files: {}, inputs: {} };
 }
 
 /** `hasLogic` allows variables, `hasImports` other files and the host, and `hasModule` asks for a go-json module. */

@@ -64,6 +64,8 @@ class Builder {
     if (name === "pattern") return { type: "call", path: name, args: [{ type: "text", text: "[ab]c?" }] };
     if (name === "zipf") return { type: "call", path: name, args: [3, 1].map((value) => ({ type: "literal", value })) };
     const operand = (place) => {
+      // Its range must be the same in every sample.
+      if (name === "unique_int") return place + dice.below(2);
       if (["choose", "index"].includes(name ?? op) && place === 0) return ref("$xs");
       return { type: "option", items: [dice.pick(["1", "0", "-1.5", "2.5"]), dice.pick(["2", "owl", "07", "é"])] };
     };
