@@ -19,7 +19,8 @@ const NO_ENTRIES = new Map<string, Value>();
 
 /** What a program holds but cannot look into. */
 export class Opaque extends Dict {
-  constructor() {
+  /** Values with the same `identity` are equal. Without one, a value equals only itself. */
+  constructor(readonly identity?: string) {
     super(NO_ENTRIES);
   }
 }

@@ -20,7 +20,7 @@ import {
   quick,
   reserve,
 } from "./define.js";
-import { kindOf } from "./objects.js";
+import { kindOf, Opaque } from "./objects.js";
 import { compareStrings, keyOf } from "./text.js";
 
 export const isTruthy = (value: Value): boolean =>
@@ -34,6 +34,7 @@ export function equals(left: Value, right: Value, context: Context): boolean {
       left.items.length === right.items.length && left.items.every((item, i) => equals(item, right.items[i], context))
     );
   }
+  if (left instanceof Opaque && right instanceof Opaque && left.identity) return left.identity === right.identity;
   if (kindOf(left) !== "map" || kindOf(right) !== "map") return left === right;
   const [ours, theirs] = [asEntries(left), asEntries(right)];
   if (ours.size !== theirs.size) return false;

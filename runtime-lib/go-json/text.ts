@@ -6,7 +6,7 @@ import { ranks } from "../operators.js";
 import { TextBuilder } from "../sizes.js";
 import { type Dict, List, type Value } from "../values.js";
 import { asMap, ENTRY_COST, expected, invalid } from "./define.js";
-import { kindOf } from "./objects.js";
+import { kindOf, Opaque } from "./objects.js";
 
 export function compareStrings(left: string, right: string, context: Context): number {
   const [leftRank, rightRank] = ranks(left, right, context);
@@ -75,7 +75,10 @@ const JSON_NOTATION: Notation = {
 
 const FINGERPRINT: Notation = {
   ...JSON_NOTATION,
-  scalar: (value) => (typeof value === "string" ? JSON.stringify(value) : goScalar(value)),
+  scalar(value) {
+    if (value instanceof Opaque && value.identity) return `<${JSON.stringify(value.identity)}>`;
+    return typeof value === "string" ? JSON.stringify(value) : goScalar(value);
+  },
   sortsKeys: true,
 };
 

@@ -8,6 +8,9 @@ import { Pattern, toText } from "./values.js";
 
 export const MATCHING: Record<keyof typeof MATCHING_ARITIES, Builtin["run"]> = {
   pattern: ([source, flags]) => new Pattern(asString(source), asString(flags)),
+  like: ([value, pattern], context) =>
+    MATCHING.captures([value, pattern instanceof Pattern ? pattern : new Pattern(toText(pattern), "")], context) !==
+    null,
   /** The groups of the first match in a value's text, or null if there is none. A group that took no part is null. */
   captures([value, pattern], context) {
     const { source, flags } = pattern as Pattern;
