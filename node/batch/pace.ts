@@ -16,9 +16,14 @@ const WORTH_THREADS_MS = 250;
 const WORTH_THREADS_SHARE = 0.25;
 const MOST_AUTO_THREADS = 8;
 
-/** Beside gzip or Parquet, one thread usually generates enough for all, and each further engine would have to warm up. */
+/** Beside gzip, one thread usually generates enough for all, and each further engine would have to warm up. */
 const BOTTLENECK_SHARE = 0.5;
 const BOTTLENECK_TRIAL_MS = 150;
+
+/** A run of this many samples starts its threads without a trial, so a longer one needs no more memory than it. */
+const LARGE_COUNT = 1_000_000;
+
+export const isLarge = ({ threads, count }: Job): boolean => threads === "auto" && count >= LARGE_COUNT;
 
 /** Times a producer, to choose how many samples to ask for at once and whether threads would pay. */
 export class Pace {

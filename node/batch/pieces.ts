@@ -1,13 +1,16 @@
 // Brings a run to the main thread, in order, for output that is not a bare descriptor: a stream, gzip, Parquet or a terminal.
 import { breathe, breathTimer } from "../time.js";
 import type { Job, Piece } from "./job.js";
-import { type Pace, threadCount } from "./pace.js";
+import { isLarge, type Pace, threadCount } from "./pace.js";
 import type { Pool, Workers } from "./pool.js";
 
-/** Enough that a message costs little beside the work that it asks for. */
-const PIECES_PER_TASK = 4;
-/** One to work on and one in hand. No more are ever begun, which is the back-pressure. */
-const TASKS_PER_THREAD = 2;
+/**
+ * A task has enough pieces that its message costs little beside its work, and each thread has one to work on and one in
+ * hand. No more are ever begun, which is the back-pressure.
+ */
+const AHEAD = { piecesPerTask: 4, tasksPerThread: 2 };
+/** A task can wait behind a whole row group that its thread is encoding, and the other threads need work meanwhile. */
+const AHEAD_OF_PARQUET = { piecesPerTask: 16, tasksPerThread: 4 };
 
 async function* fromWorkers(
   job: Job,
@@ -16,6 +19,7 @@ async function* fromWorkers(
   offset: number,
   firstSize: number,
 ): AsyncGenerator<Piece> {
+  const { piecesPerTask, tasksPerThread } = job.format === "parquet" ? AHEAD_OF_PARQUET : AHEAD;
   const spare: Uint8Array[] = [];
   const begin = (from: number, to: number) => {
     const result = pool.fillRange({
@@ -29,8 +33,8 @@ async function* fromWorkers(
   };
   const tasks: ReturnType<typeof begin>[] = [];
   for (let next = offset, size = firstSize; ; ) {
-    while (next < job.count && tasks.length < threads * TASKS_PER_THREAD) {
-      const end = Math.min(next + size * PIECES_PER_TASK, job.count);
+    while (next < job.count && tasks.length < threads * tasksPerThread) {
+      const end = Math.min(next + size * piecesPerTask, job.count);
       tasks.push(begin(next, end));
       next = end;
     }
@@ -54,7 +58,8 @@ export async function* piecesOf(job: Job, pace: Pace, workers: Workers, isCompre
   for (let offset = 0, made = 0; offset < job.count; made++) {
     const remaining = job.count - offset;
     const hasProved = made >= TRIAL_PIECES && (!isCompressed || pace.isBottleneck);
-    const threads = hasProved && pace.wantsThreads(job, remaining) ? await threadCount(job.threads) : 1;
+    const isWanted = (job.format === "parquet" && isLarge(job)) || pace.wantsThreads(job, remaining);
+    const threads = hasProved && isWanted ? await threadCount(job.threads) : 1;
     if (threads > 1) return yield* fromWorkers(job, await workers.start(threads), threads, offset, pace.size);
     const piece = pace.produce(job.start + offset, Math.min(pace.size, remaining));
     yield piece;

@@ -6,12 +6,9 @@ import type { RunError } from "../../vm/index.js";
 import { type Target, writeAll } from "../files/descriptors.js";
 import { breathe, breathTimer } from "../time.js";
 import type { Job, Progress, ProgressListener } from "./job.js";
-import { type Pace, threadCount } from "./pace.js";
+import { isLarge, type Pace, threadCount } from "./pace.js";
 import { Pool } from "./pool.js";
 import { Turns } from "./turns.js";
-
-/** A run of this many samples starts its threads without a trial, so a longer one needs no more memory than it. */
-const LARGE_COUNT = 1_000_000;
 
 /** One thread's share of the work. */
 export class Leg {
@@ -66,7 +63,6 @@ export async function relay(job: Job, pace: Pace, target: Target, onProgress?: P
   const turns = new Turns();
   const leg = new Leg(job, pace, turns, target);
   const isBreathDue = breathTimer();
-  const isLarge = job.threads === "auto" && job.count >= LARGE_COUNT;
   let pool: Pool | undefined;
   let workers: Promise<(RunError | undefined)[]> | undefined;
 
@@ -79,7 +75,7 @@ export async function relay(job: Job, pace: Pace, target: Target, onProgress?: P
   }
 
   function pause(): Promise<void> | undefined {
-    if (!workers && (isLarge || pace.wantsThreads(job, job.count - turns.progress.done))) return startWorkers();
+    if (!workers && (isLarge(job) || pace.wantsThreads(job, job.count - turns.progress.done))) return startWorkers();
     if (!isBreathDue()) return undefined;
     onProgress?.({ ...turns.progress, total: job.count });
     return breathe();

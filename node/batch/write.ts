@@ -35,11 +35,11 @@ async function* chunksOf(job: Job, pieces: AsyncIterable<Piece>, onProgress?: Pr
 export async function* bytesOf(job: Job, program: Program, onProgress?: ProgressListener, compressor?: Compressor) {
   const workers = new Workers(job);
   try {
-    const isParquet = job.format === "parquet";
     const lines = job.unique
       ? await (await import("./unique.js")).uniquePieces(job, program)
-      : piecesOf(job, new Pace(await createProducer(job, program)), workers, isParquet || compressor !== undefined);
-    const pieces = isParquet ? (await import("./parquet/file.js")).asParquet(lines, job, workers) : lines;
+      : piecesOf(job, new Pace(await createProducer(job, program)), workers, compressor !== undefined);
+    const pieces =
+      job.format === "parquet" ? (await import("./parquet/file.js")).asParquet(lines, job, workers) : lines;
     const chunks = chunksOf(job, pieces, onProgress);
     yield* compressor ? sharingCompression(chunks, job, compressor, workers) : chunks;
   } finally {
