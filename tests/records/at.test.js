@@ -59,11 +59,15 @@ const CASES = {
     source: `$top = #(#card|none)\n$left = available(card)\n${cards("unique", 4)}#record r\n  $was = left`,
   },
   "a table with a deck": {
-    source: "#table t\n  #pick unique\n  a | b\n  x | 1\n  y | 2\n  z | 3\n#record r\n  $_t = #t\n  $a = _t.a\n  $b = #t.b",
+    source:
+      "#table t\n  #pick unique\n  a | b\n  x | 1\n  y | 2\n  z | 3\n#record r\n  $_t = #t\n  $a = _t.a\n  $b = #t.b",
     stir: "#t",
     shown: "#[available(t)]",
   },
-  "the index of a repetition": { source: "pass\n  (#i)\n#record r\n  $outside = #pass\n  $inside = #*2pass", shown: "#pass" },
+  "the index of a repetition": {
+    source: "pass\n  (#i)\n#record r\n  $outside = #pass\n  $inside = #*2pass",
+    shown: "#pass",
+  },
   "go-json": {
     source: `#import "rules.json" as rules\n#record r\n  $n : int = rules.triple(${BIG}) else -1`,
     stir: "#[rules.triple(row()) else 0]",
@@ -80,6 +84,10 @@ const CASES = {
   },
   "self-reference": {
     source: `#record r\n  $own = ${BIG}\n  $_boss = row() % 4 > 0 ? r.at(row() - 1) : nil\n  $sum = own + (_boss ? _boss.sum : 0)\n  $then = ${BIG}`,
+  },
+  "a setup that keeps values of its own": {
+    source: `$k = [1][${BIG} % 2] else ${BIG}\n$pair = #*[1 + k % 3]{#[a.at(i).n],}|join("+", "&")\n#record a\n  $n = k\n#record r\n  $n = k\n  $text = pair`,
+    shown: "$k $pair",
   },
   "at in the setup": {
     source: `$head = a.at(${BIG})\n$late = 5\n#record a\n  $n = late + ${BIG}\n#record r\n  $n = head.n\n  $then = ${BIG}`,
@@ -126,6 +134,15 @@ for (const [name, { source, stir = "", shown = "" }] of Object.entries(CASES)) {
   });
 }
 
+test("a nested record keeps its columns while it asks for a row of its own kind", () => {
+  const source = `#record r\n  $id = row()\n  $boss = row() > 0 ? r.at(row() - 1).id : nil\n  $again = id\nmain\n  #r`;
+  for (const build of buildsOf(source))
+    deepStrictEqual(
+      rowsOf(build, "main", 4),
+      range(4, (id) => ({ id, boss: id ? id - 1 : null, again: id })),
+    );
+});
+
 test("a deck goes on after at with the cards that it had left", () => {
   for (const count of [8, 300]) {
     const half = `#*${count / 2}{#card,}`;
@@ -142,8 +159,16 @@ test("the rows of two records that are written alike are unrelated, as are those
   for (const build of buildsOf(`${source}main\n  #[randint(0, 7)]`)) {
     const numbers = (entry, options) => rowsOf(build, entry, 4000, options).map((row) => row.n ?? Number(row));
     const own = numbers("a");
-    const others = [numbers("b"), numbers("main"), ...[{ seed: 2 }, { start: 1 }, { start: 2 ** 32 }].map((options) => numbers("a", options))];
-    const relation = (other) => unevenness(own.map((n, i) => 8 * n + other[i]), 64);
+    const others = [
+      numbers("b"),
+      numbers("main"),
+      ...[{ seed: 2 }, { start: 1 }, { start: 2 ** 32 }].map((options) => numbers("a", options)),
+    ];
+    const relation = (other) =>
+      unevenness(
+        own.map((n, i) => 8 * n + other[i]),
+        64,
+      );
     for (const other of others) ok(relation(other) < 5, build.name);
     ok(relation(own) > 5);
   }

@@ -136,3 +136,11 @@ export class FreshStarts {
     return effects;
   }
 }
+
+/** A row runs steps of the setup, so the locals of those become variables of the sample. */
+export function outliveSetup({ setup, variables }: Tree, start: FreshStart): void {
+  const used = new Set(start.variables);
+  for (const local of setup.locals)
+    if (used.has(local)) variables.push(Object.assign(local, { name: "", lifetime: "sample" }));
+  setup.locals = setup.locals.filter((local) => !used.has(local));
+}

@@ -18,7 +18,7 @@ import { step } from "../steps.js";
 import { NIL } from "../types.js";
 import { enter } from "../variables.js";
 import { Alphabets } from "./alphabet.js";
-import { type FreshStart, FreshStarts } from "./fresh-start.js";
+import { type FreshStart, FreshStarts, outliveSetup } from "./fresh-start.js";
 import { saltOf, soughtRow } from "./keys.js";
 import type { Printed } from "./printed.js";
 import { keepTextsWhole } from "./texts.js";
@@ -170,6 +170,7 @@ class Records {
 
     for (const { record, own, start } of found) {
       const { nested, row, entry, seeker } = own;
+      if (row) outliveSetup(tree, start);
       const fields = this.fieldsOf(record, alphabets);
       if (nested) nested.body = this.nestedBody(record, nested, fields);
       if (row) row.body = this.rowBody(record, row, fields, start);
