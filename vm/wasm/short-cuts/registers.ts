@@ -136,7 +136,8 @@ export class Registers {
 
   move = (to: number, from: number): Statement => [
     this.share(from),
-    bailUnless(INDEX),
+    // An unset register reads as nil.
+    INDEX.set(select(INDEX, INDEX, Tag.nil)),
     this.copy(to, this.payload(from)),
   ];
 
