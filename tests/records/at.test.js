@@ -7,15 +7,10 @@ const BIG = "randint(0, 999_999_999)";
 const cards = (mode, count) => generator("card", [`#pick ${mode}`, ...range(count, (i) => `^${1 + (i % 3)} c${i}`)]);
 
 const FILES = {
-  "rules.json": JSON.stringify({
-    name: "rules",
-    functions: {
-      triple: {
-        params: { n: "int" },
-        steps: [{ if: "n % 5 == 0", then: [{ error: "'five'" }] }, { return: "n * 3" }],
-      },
-    },
-  }),
+  "rules.json": `{"name": "rules", "functions": {"triple": {
+    "params": {"n": "int"},
+    "steps": [{"if": "n % 5 == 0", "then": [{"error": "'five'"}]}, {"return": "n * 3"}]
+  }}}`,
   "people.gl": `$mood = ${BIG}\n#record person\n  $mood2 = mood\n  $own = ${BIG}`,
 };
 const importer = (path) => ({ filename: path, source: FILES[path] });

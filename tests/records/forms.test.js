@@ -16,7 +16,9 @@ const DELIMITERS = { csv: ",", tsv: "\t" };
 /** Text is guarded, and quoted only where it must be. */
 function textCell(text, delimiter, guard) {
   const guarded = guard && needsGuard(text) ? `'${text}` : text;
-  return text === "" || /["\r\n]/.test(text) || text.includes(delimiter) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+  return text === "" || /["\r\n]/.test(text) || text.includes(delimiter)
+    ? `"${guarded.replaceAll('"', '""')}"`
+    : guarded;
 }
 
 /** Checks every form of the rows of `r`, whose columns are text, against the texts that JSON gives. */
@@ -34,16 +36,34 @@ function checkForms(build, count, options) {
   return rows;
 }
 
-const AWKWARD = [...'",\t\n\r\\\0\x1f\x7f =+-@＝＋－＠\'.01ea好😀\u2028\ufeff', "-1", "-2.5", "9".repeat(20), "\r\n"];
+const AWKWARD = [..."\",\t\n\r\\\0\x1f\x7f =+-@＝＋－＠'.01ea好😀\u2028\ufeff", "-1", "-2.5", "9".repeat(20), "\r\n"];
 const awkwardText = fc.string({ unit: fc.constantFrom(...AWKWARD), maxLength: 4 });
 
 test("any text is escaped, quoted and guarded as the other formats do it", () => {
   const builds = buildsOf("extern $texts : list = []\n#record r\n  $a : str = texts[row()]\n  $b = `x$a`");
-  const known = ["", " ", "  =1", "-", "-1", " -1", "-1.", "-.5", "-1.5.2", "-1e3", "-1 ", "0", "nil", ...[31, 32].map((n) => `-${"1".repeat(n)}`)];
+  const known = [
+    "",
+    " ",
+    "  =1",
+    "-",
+    "-1",
+    " -1",
+    "-1.",
+    "-.5",
+    "-1.5.2",
+    "-1e3",
+    "-1 ",
+    "0",
+    "nil",
+    ...[31, 32].map((n) => `-${"1".repeat(n)}`),
+  ];
   const texts = [...known, ...fc.sample(awkwardText, { seed: 1, numRuns: 1500 * SCALE })];
   for (const build of builds) {
     const rows = checkForms(build, texts.length, { inputs: { texts } });
-    deepStrictEqual(rows.map(({ a }) => a), texts);
+    deepStrictEqual(
+      rows.map(({ a }) => a),
+      texts,
+    );
   }
 });
 
@@ -161,7 +181,10 @@ test("two other parsers read from CSV and TSV the values that JSON holds", () =>
       const cast = (cell, { quoting }) => (cell === "" && !quoting ? null : cell);
       const table = parse(text, { delimiter, cast });
       const read = (cell, like) => (cell === null || typeof like === "string" ? cell : JSON.parse(cell));
-      deepStrictEqual(table.map((cells, i) => cells.map((cell, j) => read(cell, rows[i][j]))), rows);
+      deepStrictEqual(
+        table.map((cells, i) => cells.map((cell, j) => read(cell, rows[i][j]))),
+        rows,
+      );
       deepStrictEqual(
         Papa.parse(text, { delimiter, newline: "\r\n" }).data,
         table.map((cells) => cells.map((cell) => cell ?? "")),

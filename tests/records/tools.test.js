@@ -55,7 +55,10 @@ test("a program lists the columns of its records, also when stripped, and keys l
     extra: { kind: "map", of: { kind: "bool" } },
   };
   for (const program of [shop, programOf(SHOP, { strip: true })]) {
-    deepStrictEqual(program.records, { customer, order: Object.entries(types).map(([name, type]) => ({ name, type })) });
+    deepStrictEqual(program.records, {
+      customer,
+      order: Object.entries(types).map(([name, type]) => ({ name, type })),
+    });
     deepStrictEqual([program.stateful, program.inputs], [false, []]);
   }
 });
@@ -80,7 +83,10 @@ test("each way of writing a value gets its type", () => {
   };
   const columns = Object.keys(types).map((value, i) => `\n  $c${i} = ${value}`);
   const { records } = programOf(`#record r\n  $price : decimal(2) = 1${columns.join("")}`);
-  deepStrictEqual(records.r.slice(1).map(({ type }) => type.kind), Object.values(types));
+  deepStrictEqual(
+    records.r.slice(1).map(({ type }) => type.kind),
+    Object.values(types),
+  );
 });
 
 test("a saved sampler goes on with the same rows", () => {
@@ -113,7 +119,7 @@ test("a re-roll changes one column, and keeps the keys and the sought row", () =
 });
 
 test("a failure in a sought row has its own place and hint, whether or not the program catches others", () => {
-  const source = '#record r\n  $n = 1\n  $day : date = #day\nday\n  2023-02-29\nmain\n  #[r.at(4).n]\n';
+  const source = "#record r\n  $n = 1\n  $day : date = #day\nday\n  2023-02-29\nmain\n  #[r.at(4).n]\n";
   for (const engine of ENGINES) {
     const failureOf = (text) => {
       const { code, index, diagnostic, generators } = thrownBy(() => programOf(text).sampler({ engine }).next("main"));
@@ -152,11 +158,18 @@ test("--spans and --vars label a text that uses records", () => {
   const plain = sampler();
   for (const { text, spans } of lines.map((line) => JSON.parse(line))) {
     strictEqual(text, plain.next("letter"));
-    deepStrictEqual(spans.map(({ start, end }) => [...text].slice(start, end).join("")), [/your (\w+ \d+)/.exec(text)[1]]);
+    deepStrictEqual(
+      spans.map(({ start, end }) => [...text].slice(start, end).join("")),
+      [/your (\w+ \d+)/.exec(text)[1]],
+    );
   }
   const source = "$k = randint(1, 1000)\n#record r\n  $n = k\nmain\n  $k #[r.at(9).n]";
   const labelled = output("run k.gl -n 4 --format jsonl --vars k", folderWith({ "k.gl": source }));
-  for (const { text, k } of labelled.trimEnd().split("\n").map((line) => JSON.parse(line))) strictEqual(text.split(" ")[0], String(k));
+  for (const { text, k } of labelled
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line)))
+    strictEqual(text.split(" ")[0], String(k));
 });
 
 test("Genson, and the GenLang that convert makes of it, give the same rows", () => {

@@ -14,7 +14,10 @@ test("it gives each number of its range once and then fails, alike in every buil
     const [first, ...others] = builds.map((build) => valuesOf(build, -7, size, size + 1, { seed: size }));
     for (const other of others) deepStrictEqual(other, first);
     strictEqual(first.pop(), "TOO_FEW_VALUES");
-    deepStrictEqual(ascending(first), range(size, (i) => i - 7));
+    deepStrictEqual(
+      ascending(first),
+      range(size, (i) => i - 7),
+    );
   }
 });
 
@@ -73,10 +76,18 @@ function worstPattern(values, size) {
   const parts = [(value) => Math.floor((16 * value) / size), (value) => value % 16];
   return Math.max(
     ...parts.flatMap((part) => [
-      unevenness(values.map((value, i) => 16 * part(value) + (i % 16)), 256),
+      unevenness(
+        values.map((value, i) => 16 * part(value) + (i % 16)),
+        256,
+      ),
       ...[1, 2, 16, Math.ceil(Math.sqrt(size))]
         .filter((lag) => lag < values.length / 2)
-        .map((lag) => unevenness(values.slice(lag).map((value, i) => 16 * part(value) + part(values[i])), 256)),
+        .map((lag) =>
+          unevenness(
+            values.slice(lag).map((value, i) => 16 * part(value) + part(values[i])),
+            256,
+          ),
+        ),
     ]),
   );
 }
@@ -85,12 +96,22 @@ test("neighbouring rows look unrelated, which those of a stride do not", () => {
   for (const size of [10_000_019, 900_000_000, 2 ** 32, 2 ** 52]) {
     ok(worstPattern(numbersOf(size, 30_000), size) < 5, `${size}`);
     const stride = BigInt(Math.floor(size * 0.618034)) | 1n;
-    ok(worstPattern(range(30_000, (i) => Number((BigInt(i) * stride) % BigInt(size))), size) > 5);
+    ok(
+      worstPattern(
+        range(30_000, (i) => Number((BigInt(i) * stride) % BigInt(size))),
+        size,
+      ) > 5,
+    );
   }
 });
 
 test("over seeds, the first rows of a small range take each order about equally often", () => {
-  for (const [size, orders] of [[3, 6], [4, 24], [5, 60], [7, 210]]) {
+  for (const [size, orders] of [
+    [3, 6],
+    [4, 24],
+    [5, 60],
+    [7, 210],
+  ]) {
     const outcomes = range(6000, (seed) => String(numbersOf(size, 3, { seed })));
     ok(unevenness(outcomes, orders) < 5, `${size}: ${unevenness(outcomes, orders)}`);
   }
