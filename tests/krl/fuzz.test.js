@@ -48,6 +48,7 @@ const FRAMES = [
   ["meta {", "property property", "}"],
   ["global {", "declaration declaration", "}"],
   ["global { a = function() {", "declaration value", "} }"],
+  ["global { a = defaction() {", "declarations actionBlock results", "} }"],
   ["rule r {", "select actionBlock", "}"],
   ["rule r { always {", "guarded guarded", "} }"],
 ];

@@ -178,6 +178,7 @@ test("defaction", () => {
     returns: [a],
   });
   assert.equal(expressionOf("defaction(){ b() returns (a), c; }").returns, [a, c]);
+  assert.equal(expressionOf("defaction(){ b(); a[c]; }").returns, [member(a, "index", c)]);
 });
 
 test("the clauses of a postlude", () => {
@@ -216,6 +217,7 @@ test("the statements of a postlude, with or without semicolons", () => {
       setting: null,
     },
     "log warn a": { type: "LogStatement", level: "warn", expression: a },
+    "log (a)": { type: "LogStatement", level: "info", expression: a },
     "error info a": { type: "ErrorStatement", level: "info", expression: a },
     "last if (a)": { type: "GuardCondition", condition: a, statement: { type: "LastStatement" } },
     "a = b on final": { type: "GuardCondition", condition: "on final", statement: declaration("a", b) },

@@ -99,7 +99,7 @@ export interface DefAction extends Base<"DefAction"> {
   params: Parameters;
   body: Declaration[];
   action_block: ActionBlock;
-  /** What follows `return` or `returns`, for the caller's `setting`. */
+  /** What follows the actions, with or without `return`, for the caller's `setting`. */
   returns: Expression[];
 }
 

@@ -83,7 +83,7 @@ sharesKey -> ("shares" | "share") {% only %}
 providesKey -> ("provides" | "provide") {% only %}
 text -> string {% id %} | chevron {% id %}
 switch -> "on" {% leaf("Boolean", () => true) %} | "off" {% leaf("Boolean", () => false) %}
-version -> "version" string {% second %} | null {% unless(() => ahead().text === "version") %}
+version -> "version" string {% second %} | null {% unless(() => ahead().text === "version" && ahead(1).type === "string") %}
 settings -> binding {% begin %} | settings ("and" | ";"):? binding {% extend %}
 exports -> names noComma {% listAt(0) %} | names "," statementEnd {% listAt(0) %}
 rids -> rid {% begin %} | rids "," rid {% extend %}
@@ -214,6 +214,7 @@ effect -> declaration {% id %}
       node("ScheduleEventStatement", ([, name, timing, payload, setting]) => ({ ...name, ...timing, ...payload, setting }))
     %}
   | "log" level expression {% node("LogStatement", ([, { text }, expression]) => ({ level: text, expression })) %}
+  | "log" noLevel expression {% node("LogStatement", ([, , expression]) => ({ level: "info", expression })) %}
   | "error" level expression {% node("ErrorStatement", ([, { text }, expression]) => ({ level: text, expression })) %}
   | "last" {% node("LastStatement", () => ({})) %}
 
@@ -227,6 +228,7 @@ eventName -> "event" expression {% ([, event_domainAndType]) => ({ event_domainA
 payload -> with:? {% ([bindings]) => ({ event_attrs: null, with: bindings ?? [] }) %}
   | "attributes" expression {% ([, event_attrs]) => ({ event_attrs, with: [] }) %}
 
+noLevel -> null {% unless(next.atLevel) %}
 notEvent -> null {% unless(() => ahead().text === "event") %}
 noStatementWord -> null {% unless(next.atStatementWord) %}
 effectEnd -> null {% when(() => next.atStatementEnd() || next.atGuard()) %}
@@ -292,13 +294,15 @@ primary -> variable {% id %}
   | "function" parameters "{" statements clause[returned] "}" {%
       node("Function", ([, params, , earlier, item]) => ({ params, body: listOf(item ? { item, earlier } : earlier) }))
     %}
-  | "defaction" parameters "{" declarations actionBlock semicolons clause[results] "}" {%
-      node("DefAction", ([, params, , body, action_block, , results]) =>
+  | "defaction" parameters "{" declarations actionBlock results "}" {%
+      node("DefAction", ([, params, , body, action_block, results]) =>
         ({ params, body: listOf(body), action_block, returns: listOf(results) }))
     %}
 
 items -> expression {% begin %} | items "," expression {% extend %}
-results -> ("return" | "returns") items {% second %}
+results -> semicolons {% nothing %}
+  | semicolons ("return" | "returns") items semicolons {% ([, , chain]) => chain %}
+  | semicolons ";" noClause items semicolons {% ([, , , chain]) => chain %}
 
 map -> "{" (pairs ",":? {% id %}):? "}" {% node("Map", ([, chain]) => ({ value: listOf(chain) })) %}
 pairs -> pair {% begin %} | pairs "," pair {% extend %}

@@ -48,6 +48,7 @@ function summarize(expected: Set<string>): string[] {
     if (summary) summaries.push(summary);
   }
   if (rest.size > 1) rest.delete('";"');
+  if (expected.has('"when"') || expected.has('"{"')) rest.delete('"=>"');
   return [...new Set([...summaries, ...[...rest].map((name) => KINDS[name] ?? name).sort()])];
 }
 
@@ -59,21 +60,39 @@ function hintFor({ type, text }: Token, previous: Token | undefined, expected: S
   if (text === "?") return "a conditional is written test => yes | no";
   if (text === "/" && expected.has("regexp")) return "a regular expression is written re#like this#";
   if (text === "=" && expected.has('":="')) return "set an entity variable with :=";
+  if (text === "=" && /^[\]}]$/.test(previous?.text ?? "")) return "compare with ==, or make a changed copy with put";
   if (text === "=" && expected.has('"=="')) return "compare with ==";
+  if (/^[[{]$/.test(text) && expected.has('"="')) return "only a name can be declared; make a changed copy with put";
   if (text === ":=") return "only a postlude can use :=, and only on a variable such as ent:name";
   if (text === ":" && previous?.type === "string") return "if a map starts here, end the statement before it with ;";
   if (type === "reserved" && expected.has("name")) return `${text} is reserved, and cannot be a name`;
-  if (type === "number" && expected.has("string") && expected.has('"}"')) return "a key of a map is a string";
-  if (type === "name" && expected.has("string") && expected.has('"}"')) return "a key of a map is a string";
+  if (expected.has("string") && expected.has('"}"') && expected.size === 2) return "a key of a map is a string";
+  if (expected.has("regexp") && expected.size === 1) return "count and repeat take one event, without operators";
   if ((text === "and" || text === "or") && expected.has('"&&"')) return `write ${text === "and" ? "&&" : "||"}`;
   return undefined;
 }
 
 export const describe = ({ type, text }: Token): string => (text ? `"${text.slice(0, 40)}"` : (KINDS[type] as string));
 
+/** A misplaced keyword is read as a label or an attribute, so the parser stops only at the token after it. */
+function misplaced({ text, loc }: Token): Refusal | undefined {
+  if (text === "rule") return new Refusal("SYNTAX", "the rule before this one is never closed", loc, "end it with }");
+  if (!/^(foreach|pre|if|fired|notfired|else|finally|always)$/.test(text)) return undefined;
+  const hint = "a rule has select, foreach, pre, its actions and then fired, notfired or always, in that order";
+  return new Refusal("SYNTAX", `did not expect "${text}" here`, loc, hint);
+}
+
 export function mismatch(token: Token, previous: Token | undefined, terminals: Terminal[]): Refusal {
   if (token.refusal) return token.refusal;
   const expected = new Set(terminals.map(({ type, literal }) => type ?? `"${literal}"`));
+  const isAfterLabel = previous && expected.has('"=>"') && !expected.has('"{"');
+  const keyword = isAfterLabel && misplaced(previous);
+  if (keyword) return keyword;
+  if (expected.has(token.type) || expected.has(`"${token.text}"`)) {
+    // The grammar has a place for the token, and only a test of what comes next refused it.
+    if (expected.has('";"')) return new Refusal("SYNTAX", `expected ";" before ${describe(token)}`, token.loc);
+    if (token.type === "number") return new Refusal("SYNTAX", "a count of events is a whole number", token.loc);
+  }
   const choices = summarize(expected);
   const list = choices.length > 1 ? `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}` : choices[0];
   const isListed = choices.length > 0 && choices.length <= MOST_LISTED;
