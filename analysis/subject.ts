@@ -1,4 +1,5 @@
 /** A program under analysis, with its entry and inputs settled. */
+
 import type { SourceSpan } from "../runtime-lib/diagnostic.js";
 import { Fault } from "../runtime-lib/fault.js";
 import type { Executable } from "../vm/engine/executable.js";
@@ -11,6 +12,7 @@ import { checkParameters } from "../vm/inputs.js";
 import type { SamplerOptions } from "../vm/options.js";
 import type { Program } from "../vm/program.js";
 import { placesOf } from "../vm/replay/explain.js";
+import { refuseRuleset } from "../vm/rules/is-ruleset.js";
 import { Runner } from "../vm/runner.js";
 import { tableWeights } from "./weights.js";
 
@@ -41,6 +43,7 @@ export class Subject {
     readonly options: AnalysisOptions,
     prepare?: Preparation,
   ) {
+    refuseRuleset(program);
     this.entry = imageOf(program).entry(options.entry);
     this.runner = new Runner(program, options, this.entry);
     prepare?.(this.runner);

@@ -1,9 +1,11 @@
 /** `make bench`: genvm beside its peers. Grammar files given as arguments are measured after our own. */
+
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { chart } from "./chart.js";
 import { measureCommandLine } from "./command-line.js";
+import { measureEvents } from "./events.js";
 import { CONTENDERS, type Contender, measure, type Result } from "./measure.js";
 import { measureRecords } from "./records/index.js";
 import { figure, printHead, printRow } from "./table.js";
@@ -60,5 +62,9 @@ if (workloads.length > 0) {
   if (values.chart && !values.only) writeFileSync(values.chart, chart(results));
 }
 const rows =
-  workloads.length + measureValues(isChosen, seconds) + (await measureRecords(isChosen)) + measureCommandLine(isChosen);
+  workloads.length +
+  measureValues(isChosen, seconds) +
+  (await measureRecords(isChosen)) +
+  measureEvents(isChosen, seconds) +
+  measureCommandLine(isChosen);
 if (rows === 0) throw new Error(`no workload has "${values.only}" in its name`);

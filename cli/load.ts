@@ -68,6 +68,13 @@ export function readSource(file: string, flags: SourceFlags): Source {
   return toSource(file, bytes, flags);
 }
 
+/** Reads a source file that must not be a ruleset. `reason` says why the command has no use for one. */
+export function readGrammar(file: string, flags: SourceFlags, reason: string, hint: string): Source {
+  const source = readSource(file, flags);
+  if (/\.krl$/i.test(file)) throw new Failure("UNSUPPORTED_FEATURE", `${file} is a ruleset, ${reason}`, { hint });
+  return source;
+}
+
 /** Gives the bytecode, and a function that compiles it again in silence. */
 async function compileSource({ text, options }: Source, more: CompileOptions) {
   const { compile } = await import("../compiler/compile.js");

@@ -36,11 +36,12 @@ function parseObject(text: string): HostValue {
 }
 
 /** The options of every command that runs a program. They arrive as `SamplerFlags`. */
-export function addSamplerOptions(command: Command): Command {
+export function addSamplerOptions(command: Command, work: "samples" | "events" = "samples"): Command {
   command
     .optionsGroup("Running the program:")
-    .option("--seed <text>", "any text or number; the same seed gives the same samples")
-    .option("--entry <name>", "the generator or record to start from")
+    .option("--seed <text>", "any text or number; the same seed gives the same samples");
+  if (work === "samples") command.option("--entry <name>", "the generator or record to start from");
+  command
     .option("--set <name=value>", "set an input or a parameter; may be repeated", collectPair)
     .option("--input <json>", 'the object that a go-json program reads as "input"', parseObject)
     .option("--session <json>", 'the object that go-json reads as "session"', parseObject)

@@ -15,13 +15,17 @@ import { addSamplerOptions, type SamplerFlags, samplerSettings } from "./sampler
 
 const MOST_SAMPLES = 10_000_000;
 
-function parse(words: string[], loc: Loc): SourceFlags & SamplerFlags & { count?: number; start?: number } {
+function parse(
+  words: string[],
+  loc: Loc,
+): SourceFlags & SamplerFlags & { count?: number; start?: number; file?: string } {
   if (words.length === 0) return {};
   const command = new Command()
     .exitOverride()
     .helpOption(false)
     .configureOutput({ outputError: () => {} })
     .option("-n, --count <count>", "", countBetween(1, MOST_SAMPLES))
+    .option("--file <path>")
     .option("--start <index>", "", parseCount);
   try {
     return addSourceOptions(addSamplerOptions(command)).parse(words, { from: "user" }).opts();

@@ -4,9 +4,12 @@
  *   // genvm-ignore CODE, CODE: why        its own line, or the next if it stands alone, and all that is indented below
  *   // genvm-ignore-file CODE              the whole file
  */
+
 import type { Diagnostic } from "../runtime-lib/diagnostic.js";
 import { readLines } from "./front-ends/genlang/comments.js";
 import { columnAfter } from "./front-ends/genlang/layout.js";
+import { commentsBetween } from "./front-ends/krl/comments.js";
+import { tokenize } from "./front-ends/krl/lexer.js";
 import type { Loc } from "./genson/nodes.js";
 import { jsonComments } from "./json/parse.js";
 import { cached, type Unit } from "./resolve/facts.js";
@@ -27,6 +30,7 @@ interface Silence {
 
 function commentsOf({ format, reporter: { file }, scopes }: Unit): Loc[] {
   if (!format || format === "words" || !file.text.includes(MARK)) return [];
+  if (format === "krl") return commentsBetween(tokenize(file.text), file.text);
   return format === "genlang" ? readLines(new Reporter(file), scopes.environment).comments : jsonComments(file.text);
 }
 

@@ -15,7 +15,7 @@ export interface PluginOptions extends Omit<CompileFileOptions, "importer" | "fo
   dts?: boolean;
 }
 
-const GRAMMAR = /\.gl(bc)?$/;
+const GRAMMAR = /\.(gl|glbc|krl)$/;
 
 interface Outcome {
   /** Absent after errors. */
@@ -61,8 +61,8 @@ function translate(path: string, { dts, ...options }: PluginOptions): Outcome {
     const { bytecode, warnings } = isBuilt
       ? { bytecode: bytes, warnings: [] }
       : compileFile(path, { ...options, importer });
-    const { manifest } = imageOf(load(bytecode));
-    if (dts) writeIfChanged(`${path}.d.ts`, writeDeclarations(manifest));
+    const program = load(bytecode);
+    if (dts) writeIfChanged(`${path}.d.ts`, writeDeclarations(program));
     return { code: moduleOf(bytecode), diagnostics: warnings, files: [...files] };
   } catch (error) {
     if (error instanceof CompileError) return { diagnostics: error.diagnostics, files: [...files] };

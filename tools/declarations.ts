@@ -1,7 +1,10 @@
 /** TypeScript declarations for a program's entries and variables. Names and labels appear only as string literals. */
+
 import type { Column, ColumnType } from "../bytecode/column-types.js";
 import { type Manifest, Root, type StoredVariable } from "../bytecode/format.js";
+import { type AnyProgram, imageOf } from "../vm/image.js";
 import { isNamed } from "../vm/inputs.js";
+import { describeRules } from "../vm/rules/description.js";
 
 const TYPES = { num: "number", str: "string", bool: "boolean", list: "HostValue[]" };
 
@@ -14,10 +17,16 @@ function typeOf({ domains }: Manifest, { type }: Pick<StoredVariable, "type">): 
   return [...new Set(domains[type].ranges.map(({ label }) => literal(label))), "number"].join(" | ");
 }
 
-function declare(manifest: Manifest, name: string, lifetimes: StoredVariable["lifetime"][]): string {
+function declare(
+  manifest: Manifest,
+  name: string,
+  lifetimes: StoredVariable["lifetime"][],
+  more: string[] = [],
+): string {
   // An input and the variable that it feeds have one name.
   const variables = manifest.variables.filter((one) => lifetimes.includes(one.lifetime) && isNamed(one.name));
   const members = new Map(variables.map((one) => [one.name, `  ${literal(one.name)}: ${typeOf(manifest, one)};\n`]));
+  for (const other of more) members.set(other, `  ${literal(other)}: HostValue;\n`);
   // An interface would not pass for a record, and so a typed program not for a plain `Program`.
   const body = members.size > 0 ? `{\n${[...members.values()].join("")}}` : "Record<never, never>";
   return `export type ${name} = ${body};`;
@@ -73,12 +82,15 @@ function declareRows({ entries, records = [] }: Manifest): string {
   return `/** What \`record\` gives, by entry. The default entry goes by "". */\nexport type Rows = {\n${rows.join("")}};`;
 }
 
-export function writeDeclarations(manifest: Manifest): string {
+export function writeDeclarations(program: AnyProgram): string {
+  const image = imageOf(program);
+  const { manifest } = image;
+  const entities = [...(describeRules(image)?.entities ?? [])].map((name) => `ent:${name}`);
   const entries = manifest.entries.map((entry) => `\n  | ${literal(entry)}`).join("") || " never";
   const records = [
     declare(manifest, "Inputs", ["input"]),
     `/** What \`set\` takes. */\n${declare(manifest, "Settable", ["input", "sampler"])}`,
-    `/** What \`get\` gives. */\n${declare(manifest, "Variables", ["input", "sampler", "sample"])}`,
+    `/** What \`get\` gives. */\n${declare(manifest, "Variables", ["input", "sampler", "sample"], entities)}`,
     ...(manifest.parameters ? [declareParameters(manifest)] : []),
     ...(manifest.records ? [declareRows(manifest)] : []),
   ].join("\n\n");

@@ -5,7 +5,6 @@ import { withOutput } from "../../node/files/output.js";
 import { isTerminal } from "../../node/files/standard-output.js";
 import { WatchedFiles } from "../../node/files/watch.js";
 import { writeDeclarations } from "../../tools/declarations.js";
-import { imageOf } from "../../vm/image.js";
 import { analyzeFile } from "../analyze.js";
 import { buildFile, loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, collect } from "../options.js";
@@ -51,7 +50,7 @@ const EMITTERS = {
   },
   async dts(file: string, flags: BuildFlags): Promise<string> {
     const { program } = await loadFile(file, flags, compileOptions(flags));
-    return writeDeclarations(imageOf(program).manifest);
+    return writeDeclarations(program);
   },
 };
 
@@ -93,7 +92,7 @@ async function build(file: string, flags: BuildFlags): Promise<void> {
 export function define(command: Command): void {
   command
     .description("Compile a grammar, with all that it imports, to one .glbc file.")
-    .argument("<file>", "GenLang, Genson, Tracery, go-json or a word list; - is standard input")
+    .argument("<file>", "GenLang, Genson, Tracery, go-json, KRL or a word list; - is standard input")
     .option("-o, --output <file>", "where to write; - is standard output (default: the same name with .glbc)")
     .addOption(new Option("--emit <kind>", "what to write").choices(Object.keys(EMITTERS)).default("glbc"))
     .option("--entry <name>", "keep only this entry; may be repeated", collect)

@@ -3,6 +3,7 @@ import type { CommandEntry } from "../main.js";
 /** Every command, in the order of `--help`. Only the one that is called is loaded, which keeps start-up short. */
 export const COMMANDS: CommandEntry[] = [
   { name: "run", summary: "generate samples", load: () => import("./run.js") },
+  { name: "signal", summary: "send events to a ruleset", load: () => import("./signal.js") },
   { name: "build", summary: "compile a grammar to bytecode", load: () => import("./build.js") },
   { name: "check", summary: "find the faults in grammars", load: () => import("./check.js") },
   { name: "count", summary: "count the ways a grammar can run", load: () => import("./count.js") },

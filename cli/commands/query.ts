@@ -8,7 +8,7 @@ import { SearchLimit } from "../../tools/matching/search.js";
 import type { View } from "../../tools/matching/view.js";
 import { readQuery, runQuery } from "../../tools/query/index.js";
 import type { Query } from "../../tools/query/resolve.js";
-import { readSource, type SourceFlags } from "../load.js";
+import { readGrammar, type SourceFlags } from "../load.js";
 import { addSourceOptions } from "../options.js";
 import { printDiagnostics, rememberSource } from "../terminal/report.js";
 
@@ -43,7 +43,12 @@ function formatMatch({ type, loc }: View, file: SourceFile, { json }: QueryFlags
 /** Prints the matches in one file. A file with errors is searched as far as it could be read. */
 async function searchFile(query: Query, path: string, flags: QueryFlags): Promise<{ found: boolean; faulty: boolean }> {
   try {
-    const { text, options } = readSource(path, flags);
+    const { text, options } = readGrammar(
+      path,
+      flags,
+      "and a pattern matches only the parts of a grammar",
+      "genvm build --emit ast prints its syntax tree as JSON",
+    );
     const { module, diagnostics } = analyze(text, options);
     const errors = diagnostics.filter(({ severity }) => severity === "error");
     await printDiagnostics(errors);

@@ -7,7 +7,7 @@ import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import { analyze, type Importer } from "../../compiler/link.js";
 import { readBytes } from "../../node/files/read.js";
 import { importKey, type Project, type ProjectFile } from "../../tools/project.js";
-import { readSource, type SourceFlags } from "../load.js";
+import { readGrammar, type SourceFlags } from "../load.js";
 import type { Site } from "./server.js";
 
 const PROJECT_SLOT = '<script id="project" type="application/json">';
@@ -19,7 +19,12 @@ export const isOnDisk = (file: string): boolean => file !== "-" && statSync(file
 
 /** Reads a grammar and what it imports. Its faults are left for the page to show. */
 export function readProject(file: string, flags: SourceFlags): Project {
-  const { text: source, options } = readSource(file, flags);
+  const { text: source, options } = readGrammar(
+    file,
+    flags,
+    "and the playground shows only samples",
+    "try it with genvm signal, or play the grammar that it uses",
+  );
   const { strict, optimize, filters, finish } = options;
   const [folder, filename] = isOnDisk(file) ? [dirname(realpathSync(file)), basename(file)] : [".", "untitled"];
   // A link or a hosted page must not give away the folders of this machine.

@@ -10,7 +10,7 @@ exports.activate = () => {
   const path = settings.get("path");
   const server = { command: shell && path.includes(" ") ? `"${path}"` : path, args: ["lsp"], options: { shell } };
   client = new LanguageClient("genvm", "genvm", server, {
-    documentSelector: [{ language: "genlang" }],
+    documentSelector: [{ language: "genlang" }, { language: "krl", scheme: "file" }],
     initializationOptions: { filters: settings.get("filters"), ignore: settings.get("ignore") },
   });
   return client.start();

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Program, SamplerOptions } from "../../vm/index.js";
 import { variableName } from "../../vm/inputs.js";
 import { refuseMisspeltOptions } from "../../vm/misspelt-options.js";
+import { refuseRuleset } from "../../vm/rules/is-ruleset.js";
 import { Failure, UsageError } from "../errors.js";
 import { FORMATS, type Format } from "./formats.js";
 import type { Job, Labels } from "./job.js";
@@ -88,6 +89,7 @@ function labelsOf(options: JobOptions, format: Format, isRecord: boolean): Label
 
 /** Checks the options, refuses those that cannot keep their promise, and settles the seed, the range and the threads. */
 export function planJob(bytecode: Uint8Array, program: Program, options: JobOptions): Job {
+  refuseRuleset(program);
   // A sampler would take `vars` for a slip.
   refuseMisspeltOptions({ ...options, vars: undefined } as JobOptions);
   const { format = options.spans || options.vars ? "jsonl" : "text" } = options;

@@ -93,6 +93,9 @@ function isInput({ dev, ino }: fs.Stats): boolean {
   });
 }
 
+/** Whether writing to a path would replace a file that was read. */
+export const isInputFile = (path: string): boolean => fs.existsSync(path) && isInput(fs.statSync(path));
+
 /**
  * Lets `writer` fill the file at `path`, or standard output for `-`. A file is written beside its target and renamed
  * once `writer` succeeds. A device or pipe is written directly. A name that ends in `.gz` is compressed.

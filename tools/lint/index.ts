@@ -15,6 +15,7 @@ import { neverEnds } from "./never-ends.js";
 import { neverMatches } from "./never-matches.js";
 import { overlappingRanges } from "./overlapping-ranges.js";
 import { pointlessBest } from "./pointless-best.js";
+import { rulesets } from "./rules/index.js";
 import { silentOptions } from "./silent-options.js";
 import { type Lint, Subject } from "./subject.js";
 import { unreachableArms } from "./unreachable-arms.js";
@@ -33,6 +34,7 @@ const LOCAL: Lint[] = [
   neverMatches,
   overlappingRanges,
   unreachableArms,
+  rulesets,
 ];
 
 /** Checks that need every line, since any one may use a name, change a variable or end a recursion. */
@@ -55,7 +57,8 @@ export function check(analysis: Analysis, options: CheckOptions = {}): Diagnosti
   const { units } = analysis.facts;
   const subject = new Subject(analysis, options);
   for (const lint of analysis.tree ? [...LOCAL, ...GLOBAL] : LOCAL) lint(subject);
-  for (const { scopes, reporter } of options.rules?.length ? units : []) {
+  for (const { scopes, reporter, format } of options.rules?.length ? units : []) {
+    if (format === "krl") continue;
     applyRules(options.rules ?? [], scopes.module, new Reporter(reporter.file, subject.findings));
   }
 

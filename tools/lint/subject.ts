@@ -30,9 +30,11 @@ export class Subject {
     this.constants = new Constants(analysis);
   }
 
-  /** The files that are grammars. A go-json module is code, and has no options, matchers or generators of an author's. */
+  /** The files that are grammars. go-json and KRL are code, and have no options, matchers or generators of an author's. */
   get grammars(): Unit[] {
-    return this.analysis.facts.units.filter(({ format, supplier }) => format !== "go-json" && !supplier);
+    return this.analysis.facts.units.filter(
+      ({ format, supplier }) => format !== "go-json" && format !== "krl" && !supplier,
+    );
   }
 
   choicesOf(unit: Unit): Choice[] {

@@ -115,7 +115,7 @@ function describeOption({ analysis, unit, file }: Page, offset: number): { text:
     return { loc, value, chance, pick, isTopLevel, count: options.length };
   });
   const innermost = levels.at(-1);
-  if (!innermost || unit.format === "go-json" || innermost.count === 1) return undefined;
+  if (!innermost || unit.format === "go-json" || unit.format === "krl" || innermost.count === 1) return undefined;
   const { loc, chance, pick, count } = innermost;
   // The lines under an option are not the option.
   if (/[\r\n]/.test(file.text.slice(loc.start, offset))) return undefined;

@@ -135,6 +135,7 @@ class Finder {
   private isName({ start, end }: Loc, token: Loc, isDeclaration: boolean): boolean {
     const { format } = this.page.unit;
     if (format === "genlang" || format === "go-json") return true;
+    if (format === "krl") return /:\s*$/.test(this.text.slice(token.start, start));
     const before = this.text.slice(token.start, start);
     if (format === "fuzzer") return this.text[start - 1] === "<" || (isDeclaration && before.length <= 1);
     if (format !== "tracery")
@@ -146,6 +147,12 @@ class Finder {
 export function findOccurrences(page: Page): Occurrence[] {
   const finder = new Finder(page);
   const { file, faultyLines } = page;
+  if (page.isRuleset) {
+    // The ruleset's own bindings are generated code, which leaves the members of its modules.
+    for (const { at, binding } of page.analysis.uses)
+      if (at.file === file && binding.owner.scopes !== page.unit.scopes) finder.use(binding, at, at.start);
+    return [...finder.found.values()].sort((a, b) => a.start - b.start);
+  }
   for (const binding of page.bindings) finder.declaration(binding);
   for (const binding of page.bindings) if (binding.kind === "table") finder.columns(binding);
   for (const use of page.keyUses) finder.key(use);

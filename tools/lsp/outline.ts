@@ -7,6 +7,7 @@ import type { Named } from "./columns.js";
 import type { Page } from "./page.js";
 import { rangeOf } from "./positions.js";
 import { namesRecord, recordTypeOf } from "./records.js";
+import { rulesetOutline } from "./rulesets.js";
 
 const KINDS: Record<Named["kind"], SymbolKind> = {
   generator: SymbolKind.Class,
@@ -20,7 +21,9 @@ const KINDS: Record<Named["kind"], SymbolKind> = {
 };
 
 /** Each declaration, under the generator or table that encloses it. Plain lines and the names in patterns are left out. */
-export function outlineOf({ analysis, file, occurrences, unit }: Page): DocumentSymbol[] {
+export function outlineOf(page: Page): DocumentSymbol[] {
+  if (page.isRuleset) return rulesetOutline(page.file);
+  const { analysis, file, occurrences, unit } = page;
   const members = new Map<Scope | TableBinding, DocumentSymbol[]>();
   const within = (scope: Scope | TableBinding) => cached(members, scope, () => []);
   for (const occurrence of occurrences) {

@@ -1,4 +1,5 @@
 /** One file of an analysed program, and the look-ups by position that an editor needs. Each is made on first use. */
+
 import { type Highlight, highlight } from "../../compiler/front-ends/genlang/highlight.js";
 import type { Binding, Scope } from "../../compiler/genson/scope.js";
 import type { Analysis } from "../../compiler/link.js";
@@ -6,6 +7,7 @@ import type { Unit } from "../../compiler/resolve/facts.js";
 import { countUpTo, type SourceFile } from "../../compiler/source.js";
 import { type KeyUse, keyUsesIn, type Named } from "./columns.js";
 import { findOccurrences, type Occurrence } from "./occurrences.js";
+import { rulesetHighlights } from "./rulesets.js";
 
 export const declaredIn = ({ generators, variables, functions }: Scope): Binding[] => [
   ...generators.values(),
@@ -27,7 +29,13 @@ export class Page {
     this.file = unit.reporter.file;
   }
 
+  /** It goes by the name, since a ruleset with errors of syntax has no format. */
+  get isRuleset(): boolean {
+    return /\.krl$/i.test(this.file.name);
+  }
+
   get highlights(): Highlight[] {
+    if (this.isRuleset) this.stretches ??= rulesetHighlights(this.file);
     this.stretches ??= this.unit.format === "genlang" ? highlight(this.file.text, this.unit.scopes.environment) : [];
     return this.stretches;
   }

@@ -80,7 +80,7 @@ export function serve(disk: Disk): void {
     return { capabilities: CAPABILITIES, serverInfo: { name: "genvm" } };
   });
   connection.onInitialized(() => {
-    const watchers = [{ globPattern: "**/*.{gl,genlang,genson,json,jsonc,json5,txt,csv,tsv}" }];
+    const watchers = [{ globPattern: "**/*.{gl,genlang,krl,genson,json,jsonc,json5,txt,csv,tsv}" }];
     // A client that declines is still served.
     if (mayWatch) connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
   });

@@ -30,7 +30,7 @@ export interface Disk {
 /** Texts that stand in for files, by filename. */
 export type Overlay = Map<string, string>;
 
-const MAY_IMPORT = /\.(gl|genlang|genson|json[c5]?)$/i;
+const MAY_IMPORT = /\.(gl|genlang|krl|genson|json[c5]?)$/i;
 
 /** A folder may be a whole home directory, so the search of it has an end. */
 const MOST_FOLDERS = 2000;

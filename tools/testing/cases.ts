@@ -9,7 +9,13 @@ import { Fence, type Heading, readBlocks } from "./markdown.js";
 import { type OptionReader, splitWords, type TestOptions } from "./options.js";
 import { readTreeCheck, TREE_FENCES, type TreeCheck } from "./trees.js";
 
-const INPUT_FILES = { genlang: "main.gl", genson: "main.json", tracery: "main.json", "go-json": "main.json" };
+const INPUT_FILES = {
+  genlang: "main.gl",
+  genson: "main.json",
+  tracery: "main.json",
+  "go-json": "main.json",
+  krl: "main.krl",
+};
 const ASSERTION_FENCES = [...SAMPLE_FENCES, ...TREE_FENCES];
 const KNOWN_FENCES = [...Object.keys(INPUT_FILES), "file", ...ASSERTION_FENCES];
 /** What the commentary of a test may hold. Any other kind is more likely a slip than a remark. */
@@ -119,13 +125,22 @@ function readCase({ name, loc, fences }: Group, readOptions: OptionReader): Test
   }
   const format = input.kind as TestCase["format"];
   const main = INPUT_FILES[format];
+  const foreign = format === "krl" ? ["odds", "output", "matches"] : ["events", "directives"];
+  const misplaced = assertions.find(({ kind }) => foreign.includes(kind));
+  if (misplaced) {
+    const hint = "a grammar gives samples, and a ruleset answers events with directives";
+    throw new Refusal("SYNTAX", `a test of ${format} has no ${misplaced.kind} fence`, misplaced.loc, hint);
+  }
+  const flags = readOptions(splitWords(input), input.loc);
+  if (flags.file !== undefined && input.body.text.trim() !== "")
+    throw new Refusal("SYNTAX", "with --file, the input fence is empty", input.loc);
   return {
     name,
     loc,
     format,
     main,
     files: readFiles(fences, input, main),
-    flags: readOptions(splitWords(input), input.loc),
+    flags,
     expectations: readExpectations(assertions.filter(({ kind }) => SAMPLE_FENCES.includes(kind))),
     trees: assertions.filter(({ kind }) => TREE_FENCES.includes(kind)).map(readTreeCheck),
   };

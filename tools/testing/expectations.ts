@@ -1,9 +1,12 @@
 /** Reads the fences that say what a run gives: its samples and its diagnostics. */
+
 import type { Loc } from "../../compiler/genson/nodes.js";
 import { Refusal } from "../../compiler/refusal.js";
+import type { Request } from "../events/requests.js";
+import { type ExpectedAnswer, readAnswers, readEvents } from "./events.js";
 import type { Fence, Line } from "./markdown.js";
 
-export const SAMPLE_FENCES = ["odds", "output", "matches", "warning", "error"];
+export const SAMPLE_FENCES = ["odds", "output", "matches", "events", "directives", "warning", "error"];
 
 /** Lets 0.333 stand for a third. */
 const ROUNDING = 0.005;
@@ -28,6 +31,8 @@ export interface Expectations {
   odds?: Odds;
   output?: Line[];
   matches?: { pattern: RegExp; loc: Loc }[];
+  events?: Request[];
+  directives?: ExpectedAnswer[];
   warning?: ExpectedDiagnostic[];
   error?: ExpectedDiagnostic[];
 }
@@ -92,6 +97,8 @@ export function readExpectations(fences: Fence[]): Expectations {
     if (kind in expectations) throw new Refusal("SYNTAX", `a test has only one ${kind} fence`, loc);
     if (info) throw new Refusal("SYNTAX", `nothing follows "${kind}" here`, loc, "options go on the input fence");
     if (kind === "odds") expectations.odds = readOdds(fence);
+    else if (kind === "events") expectations.events = readEvents(fence);
+    else if (kind === "directives") expectations.directives = readAnswers(fence);
     else if (kind === "matches") expectations.matches = fence.lines().map(readPattern);
     else if (kind === "warning" || kind === "error") expectations[kind] = fence.lines().map(readDiagnostic);
     else expectations.output = fence.lines().map(({ text, loc }) => ({ text: readString(text, loc), loc }));
@@ -99,6 +106,15 @@ export function readExpectations(fences: Fence[]): Expectations {
   const { error, odds, matches } = expectations;
   if (error && (odds || matches)) {
     throw new Refusal("SYNTAX", "a run that fails has no odds or matches to check", error[0].loc, "make two tests");
+  }
+  const { events, directives = [] } = expectations;
+  const asked = events?.length ?? 0;
+  if (directives.length > asked)
+    throw new Refusal("SYNTAX", "this answers no event", directives[asked].loc, "add a line to the events fence");
+  if (directives.length < asked && !error) {
+    const { loc } = fences.find(({ kind }) => kind === "events") as Fence;
+    const hint = "give each event a line in a directives fence; [] is an answer with no directives";
+    throw new Refusal("SYNTAX", `event ${directives.length + 1} has no expected answer`, loc, hint);
   }
   return expectations;
 }

@@ -6,6 +6,8 @@ import type { Fence } from "./markdown.js";
 
 /** What the options after the kind of an input fence ask for. They are those of `genvm run`. */
 export interface TestOptions extends Pick<SamplerOptions, "seed" | "engine"> {
+  /** The path of the input, when it is on the disk and its fence is empty. */
+  file?: string;
   count?: number;
   start?: number;
   entry?: string;

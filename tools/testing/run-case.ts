@@ -3,6 +3,7 @@
 import { BUILTINS } from "../../compiler/callables.js";
 import { generateBytecode } from "../../compiler/codegen/index.js";
 import { analyze } from "../../compiler/link.js";
+import { Refusal } from "../../compiler/refusal.js";
 import { SourceFile } from "../../compiler/source.js";
 import { routinesOf } from "../../compiler/tree/calls.js";
 import type { Tree } from "../../compiler/tree/nodes.js";
@@ -12,6 +13,7 @@ import { type Engine, type Program, RunError, type SamplerOptions } from "../../
 import { load } from "../../vm/with-libraries.js";
 import type { TestCase } from "./cases.js";
 import { checkDiagnostics } from "./diagnostics.js";
+import { checkAnswers } from "./events.js";
 import { quote, TestFailure } from "./failure.js";
 import { importerFor } from "./importer.js";
 import type { Fence } from "./markdown.js";
@@ -25,6 +27,7 @@ const FEW_SAMPLES = 100;
 const MOST_TEXT = 20_000_000;
 
 interface Run {
+  /** The samples, or the answers of a ruleset as JSON. */
   texts: string[];
   failure?: Diagnostic;
 }
@@ -53,6 +56,10 @@ function generate(test: TestCase, program: Program, count: number, options: Samp
     // A parameter hides an input of its name only in values that come with the entry.
     const values = program.parameters(flags.entry).length > 0 ? inputs : undefined;
     const sampler = program.sampler({ seed: flags.seed ?? SEED, inputs: values ? {} : inputs, limits, ...options });
+    if (test.format === "krl") {
+      for (const request of test.expectations.events ?? []) texts.push(JSON.stringify(request(sampler)));
+      return { texts };
+    }
     for (let size = 0; texts.length < count && (size < MOST_TEXT || texts.length < least); ) {
       const text = flags.start
         ? sampler.at(flags.start + texts.length, flags.entry, values)
@@ -68,8 +75,10 @@ function generate(test: TestCase, program: Program, count: number, options: Samp
 }
 
 function checkRun(test: TestCase, warnings: Diagnostic[], { texts, failure }: Run, withOutput: boolean): void {
-  const { odds, output, matches } = test.expectations;
-  checkDiagnostics(test, failure ? [...warnings, failure] : warnings, `It came in sample ${texts.length}.`);
+  const { odds, output, matches, directives } = test.expectations;
+  const place = test.format === "krl" ? `event ${texts.length + 1}` : `sample ${texts.length}`;
+  checkDiagnostics(test, failure ? [...warnings, failure] : warnings, `It came in ${place}.`);
+  if (directives && withOutput) checkAnswers(directives, texts);
   if (output && withOutput) checkOutput(output, texts);
   if (matches) checkMatches(matches, texts);
   if (odds) checkOdds(odds, texts);
@@ -100,19 +109,31 @@ function checkSamples(test: TestCase, bytecode: Uint8Array, tree: Tree, warnings
     checkRun(test, warnings, plain, flags.seed === undefined);
   } catch (error) {
     if (!(error instanceof TestFailure)) throw error;
-    const isOutput = test.expectations.output?.some(({ loc }) => loc === error.loc);
+    const { output, directives } = test.expectations;
+    const isOutput = (output ?? directives)?.some(({ loc }) => loc === error.loc);
     const hint = isOutput ? "to pin random samples, give the input a --seed" : error.hint;
     throw new TestFailure(`at -O0, ${error.message}`, error.loc, hint, error.details);
   }
 }
 
+function inputOf({ main, files, flags, loc }: TestCase): SourceFile {
+  if (flags.file === undefined) return new SourceFile(main, (files.get(main) as Fence).body.text);
+  try {
+    const { filename, source } = flags.readImport(flags.file);
+    // A file that has the name of a fence must not be taken for it.
+    return new SourceFile(files.has(filename) ? `./${filename}` : filename, source);
+  } catch (error) {
+    throw new Refusal("IMPORT_ERROR", `cannot read "${flags.file}": ${(error as Error).message}`, loc);
+  }
+}
+
 /** Throws a `Refusal` unless the test holds. */
 export async function runCase(test: TestCase): Promise<void> {
-  const { main, format, flags, expectations } = test;
-  const file = new SourceFile(main, (test.files.get(main) as Fence).body.text);
+  const { format, flags, expectations } = test;
+  const file = inputOf(test);
   const importer = importerFor(test);
   const analysis = analyze(file.text, {
-    filename: main,
+    filename: file.name,
     format,
     importer,
     strict: flags.strict,

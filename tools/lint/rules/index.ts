@@ -1,0 +1,17 @@
+/** The checks of a KRL ruleset. They need only its syntax to be sound. */
+import { rulesetOf } from "../../events/syntax.js";
+import type { Lint } from "../subject.js";
+import { deadParts } from "./dead-parts.js";
+import { endlessEvents } from "./endless-events.js";
+import { entities } from "./entities.js";
+import { unselectedEvents } from "./unselected-events.js";
+import { unusedNames } from "./unused-names.js";
+
+export const rulesets: Lint = (subject) => {
+  for (const { format, reporter } of subject.analysis.facts.units) {
+    const ruleset = format === "krl" && rulesetOf(reporter.file);
+    if (!ruleset) continue;
+    for (const lint of [unselectedEvents, entities, unusedNames, deadParts, endlessEvents])
+      lint(subject, ruleset, reporter.file);
+  }
+};
