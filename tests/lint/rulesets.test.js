@@ -1,0 +1,77 @@
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { findings } from "./checking.js";
+
+const test = suite("check for rulesets");
+
+const importer = () => ({ filename: "barks.gl", source: "hello($name)\n  Hi, $name\n" });
+/** The first of `lines` is line 1. */
+const check = (...lines) => findings(`ruleset r { ${lines.join("\n")}\n}`, { filename: "r.krl", importer });
+const found = (...lines) => check(...lines).map(({ code, span }) => `${code} ${span.line}`);
+const on = (type, rest, name = type) => `rule ${name} { select when a ${type} ${rest} }`;
+const raising = (type, next, more = "") => on(type, `always { raise a event "${next}" ${more} }`);
+
+test("generated code has no findings", () => {
+  const found = check(
+    'meta { use module "./barks.gl" alias barks shares down }',
+    "global { down = function(n, unused = 1) { n < 1 => 0 | down(n - 1) } }",
+    on("b", "foreach [1, 1] setting(x, i) sample { noop(); noop() } always { ent:x := barks:hello(ent:x) on final }"),
+  );
+  assert.equal(found, []);
+});
+
+test("an event that no rule selects", () => {
+  const [raised, scheduled, dormant] = check(
+    raising("b", "clam"),
+    on("calm", 'always { schedule event "zoo:open" at 5; raise a event "off"; raise a event event:attrs{"x"} }'),
+    "rule asleep is inactive { select when a off }",
+  );
+  assert.equal([raised.code, raised.hint], ["UNSELECTED_EVENT", 'did you mean "a:calm"?']);
+  assert.is(scheduled.message, "no rule selects the event zoo:open");
+  assert.match(dormant.hint, '"asleep" would');
+  assert.equal(found(raising("b", "elsewhere"), "rule all { select where true }"), []);
+  assert.equal(found(raising("b", "c", 'for "other"')), []);
+});
+
+test("an ent: variable that nothing sets, and a misspelt one that nothing reads", () => {
+  const [unset] = check(on("b", "if ent:warnd then noop() fired { ent:warned := ent:warnd }"));
+  assert.equal([unset.code, unset.hint], ["UNSET_VARIABLE", 'did you mean "warned"?']);
+  assert.equal(found(on("b", "always { clear ent:gone }")), ["UNSET_VARIABLE 1"]);
+  const count = on("b", "always { ent:count := ent:count; ent:forHost := 1; ent:count2 := 1 }");
+  assert.equal(found(count), []);
+  assert.equal(found(count, on("c", "always { ent:cuont := 0 }")), ["UNUSED_VARIABLE 2"]);
+});
+
+test("names that nothing uses", () => {
+  const lines = ['meta { use module "./barks.gl" alias barks }', "global { f = function() { f() } _kept = 1 }"];
+  assert.equal(found(...lines, on("b", "pre { x = 1; y = 2 } if y then noop()")), [
+    "UNUSED_MODULE 1",
+    "UNUSED_VARIABLE 2",
+    "UNUSED_VARIABLE 3",
+  ]);
+});
+
+test("what can never run", () => {
+  assert.equal(found(on("b", "always { last }"), on("b", "noop()", "later")), ["UNREACHABLE 2"]);
+  assert.equal(found(on("b", "if false then noop() fired { last }"), on("b", "noop()", "later")), []);
+  assert.equal(found(on("b", "noop() fired { } else { last }")), ["UNREACHABLE 1"]);
+  assert.equal(found(on("b", 'choose "x" { x => noop(); x => noop() }')), ["UNREACHABLE_ARM 1"]);
+});
+
+test("rules that always raise each other", () => {
+  const [{ code, message }, ...others] = check(raising("start", "b"), raising("b", "c"), raising("c", "b"));
+  assert.equal([code, others], ["NEVER_ENDS", []]);
+  assert.match(message, "b → c → b");
+  assert.equal(found(raising("b", "c"), raising("c", "b", 'if event:attrs{"again"}')), []);
+  assert.equal(found(on("b", 'always { last if event:attrs{"stop"} }', "gate"), raising("b", "b")), []);
+  assert.equal(found(raising("b", "c"), raising("d", "c"), on("c", "noop()")), []);
+});
+
+test("comments silence findings, and text that looks like one does not", () => {
+  assert.equal(found("", "// genvm-ignore UNSELECTED_EVENT: a patch will take it", raising("b", "later")), []);
+  assert.equal(found(on("b", 'always { raise a event "later" attributes {"x": <<// genvm-ignore>>} }')), [
+    "UNSELECTED_EVENT 1",
+  ]);
+});
+
+test.run();
