@@ -285,6 +285,8 @@ export interface Effect extends Located {
 export interface Match extends Located {
   type: "match";
   name: string;
+  /** The paths of what its arms hold start with its name. Released Genson has none there, and saves go by path. */
+  scoped?: boolean;
   /** `req` holds one pattern for each argument. The value of `to` is the result. */
   branch: ({ req: Pattern[]; guard?: Node; to: Node } & Located)[];
 }
@@ -322,7 +324,7 @@ export interface Import extends Located {
 }
 
 /** Nil is an empty cell of a numeric column. */
-export type Cell = string | number | boolean | null;
+export type Cell = string | number | null;
 
 /** A `ref` to a table draws a row, and one with a column as its last step gives that cell. */
 export interface Table extends Located {

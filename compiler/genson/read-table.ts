@@ -12,8 +12,8 @@ export function readCells(reader: Reader, json: JsonArray): Cell[][] | undefined
     checkpoint();
     return (row as JsonArray).items.map((cell) => {
       if (cell.kind === "number") return reader.finite(cell);
-      if (cell.kind === "string" || cell.kind === "boolean" || cell.kind === "null") return cell.value;
-      reader.mismatch("a cell", "a string, a number, a boolean or null", cell);
+      if (cell.kind === "string" || cell.kind === "null") return cell.value;
+      reader.mismatch("a cell", "a string, a number or null", cell);
       return null;
     });
   });

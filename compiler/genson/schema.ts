@@ -41,7 +41,7 @@ const SCHEMAS: Record<Extract<Holds, string>, Schema> = {
   text: STRING,
   boolean: { type: "boolean" },
   natural: NATURAL,
-  cells: listOf(listOf({ anyOf: [STRING, { type: "number" }, { type: "boolean" }, { type: "null" }] })),
+  cells: listOf(listOf({ anyOf: [STRING, { type: "number" }, { type: "null" }] })),
   weights: listOf({ type: "number", minimum: 0 }),
   figure: { type: "integer", minimum: 1, maximum: LARGEST_FIGURE },
   pick: link("pick"),

@@ -149,6 +149,7 @@ export const SHAPES: Record<Exclude<AnyNode["type"], "expression">, Shape> = {
   },
   match: {
     name: needs("string"),
+    scoped: may("boolean"),
     branch: needs({ rows: { req: usually([], "patterns"), guard: may("operand"), to: needs("node") } }),
   },
   pattern: {

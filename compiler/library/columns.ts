@@ -40,6 +40,9 @@ const checking = (need: (...settings: Term[]) => Term, convert: (code: Code, ...
 
 const WITHOUT_NUMERALS = replacing([..."0123456789+-.eE "].map((character) => [character.charCodeAt(0), ""]));
 
+/** Spreadsheets write `TRUE`, and Python `True`. */
+const LOWER_CASE = replacing([..."AEFLRSTU"].map((letter) => [letter.charCodeAt(0), letter.toLowerCase()]));
+
 /** A number, text that spells one or a value of a domain as a number, and anything else as nil. */
 function numberIn(code: Code, value: Term): Term {
   const number = code.variable(value);
@@ -153,7 +156,7 @@ export const COLUMNS: Record<string, Definition> = {
   "column.bool": checking(
     () => "true or false",
     (code, value) => {
-      const spelt = code.let(call("str", value));
+      const spelt = code.let(call("translate", call("str", value), LOWER_CASE, ""));
       code.if(all(not(call("isList", value)), any(equal(spelt, "true"), equal(spelt, "false"))), () =>
         code.give(equal(spelt, "true")),
       );

@@ -24,6 +24,7 @@ import type {
   TableBinding,
   VariableBinding,
 } from "../genson/scope.js";
+import type { Stray } from "../genson/strays.js";
 import type { Format, Reporter, Site } from "../source.js";
 import { Procedures } from "./go-json/procedures.js";
 import { isParameter } from "./parameters.js";
@@ -215,6 +216,8 @@ export class Facts {
   readonly undeclared = new Set<VariableBinding>();
   /** The tables that are used, each by the name that its first use gives it. */
   readonly tableNames = new Map<TableBinding, string>();
+  /** The stray cells that the compiler has warned of. `genvm check` reports the others. */
+  readonly reportedStrays = new Set<Stray>();
   /** The generator of each `available(name)`, and where that stands. */
   readonly counted: { route: Route; from: Scope; loc: Loc }[] = [];
   readonly suppliers = new Map<Scopes, Supplier>();

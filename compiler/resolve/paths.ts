@@ -16,15 +16,16 @@ export class UniqueNames {
 export class Paths {
   private readonly prefixes = new Map<Scopes, string>();
   private readonly paths = new Map<Scope, string>();
-  /** The matcher that each arm belongs to. Saves of Genson programs know their arms by no name, so those have none. */
+  /** The matcher that each arm belongs to, if that is `scoped`. */
   private readonly matchers = new Map<ScopeNode, string>();
 
   /** A module goes by the aliases of the shortest chain of imports that leads to it. */
   constructor({ root, units }: Facts) {
-    for (const { scopes, format } of units) {
-      for (const scope of format === "genlang" ? scopes.all.values() : []) {
+    for (const { scopes } of units) {
+      for (const scope of scopes.all.values()) {
         for (const binding of scope.functions.values())
-          if (binding.kind === "matcher") for (const arm of binding.node.branch) this.matchers.set(arm, binding.name);
+          if (binding.kind === "matcher" && binding.node.scoped)
+            for (const arm of binding.node.branch) this.matchers.set(arm, binding.name);
       }
     }
     this.prefixes.set(root.scopes, "");

@@ -6,7 +6,7 @@ import type { Cell, Table } from "../genson/nodes.js";
 import { normalName } from "../genson/path.js";
 import { cached } from "./facts.js";
 
-export const printCell = (cell: Cell): string => (typeof cell === "number" ? printNumber(cell) : `${cell ?? "None"}`);
+export const printCell = (cell: Cell): string => (typeof cell === "number" ? printNumber(cell) : (cell ?? "None"));
 
 export interface Grouping {
   /** Stands between the cells in a key. No cell holds any of it, so two different lists of cells never share a key. */

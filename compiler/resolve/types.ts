@@ -65,8 +65,7 @@ function typeOfArithmetic(op: string, left: Type, right: Type): Type {
 
 const typeOfText = (text: string): Type => (typeof fromGenerated(text) === "number" ? NUM : STR);
 
-const typeOfCell = (cell: Cell): Type =>
-  cell === null ? NIL : typeof cell === "number" ? NUM : typeof cell === "boolean" ? BOOL : STR;
+const typeOfCell = (cell: Cell): Type => (cell === null ? NIL : typeof cell === "number" ? NUM : STR);
 
 /** What a node generates. Only a plain list of options, such as the faces of a die, is looked into. */
 function typeOfGenerated(node: Node): Type {

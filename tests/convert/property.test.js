@@ -18,9 +18,7 @@ const LIMIT = { maxRuns: 100, maxDepth: 40, maxSteps: 500, maxOutput: 5000 };
 function assertSame(original, text) {
   const reporter = new Reporter(new SourceFile("converted.gl", text));
   const converted = parseGenLang(reporter);
-  // The random tables mix numbers and words on purpose.
-  const faults = reporter.diagnostics.filter(({ code }) => code !== "AMBIGUOUS_TABLE");
-  assert.equal(faults, [], `${faults[0]?.message}\n${text}`);
+  assert.equal(reporter.diagnostics, [], `${reporter.diagnostics[0]?.message}\n${text}`);
   const found = differences(...[original, converted].map((module) => withinLimits(gensonDistribution(module, LIMIT))));
   assert.equal(found, [], `${found[0]}\n${text}`);
 }

@@ -35,7 +35,7 @@ const SOURCES = [
   '"a b"($n = 1)\n    $n\n\nmain\n    #"a b"\\(s) #[#"a b"]（甲） #"a b"(2)\n',
   `${TABLE}main\n    #metal #[#metal].name #metal.name #metal(name = "iron")."unit price" #[#metal(name = "tin")].x\n`,
   '#import "./hats.txt" as hat\n    #pick deck\n\n#import "./towns.csv" as town\n\nmain\n    #hat #hat #[#town(size = 2).name]\n',
-  "#match hail\n    $n =>\n        sir $n\n        ^2 lord\n\nmain\n    #[hail(1)]\n",
+  "#match hail\n    $n =>\n        #pick cycle\n        sir $n\n        ^2 lord\n\nmain\n    #[hail(1)]\n",
   "$a = 1\n\nmain\n    #pick best unique once\n    x\n    ^[$a and $a > 0] y\n    ^[$a] z\n",
   "main\n    #[available(#x)]\n\nx\n    a\n    a\n",
   "#finish depth 3\n#finish calls 5\n\nmain\n    (#main#main)\n    x\n",
@@ -50,15 +50,6 @@ for (const source of SOURCES) {
     assert.is(converted(genson, "a.json"), source);
   });
 }
-
-// The bytes differ here, since Genson keeps its released name for an arm's deck.
-test("a pick in a matcher's arm", async () => {
-  const source =
-    "#match hail\n    $n =>\n        #pick deck\n        sir $n\n        ^2 lord\n\nmain\n    #[hail(1)]#[hail(2)]\n";
-  const genson = writeGenson(analyze(source, { filename: "a.gl" }).module);
-  assert.equal(await samplesOf(genson, "a.json"), await samplesOf(source, "a.gl"));
-  assert.is(converted(genson, "a.json"), source);
-});
 
 const ref = (to) => ({ type: "ref", to });
 const tableOf = (columns, rows) => ({ type: "table", name: "t", columns, rows });

@@ -90,7 +90,7 @@ for (const [source, odds] of [
 for (const [source, place, message, hint, code = "SYNTAX"] of [
   ['{type: "table", name: "t", columns: ["a"], rows: [[1, 2]]}', "[1, 2]", "one cell for each column"],
   ['{type: "table", name: "t", columns: ["a", "a"], rows: [[1, 2]]}', '"a"', "two columns"],
-  ['{type: "table", name: "t", columns: ["a"], rows: [[{}]]}', "{}", "a cell must be"],
+  ['{type: "table", name: "t", columns: ["a"], rows: [[true]]}', "true", "a cell must be"],
   ['{type: "table", name: "t", columns: ["a"], rows: [[1]], weights: [1, 2]}', "[1, 2]", "one number for each row"],
   ['{type: "table", name: "t", columns: ["a"], rows: [[1]], weights: [-1]}', "-1", "from 0"],
   ['{type: "layer", pick: {mode: "deck", count: 2}}', "2", "only with the mode"],

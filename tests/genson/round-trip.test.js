@@ -20,9 +20,7 @@ function assertSameBytecode(source, filename) {
 }
 
 test("emitted Genson builds to the bytecode of its GenLang", () => {
-  // The deck of a matcher's arm has another name in Genson, which tests/convert/writing.test.js covers.
-  const programs = anyProgram.filter(({ source }) => !/=>\n\s+#pick/.test(source));
-  const property = fc.property(programs, ({ source }) => assertSameBytecode(source, "random.gl"));
+  const property = fc.property(anyProgram, ({ source }) => assertSameBytecode(source, "random.gl"));
   fc.assert(property, { seed: 1, numRuns: 15 * SCALE });
 });
 

@@ -96,4 +96,15 @@ test("the deck of an arm is saved under its matcher's name", () => {
   );
 });
 
+test("Genson names the deck of an arm after its matcher only if that is scoped", () => {
+  const to = { type: "layer", pick: { mode: "deck", once: true }, items: { type: "option", items: ["sir", "lord"] } };
+  const decksOf = (scoped) => {
+    const hail = { type: "match", name: "hail", scoped, branch: [{ req: [], to }] };
+    const module = { type: "module", decl: { hail }, default: { type: "call", path: "hail", args: [1] } };
+    const { tree } = analyze(JSON.stringify(module), { filename: "a.json" });
+    return nodesOf(tree).flatMap(({ deck }) => deck?.name ?? []);
+  };
+  assert.equal([decksOf(undefined), decksOf(true)], [["~"], ["hail"]]);
+});
+
 test.run();

@@ -1,11 +1,14 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { analyze } from "../../compiler/link.js";
+import { check } from "../../tools/lint/index.js";
+
+const describe = ({ severity, span, message }) => `${severity} ${span.line}:${span.column} ${message}`;
 
 function read(text, filename = "metals.csv") {
   const { module, diagnostics } = analyze(text, { filename });
   const { columns, rows, weights } = Object.values(module.decl ?? {})[0] ?? {};
-  const said = diagnostics.map(({ severity, span, message }) => `${severity} ${span.line}:${span.column} ${message}`);
+  const said = diagnostics.map(describe);
   return { module, table: { columns, rows, weights }, said };
 }
 
@@ -90,12 +93,23 @@ test("a total is left out, and a row that only has the name is kept", () => {
   assert.equal(read("a;b\nx;1,5\ny;2\nTotal;9\n").table.rows.length, 3);
 });
 
-const DOUBTS = [
+const STRAYS = [
   ["a,b\nx,12\ny,N/A\n", /^warning 3:3 row 3, column 2: "N\/A" is no number/],
   ["a,b\nx,-\ny,12\nz,-\n", /^warning 2:3 row 2, column 2: "-" is no number/],
   ["a,b\nx,12\ny,1O\n", /^warning 3:3 row 3, column 2: "1O" is no number/],
   ["a;b\nx;1,5\ny;2\nz;free\n", /^warning 4:3 row 4, column 2: "free" is no number/],
-  ["a,b\nx,TRUE\ny,FALSE\nz,maybe\n", /^warning 4:3 row 4, column 2: "maybe" is neither true nor false/],
+];
+
+for (const [text, message] of STRAYS) {
+  test(`${JSON.stringify(text)} builds quietly, and check finds its stray cell`, () => {
+    assert.equal(read(text).said, []);
+    const said = check(analyze(text, { filename: "metals.csv" }), { ignore: ["UNUSED_GENERATOR"] }).map(describe);
+    assert.is(said.length, 1, said.join("\n"));
+    assert.match(said[0], message);
+  });
+}
+
+const DOUBTS = [
   ["Item,Cost\nname,price\nx,1\ny,2\nz,3\n", /^warning 2:6 row 2, column 2: "price" looks like a column's name/],
   ["a,b\nx,1\ny,2\nTotal,3\n", /^warning 4:1 row 4, column 1: this row adds up the others/],
   ['a,b\nx,7\ny,"1,200.25"\n', /^warning 3:4 row 3, column 2: 1,200.25 is not a number as it prints/],

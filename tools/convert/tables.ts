@@ -1,14 +1,14 @@
 /** Writes `#table` blocks, and draws from them. */
 import { typeColumns } from "../../compiler/front-ends/table/columns.js";
 import type { Cell, Draw, Table } from "../../compiler/genson/nodes.js";
-import { printCell } from "../../compiler/resolve/table-rows.js";
+import { printNumber } from "../../runtime-lib/printing.js";
 import { type Context, type Line, refuse } from "./context.js";
 import { cellText, numeral, wordOrQuoted } from "./spelling.js";
 
 /** A longer cell does not push the others aside. */
 const WIDEST_COLUMN = 32;
 
-const textOf = (cell: Cell): string => printCell(cell ?? "");
+const textOf = (cell: Cell): string => (typeof cell === "number" ? printNumber(cell) : (cell ?? ""));
 
 function aligned(rows: string[][]): Line[] {
   const widths = rows[0].map((_, column) =>
@@ -29,7 +29,7 @@ export function tableLines({ columns, rows, weights, loc }: Table, context: Cont
   const retyped = columns.find((_, column) => rows.some((row, i) => row[column] !== typed[i][column]));
   if (columns.includes("")) refuse(context, "a column without a name", loc);
   else if (retyped !== undefined) {
-    const hint = "a column holds numbers or booleans if each of its filled cells spells one, and otherwise text";
+    const hint = "a column holds numbers and nil if each of its cells spells a number or is empty, and otherwise text";
     refuse(context, `the column "${retyped}" with its cells as they are`, loc, hint);
   }
   const lines = texts.map((row, i) => {

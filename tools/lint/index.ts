@@ -7,6 +7,7 @@ import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { applyRules, type Rule } from "../query/index.js";
 import { blankOptions } from "./blank-options.js";
 import { commentsInWords } from "./comments-in-words.js";
+import { drawnHeaders, strayCells } from "./doubtful-tables.js";
 import { duplicateOptions } from "./duplicate-options.js";
 import { ebnfMarks } from "./ebnf-marks.js";
 import { explosiveRecursion } from "./explosive-recursion.js";
@@ -28,11 +29,13 @@ const LOCAL: Lint[] = [
   blankOptions,
   silentOptions,
   commentsInWords,
+  drawnHeaders,
   duplicateOptions,
   ebnfMarks,
   neverDrawn,
   neverMatches,
   overlappingRanges,
+  strayCells,
   unreachableArms,
   rulesets,
 ];

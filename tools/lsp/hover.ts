@@ -41,8 +41,7 @@ function describeTable(title: string, { node: { columns, rows } }: TableBinding)
 
 function describeColumn({ name, table, position }: Column): string[] {
   const cells = [...new Set(table.node.rows.map((row) => row[position]))];
-  const has = (kind: string) => cells.some((cell) => typeof cell === kind);
-  const type = has("boolean") ? "bool" : has("string") ? "str" : cells.includes(null) ? "num or nil" : "num";
+  const type = cells.some((cell) => typeof cell === "string") ? "str" : cells.includes(null) ? "num or nil" : "num";
   return [
     `column **${literal(name)}** of ${literal(table.name)}: ${type}`,
     block(cells.slice(0, MOST_ROWS).map(printCell)),

@@ -57,7 +57,7 @@ export const FIELDS: Record<ViewType, [main: string[], others?: string[]]> = {
     ["op", "index"],
   ],
   effect: [["items"]],
-  match: [["name", "branch"]],
+  match: [["name", "branch"], ["scoped"]],
   pattern: [[], ["expr", "range", "any", "items", "entries", "bind", "domain", "index"]],
   domain: [["name", "branch"]],
   import: [["name", "path"], ["pick"]],

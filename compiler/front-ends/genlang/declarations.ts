@@ -69,7 +69,10 @@ function declareMatcher(reader: LineReader, cursor: Cursor, body: Body, readGrou
         arm.children[0].loc,
         hint,
       );
-    } else if (hasOptions) Object.assign(branch, { to: readGroup(arm), loc: extent(arm) });
+    } else if (hasOptions) {
+      Object.assign(branch, { to: readGroup(arm), loc: extent(arm) });
+      matcher.scoped = true;
+    }
     if (bound) {
       const inner = new Body(reader.reporter);
       for (const variable of bound) inner.addVariable(variable);

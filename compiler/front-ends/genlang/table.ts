@@ -2,6 +2,7 @@
 
 import type { Loc, Table } from "../../genson/nodes.js";
 import { normalName } from "../../genson/path.js";
+import { noteStrays, type Stray } from "../../genson/strays.js";
 import type { Reporter } from "../../source.js";
 import { typeColumns } from "../table/columns.js";
 import { findStray } from "../table/strays.js";
@@ -109,14 +110,13 @@ export const isPickLine = ({ text }: Line): boolean => /^#pick(?:\s[^|｜]*)?$/.
 /** What Markdown draws under the names of the columns. */
 const isRule = ({ text }: Line): boolean => text.includes("---") && /^[-:+|\s]+$/.test(text);
 
-function warnOfStrays(reporter: Reporter, columns: string[], rows: Row[]): void {
-  for (const [column, name] of columns.entries()) {
-    const stray = findStray(rows.map(({ cells }) => cells[column]));
-    if (!stray) continue;
-    const message = `row ${stray.index + 1}, column "${name}": ${stray.problem}`;
-    reporter.warning("AMBIGUOUS_TABLE", message, rows[stray.index].places[column], stray.hint);
-  }
-}
+const straysIn = (columns: string[], rows: Row[]): Stray[] =>
+  columns.flatMap((column, position) => {
+    const stray = findStray(rows.map(({ cells }) => cells[position]));
+    if (!stray) return [];
+    const message = `row ${stray.index + 1}, column "${column}": ${stray.problem}`;
+    return { column, loc: rows[stray.index].places[position], message, hint: stray.hint };
+  });
 
 /** What separates cells elsewhere. */
 const OTHER_SEPARATOR = /(?<!\\)[,;，；、]|\t| {2}/;
@@ -147,7 +147,7 @@ export function fillTable(reader: LineReader, line: Line, table: Table): void {
   const bars = header ? barsOf(header) : "";
   const rows = lines.flatMap((row) => (columns && reader.read(row, (cursor) => readRow(cursor, columns, bars))) ?? []);
   table.rows = typeColumns(rows.map(({ cells }) => cells));
-  warnOfStrays(reporter, table.columns, rows);
+  noteStrays(table, straysIn(table.columns, rows));
   if (table.columns.length === 1) warnOfSeparator(reporter, header);
   if (rows.some(({ weight }) => weight !== undefined)) table.weights = rows.map(({ weight = 1 }) => weight);
   for (const each of all.filter(isPickLine)) {

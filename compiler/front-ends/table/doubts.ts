@@ -1,6 +1,7 @@
 /** Warns of what a spreadsheet holds for its reader's sake, and a table would take as data. */
+import type { Stray } from "../../genson/strays.js";
 import { numberIn } from "./columns.js";
-import type { Line, Sheet } from "./sheet.js";
+import { aboutCell, type Line, type Sheet } from "./sheet.js";
 import { findStray } from "./strays.js";
 
 const TOTAL = /^(?:(?:grand |sub)?totals?|totale|sum|summe|gesamt|somme|suma|итого|合计|总计|合計|總計)\s*[:：]?$/i;
@@ -29,23 +30,27 @@ export function withoutTotal(sheet: Sheet, rows: Line[], used: number[]): Line[]
   return others;
 }
 
-/** Gives one warning for a column at most. */
-export function warnOfCells(sheet: Sheet, rows: Line[], column: number): void {
+/** Gives one warning for a column at most. A stray cell may be meant, so it is given back without one. */
+export function checkCells(sheet: Sheet, rows: Line[], column: number, name: string): Stray[] {
   const warn = (row: Line, problem: string, hint: string) =>
     sheet.report("warning", "AMBIGUOUS_TABLE", row, column, `${row.cells[column]} ${problem}`, hint);
   const failed = rows.find(({ cells }) => FAILED_FORMULA.test(cells[column]));
   if (failed) {
     warn(failed, "is the error of a formula, and is read as text", "mend the formula, or empty the cell");
-    return;
+    return [];
   }
   const isOdd = ({ cells }: Line) => !!cells[column] && numberIn(cells[column]) === undefined;
   const first = rows.find(isOdd);
   if (first && rows.every((row) => !isOdd(row) || isFormatted(row.cells[column]))) {
     warn(first, "is not a number as it prints, so the column is text", "save the column as plain numbers");
-    return;
+    return [];
   }
   const stray = findStray(rows.map(({ cells }) => cells[column] ?? ""));
-  if (stray) sheet.report("warning", "AMBIGUOUS_TABLE", rows[stray.index], column, stray.problem, stray.hint);
+  if (!stray) return [];
+  const row = rows[stray.index];
+  return [
+    { column: name, loc: sheet.locate(row, column), message: aboutCell(row, column, stray.problem), hint: stray.hint },
+  ];
 }
 
 /** Some programs leave out the empty cells that end a row, but a stray line break or a footnote looks the same. */

@@ -1,10 +1,11 @@
 /** Reads a spreadsheet as a module whose default is its one table. */
 import { parseNumber } from "../../../runtime-lib/printing.js";
 import type { Loc, Module, Node, Table } from "../../genson/nodes.js";
+import { noteStrays } from "../../genson/strays.js";
 import { weightColumn } from "../../genson/weights.js";
 import { typeColumns } from "./columns.js";
 import { respellDecimals } from "./decimals.js";
-import { warnOfCells, warnOfShortRow, withoutTotal } from "./doubts.js";
+import { checkCells, warnOfShortRow, withoutTotal } from "./doubts.js";
 import { checkHeader, findHeader, warnOfHeader } from "./header.js";
 import { filledIn, type Line, type Sheet } from "./sheet.js";
 
@@ -66,7 +67,9 @@ export function readSpreadsheet(sheet: Sheet, loc: Loc): Module | undefined {
   const rows = withoutTotal(sheet, data, used);
   const weighing: number | undefined = used[weightColumn(used.map((column) => header.cells[column]))];
   const values = rows.filter((row) => row !== heading);
-  for (const column of used) if (!doubted.has(column) && column !== weighing) warnOfCells(sheet, values, column);
+  const strays = used
+    .filter((column) => !doubted.has(column) && column !== weighing)
+    .flatMap((column) => checkCells(sheet, values, column, header.cells[column]));
 
   const weights = weighing === undefined ? undefined : readWeights(sheet, rows, weighing);
   if (weighing !== undefined && !weights) return undefined;
@@ -80,6 +83,7 @@ export function readSpreadsheet(sheet: Sheet, loc: Loc): Module | undefined {
     ...(weights && { weights }),
     loc: sheet.locate(header, used[0]),
   };
+  noteStrays(table, strays);
   return {
     type: "module",
     default: { type: "ref", to: TABLE_NAME, loc: table.loc },

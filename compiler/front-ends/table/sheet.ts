@@ -25,6 +25,9 @@ const SAMPLED_LINES = 200;
 
 export const filledIn = ({ cells }: Line): number => cells.reduce((count, cell) => count + Number(cell !== ""), 0);
 
+export const aboutCell = (line: Line, column: number, problem: string): string =>
+  `row ${line.number}, column ${column + 1}: ${problem}`;
+
 /** Papa Parse takes a quote after a space as text, and people type `a, "b, c"`. */
 function tightenQuotes(text: string, delimiter: string): string {
   const mark = `\\u{${delimiter.charCodeAt(0).toString(16)}}`;
@@ -124,12 +127,7 @@ export class Sheet {
   }
 
   report(severity: "error" | "warning", code: string, line: Line, column: number, problem: string, hint?: string) {
-    this.reporter[severity](
-      code,
-      `row ${line.number}, column ${column + 1}: ${problem}`,
-      this.locate(line, column),
-      hint,
-    );
+    this.reporter[severity](code, aboutCell(line, column, problem), this.locate(line, column), hint);
   }
 
   /** Where a cell stands, or the end of its line if it is not there. */

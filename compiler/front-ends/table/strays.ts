@@ -1,5 +1,5 @@
-/** Finds the cell that keeps a column of numbers or booleans text, so that `price + 1` joins and `FALSE` is true. */
-import { isBoolean, numberIn } from "./columns.js";
+/** Finds the cell that keeps a column of numbers text, so that `price + 1` joins. */
+import { numberIn } from "./columns.js";
 
 /** What people and programs write for a value that they lack. */
 const MISSING = /^(?:n[/.]?a\.?|nan|null|nil|none|unknown|tb[adc]|[-–—−?？/.…]+|无|無|暂无|未知)$/i;
@@ -11,37 +11,26 @@ const CODE = /^0\d+$/;
 const isNumeral = (cell: string): boolean =>
   numberIn(cell) !== undefined || /^-?\d+(?:[.,' \u00a0\u202f]\d{3})*(?:[.,]\d+)?$/.test(cell);
 
-const KINDS = [
-  { fits: isNumeral, problem: 'is no number, so its whole column is text, which "+" joins' },
-  {
-    fits: isBoolean,
-    problem: 'is neither true nor false, so its whole column is text, in which "false" counts as true',
-  },
-];
-
 /** Words are taken for slips while they are at most this share of the filled cells. A suit of cards has more. */
 const RARE = 1 / 5;
 
-export interface Stray {
-  /** Its place among the cells. */
+interface Finding {
+  /** The place of the stray among the cells. */
   index: number;
   problem: string;
   hint: string;
 }
 
-export function findStray(cells: string[]): Stray | undefined {
+export function findStray(cells: string[]): Finding | undefined {
   const filled = cells.filter((cell) => cell !== "");
-  for (const { fits, problem } of KINDS) {
-    if (!filled.some(fits) || filled.some((cell) => CODE.test(cell))) continue;
-    const odd = filled.filter((cell) => !fits(cell));
-    const others = odd.filter((cell) => !MISSING.test(cell));
-    const fitting = filled.length - odd.length;
-    const areMistyped = others.length <= fitting && others.every((cell) => /\p{Nd}/u.test(cell));
-    const areFew = others.length <= filled.length * RARE || (new Set(others).size === 1 && others.length < fitting);
-    if (odd.length === 0 || !(areMistyped || areFew)) continue;
-    const more = odd.length > 1 ? ` and the ${odd.length - 1} more like it` : "";
-    const hint = `mend or empty this cell${more}`;
-    return { index: cells.indexOf(odd[0]), problem: `${JSON.stringify(odd[0])} ${problem}`, hint };
-  }
-  return undefined;
+  if (!filled.some(isNumeral) || filled.some((cell) => CODE.test(cell))) return undefined;
+  const odd = filled.filter((cell) => !isNumeral(cell));
+  const others = odd.filter((cell) => !MISSING.test(cell));
+  const fitting = filled.length - odd.length;
+  const areMistyped = others.length <= fitting && others.every((cell) => /\p{Nd}/u.test(cell));
+  const areFew = others.length <= filled.length * RARE || (new Set(others).size === 1 && others.length < fitting);
+  if (odd.length === 0 || !(areMistyped || areFew)) return undefined;
+  const more = odd.length > 1 ? ` and the ${odd.length - 1} more like it` : "";
+  const problem = `${JSON.stringify(odd[0])} is no number, so its whole column is text`;
+  return { index: cells.indexOf(odd[0]), problem, hint: `mend or empty this cell${more}` };
 }

@@ -3,12 +3,13 @@ import type { Facts } from "../facts.js";
 import type { Types } from "../types.js";
 import { warnOfDrawnHeader } from "./drawn-header.js";
 import { warnOfMarkupInCells } from "./markup-in-cells.js";
-import { warnOfQuotedBooleans, warnOfReadWeights } from "./misread-column.js";
 import { warnOfMixedAdditions } from "./mixed-addition.js";
 import { warnOfPickedImport, warnOfPointlessPicks } from "./pointless-pick.js";
 import { warnOfPrintedRows } from "./printed-row.js";
+import { warnOfReadWeights } from "./read-weight.js";
 import { RowTables } from "./row-tables.js";
 import { warnOfShadowedVariables } from "./shadowed-variable.js";
+import { warnOfTextColumns } from "./text-columns.js";
 import { warnOfUnknownColumns } from "./unknown-column.js";
 import { warnOfUnknownLabels } from "./unknown-label.js";
 import { warnOfUnknownMembers } from "./unknown-member.js";
@@ -38,6 +39,6 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   for (const unit of written) if (unit.format === "genlang") warnOfMarkupInCells(facts, unit);
   const rows = new RowTables(facts);
   warnOfPrintedRows(facts, written);
-  warnOfQuotedBooleans(facts, rows, operations);
+  warnOfTextColumns(facts, types, rows, written);
   warnOfReadWeights(facts, rows, written);
 }
