@@ -12,7 +12,7 @@ const HASHES = { md5, sha256, sha512 };
 /** A hash works on whole blocks, however short its text is. */
 const BLOCK_SIZE = 128;
 
-function bytesOf(text: Value, context: Context): Uint8Array {
+export function bytesOf(text: Value, context: Context): Uint8Array {
   context.charge((asString(text).length + BLOCK_SIZE) * ENTRY_COST);
   return toBytes(asString(text));
 }

@@ -13,7 +13,7 @@ const CACHE_SIZE = 16;
  * What compiling costs, against 1 for reading a character. It is charged on a cache hit too, so that runs repeat.
  * A Unicode class is a long table, and ignoring case over a range beyond ASCII visits every character in it.
  */
-const COSTS = { plain: 2 ** 10, unicodeClass: 2 ** 14, foldedRange: 2 ** 20 };
+export const COSTS = { plain: 2 ** 10, unicodeClass: 2 ** 14, foldedRange: 2 ** 20 };
 
 const cache = new Map<string, RE2JS>();
 
@@ -25,7 +25,15 @@ function parse(source: string): RE2JS {
   }
 }
 
-export function matcherFor(text: Value, pattern: Value, context: Context): Matcher {
+function checkProgram(regex: RE2JS): RE2JS {
+  if (regex.programSize() > LARGEST_PROGRAM) throw invalid("this pattern repeats too much");
+  return regex;
+}
+
+/** The caller charges for it. */
+export const compileRegex = (source: string): RE2JS => checkProgram(parse(source));
+
+function matcherFor(text: Value, pattern: Value, context: Context): Matcher {
   const source = asString(pattern);
   if (source.length > LONGEST_PATTERN) throw invalid(`a pattern may have at most ${LONGEST_PATTERN} characters`);
   const unit = /\\p/i.test(source) ? COSTS.unicodeClass : COSTS.plain;
@@ -33,19 +41,27 @@ export function matcherFor(text: Value, pattern: Value, context: Context): Match
   context.charge(source.length * unit + (foldsWidely ? (source.split("-").length - 1) * COSTS.foldedRange : 0));
   const regex = cache.get(source) ?? parse(source);
   context.charge(regex.programSize() * unit);
-  if (regex.programSize() > LARGEST_PROGRAM) throw invalid("this pattern repeats too much");
+  checkProgram(regex);
   if (cache.size === CACHE_SIZE && !cache.has(source)) cache.clear();
   cache.set(source, regex);
   return regex.matcher(asString(text));
 }
 
 /** Stops at each match. Any one search may read the rest of the text. */
-function* matchesOf(matcher: Matcher, context: Context): Generator<Matcher> {
+export function* searches(matcher: Matcher, context: Context): Generator<Matcher> {
   for (let end = -1; ; end = matcher.end()) {
     context.charge((matcher.inputLength() - end) * matcher.programSize());
     if (!matcher.find()) return;
-    // Go passes over an empty match that touches the match before it.
-    if (matcher.end() !== end) yield matcher;
+    yield matcher;
+  }
+}
+
+/** Go passes over an empty match that touches the match before it. */
+function* matchesOf(matcher: Matcher, context: Context): Generator<Matcher> {
+  let end = -1;
+  for (const match of searches(matcher, context)) {
+    if (match.end() !== end) yield match;
+    end = match.end();
   }
 }
 

@@ -2,7 +2,6 @@
 import type { Builtin, Context } from "../context.js";
 import { Fault } from "../fault.js";
 import {
-  asEntries,
   asItems,
   asMap,
   asNumber,
@@ -18,10 +17,10 @@ import { kindOf } from "../go-json/objects.js";
 import { checkCollection, checkSize } from "../sizes.js";
 import { type Dict, List, sizeOf, type Value } from "../values.js";
 import { nextRepetition } from "./cron.js";
+import { toMilliseconds } from "./dates.js";
 import type { Event } from "./state.js";
-import { toMilliseconds } from "./time.js";
 import { beginTurn, currentTurn, type Turn } from "./turn.js";
-import { toData, toText } from "./values.js";
+import { membersOf, toData, toText } from "./values.js";
 
 /** The work that an event and a rule count as, so that rules which raise each other soon reach the step limit. */
 const EVENT_WORK = 100 * 256;
@@ -118,7 +117,7 @@ export const EVENT_SUPPORT: Functions = {
   "event.attrs": onTurn(0, ({ event }) => event?.attrs ?? null),
   "event.raise": effect(3, (turn, args, context) => turn.raise(eventOf(turn, args, context))),
   "schedule.once": onTurn(4, (turn, [time, ...event], context) => {
-    return `${turn.add({ ...eventOf(turn, event, context), time: toMilliseconds(time) })}`;
+    return `${turn.add({ ...eventOf(turn, event, context), time: toMilliseconds(time, turn.time) })}`;
   }),
   "schedule.repeating": onTurn(4, scheduleRepeating),
   "directive.send": effect(2, (turn, [name, options], context) => {
@@ -132,9 +131,7 @@ export const EVENT_SUPPORT: Functions = {
   "query.unknown": onTurn(1, unknownQuery),
   /** The members of a list or a map as `[key, value]`, for `foreach`. Anything else has none. */
   pairs: quick(1, 1, ([whole], context) => {
-    const kind = kindOf(whole);
-    const pairs = kind === "array" ? [...asItems(whole).entries()] : kind === "map" ? [...asEntries(whole)] : [];
-    context.charge(pairs.length);
+    const pairs = membersOf(whole, context);
     return checkCollection(new List(pairs.map((pair) => new List(pair))), { maxOutput: 3 * context.maxOutput });
   }),
 };

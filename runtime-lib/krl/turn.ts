@@ -81,6 +81,10 @@ export class Turn {
     return place >= 0;
   }
 
+  clearSchedule(): void {
+    this.ownSchedule = [];
+  }
+
   private insert(event: Scheduled): void {
     const schedule = this.changedSchedule;
     let [low, high] = [0, schedule.length];

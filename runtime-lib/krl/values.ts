@@ -10,6 +10,8 @@ export class Pattern extends Opaque {
   constructor(
     readonly source: string,
     readonly flags: string,
+    /** Whether the source has it as it is, and it was not made from text. */
+    readonly isLiteral: boolean,
   ) {
     super(`re#${source}#${flags}`);
     this.size = source.length;
@@ -19,16 +21,20 @@ export class Pattern extends Opaque {
 /** As in JavaScript, an empty list or map is true. */
 export const isTrue = (value: Value): boolean => Boolean(value);
 
+function refuseFunction(value: Value): never {
+  throw expected("data", value);
+}
+
 /** The value with nothing in it but what JSON holds, so that it can be kept, saved and handed to the host. */
-export function toData(value: Value, context: Context): Value {
+export function toData(value: Value, context: Context, ofFunction: (value: Value) => Value = refuseFunction): Value {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof Pattern) return toText(value);
-  if (value instanceof Closure) throw expected("data", value);
+  if (value instanceof Closure) return ofFunction(value);
   if (value instanceof DomainValue) return labelOf(value) ?? value.number;
   if (value instanceof Reference) return value.name;
   const members = value instanceof List ? value.items : [...value.entries.values()];
   context.charge(members.length * ENTRY_COST);
-  const copies = members.map((member) => toData(member, context));
+  const copies = members.map((member) => toData(member, context, ofFunction));
   if (copies.every((copy, i) => Object.is(copy, members[i]))) return value;
   return value instanceof List
     ? new List(copies)

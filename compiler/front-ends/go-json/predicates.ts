@@ -5,6 +5,7 @@ import { type Body, readOf } from "./body.js";
 import { type Code, kindOfNode, known, type Operand } from "./code.js";
 import { expression } from "./expressions.js";
 import type { Syntax } from "./syntax.js";
+import { Walk } from "./walk.js";
 
 interface HigherOrder {
   arity: [number, number];
@@ -43,47 +44,16 @@ function applied(body: Body, code: Code, predicate: Syntax, pointers: [string, N
 const namesLibraryFunction = (body: Body, name: string): boolean =>
   Object.hasOwn(FUNCTIONS, name) && !body.find(name) && !body.unit.callee([name]);
 
-/** A pass over a list. */
-class Walk {
-  readonly list: Ref;
-  readonly length: Ref;
-  readonly index: Ref;
-  readonly label: string;
-  /** Evaluates the list, and stands on its first element. */
-  readonly setup: Node[];
-
-  constructor(
-    private readonly body: Body,
-    private readonly code: Code,
-    list: Syntax,
-  ) {
-    this.list = body.temporary(code);
-    this.length = body.temporary(code, "number");
-    this.index = body.temporary(code, "number");
-    this.label = body.target("each").label;
-    this.setup = [
-      code.set(this.list, expression(body, list)),
-      code.set(this.length, code.library("as.length", this.list)),
-      code.set(this.index, 0),
-    ];
-  }
-
-  element(index: Node = this.index): Node {
-    return this.code.builtin("index", this.list, index);
+/** A pass over a list that tests its elements. */
+class TestingWalk extends Walk {
+  constructor(body: Body, code: Code, list: Syntax) {
+    super(body, code, expression(body, list));
   }
 
   /** The predicate's value for the present element. Without a predicate, that is the element. */
   test(predicate: Syntax | undefined, before: [string, Node][] = []): Node {
     if (!predicate) return this.element();
     return applied(this.body, this.code, predicate, [...before, ["#", this.element()], ["#index", this.index]]);
-  }
-
-  hasElement(): Node {
-    return known("bool", this.code.builtin("<", this.index, this.length));
-  }
-
-  forwards(items: Node[]): Node {
-    return this.code.loop(this.label, this.hasElement(), [...items, this.code.increment(this.index)]);
   }
 }
 
@@ -93,7 +63,7 @@ const TAKE_A_FIELD = new Set(["sortBy", "groupBy", "keyBy", "flatMap", "partitio
 /** Gathers the predicate's value for every element, and lets the library do the rest. */
 function gathering(combiner: string, arity: [number, number] = [2, 2]): HigherOrder {
   const build = (body: Body, code: Code, [list, predicate, ...options]: Syntax[]): Node => {
-    const walk = new Walk(body, code, list);
+    const walk = new TestingWalk(body, code, list);
     const results = body.temporary(code);
     const isField = TAKE_A_FIELD.has(combiner) && predicate.kind === "constant" && typeof predicate.value === "string";
     const value = isField ? code.library("[]", walk.element(), predicate.value) : walk.test(predicate);
@@ -108,7 +78,7 @@ function gathering(combiner: string, arity: [number, number] = [2, 2]): HigherOr
 /** Stops on the first element for which the predicate gives `wanted`, or else past the end. */
 function searching(wanted: boolean, result: (code: Code, walk: Walk) => Operand): HigherOrder {
   const build = (body: Body, code: Code, [list, predicate]: Syntax[]): Node => {
-    const walk = new Walk(body, code, list);
+    const walk = new TestingWalk(body, code, list);
     const isFound = wanted ? code.truth(walk.test(predicate)) : code.not(walk.test(predicate));
     return code.run([...walk.setup, walk.forwards([code.when(isFound, code.exit(walk.label))])], result(code, walk));
   };
@@ -118,7 +88,7 @@ function searching(wanted: boolean, result: (code: Code, walk: Walk) => Operand)
 /** Stops on the last element that the predicate holds for, or else at -1. */
 function searchingBack(result: (code: Code, walk: Walk) => Operand): HigherOrder {
   const build = (body: Body, code: Code, [list, predicate]: Syntax[]): Node => {
-    const walk = new Walk(body, code, list);
+    const walk = new TestingWalk(body, code, list);
     const back = (from: Ref) => code.set(walk.index, code.builtin("-", from, 1));
     const stop = code.when(code.truth(walk.test(predicate)), code.exit(walk.label));
     const loop = code.loop(walk.label, code.builtin(">=", walk.index, 0), [stop, back(walk.index)]);
@@ -129,7 +99,7 @@ function searchingBack(result: (code: Code, walk: Walk) => Operand): HigherOrder
 
 /** Without a starting value, the first element is that. */
 function reduce(body: Body, code: Code, [list, predicate, initial]: Syntax[]): Node {
-  const walk = new Walk(body, code, list);
+  const walk = new TestingWalk(body, code, list);
   const total = body.temporary(code);
   const start = initial
     ? [code.set(total, expression(body, initial))]
@@ -138,37 +108,19 @@ function reduce(body: Body, code: Code, [list, predicate, initial]: Syntax[]): N
   return code.run([...walk.setup, ...start, loop], total);
 }
 
-/** A stable merge sort. A lambda of two parameters compares, and one of a single parameter gives a key. */
+/** A lambda of two parameters compares, and one of a single parameter gives a key. */
 function sortWith(body: Body, code: Code, [list, comparer]: Syntax[]): Node {
-  const { list: items, length, setup } = new Walk(body, code, list);
-  const [lambda, merged, width, left, middle, right, end] = Array.from({ length: 7 }, () => body.temporary(code));
-  const at = (index: Ref) => code.builtin("index", items, index);
-  const below = (low: Node, high: Node) => code.builtin("<", low, high);
-  const runEnd = (start: Ref) => code.builtin("min", code.builtin("+", start, width), length);
-  const loop = (condition: Node, steps: Node[]) => code.loop(body.target("sort").label, condition, steps);
-  const take = (index: Ref) => code.run([code.append(merged, at(index)), code.increment(index)]);
+  const walk = new TestingWalk(body, code, list);
+  const lambda = body.temporary(code);
   const called = (...args: Node[]) => code.apply(lambda, code.list(args));
-  const goesFirst = code.when(
-    code.builtin("==", code.library("call.arity", lambda), 1),
-    code.library("<", called(at(right)), called(at(left))),
-    code.library("each.precedes", called(at(right), at(left))),
+  const sorting = walk.sort((earlier, later) =>
+    code.when(
+      code.builtin("==", code.library("call.arity", lambda), 1),
+      code.library("<", called(later()), called(earlier())),
+      code.library("each.precedes", called(later(), earlier())),
+    ),
   );
-  const takesRight = code.when(below(left, middle), code.when(below(right, end), goesFirst, false), true);
-  const mergeRuns = [
-    code.set(left, end),
-    code.set(middle, runEnd(left)),
-    code.set(right, middle),
-    code.set(end, runEnd(middle)),
-    loop(code.when(below(left, middle), true, below(right, end)), [code.when(takesRight, take(right), take(left))]),
-  ];
-  const passes = loop(below(width, length), [
-    code.set(merged, code.list([])),
-    code.set(end, 0),
-    loop(below(end, length), mergeRuns),
-    code.set(items, merged),
-    code.set(width, code.builtin("*", width, 2)),
-  ]);
-  return code.run([...setup, code.set(lambda, expression(body, comparer)), code.set(width, 1), passes], items);
+  return code.run([...walk.setup, code.set(lambda, expression(body, comparer)), ...sorting], walk.list);
 }
 
 const FAMILIES: [string[], HigherOrder][] = [

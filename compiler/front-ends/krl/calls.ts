@@ -3,7 +3,7 @@ import type { Node } from "../../genson/nodes.js";
 import { Code } from "../go-json/code.js";
 import type { Application, Argument, Declaration, DomainIdentifier, Expression } from "./ast.js";
 import { expression } from "./expressions.js";
-import { BUILT_IN_DOMAINS, callMember, LIBRARY, UNSUPPORTED_DOMAINS } from "./library.js";
+import { BUILT_IN_DOMAINS, callMember, LIBRARY, memberValue, needsNetwork } from "./library.js";
 import { moduleMember } from "./modules.js";
 import type { RulesBody } from "./unit.js";
 
@@ -44,7 +44,7 @@ function unknownMember(body: RulesBody, code: Code, { domain, value: name, loc }
   const { unit } = body;
   const path = `${domain}:${name}`;
   const near = unit.suggest(path, LIBRARY.keys());
-  if (UNSUPPORTED_DOMAINS.has(domain) || (BUILT_IN_DOMAINS.has(domain) && !near)) {
+  if (needsNetwork(domain, name) || (BUILT_IN_DOMAINS.has(domain) && !near)) {
     const hint = 'send a directive and let the host do it, or use module "ext:name"';
     return unit.unsupported(code, `${path} needs a network of picos, or is otherwise not part of genvm`, hint);
   }
@@ -75,7 +75,7 @@ export function domainValue(body: RulesBody, id: DomainIdentifier): Node {
   if (module) return moduleMember(body.unit, code, module, id);
   const name = `${id.domain}:${id.value}`;
   const member = LIBRARY.get(name);
-  return member ? callMember(body, code, name, member, { positional: [], named: [] }) : unknownMember(body, code, id);
+  return member ? memberValue(body, code, name, member) : unknownMember(body, code, id);
 }
 
 /** The ruleset's own names hide KRL's. As in `x.map(f)`, though, an operator yields only to a function. */

@@ -6,6 +6,8 @@ import type { Expression, Identifier, InfixOperator, MemberExpression } from "./
 import { application, domainValue } from "./calls.js";
 import { closure } from "./functions.js";
 import { globalValue } from "./globals.js";
+import { LIBRARY, memberValue } from "./library.js";
+import { patternLiteral } from "./patterns.js";
 import type { RulesBody } from "./unit.js";
 
 /** `true` or `false`, by KRL's rule. */
@@ -20,6 +22,8 @@ function nameValue(body: RulesBody, code: Code, { value: name, loc }: Identifier
   const binding = body.find(name);
   if (binding) return readOf(code, binding);
   if (unit.globals.has(name)) return globalValue(code, name);
+  const member = LIBRARY.get(name);
+  if (member) return memberValue(body, code, name, member);
   const hint = unit.suggest(name, [...body.visibleNames(), ...unit.globals.keys()]);
   unit.error("UNDEFINED_NAME", `nothing is named "${name}"`, loc, hint ?? `an attribute is event:attrs{"${name}"}`);
   return code.node(null);
@@ -56,10 +60,8 @@ export function expression(body: RulesBody, syntax: Expression, name?: string): 
       return code.node(syntax.value);
     case "Null":
       return code.node(null);
-    case "RegExp": {
-      const end = syntax.value.lastIndexOf("/");
-      return code.krl("pattern", syntax.value.slice(1, end), syntax.value.slice(end + 1));
-    }
+    case "RegExp":
+      return patternLiteral(body, code, syntax.value);
     case "Chevron":
       return code.krl("text", "", ...syntax.value.map((part) => expression(body, part)));
     case "Array":
