@@ -436,6 +436,7 @@ class Sample {
     const isChain = node.op === "else" && node.right.type === "draw";
     const last = isChain ? node.right : node;
     if (last.type !== "draw" || last.where.length === 0) return this.value(node, frame);
+    this.options.visit?.(last);
     const { target } = frame.lookUp(last.table, "generator");
     return (
       (isChain ? this.valueOrNil(node.left, frame) : null) ?? this.draw(target, last.where, last.column, frame, null)
