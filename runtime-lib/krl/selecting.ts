@@ -93,20 +93,25 @@ function gather([gathered, finished]: Value[]): List {
 const ROOM_FOR_WAYS = 16_384;
 const WAY_SIZE = 128;
 
-const textOf = (value: Value): string => (value instanceof List ? `[${value.items.map(textOf)}]` : `${value}`);
+function isSame(one: Value, other: Value): boolean {
+  if (one === other) return true;
+  if (!(one instanceof List && other instanceof List) || one.size !== other.size) return false;
+  return one.items.length === other.items.length && one.items.every((item, i) => isSame(item, other.items[i]));
+}
 
 function distinctWays([given]: Value[], context: Context): Value {
   const ways = asItems(given);
   if (ways.length <= 1) return ways.length > 0 ? given : null;
   context.charge(sizeOf(given));
-  const distinct = [...new Map(ways.map((way) => [textOf(way), way])).values()];
+  const kept: Value[] = [];
   let room = ROOM_FOR_WAYS;
-  return new List(
-    distinct.filter((way, i) => {
-      room -= WAY_SIZE + sizeOf(asItems(way)[1]);
-      return i === 0 || room >= 0;
-    }),
-  );
+  for (const way of ways) {
+    if (kept.some((other) => isSame(other, way))) continue;
+    room -= WAY_SIZE + sizeOf(asItems(way)[1]);
+    if (room < 0 && kept.length > 0) break;
+    kept.push(way);
+  }
+  return new List(kept);
 }
 
 function limit([amount, unit]: Value[], context: Context): number {
