@@ -200,4 +200,12 @@ test("a command that has no use for a ruleset, or for a grammar, says so", () =>
   assert.match(signal(folder, "barks.gl", [ROLL]).stderr, "barks.gl has no rules");
 });
 
+test("the guard passes its checks and its tests", () => {
+  const folder = join(import.meta.dirname, "../../examples/guard");
+  assert.is(genvm(folder, "check guard.krl barks.gl --strict").stderr, "");
+  assert.is(genvm(folder, "test guard.md").code, 0);
+  const events = readFileSync(join(folder, "events.jsonl"));
+  assert.match(signal(folder, "guard.krl", events).lines.at(-1), "not paid for that rope");
+});
+
 test.run();

@@ -17,18 +17,23 @@ const SOURCES = ["analysis", "bytecode", "cli", "compiler", "node", "runtime-lib
 
 /** The classes and interfaces whose members users see. */
 const SHAPES = `AnalysisOptions AnalyzeOptions BatchOptions BytecodeError CompileError CompileOptions Diagnostic Dropped
-  JobOptions Limits ListJobOptions ListOptions LoadOptions Odds OddsOptions OddsRow Program Progress ReadOptions RunError Sampler SamplerOptions SavedState
+  JobOptions Limits ListJobOptions ListOptions LoadOptions Odds OddsOptions OddsRow Program Progress ReadOptions RunError Sampler SamplerOptions SavedRules SavedState
   SourceSpan Span Trace VariableInfo`.split(/\s+/);
 
 function membersOf(shape) {
   const bodies = [
     ...SOURCES.matchAll(new RegExp(`^export (?:class|interface) ${shape}\\b[^{]*\\{\\n(.*?)^\\}`, "gms")),
   ];
-  if (bodies.length !== 1) throw new Error(`${bodies.length} shapes are named ${shape}`);
-  const members = bodies[0][1].matchAll(/^ {2}(?:declare |override |readonly |get )*(\w+)\??[(:<= ]/gm);
+  // A class may have an interface of its name, which adds members.
+  const kinds = new Set(bodies.map(([whole]) => whole.split(" ")[1]));
+  if (kinds.size === 0 || kinds.size < bodies.length) throw new Error(`${bodies.length} shapes are named ${shape}`);
+  const members = bodies
+    .map(([, body]) => body)
+    .join("")
+    .matchAll(/^ {2}(?:declare |override |readonly |get )*(\w+)\??[(:<= ]/gm);
   return [...members]
     .map(([, name]) => `${shape}.${name}`)
-    .filter((name) => !/\.(constructor|private|checkpoint)$/.test(name));
+    .filter((name) => !/\.(constructor|private|readonly|checkpoint)$/.test(name));
 }
 
 async function exportsOf(path) {
