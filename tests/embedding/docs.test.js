@@ -41,6 +41,10 @@ test("the examples of docs/api.md hold", () => {
   runPage("api.md");
 });
 
+test("the examples of docs/events.md hold", () => {
+  runPage("events.md");
+});
+
 test("the examples of docs/faker.md hold", () => {
   runPage("faker.md");
 });

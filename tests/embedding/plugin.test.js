@@ -61,6 +61,17 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
     match(readFileSync(join(folder, "quests.gl.d.ts"), "utf8"), /\| "main"/);
   });
 
+  test(`${name} imports a ruleset, with its grammar and libraries`, async () => {
+    const folder = projectWith({
+      "main.js": 'import guard from "./guard.krl"; console.log(guard.sampler().signal("a", "b")[0].name);',
+      "guard.krl":
+        'ruleset g { meta { use module "./b.gl" alias b } rule r { select when a b send_directive(b:cry()) } }',
+      "b.gl": "cry\n  站住",
+    });
+    const [code] = await bundle(folder);
+    strictEqual(execFileSync(process.execPath, { input: code, encoding: "utf8" }), "站住\n");
+  });
+
   test(`${name} fails on a faulty grammar or damaged bytecode`, async () => {
     await rejects(bundle(projectWith(FILES), { strict: true }), /quests\.gl:3:.*UNDEFINED_NAME/);
     await rejects(bundle(projectWith({ ...FILES, "built.glbc": "" })), /NOT_BYTECODE/);

@@ -24,6 +24,7 @@ import { load, type Program } from "genvm/vm";
 import { esbuildPlugin, vitePlugin } from "genvm/plugin";
 import type { Plugin as EsbuildPlugin } from "esbuild";
 import type { Plugin as VitePlugin } from "vite";
+import guard from "./guard.krl";
 import bare from "./bare.gl";
 import quests, { bytecode, type Types } from "./quests.gl";
 
@@ -39,6 +40,8 @@ sampler.available("greet", { who: "Ada" });
 sampler.available("greet");
 load(bytecode).sampler().trace("any", { thing: 1 });
 sampler.set("visits", 2);
+export const order: string = guard.sampler().signal("a", "b", { x: 1 }, { time: 5 })[0].name;
+guard.sampler().get("ent:seen");
 export const hp: number | undefined = sampler.get("hp");
 load(bytecode).sampler({ inputs: { any: 1 } }).set("thing", [sampler.next(quests.entries[0])]);
 ${[
@@ -56,6 +59,7 @@ ${[
   'sampler.set("mood", "cross")',
   'sampler.set("bag", [])',
   'sampler.get("hq")',
+  'guard.sampler().get("ent:sen")',
   'sampler.get("bag")?.toFixed()',
   "quests.sampler({ inputs: { visits: 1 } })",
   "quests.sampler({ inputs: { hp: true } })",
@@ -85,10 +89,11 @@ test("the declarations accept a program's own names and types, and no others", (
   const folder = folderWith({
     "quests.gl": QUESTS,
     "bare.gl": "main\n  hi",
+    "guard.krl": "ruleset g { rule r { select when a b always { ent:seen := true } } }",
     "use.ts": USE,
     "tsconfig.json": JSON.stringify(config),
   });
-  for (const file of ["quests.gl", "bare.gl"])
+  for (const file of ["quests.gl", "bare.gl", "guard.krl"])
     deepStrictEqual(genvm(folder, `build ${file} --emit dts -o ${file}.d.ts`).code, 0);
   const { status, stdout } = spawnSync(join(CHECKOUT, "node_modules/.bin/tsc"), { cwd: folder, encoding: "utf8" });
   deepStrictEqual([status, stdout], [0, ""]);
