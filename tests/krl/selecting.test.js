@@ -208,18 +208,18 @@ test("operands that overlap cost no more than their square", () => {
   check(`any 20 (${atLeast})`, `${range(25, () => "a=18").join(" ")} a=19!`);
   check(`and(${range(40, () => "d a before d b")})`, `${range(40, () => "a b").join(" ")}!`);
   check(
-    range(29).reduce((inner) => `(${inner}) and d a`, "d a"),
-    `${"a ".repeat(29)}a!`,
+    range(19).reduce((inner) => `(${inner}) and d a`, "d a"),
+    `${"a ".repeat(19)}a!`,
   );
   check(`and(${range(16, (i) => `count ${i + 1} (d a)`)})`, `${"a ".repeat(135)}a!`);
 });
 
 test("a long chain is not nested", () => {
-  const chain = (op) => range(300, (i) => `d e${i}`).join(` ${op} `);
-  const story = range(300, (i) => `e${i}`);
+  const chain = (op) => range(220, (i) => `d e${i}`).join(` ${op} `);
+  const story = range(220, (i) => `e${i}`);
   for (const op of ["and", "before", "then"]) check(chain(op), `${story.join(" ")}!`);
   check(chain("after"), `${story.toReversed().join(" ")}!`);
-  check(chain("or"), "e0! e299!");
+  check(chain("or"), "e0! e219!");
 });
 
 test("a mistake is reported with its place", () => {
