@@ -4,9 +4,11 @@
  */
 import { BUILTINS } from "../../callables.js";
 import { countWrites, writtenBy } from "../../passes/variables.js";
-import { itemsOf } from "../../tree/build.js";
+import { itemsOf, sequence } from "../../tree/build.js";
+import { mapRoots } from "../../tree/calls.js";
 import type { Deck, Routine, Step, Tree, Variable } from "../../tree/nodes.js";
 import { eachNode } from "../../tree/walk.js";
+import { cached } from "../facts.js";
 
 /** What some code does, through all its calls. */
 interface Effects {
@@ -78,6 +80,22 @@ export class FreshStarts {
     return this.setup.some(({ effects }) => effects.decks.size > 0);
   }
 
+  /**
+   * The steps of the setup that differ from sample to sample, if they can run after the others. A row runs those that it
+   * needs by itself, so its entry should not draw them as well.
+   */
+  get varyingSteps(): Step[] {
+    const isVarying = ({ effects }: { effects: Effects }) => effects.varies || this.touches(effects, this.varying);
+    const later = new Set<Variable>();
+    for (const each of this.setup.toReversed()) {
+      const { writes, decks } = each.effects;
+      if (!isVarying(each)) for (const variable of writes) later.add(variable);
+      else if (this.touches(each.effects, later)) return [];
+      else if (some(writes, ({ lifetime }) => lifetime === "sampler") || some(decks, ({ once }) => once)) return [];
+    }
+    return this.setup.filter(isVarying).map(({ step }) => step);
+  }
+
   of(row: Step): FreshStart {
     const all = [this.effectsOf(row)];
     const variables = new Set<Variable>();
@@ -143,4 +161,18 @@ export function outliveSetup({ setup, variables }: Tree, start: FreshStart): voi
   for (const local of setup.locals)
     if (used.has(local)) variables.push(Object.assign(local, { name: "", lifetime: "sample" }));
   setup.locals = setup.locals.filter((local) => !used.has(local));
+}
+
+/** Takes steps out of the setup, and has each root run them first, but for those that start afresh. */
+export function moveToRoots(tree: Tree, steps: Step[], fresh: Set<Routine>): void {
+  const { setup } = tree;
+  const moved = new Set(steps);
+  const opening: Routine = { ...setup, locals: [...setup.locals], body: sequence(steps) };
+  setup.body = sequence(itemsOf(setup.body).filter((step) => !moved.has(step)));
+  const roots = new Map<Routine, Routine>([setup, ...fresh].map((routine) => [routine, routine]));
+  const opened = (root: Routine): Routine => {
+    const body = sequence([opening, root].map((routine) => ({ kind: "call", routine, args: [] })));
+    return cached(roots, root, () => ({ name: root.name, parameters: [], locals: [], body, at: root.at }));
+  };
+  Object.assign(tree, mapRoots({ ...tree, references: new Map() }, opened), { references: tree.references });
 }

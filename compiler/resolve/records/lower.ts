@@ -18,7 +18,7 @@ import { step } from "../steps.js";
 import { NIL } from "../types.js";
 import { enter } from "../variables.js";
 import { Alphabets } from "./alphabet.js";
-import { type FreshStart, FreshStarts, outliveSetup } from "./fresh-start.js";
+import { type FreshStart, FreshStarts, moveToRoots, outliveSetup } from "./fresh-start.js";
 import { saltOf, soughtRow } from "./keys.js";
 import type { Printed } from "./printed.js";
 import { keepTextsWhole } from "./texts.js";
@@ -168,6 +168,9 @@ class Records {
     // Each record's start is found before any body changes.
     const found = [...this.all].map(([record, own]) => ({ record, own, start: starts.of(own.columns as Step) }));
 
+    const fresh = new Set(found.flatMap(({ own, start }) => (own.entry && !start.state ? own.entry : [])));
+    const moved = fresh.size > 0 ? starts.varyingSteps : [];
+
     for (const { record, own, start } of found) {
       const { nested, row, entry, seeker } = own;
       if (row) outliveSetup(tree, start);
@@ -176,7 +179,7 @@ class Records {
       if (row) row.body = this.rowBody(record, row, fields, start);
       for (const routine of [nested, row])
         if (routine) routine.locals = [...new Set([...routine.locals, ...this.localsOf(own)])];
-      const deals = starts.setupDeals && start.hasDecks && !start.state;
+      const deals = moved.length === 0 && starts.setupDeals && start.hasDecks && !start.state;
       if (entry && deals) entry.body = sequence([evaluate(builtin("swapDecks", [NIL_VALUE])), entry.body]);
       if (seeker) seeker.body = this.seekerBody(seeker, start, mayCatch);
       this.checkSought(
@@ -185,6 +188,7 @@ class Records {
         [...start.routines].some((routine) => recursive.has(routine)),
       );
     }
+    if (moved.length > 0) moveToRoots(tree, moved, fresh);
   }
 
   /** Whichever routine was lowered first has the variables of the columns, which the other needs too. */
