@@ -30,8 +30,10 @@ const CALLED_LIBRARIES = Object.entries({ "go-json": "goJson", krl: "krl" });
 
 /** The libraries that a program needs or gains by, each as its entry and its name. A bundle leaves out the others. */
 function librariesFor(bytecode: Uint8Array): [entry: string, name: string][] {
-  const { hasValues, fast } = imageOf(load(bytecode));
-  const isCalled = ([entry]: [string, string]) => fast.frame.callables.some(({ name }) => name.startsWith(`${entry}:`));
+  const { hasValues, fast, side } = imageOf(load(bytecode));
+  // The optimiser may have removed every call of a library that the plain unit still needs.
+  const called = [...fast.frame.callables, ...(side?.plain.frame.callables ?? [])];
+  const isCalled = ([entry]: [string, string]) => called.some(({ name }) => name.startsWith(`${entry}:`));
   return [...(hasValues ? [FAST_VALUES] : []), ...CALLED_LIBRARIES.filter(isCalled)];
 }
 

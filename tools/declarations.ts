@@ -5,6 +5,7 @@ import { type Manifest, Root, type StoredVariable } from "../bytecode/format.js"
 import { type AnyProgram, imageOf } from "../vm/image.js";
 import { isNamed } from "../vm/inputs.js";
 import { describeRules } from "../vm/rules/description.js";
+import { selectedEvents } from "./events/near-names.js";
 
 const TYPES = { num: "number", str: "string", bool: "boolean", list: "HostValue[]" };
 
@@ -82,6 +83,11 @@ function declareRows({ entries, records = [] }: Manifest): string {
   return `/** What \`record\` gives, by entry. The default entry goes by "". */\nexport type Rows = {\n${rows.join("")}};`;
 }
 
+function declareEvents(program: AnyProgram): string {
+  const events = selectedEvents(program).map((name) => `\n  | [${name.split(":").map(literal).join(", ")}]`);
+  return `/** The domain and type of each event that a rule names. */\nexport type SelectedEvent =${events.join("") || " never"};`;
+}
+
 export function writeDeclarations(program: AnyProgram): string {
   const image = imageOf(program);
   const { manifest } = image;
@@ -93,6 +99,7 @@ export function writeDeclarations(program: AnyProgram): string {
     `/** What \`get\` gives. */\n${declare(manifest, "Variables", ["input", "sampler", "sample"], entities)}`,
     ...(manifest.parameters ? [declareParameters(manifest)] : []),
     ...(manifest.records ? [declareRows(manifest)] : []),
+    ...(describeRules(image) ? [declareEvents(program)] : []),
   ].join("\n\n");
   const usesHostValue = /(: HostValue(\[\])?|HostValue>+( \| null>*)+);$/m.test(records);
   return `// Written by genvm. Changes will be lost.

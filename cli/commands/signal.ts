@@ -5,6 +5,7 @@ import { Failure, UsageError } from "../../node/errors.js";
 import { linesOf, type StreamLine } from "../../node/files/lines.js";
 import { isTerminal, printOutput } from "../../node/files/standard-output.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import { nearNames } from "../../tools/events/near-names.js";
 import { readRequest } from "../../tools/events/requests.js";
 import { type Program, RunError, type Sampler } from "../../vm/index.js";
 import { isRuleset } from "../../vm/rules/is-ruleset.js";
@@ -48,21 +49,33 @@ async function startSampler(program: Program, flags: SignalFlags): Promise<Sampl
   return sampler;
 }
 
-/** Writes the answer to a line, or gives the reason that it has none. */
-function answer(sampler: Sampler, line: StreamLine): Diagnostic | undefined {
-  if (line instanceof Failure) return line.diagnostic;
-  if (line.trim() === "") return undefined;
+/** Writes the answer to a line, and gives the name of its event. A line that fails gives the reason instead. */
+function answer(sampler: Sampler, line: StreamLine): { event?: string; fault?: Diagnostic } {
+  if (line instanceof Failure) return { fault: line.diagnostic };
+  if (line.trim() === "") return {};
   try {
-    printOutput(`${JSON.stringify(readRequest(line)(sampler))}\n`);
-    return undefined;
+    const { send, event } = readRequest(line);
+    printOutput(`${JSON.stringify(send(sampler))}\n`);
+    return { event };
   } catch (error) {
-    if (error instanceof RunError) return error.diagnostic;
+    if (error instanceof RunError) return { fault: error.diagnostic };
     throw error;
   }
 }
 
-async function answerAll(sampler: Sampler, flags: SignalFlags): Promise<void> {
+const report = (line: number, diagnostic: Diagnostic): Promise<void> =>
+  printDiagnostics([{ ...diagnostic, message: `line ${line} of the events: ${diagnostic.message}` }]);
+
+const unselected = (event: string, meant: string): Diagnostic => ({
+  code: "UNSELECTED_EVENT",
+  severity: "warning",
+  message: `no rule names the event "${event}"`,
+  hint: `did you mean "${meant}"?`,
+});
+
+async function answerAll(program: Program, sampler: Sampler, flags: SignalFlags): Promise<void> {
   const isSkipping = flags.onError === "skip";
+  const meantBy = nearNames(program);
   let isSeedKnown = flags.seed !== undefined || flags.load !== undefined;
   const tellSeed = () => {
     if (!isSeedKnown) note(`seed ${sampler.seed}`);
@@ -73,11 +86,12 @@ async function answerAll(sampler: Sampler, flags: SignalFlags): Promise<void> {
   for await (const lines of linesOf(process.stdin, flags.eventEncoding)) {
     for (const line of lines) {
       number++;
-      const fault = answer(sampler, line);
+      const { event, fault } = answer(sampler, line);
+      const meant = event && meantBy(event);
+      if (meant) await report(number, unselected(event, meant));
       if (!fault) continue;
       const { code, message, span, hint } = fault;
-      const severity = isSkipping ? "warning" : "error";
-      await printDiagnostics([{ ...fault, severity, message: `line ${number} of the events: ${message}` }]);
+      await report(number, { ...fault, severity: isSkipping ? "warning" : "error" });
       if (span) tellSeed();
       if (!isSkipping) {
         process.exitCode = 1;
@@ -99,7 +113,7 @@ async function signal(file: string, flags: SignalFlags): Promise<void> {
   const { save } = flags;
   if (save !== undefined) checkStorable(save);
   const sampler = await startSampler(program, flags);
-  if (save === undefined) return answerAll(sampler, flags);
+  if (save === undefined) return answerAll(program, sampler, flags);
 
   // The game has acted on each answer so far, so the state is stored however the session ends.
   let stop = (_: NodeJS.Signals) => {};
@@ -107,7 +121,7 @@ async function signal(file: string, flags: SignalFlags): Promise<void> {
     stop = resolve;
   });
   for (const name of STOP_SIGNALS) process.on(name, stop);
-  const cause = await Promise.race([answerAll(sampler, flags), stopped]).finally(() => {
+  const cause = await Promise.race([answerAll(program, sampler, flags), stopped]).finally(() => {
     process.stdin.pause();
     return storeState(sampler, save);
   });

@@ -98,6 +98,23 @@ test("with --on-error skip it is answered in its place, and changes nothing", ()
   }
 });
 
+test("an event that is nearly one of the rules' warns once", () => {
+  const event = (domain, type) => JSON.stringify({ domain, type });
+  const { code, lines, stderr } = signal(shop(), "shop.krl", [
+    event("shop", "bug"),
+    event("Shop", "ｂｕｙ "),
+    event("Shop", "buy"),
+  ]);
+  assert.equal([code, lines], [0, ["[]", "[]", "[]"]]);
+  assert.match(stderr, /^warning\[UNSELECTED_EVENT\]: line 2 .*\n.*did you mean "shop:buy"\?\n$/);
+});
+
+test("text that spans lines is the same however the ruleset was saved", () => {
+  const source = 'ruleset a { rule r { select when a b send_directive("x\r\ny", {"z": <<1\r2\r\n>>}) } }';
+  const { lines } = signal(folderWith({ "a.krl": source }), "a.krl", ['{"domain":"a","type":"b"}']);
+  assert.equal(JSON.parse(lines[0]), [{ name: "x\ny", options: { z: "1\n2\n" } }]);
+});
+
 test("a stored state goes on exactly, also after an error", () => {
   const folder = shop();
   const input = [buy("tea"), ROLL, buy("jam"), ROLL, '{"time":5000}'];

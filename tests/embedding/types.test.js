@@ -24,7 +24,7 @@ import { load, type Program } from "genvm/vm";
 import { esbuildPlugin, vitePlugin } from "genvm/plugin";
 import type { Plugin as EsbuildPlugin } from "esbuild";
 import type { Plugin as VitePlugin } from "vite";
-import guard from "./guard.krl";
+import guard, { type SelectedEvent } from "./guard.krl";
 import bare from "./bare.gl";
 import quests, { bytecode, type Types } from "./quests.gl";
 
@@ -42,6 +42,8 @@ load(bytecode).sampler().trace("any", { thing: 1 });
 sampler.set("visits", 2);
 export const order: string = guard.sampler().signal("a", "b", { x: 1 }, { time: 5 })[0].name;
 guard.sampler().get("ent:seen");
+const send = (...event: SelectedEvent) => guard.sampler().signal(...event);
+send("a", "b");
 export const hp: number | undefined = sampler.get("hp");
 load(bytecode).sampler({ inputs: { any: 1 } }).set("thing", [sampler.next(quests.entries[0])]);
 ${[
@@ -59,6 +61,7 @@ ${[
   'sampler.set("mood", "cross")',
   'sampler.set("bag", [])',
   'sampler.get("hq")',
+  'send("a", "c")',
   'guard.sampler().get("ent:sen")',
   'sampler.get("bag")?.toFixed()',
   "quests.sampler({ inputs: { visits: 1 } })",

@@ -4,8 +4,12 @@ import { misuse } from "../../vm/errors.js";
 import type { Sampler, SavedState } from "../../vm/index.js";
 import { shortened } from "../display.js";
 
-/** Gives the answer as plain JSON, or throws `RunError` and leaves the sampler as it was. */
-export type Request = (sampler: Sampler) => unknown;
+export interface Request {
+  /** Gives the answer as plain JSON, or throws `RunError` and leaves the sampler as it was. */
+  send(sampler: Sampler): unknown;
+  /** For an event, its `domain:type`. */
+  event?: string;
+}
 
 type Fields = Record<string, unknown>;
 
@@ -73,10 +77,10 @@ function readEvent(given: Fields): Request {
   const { attrs, time } = fields;
   if (time !== undefined && typeof time !== "number")
     throw badEvent(`"time" must be a number of milliseconds, but is ${shown(time)}`);
-  if (time !== undefined && Object.keys(fields).length === 1) return (sampler) => sampler.advance(time);
+  if (time !== undefined && Object.keys(fields).length === 1) return { send: (sampler) => sampler.advance(time) };
   const [domain, type] = [nameIn(fields, "domain"), nameIn(fields, "type")];
   if (attrs !== undefined && !isObject(attrs)) throw badEvent(`"attrs" must be an object, but is ${shown(attrs)}`);
-  return (sampler) => sampler.signal(domain, type, attrs, { time });
+  return { send: (sampler) => sampler.signal(domain, type, attrs, { time }), event: `${domain}:${type}` };
 }
 
 /** Throws `RunError` with the code `BAD_EVENT` for a malformed line. */
@@ -86,16 +90,16 @@ export function readRequest(line: string): Request {
     allowOnly(fields, ["query", "args"], "a query");
     const [name, args = null] = [nameIn(fields, "query"), fields.args];
     if (typeof args !== "object") throw badEvent(`"args" must be an object or a list, but is ${shown(args)}`);
-    return (sampler) => ({ value: sampler.query(name, args) });
+    return { send: (sampler) => ({ value: sampler.query(name, args) }) };
   }
   if ("save" in fields) {
     allowOnly(fields, ["save"], "a request to save");
     if (fields.save !== true) throw badEvent(`"save" must be true, but is ${shown(fields.save)}`);
-    return (sampler) => ({ state: sampler.save() });
+    return { send: (sampler) => ({ state: sampler.save() }) };
   }
   if ("restore" in fields) {
     allowOnly(fields, ["restore"], "a request to restore");
-    return (sampler) => ({ dropped: sampler.restore(fields.restore as SavedState) });
+    return { send: (sampler) => ({ dropped: sampler.restore(fields.restore as SavedState) }) };
   }
   return readEvent(fields);
 }

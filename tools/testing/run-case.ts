@@ -57,7 +57,7 @@ function generate(test: TestCase, program: Program, count: number, options: Samp
     const values = program.parameters(flags.entry).length > 0 ? inputs : undefined;
     const sampler = program.sampler({ seed: flags.seed ?? SEED, inputs: values ? {} : inputs, limits, ...options });
     if (test.format === "krl") {
-      for (const request of test.expectations.events ?? []) texts.push(JSON.stringify(request(sampler)));
+      for (const request of test.expectations.events ?? []) texts.push(JSON.stringify(request.send(sampler)));
       return { texts };
     }
     for (let size = 0; texts.length < count && (size < MOST_TEXT || texts.length < least); ) {

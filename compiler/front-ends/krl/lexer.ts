@@ -91,7 +91,8 @@ export function tokenize(source: string): Token[] {
     for (; piece?.type === "stretch"; piece = pieces.next()) {
       body += ESCAPES[kind]?.includes(piece.text) ? piece.text.slice(1) : piece.text;
     }
-    return body;
+    // Text that spans lines must not depend on how the file was saved.
+    return body.replace(/\r\n?/g, "\n");
   };
 
   const readEnclosed = (kind: string, opening: Loc): void => {

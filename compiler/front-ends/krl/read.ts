@@ -58,6 +58,7 @@ function lowerRuleset(ruleset: Ruleset, reporter: Reporter, environment: Environ
   const description = code.map([
     [RULESET_KEY, unit.name],
     ["selections", code.map(selections)],
+    ["events", code.list([...new Set(rules.flatMap(({ events = [] }) => events.map((event) => event.join(":"))))])],
     ["entities", code.list([...unit.entities])],
   ]);
   unit.functions.push({
