@@ -63,6 +63,7 @@ export function reserve(length: number, context: Context): void {
 
 export function describeValue(value: Value): string {
   if (value instanceof Instance) return `an instance of ${describe(value.structName)}`;
+  if (value instanceof Opaque && value.identity) return value.identity;
   return kindOf(value) === "func" ? "a function" : describe(value);
 }
 

@@ -71,10 +71,10 @@ function decode([value]: Value[], context: Context): Value {
 }
 
 export const CONVERTING_OPERATORS: Functions = {
-  "op.as": quick(1, 2, convert),
+  "op.as": linear(1, 2, convert),
   "op.typeof": linear(1, 1, ([value]) => typeOf(value)),
   "op.isnull": quick(1, 1, ([value]) => isNull(value)),
-  "op.encode": quick(2, 2, encode),
+  "op.encode": linear(2, 2, encode),
   "op.decode": quick(1, 1, decode),
   /** As `data`, but a log may show a function. */
   loggable: quick(1, 1, ([value], context) => toData(value, context, toText)),
