@@ -1,6 +1,7 @@
 // What the commands that write samples share: the options for their output, and the report on it.
 import { type Command, Option } from "commander";
 import { FORMATS, type Format, formatOfPath } from "../node/batch/formats.js";
+import { guardsEarlyCells } from "../node/batch/guarded-cells.js";
 import type { Job, Progress } from "../node/batch/job.js";
 import { watchLines } from "../node/batch/line-breaks.js";
 import { type JobOptions, MAX_THREADS, type Shard } from "../node/batch/plan.js";
@@ -35,6 +36,29 @@ const MULTILINE_SAMPLES: Diagnostic = {
   hint: "--format jsonl, csv or nul keeps samples apart",
 };
 
+const GUARDED_CELLS: Diagnostic = {
+  code: "GUARDED_CELLS",
+  severity: "warning",
+  message: "some cells start with a sign such as + or =, and have a ' in front so that no spreadsheet runs them",
+  hint: "--no-formula-guard writes them as they are, for a file that programs will read",
+};
+
+/** Formats that hold tables, and that a record is not written in. */
+const FOREIGN_EXTENSION =
+  /\.(json|xlsx?|ods|sql|sqlite|db|duckdb|xml|ya?ml|avro|orc|arrow|feather|pq|zst|zip|bz2|xz)(?:\.gz)?$/i;
+
+function misleadingName({ output = "", format }: OutputFlags, { record, count }: Job): Diagnostic | undefined {
+  const extension = record && !format ? FOREIGN_EXTENSION.exec(output)?.[1] : undefined;
+  // One row is a whole JSON document.
+  if (!extension || (extension.toLowerCase() === "json" && count === 1)) return undefined;
+  return {
+    code: "UNKNOWN_EXTENSION",
+    severity: "warning",
+    message: `genvm writes no .${extension} files, so this one holds JSON Lines`,
+    hint: "end its name in .jsonl, .csv, .tsv or .parquet, or give --format",
+  };
+}
+
 const INTERRUPTIONS = new Set<unknown>(["WRITE_ERROR", "WORKER_DIED"]);
 
 const parseJobs = (text: string) => (text === "auto" ? text : countBetween(1, MAX_THREADS)(text));
@@ -50,6 +74,7 @@ async function generate(job: Job, program: Program, output: Output): Promise<Pro
   const bar = isTerminal(2) && !output.isTerminal ? new ProgressBar() : undefined;
   const totals = await writeJob(job, program, watch?.output ?? output, bar?.update).finally(() => bar?.stop());
   if (watch?.sawBreak(totals)) await printDiagnostics([MULTILINE_SAMPLES]);
+  if (output.isFile && (await guardsEarlyCells(job, program))) await printDiagnostics([GUARDED_CELLS]);
   return totals;
 }
 
@@ -82,6 +107,8 @@ export async function writeAndReport(job: Job, program: Program, flags: OutputFl
     if (!isTerminal(2) && INTERRUPTIONS.has(codeOf(error))) tellSeed();
     throw error;
   });
+  const misleading = misleadingName(flags, job);
+  if (misleading) await printDiagnostics([misleading]);
   if (summary.firstSkipped) {
     note(`${grouped(summary.skipped)} of ${grouped(summary.done)} samples failed and were skipped. The first:`);
     await printRunError(summary.firstSkipped, "warning");

@@ -223,4 +223,24 @@ test("the shop's tables join, from files whose names pick their formats", async 
   }
 });
 
+test("a file whose cells the formula guard changed, or whose name promises another format, is warned of", () => {
+  const folder = folderWith({
+    "r.gl": '#record r\n    $phone = "+86" + pattern("[0-9]{4}")\n',
+    "n.gl": "#record r\n    $n = -1\n",
+  });
+  for (const [args, code] of [
+    ["r.gl -n 9 -o r.csv", "GUARDED_CELLS"],
+    ["r.gl -n 9 -o r.tsv.gz", "GUARDED_CELLS"],
+    ["r.gl -n 9 -o r.csv --no-formula-guard"],
+    ["n.gl -n 9 -o r.csv"],
+    ["r.gl -n 9 -o r.json", "UNKNOWN_EXTENSION"],
+    ["r.gl -n 9 -o r.csv.zst", "UNKNOWN_EXTENSION"],
+    ["r.gl -n 1 -o r.json"],
+    ["r.gl -n 9 -o r.json --format jsonl"],
+  ]) {
+    const run = genvm(folder, `run ${args}`);
+    assert.equal([args, run.code, /warning\[(\w+)\]/.exec(run.stderr)?.[1]], [args, 0, code]);
+  }
+});
+
 test.run();
