@@ -83,6 +83,7 @@ export const NEW_FUNCTIONS = new Map<string, Builtin["arity"]>(
     pow: [2, 2],
     exp: [1, 1],
     log: [1, 1],
+    sum: [1, 2],
     slice: [2, 3],
     replace: [3, 3],
     split: [2, 2],
@@ -107,6 +108,9 @@ export const NEW_FUNCTIONS = new Map<string, Builtin["arity"]>(
     date: [2, 2],
     timestamp: [2, 2],
     add_days: [2, 2],
+    add_seconds: [2, 2],
+    days_between: [2, 2],
+    seconds_between: [2, 2],
     format_date: [2, 2],
   } satisfies Record<string, Builtin["arity"]>),
 );

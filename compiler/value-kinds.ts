@@ -13,6 +13,9 @@ export const VALUE_KINDS = new Map<string, ValueKind>(
     pattern: "str",
     date: "date",
     timestamp: "timestamp",
+    add_seconds: "timestamp",
+    days_between: "int",
+    seconds_between: "int",
     format_date: "str",
   } as const),
 );

@@ -240,6 +240,31 @@ const addDays: Definition = {
   },
 };
 
+const addSeconds: Definition = {
+  gives: "text",
+  settings: [0],
+  write(code, when, count) {
+    const { second } = momentOf(code, when, "add_seconds");
+    const end = (LAST_DAY + 1) * DAY;
+    const later = code.let(
+      plus(second, code.wholeNumber(count, -end, end, "add_seconds needs a whole number of seconds")),
+    );
+    const isInRange = all(atLeast(later, FIRST_DAY * DAY), less(later, end));
+    code.require(isInRange, "add_seconds needs a number of seconds that keeps the year from 1 to 9999", count);
+    code.print(call("calendar.timestampAt", later));
+  },
+};
+
+/** How many starts of a unit of that many seconds lie after one moment, up to another. */
+const between = (name: string, unit: number): Definition => ({
+  gives: "value",
+  settings: [0, 1],
+  write(code, ...bounds) {
+    const [from, to] = bounds.map((bound) => floor(over(momentOf(code, bound, name).second, unit)));
+    code.give(minus(to, from));
+  },
+});
+
 /** Where each field of a layout starts in a timestamp. */
 export const FIELDS = new Map(Object.entries({ YYYY: 0, MM: 5, DD: 8, HH: 11, mm: 14, ss: 17 }));
 
@@ -294,6 +319,9 @@ export const CALENDAR: Record<string, Definition> = {
   date,
   timestamp,
   add_days: addDays,
+  add_seconds: addSeconds,
+  days_between: between("days_between", DAY),
+  seconds_between: between("seconds_between", 1),
   format_date: formatDate,
   as_date: asDate,
   as_timestamp: asTimestamp,

@@ -129,7 +129,7 @@ export const COLUMNS: Record<string, Definition> = {
     },
   ),
   "column.int": checking(
-    () => "a whole number",
+    () => "a whole number within ±2^53",
     (code, value) => {
       const number = numberIn(code, value);
       code.if(isSafe(number), () => code.give(number));

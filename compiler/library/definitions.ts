@@ -12,12 +12,23 @@ import { Code, type Definition, type Evaluate } from "./code.js";
 import { COLUMNS } from "./columns.js";
 import { DECIMALS } from "./decimals.js";
 import { DISTRIBUTIONS } from "./distributions.js";
+import { LISTS } from "./lists.js";
 import { MATHS } from "./maths.js";
 import { NUMERALS } from "./numerals.js";
 import { TEXT } from "./text.js";
 
 export const DEFINITIONS = new Map<string, Definition>(
-  Object.entries({ ...DECIMALS, ...NUMERALS, ...MATHS, ...TEXT, ...CALENDAR, ...DISTRIBUTIONS, ...CELLS, ...COLUMNS }),
+  Object.entries({
+    ...DECIMALS,
+    ...NUMERALS,
+    ...MATHS,
+    ...TEXT,
+    ...LISTS,
+    ...CALENDAR,
+    ...DISTRIBUTIONS,
+    ...CELLS,
+    ...COLUMNS,
+  }),
 );
 
 /** `round` with one argument is the engines' own. */

@@ -62,6 +62,9 @@ const STAND_INS = new Map<string, Value[][]>(
     date: [ALL_TIME],
     timestamp: [ALL_TIME],
     add_days: ALL_TIME.map((day) => [day, 0]),
+    add_seconds: ALL_TIME.map((day, place) => [place ? `${day}T23:59:59Z` : day, 0]),
+    days_between: [ALL_TIME],
+    seconds_between: [ALL_TIME],
     format_date: [[ALL_TIME[0], ""]],
   }),
 );

@@ -20,6 +20,17 @@ export const USUAL_TYPES = table({
   array: "list",
 });
 
+export const USUAL_COLUMN_TYPES = table({
+  ...Object.fromEntries(USUAL_TYPES),
+  int: "int",
+  integer: "int",
+  bigint: "int",
+  double: "num",
+  varchar: "str",
+  datetime: "timestamp",
+  dict: "map",
+});
+
 export const USUAL_FUNCTIONS = table({
   push: "append",
   length: "len",
@@ -60,6 +71,11 @@ export const USUAL_FUNCTIONS = table({
   regexify: "pattern",
   datetime: "timestamp",
   date_between: "date",
+  datediff: "days_between",
+  date_diff: "days_between",
+  date_add: "add_days",
+  add_hours: "add_seconds",
+  add_minutes: "add_seconds",
   strftime: "format_date",
 });
 

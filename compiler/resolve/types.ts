@@ -36,7 +36,7 @@ const giving = (type: Type, names: string): [string, Type][] => names.split(" ")
 
 /** What the members of `NEW_FUNCTIONS` give. */
 const RESULTS = new Map([
-  ...giving(NUM, "row unique_int round sqrt pow exp log"),
+  ...giving(NUM, "row unique_int round sqrt pow exp log sum"),
   ...giving(STR, "fixed grouped pad words ordinal roman chinese replace ascii slug tidy json quantity present"),
   ...giving(BOOL, "contains starts_with ends_with"),
   ...giving(LIST, "split"),

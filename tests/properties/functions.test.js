@@ -37,8 +37,9 @@ const ON_NUMBERS = ["round", "fixed", "grouped", "words", "ordinal", "roman", "c
 const DRAWING = ["normal", "lognormal", "exponential", "poisson", "zipf", "uuid", "pattern", "date", "timestamp"];
 /** tests/records/ tries these. */
 const KEYED = ["row", "unique_int"];
-const ON_DATES = ["add_days", "format_date"];
-const WITH_COUNTS = ["add_days", "round", "fixed", "pow", "pad", "slice", "quantity"];
+const ON_TWO_DATES = ["days_between", "seconds_between"];
+const ON_DATES = [...ON_TWO_DATES, "add_days", "add_seconds", "format_date"];
+const WITH_COUNTS = ["add_days", "add_seconds", "round", "fixed", "pow", "pad", "slice", "quantity"];
 
 function expectedOf(name, values) {
   const { texts, errors } = explore((way) =>
@@ -72,7 +73,9 @@ for (const [name, [fewest, most]] of NEW_FUNCTIONS) {
         compile(`${names.map((each) => `extern $${each}\n`).join("")}main\n  #[${name}(${names})]`).bytecode,
       );
       const first = usually(ON_NUMBERS.includes(name) ? number : ON_DATES.includes(name) ? when : any);
-      const rest = names.slice(1).map(() => usually(WITH_COUNTS.includes(name) ? small : text));
+      const rest = names
+        .slice(1)
+        .map(() => usually(WITH_COUNTS.includes(name) ? small : ON_TWO_DATES.includes(name) ? when : text));
       const agrees = (...values) => {
         const inputs = Object.fromEntries(names.map((each, place) => [each, values[place]]));
         const expected = expectedOf(name, values);

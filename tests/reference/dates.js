@@ -42,6 +42,13 @@ export function dateFunctions(way) {
       need(Number.isInteger(toNumber(count)) && isInRange(later));
       return isDate(when) ? dateAt(later) : timestampAt(later);
     },
+    add_seconds(when, count) {
+      const later = time(when) + toNumber(count) * 1000;
+      need(Number.isInteger(toNumber(count)) && isInRange(later));
+      return timestampAt(later);
+    },
+    days_between: (from, to) => -Math.floor(time(from) / DAY) + Math.floor(time(to) / DAY),
+    seconds_between: (from, to) => (-time(from) + time(to)) / 1000,
     format_date(when, layout) {
       const [YYYY, MM, DD, HH, mm, ss] = timestampAt(time(when)).match(/\d+/g);
       return print(layout, way).replace(/YYYY|MM|DD|HH|mm|ss/g, (field) => ({ YYYY, MM, DD, HH, mm, ss })[field]);

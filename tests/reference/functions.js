@@ -100,6 +100,15 @@ function functionsFor(way) {
       if (x instanceof List) return x.items.some((item) => equals(item, part, way));
       return x instanceof Dict && !(x instanceof Row) ? x.entries.has(text(part)) : text(x).includes(text(part));
     },
+    sum(list, ...keys) {
+      need(list instanceof List);
+      const termOf = (member) => {
+        if (keys.length === 0) return member;
+        need(callFunction("contains", [member, keys[0]], way));
+        return BUILTINS.get("index").run([member, keys[0]], way);
+      };
+      return list.items.reduce((total, member) => total + toNumber(termOf(member)), 0);
+    },
     starts_with: (x, part) => text(x).startsWith(text(part)),
     ends_with: (x, part) => text(x).endsWith(text(part)),
     ascii: (x) => unaccented(text(x)).replace(/\P{ASCII}/gu, "?"),

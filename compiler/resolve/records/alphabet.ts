@@ -21,7 +21,7 @@ const NUMERAL: Alphabet = { ...WORD, isSuspect: true };
 const giving = (alphabet: Alphabet, names: string) => names.split(" ").map((name) => [name, alphabet] as const);
 
 const RESULTS = new Map([
-  ...giving(WORD, "date timestamp add_days roman sampleIndex len == != < <= > >= not"),
+  ...giving(WORD, "date timestamp add_days add_seconds roman sampleIndex len == != < <= > >= not"),
   ...giving(NUMERAL, "randint random num * / % neg floor ceil round abs fixed column.int column.num column.decimal"),
   ...giving(EMPTY, "slug"),
 ]);

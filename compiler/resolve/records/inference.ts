@@ -309,6 +309,10 @@ export class Inference {
     if (name === "num") return asNumber(first());
     if (name === "random" || name === "weight") return NUMBER;
     if (name === "choose") return this.ofMember(first(), undefined);
+    if (name === "sum") {
+      const [member, key] = [this.ofMember(first(), undefined), args.at(1)];
+      return asNumber(key ? this.ofMember(member, key.type === "text" ? key.text : undefined) : member);
+    }
     if (name === "split") return { kind: "list", of: TEXT };
     if (name === "add_days" || name === "slice") {
       const shape = first();
