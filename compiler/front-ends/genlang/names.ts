@@ -3,6 +3,7 @@ import { FILTERS, NEW_FUNCTIONS } from "../../callables.js";
 import { type Boundary, IN_CODE, matchesAt, UNSPACED_AFTER, UNSPACED_BEFORE } from "../../genson/boundary.js";
 import { longestName, lookUp, seesMatcher, type Target, type Wanted } from "../../genson/lookup.js";
 import { escapeName, normalName, parsePath } from "../../genson/path.js";
+import { isRecord } from "../../genson/records.js";
 import type { Scope } from "../../genson/scope.js";
 import { Suggester } from "../../suggest.js";
 
@@ -65,6 +66,10 @@ export class Names {
   /** Whether nothing is visible, as while the outline is being read. */
   get isBlind(): boolean {
     return !this.scope();
+  }
+
+  get isInRecord(): boolean {
+    return isRecord(this.scope());
   }
 
   bind(name: string): void {

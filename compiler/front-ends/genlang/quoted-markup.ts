@@ -1,4 +1,4 @@
-/** Warns of `#greet("Sir #name")`. A string holds no markup, though the text around the call does. */
+/** Warns of `#greet("Sir #name")`, and of such a string in a column. A string holds no markup, though the text around the call does. */
 import { IN_TEXT } from "../../genson/boundary.js";
 import { parametersOf } from "../../genson/lookup.js";
 import type { Cursor, Token } from "./cursor.js";
@@ -40,8 +40,9 @@ function enclosingCall(tokens: Token[]): Token | undefined {
 export function warnOfQuotedMarkup(cursor: Cursor, start: number): void {
   const inner = cursor.text.slice(start + 1, cursor.position - 1);
   const markup = /[#$]/.test(inner) && markupIn(inner, cursor);
-  const call = markup && enclosingCall(cursor.tokens);
-  if (!call || !takesText(cursor, call)) return;
+  if (!markup) return;
+  const call = enclosingCall(cursor.tokens);
+  if (call ? !takesText(cursor, call) : !cursor.names.isInRecord) return;
   const hint = `write \`${inner.length <= 40 ? inner : "…"}\` in backticks, or "\\${markup[0]}" if the text is meant`;
   const loc = locate(cursor.line, start, cursor.position);
   cursor.warn("MARKUP_AS_TEXT", `a string holds no markup, so ${markup} stays as it is typed`, loc, hint);

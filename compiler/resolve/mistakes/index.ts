@@ -7,6 +7,7 @@ import { warnOfMixedAdditions } from "./mixed-addition.js";
 import { warnOfPickedImport, warnOfPointlessPicks } from "./pointless-pick.js";
 import { warnOfPrintedRows } from "./printed-row.js";
 import { warnOfReadWeights } from "./read-weight.js";
+import { warnOfRecordMistakes } from "./records.js";
 import { RowTables } from "./row-tables.js";
 import { warnOfShadowedVariables } from "./shadowed-variable.js";
 import { warnOfTextColumns } from "./text-columns.js";
@@ -34,6 +35,7 @@ export function warnOfMistakes(facts: Facts, types: Types): void {
   warnOfMixedAdditions(facts, types, operations);
   warnOfUnknownMembers(facts, types, written);
   if (facts.printed) warnOfUnknownRecordMembers(facts, written);
+  warnOfRecordMistakes(facts, operations);
   if (facts.tableNames.size === 0) return;
   warnOfUnknownColumns(facts, written);
   for (const unit of written) if (unit.format === "genlang") warnOfMarkupInCells(facts, unit);

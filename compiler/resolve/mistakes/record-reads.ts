@@ -6,7 +6,7 @@ import type { VariableBinding } from "../../genson/scope.js";
 import type { Facts } from "../facts.js";
 import { isParameter } from "../parameters.js";
 import { Inference } from "../records/inference.js";
-import type { PrintedRecords } from "../records/printed.js";
+import { PrintedRecords } from "../records/printed.js";
 import { type Shape, type ShapeOf, unite } from "../records/shape.js";
 
 /** Deeper than this a search gives up, so that a long chain of variables needs no deep stack. */
@@ -28,7 +28,7 @@ export class RecordReads extends Inference {
   private readonly passed = new Map<VariableBinding, Shape | undefined>();
 
   constructor(private readonly program: Facts) {
-    super(program, program.printed as PrintedRecords, program.declaredShapes);
+    super(program, program.printed ?? new PrintedRecords(program), program.declaredShapes);
   }
 
   /** A column's type cannot rest on a parameter, which the host may set. A warning or a completion can. */

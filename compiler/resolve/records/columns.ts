@@ -3,9 +3,10 @@ import type { Column, ColumnType } from "../../../bytecode/column-types.js";
 import type { Node } from "../../genson/nodes.js";
 import { columnsOf, isRecord } from "../../genson/records.js";
 import type { Scope, VariableBinding } from "../../genson/scope.js";
-import { children } from "../../genson/walk.js";
+import { children, walk } from "../../genson/walk.js";
 import { didYouMean } from "../../suggest.js";
 import type { Facts } from "../facts.js";
+import { USUAL_VALUES, usual } from "../habits.js";
 import { TYPES_HINT } from "./declared.js";
 import { Inference } from "./inference.js";
 import type { PrintedRecords } from "./printed.js";
@@ -121,6 +122,23 @@ function lostMember(inference: Inference, declared: Shape | undefined, given: Sh
   return members ? [...members.keys()].find((name) => !columns.has(name)) : undefined;
 }
 
+/** The name of a variable that a value reads, and that nothing declares or sets. */
+function undeclaredIn(facts: Facts, value: Node): string | undefined {
+  let name: string | undefined;
+  walk(value, (node) => {
+    const meaning = node.type === "ref" ? facts.meanings.get(node) : undefined;
+    const variable = meaning?.kind === "variable" ? meaning.variable : undefined;
+    if (variable && !variable.declaration && facts.isInput(variable)) name ??= variable.name;
+  });
+  return name;
+}
+
+function hintForUndeclared({ records }: Facts, name: string): string {
+  const owner = records.find(({ variables }) => variables.has(name))?.generator?.name;
+  if (owner) return `only the record ${owner} sees its own $${name}; to share it, declare it at the top level`;
+  return usual(USUAL_VALUES, name) ?? "check its spelling, or put it in quotes if it is text";
+}
+
 /** Gives each column, and each other variable of a record that declares one, its type. */
 export function settleColumns(facts: Facts, printed: PrintedRecords): void {
   const inference = new Inference(facts, printed, facts.declaredShapes);
@@ -158,6 +176,8 @@ export function settleColumns(facts: Facts, printed: PrintedRecords): void {
         // An error in its value is the likelier cause, and has been reported.
         if (!type && hasErrors) continue;
         if (!type) {
+          const stranger = declaration?.value && undeclaredIn(facts, declaration.value);
+          if (stranger) throw new Unsettled(`nothing declares $${stranger}`, hintForUndeclared(facts, stranger));
           const isNil = inference.ofVariable(variable)?.kind === "nil";
           const reason = isNil
             ? "it is always nil"

@@ -8,6 +8,7 @@ import { replace } from "../../genson/walk.js";
 import { didYouMean } from "../../suggest.js";
 import type { Facts } from "../facts.js";
 import { last } from "../found.js";
+import { USUAL_COLUMN_TYPES, usual } from "../habits.js";
 import type { Names } from "../names.js";
 import { type Shape, TEXT } from "./shape.js";
 
@@ -25,6 +26,8 @@ export const TYPES_HINT =
 function readDecimal(places: string | undefined): Shape | BadType {
   if (places && /^\d+$/.test(places) && Number(places) < DECIMAL_DIGITS)
     return { kind: "decimal", places: Number(places) };
+  const [, scale] = /^\d+\s*,\s*(\d+)$/.exec(places ?? "") ?? [];
+  if (scale) return new BadType("a decimal takes only its places, and no precision", `write decimal(${scale})`);
   return new BadType(`a decimal has from 0 to ${DECIMAL_DIGITS - 1} places`, "write them as in decimal(2)");
 }
 
@@ -56,7 +59,10 @@ export function declareColumn(facts: Facts, names: Names, variable: VariableBind
   let shape = readColumnType(varType, owner, (found) => names.record(found, owner, loc));
   const { steps } = parsePath(varType);
   if (!shape && !lookUp(owner, steps, "function") && !lookUp(owner, steps, "generator"))
-    shape = new BadType(`there is no type named "${varType}"`, didYouMean(varType, COLUMN_WORDS) ?? TYPES_HINT);
+    shape = new BadType(
+      `there is no type named "${varType}"`,
+      usual(USUAL_COLUMN_TYPES, varType.toLowerCase()) ?? didYouMean(varType, COLUMN_WORDS) ?? TYPES_HINT,
+    );
   if (shape instanceof BadType) facts.reporter(owner).error("COLUMN_TYPE", shape.message, loc, shape.hint);
   if (shape) facts.declaredShapes.set(variable, shape instanceof BadType ? TEXT : shape);
   return shape !== undefined;

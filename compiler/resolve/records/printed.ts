@@ -22,7 +22,11 @@ export class PrintedRecords {
   private readonly known = new Map<Scope, Printed | undefined>();
   private readonly open = new Set<Scope>();
 
-  constructor(private readonly facts: Facts) {}
+  /** `filler` matches the text that may stand between records. */
+  constructor(
+    private readonly facts: Facts,
+    private readonly filler = /^\s*$/,
+  ) {}
 
   /** For a node whose value is needed. A template in quotes is always text. */
   asValue(node: Node): Printed | undefined {
@@ -37,7 +41,7 @@ export class PrintedRecords {
   }
 
   private of(node: Node): Printed | undefined {
-    if (node.type === "text") return node.text.trim() ? undefined : NONE;
+    if (node.type === "text") return this.filler.test(node.text) ? NONE : undefined;
     if (node.type === "set" || node.type === "effect") return NONE;
     if (node.type === "layer") return this.of(node.items);
     if (node.type === "sequence") return this.all(node.items, (one, other) => one + other);
