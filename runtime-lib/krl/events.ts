@@ -6,6 +6,7 @@ import {
   asMap,
   asNumber,
   asString,
+  characters,
   expected,
   type Functions,
   fieldOf,
@@ -129,9 +130,9 @@ export const EVENT_SUPPORT: Functions = {
     turn.answer = toData(value, context);
   }),
   "query.unknown": onTurn(1, unknownQuery),
-  /** The members of a list or a map as `[key, value]`, for `foreach`. Anything else has none. */
+  /** The members of a list, a map or a text as `[key, value]`, for `foreach`. Anything else has none. */
   pairs: quick(1, 1, ([whole], context) => {
-    const pairs = membersOf(whole, context);
+    const pairs = membersOf(typeof whole === "string" ? new List(characters(whole, context)) : whole, context);
     return checkCollection(new List(pairs.map((pair) => new List(pair))), { maxOutput: 3 * context.maxOutput });
   }),
 };

@@ -112,7 +112,7 @@ export class Turn {
     const [due] = this.schedule;
     if (!due || due.time > this.request.time) return undefined;
     this.changedSchedule.shift();
-    this.time = Math.max(this.time, due.time);
+    this.time = Math.min(Math.max(this.time, due.time), this.request.time);
     const again = due.repeat === undefined ? undefined : nextRepetition(due.repeat, this.time);
     if (again !== undefined) this.insert({ ...due, time: again });
     return due;

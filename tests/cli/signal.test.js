@@ -73,7 +73,6 @@ const MALFORMED = [
   ['{"domain":"shop","type":"buy","attrs":{"id":76561197960287931}}', "too large to keep exactly"],
   ['{"time":"20"}', '"time" must be a number'],
   ['{"time":1e999}', "too large"],
-  ['{"time":9}', "cannot go back"],
   ['{"query":"sold","time":20}', "a line of its own"],
   ['{"query":"solde"}', "shares nothing"],
   ['{"restore":{}}', "damaged"],

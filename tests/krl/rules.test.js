@@ -74,7 +74,7 @@ test("sample draws each action equally often, and alike in every mode", () => {
 
 test("last ends the event for later rules, and raised events come first in, first out", () => {
   const source = `
-    rule one { select when a b always { raise a event "x"; raise event "a:y"; last } }
+    rule one { select when a b always { raise a event "x"; raise event "a:y"; last; raise a event "z" } }
     rule skipped { select when a b send_directive("skipped") }
     rule x { select when a x send_directive("x") always { raise a event "z" } }
     rule y { select when a y send_directive("y") }
@@ -144,6 +144,16 @@ test("a defaction runs its block, and gives its result to setting", () => {
     { name: "got", options: { x: 20, y: 10 } },
   ]);
 });
+
+test("a bare name in where is an attribute, as in older KRL", () => {
+  const source = 'rule r { select when a b where size > 2 send_directive("big") }';
+  names(source, { size: 3 }, ["big"]);
+  names(source, { size: 1 }, []);
+  assert.equal(codesOf(source, { strict: true }), ["UNDECLARED_VARIABLE"]);
+});
+
+test("foreach takes the characters of text", () =>
+  names('rule r { select when a b foreach "a龙😀" setting(c) send_directive(c) }', {}, ["a", "龙", "😀"]));
 
 test("attributes are only data", () => {
   const attrs = JSON.parse('{"__proto__": {"x": 1}, "text": "#{1 + 1} #name $x", "constructor": 2}');

@@ -26,7 +26,9 @@ test("scheduled events run at their own times, in order, before the event that p
       { name: "ping", options: {} },
     ]);
     assert.is(sampler.save().rules.time, 5000);
-    assert.is(thrownBy(() => sampler.advance(4999)).code, "INVALID_OPTION");
+    assert.equal(sampler.advance(0), []);
+    assert.equal(namesOf(sampler.advance(9000)), ["far"]);
+    assert.is(thrownBy(() => sampler.advance("soon")).code, "INVALID_OPTION");
   });
 });
 
@@ -67,7 +69,7 @@ test("an event that fails names its place, and changes nothing", () => {
   const check = (sampler) => {
     sampler.signal("a", "b", { by: 1 });
     const before = sampler.save();
-    const error = thrownBy(() => sampler.signal("a", "b", { by: [] }, { time: 50 }));
+    const error = thrownBy(() => sampler.signal("a", "b", { by: "no" }, { time: 50 }));
     assert.is(error.name, "RunError");
     assert.equal([error.diagnostic.span.file, error.diagnostic.span.line], ["test.krl", 11]);
     assert.equal(sampler.save(), before);

@@ -123,12 +123,6 @@ export class RuleSampler extends Sampler {
     const state = this.#state;
     if (typeof time !== "number" || !(Math.abs(time) <= LATEST))
       throw misuse("INVALID_OPTION", "a time is a number of milliseconds");
-    if (time < state.time)
-      throw misuse(
-        "INVALID_OPTION",
-        `the time is ${state.time}, and cannot go back to ${time}`,
-        "restore a save to go back",
-      );
     // A game advances the time in every frame, so a call that runs nothing must not move the random stream.
     if (!event && !(state.schedule[0]?.time <= time)) {
       this.#checkIdle();

@@ -17,6 +17,13 @@ export const truth = (code: Code, node: Node): Node =>
 export const condition = (body: RulesBody, syntax: Expression): Node =>
   truth(new Code(syntax.loc), expression(body, syntax));
 
+export function whereCondition(body: RulesBody, syntax: Expression): Node {
+  body.isInWhere = true;
+  const test = condition(body, syntax);
+  body.isInWhere = false;
+  return test;
+}
+
 function nameValue(body: RulesBody, code: Code, { value: name, loc }: Identifier): Node {
   const { unit } = body;
   const binding = body.find(name);
@@ -25,6 +32,11 @@ function nameValue(body: RulesBody, code: Code, { value: name, loc }: Identifier
   const member = LIBRARY.get(name);
   if (member) return memberValue(body, code, name, member);
   const hint = unit.suggest(name, [...body.visibleNames(), ...unit.globals.keys()]);
+  if (body.isInWhere) {
+    const message = `nothing is named "${name}", so it is taken for an attribute, as in older KRL`;
+    unit.reporter.warning("UNDECLARED_VARIABLE", message, loc, hint ?? `write event:attrs{"${name}"}`);
+    return code.krl("op.get", code.krl("event.attrs"), code.list([name]));
+  }
   unit.error("UNDEFINED_NAME", `nothing is named "${name}"`, loc, hint ?? `an attribute is event:attrs{"${name}"}`);
   return code.node(null);
 }

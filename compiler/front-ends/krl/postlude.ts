@@ -81,7 +81,7 @@ export function postludeStatement(body: RulesBody, syntax: PostludeStatement): N
     case "ErrorStatement":
       return raiseError(body, code, syntax);
     case "LastStatement":
-      return code.krl("turn.end");
+      return code.run([code.krl("turn.end"), code.exit(body.ruleLabel as string)]);
     case "GuardCondition":
       return guarded(body, code, syntax);
   }

@@ -38,6 +38,8 @@ export class RulesBody extends Body {
   declare readonly unit: RulesUnit;
   /** In a rule with `foreach`: whether this is its last pass. */
   isFinal?: Node;
+  /** Whether the `where` of an event is being read. */
+  isInWhere = false;
   /** The label of the block that is the whole rule. */
   ruleLabel?: string;
 

@@ -3,7 +3,7 @@ import type { Node, Ref } from "../../../genson/nodes.js";
 import { type Binding, readOf } from "../../go-json/body.js";
 import { Code } from "../../go-json/code.js";
 import type { EventExpression } from "../ast.js";
-import { condition, expression } from "../expressions.js";
+import { expression, whereCondition } from "../expressions.js";
 import type { RulesBody } from "../unit.js";
 
 export interface Fitting {
@@ -24,7 +24,7 @@ export function fitting(body: RulesBody, syntax: EventExpression): Fitting {
   const capture = (place: number) => (captures ? code.krl("select.member", captures, place) : code.node(null));
   const bound = syntax.setting.map(({ value }) => body.provide(value));
   const steps = bound.map((binding, i) => code.set(readOf(code, binding), capture(i)));
-  const rest = code.run(steps, syntax.where ? condition(body, syntax.where) : true);
+  const rest = code.run(steps, syntax.where ? whereCondition(body, syntax.where) : true);
   if (!captures) return { test: rest, capture, bound };
   const matching = syntax.event_attrs.map(({ key, value, loc }, i) => {
     const at = new Code(loc);

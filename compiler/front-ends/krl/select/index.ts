@@ -2,7 +2,7 @@
 import type { Node } from "../../../genson/nodes.js";
 import { Code } from "../../go-json/code.js";
 import type { EventWithin, Expression, RuleSelect, TimeUnit } from "../ast.js";
-import { condition, expression } from "../expressions.js";
+import { expression, whereCondition } from "../expressions.js";
 import type { RulesBody } from "../unit.js";
 import { attempting } from "./attempt.js";
 import { fitting } from "./fitting.js";
@@ -47,7 +47,7 @@ function timeLimit(body: RulesBody, { expression: amount, time_period: period }:
 
 /** Declares in `body` the names that the selection binds. `rule` is the name under which its progress is kept. */
 export function selection(body: RulesBody, rule: string, syntax: RuleSelect): Selection {
-  if (syntax.kind === "where") return { matches: condition(body, syntax.expression) };
+  if (syntax.kind === "where") return { matches: whereCondition(body, syntax.expression) };
   const code = new Code(syntax.loc);
   const limit = syntax.within ? timeLimit(body, syntax.within) : undefined;
   const whole = readParts(body.unit, syntax.event);
