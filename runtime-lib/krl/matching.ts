@@ -59,8 +59,13 @@ function test(text: string, pattern: Pattern, context: Context): boolean {
   return regex.test(text);
 }
 
+/** Finding the groups takes a second and slower pass over the match. */
+const chargeForGroups = (match: Matcher, context: Context): void =>
+  context.charge((match.end() - match.start()) * match.programSize() * match.groupCount());
+
 function* matchesOf(text: string, pattern: Pattern, isGlobal: boolean, context: Context): Generator<Matcher> {
   for (const match of searches(compiled(pattern, context).regex.matcher(text), context)) {
+    chargeForGroups(match, context);
     yield match;
     if (!isGlobal) return;
     context.charge(SEARCH_COST);
@@ -93,7 +98,9 @@ function captures(text: string, pattern: Pattern, context: Context): List | null
   context.charge(text.length * regex.programSize());
   if (regex.groupCount() === 0) return regex.test(text) ? new List([]) : null;
   const match = regex.matcher(text);
-  return match.find() ? gather(groupsOf(match), context) : null;
+  if (!match.find()) return null;
+  chargeForGroups(match, context);
+  return gather(groupsOf(match), context);
 }
 
 function* wholeMatches(text: string, pattern: Pattern, context: Context): Generator<Value> {
