@@ -7,11 +7,12 @@ import { compileFile } from "../node/files/compile-file.js";
 import type { Program } from "../vm/index.js";
 import { load } from "../vm/with-libraries.js";
 import { figure, printHead, printRow } from "./table.js";
-import { bestRates } from "./values.js";
 
 const ENGINES = ["wasm", "vm"] as const;
 const [FEW, MANY] = [10, 10_000];
 const TARGET = 1.5;
+
+const ROUNDS = 8;
 
 type Engine = (typeof ENGINES)[number];
 
@@ -52,6 +53,22 @@ function guardSender(engine: Engine): () => string {
     const rounds = Math.floor(sent++ / events.length);
     return sampler.signal(domain, type, attrs, { time: rounds * length + time })[0]?.name ?? "nothing";
   };
+}
+
+/** It counts the processor's time, so that other programs do not sway a ratio. */
+function timeRound(send: () => string, seconds: number): number {
+  const start = process.cpuUsage();
+  for (let count = 100; ; count += 100) {
+    for (let i = 0; i < 100; i++) send();
+    const { user, system } = process.cpuUsage(start);
+    if (user + system >= seconds * 1e6) return (count * 1e6) / (user + system);
+  }
+}
+
+/** The best events per second of each side, taken in turns so that a slow spell hurts all. */
+function bestRates(sides: (() => string)[], seconds: number): number[] {
+  const rounds = Array.from({ length: ROUNDS }, () => sides.map((side) => timeRound(side, seconds / ROUNDS)));
+  return sides.map((_, i) => Math.max(...rounds.map((round) => round[i])));
 }
 
 /** Prints the chosen workloads, and returns how many there were. */

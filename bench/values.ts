@@ -64,7 +64,7 @@ function timeRound(sample: () => string, seconds: number): number {
 }
 
 /** The best samples per second of each side, taken in turns so that a slow spell hurts all. */
-export function bestRates(sides: (() => string)[], seconds: number): number[] {
+function bestRates(sides: (() => string)[], seconds: number): number[] {
   const rounds = Array.from({ length: ROUNDS }, () => sides.map((side) => timeRound(side, seconds / ROUNDS)));
   return sides.map((_, i) => Math.max(...rounds.map((round) => round[i])));
 }

@@ -114,6 +114,11 @@ test("text that spans lines is the same however the ruleset was saved", () => {
   assert.equal(JSON.parse(lines[0]), [{ name: "x\ny", options: { z: "1\n2\n" } }]);
 });
 
+test("digits within a long string are no number", () => {
+  const line = JSON.stringify({ domain: "a", type: "b", attrs: { text: `${'"'.repeat(9e6)}76561197960287931` } });
+  assert.equal(signal(shop(), "shop.krl", [line]).lines, ["[]"]);
+});
+
 test("a stored state goes on exactly, also after an error", () => {
   const folder = shop();
   const input = [buy("tea"), ROLL, buy("jam"), ROLL, '{"time":5000}'];

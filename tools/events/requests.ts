@@ -19,7 +19,6 @@ const ALL_FIELDS = [...EVENT_FIELDS, "query", "args", "save", "restore"];
 const OTHER_NAMES = new Map(Object.entries({ name: "type", attributes: "attrs", timestamp: "time" }));
 const EXAMPLE = 'write {"domain": "player", "type": "steal", "attrs": {…}, "time": 1000}';
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const MAY_BE_INEXACT = /\d{16}|\d[eE]\+?\d{3}/;
 
 export const badEvent = (message: string, hint?: string) => misuse("BAD_EVENT", message, hint);
@@ -28,11 +27,13 @@ const isObject = (value: unknown): value is Fields => typeof value === "object" 
 const shown = (value: unknown): string =>
   typeof value !== "object" || !value ? shortened(JSON.stringify(value), 60) : isObject(value) ? "an object" : "a list";
 
+/** Escapes go first, since one pattern for both overflows the stack on a long string. */
+const withoutStrings = (line: string): string => line.replace(/\\./g, "").replace(/"[^"]*"/g, " ");
+
 /** A game's 64-bit id would otherwise come back as another. */
 function refuseInexactNumbers(line: string): void {
   if (!MAY_BE_INEXACT.test(line)) return;
-  for (const [token] of line.matchAll(STRING_OR_NUMBER)) {
-    if (token[0] === '"') continue;
+  for (const [token] of withoutStrings(line).matchAll(/-?\d[\d.eE+-]*/g)) {
     const number = Number(token);
     const isRounded = /^-?\d+$/.test(token) && Math.abs(number) >= 2 ** 53 && `${number}` !== token;
     if (isRounded || !Number.isFinite(number))
@@ -45,7 +46,7 @@ function parse(line: string): Fields {
   try {
     value = JSON.parse(line);
   } catch (error) {
-    const mark = /[“”，：｛｝]/.exec(line.replace(STRING_OR_NUMBER, ""))?.[0];
+    const mark = /[“”，：｛｝]/.exec(withoutStrings(line))?.[0];
     const hint = mark ? `JSON's punctuation is ASCII, and ${mark} is not` : "write one whole object on each line";
     throw badEvent(`this is not valid JSON (${(error as Error).message.replace(/ \(line \d.*/, "")})`, hint);
   }
