@@ -2,7 +2,6 @@
 import { type Boundary, IN_CODE } from "../../genson/boundary.js";
 import { parametersOf, tableOf } from "../../genson/lookup.js";
 import { escapeName, normalName } from "../../genson/path.js";
-import { columnsOfRecord } from "../../genson/records.js";
 import { matchAt, NAME, QUOTES } from "./characters.js";
 import type { Cursor } from "./cursor.js";
 import { columnAmong, type Name } from "./names.js";
@@ -107,9 +106,8 @@ export function scanUse(cursor: Cursor, name: Name, { isText }: Place, boundary:
     scanBracketedCode(cursor, "(");
     return;
   }
-  // In code, the column of a record is a member like any other.
-  const columns = target && (tableOf(target)?.node.columns ?? (isText ? columnsOfRecord(target) : undefined));
-  const column = columns && columnAt(cursor, length, columns, boundary);
+  const table = target && tableOf(target);
+  const column = table && columnAt(cursor, length, table.node.columns, boundary);
   if (column) cursor.emit("reference", length + column.length, `${path}.${escapeName(column.path)}`);
   else cursor.emit("reference", length, path);
 }
