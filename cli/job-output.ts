@@ -44,8 +44,7 @@ const GUARDED_CELLS: Diagnostic = {
 };
 
 /** Formats that hold tables, and that a record is not written in. */
-const FOREIGN_EXTENSION =
-  /\.(json|xlsx?|ods|sql|sqlite|db|duckdb|xml|ya?ml|avro|orc|arrow|feather|pq|zst|zip|bz2|xz)(?:\.gz)?$/i;
+const FOREIGN_EXTENSION = /\.(json|xlsx?|ods|sql|sqlite|db|duckdb|xml|ya?ml|avro|orc|arrow|feather|pq)(?:\.gz)?$/i;
 
 function misleadingName({ output = "", format }: OutputFlags, { record, count }: Job): Diagnostic | undefined {
   const extension = record && !format ? FOREIGN_EXTENSION.exec(output)?.[1] : undefined;

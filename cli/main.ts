@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { printOutput } from "../node/files/standard-output.js";
+import { dieOf, whenStopped } from "../node/signals.js";
 import manifest from "../package.json" with { type: "json" };
 import { printable } from "../tools/display.js";
 import { reportError } from "./terminal/report.js";
@@ -50,5 +51,7 @@ async function fail(error: unknown): Promise<never> {
 /** Runs whichever of `commands` the process was called with. */
 export function main(commands: CommandEntry[]): void {
   process.on("uncaughtException", fail);
+  // Process 1 of a container gets only the signals that it handles.
+  if (process.pid === 1) whenStopped(dieOf);
   dispatch(commands, process.argv.slice(2)).catch(fail);
 }

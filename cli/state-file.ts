@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { Failure, reasonOf, UsageError } from "../node/errors.js";
 import { decodeSource } from "../node/files/decode.js";
 import { writeFailure } from "../node/files/descriptors.js";
-import { isInputFile, withOutput } from "../node/files/output.js";
+import { isInputFile, isPackedName, withOutput } from "../node/files/output.js";
 import { readBytes } from "../node/files/read.js";
 import { type Dropped, RunError, type Sampler } from "../vm/index.js";
 import { printDiagnostics } from "./terminal/report.js";
@@ -32,7 +32,7 @@ export async function loadState(sampler: Sampler, path: string): Promise<void> {
 
 /** Fails now, and not once a long session has ended with nowhere to go. */
 export function checkStorable(path: string): void {
-  if (path === "" || /\.gz$/i.test(path)) throw new UsageError("--save takes the name of a plain JSON file");
+  if (path === "" || isPackedName(path)) throw new UsageError("--save takes the name of a plain JSON file");
   if (isInputFile(path)) throw new UsageError(`the state would replace the input ${path}; change --save`);
   try {
     accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);

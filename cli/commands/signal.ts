@@ -4,6 +4,7 @@ import { SERVICES } from "../../node/batch/services.js";
 import { Failure, UsageError } from "../../node/errors.js";
 import { linesOf, type StreamLine } from "../../node/files/lines.js";
 import { isTerminal, printOutput } from "../../node/files/standard-output.js";
+import { dieOf, whenStopped } from "../../node/signals.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { nearNames } from "../../tools/events/near-names.js";
 import { readRequest } from "../../tools/events/requests.js";
@@ -33,8 +34,6 @@ Examples:
   genvm signal guard.krl --seed 7 < events.jsonl
   genvm signal guard.glbc --on-error skip                  answer a game through pipes
   genvm signal guard.krl --load a.json --save b.json       go on from a saved state`;
-
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 async function startSampler(program: Program, flags: SignalFlags): Promise<Sampler> {
   const { moduleFiles, seed, engine, inputs = {}, limits } = samplerSettings(flags, program);
@@ -120,13 +119,13 @@ async function signal(file: string, flags: SignalFlags): Promise<void> {
   const stopped = new Promise<NodeJS.Signals>((resolve) => {
     stop = resolve;
   });
-  for (const name of STOP_SIGNALS) process.on(name, stop);
+  const release = whenStopped(stop);
   const cause = await Promise.race([answerAll(program, sampler, flags), stopped]).finally(() => {
     process.stdin.pause();
     return storeState(sampler, save);
   });
-  for (const name of STOP_SIGNALS) process.off(name, stop);
-  if (cause) process.kill(process.pid, cause);
+  release();
+  if (cause) dieOf(cause);
 }
 
 export function define(command: Command): void {

@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { closeSync, writeSync } from "node:fs";
 import { CLOSED_PIPE, codeOf, Failure, reasonOf } from "../errors.js";
 
 const SHORTEST_PAUSE_MS = 0.01;
@@ -24,10 +24,27 @@ export function writeFailure(name: string, error: unknown): Failure {
   return new Failure(isClosed ? CLOSED_PIPE : "WRITE_ERROR", `cannot write to ${name}: ${reasonOf(error)}`);
 }
 
+/** Reports a failure of `action` as a failure to write to `name`. */
+export function attempt<Result>(name: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw writeFailure(name, error);
+  }
+}
+
 /** An open file, pipe or device. Any thread may write to it. */
 export interface Target {
   descriptor: number;
   name: string;
+}
+
+export async function closing<Result>(target: Target, use: (target: Target) => Promise<Result>): Promise<Result> {
+  try {
+    return await use(target);
+  } finally {
+    attempt(target.name, () => closeSync(target.descriptor));
+  }
 }
 
 export function writeAll({ descriptor, name }: Target, bytes: Uint8Array): void {

@@ -1,9 +1,8 @@
 import * as fs from "node:fs";
-import { dirname, join, resolve } from "node:path";
 import { Failure, UsageError } from "../errors.js";
-import { breathe } from "../time.js";
 import type { Compressor } from "./compressor.js";
-import { type Target, writeAll, writeFailure } from "./descriptors.js";
+import { attempt, closing, type Target, writeAll } from "./descriptors.js";
+import { replaceFile } from "./replace.js";
 import { isTerminal, printOutput, STANDARD_OUTPUT } from "./standard-output.js";
 
 export interface Output {
@@ -19,20 +18,15 @@ export interface Output {
 
 type Writer<Result> = (output: Output) => Result | Promise<Result>;
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Names that promise a kind of compression or archive that genvm does not write. */
+const PACKED_EXTENSION =
+  /\.(zstd?|xz|lzma|lz[4o]?|bz2?|bzip2|br|sz|snappy|bgz|gzip|zip|7z|rar|tar|tgz|txz|tbz2?)(?:\.gz)?$/i;
+
 const inputs = new Set<string>();
 
 /** Marks a file that was read, so that a slip such as `-o quests.gl` cannot replace it. */
 export function protectFromOutput(file: string): void {
   inputs.add(file);
-}
-
-function attempt<Result>(path: string, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    throw writeFailure(path, error);
-  }
 }
 
 async function writeTo<Result>(target: Target, writer: Writer<Result>): Promise<Result> {
@@ -46,55 +40,27 @@ async function writeTo<Result>(target: Target, writer: Writer<Result>): Promise<
   return result;
 }
 
-async function writeAndClose<Result>(target: Target, writer: Writer<Result>): Promise<Result> {
-  try {
-    return await writeTo(target, writer);
-  } finally {
-    attempt(target.name, () => fs.closeSync(target.descriptor));
-  }
-}
-
-/** The file that a path leads to, which need not exist. Renaming onto a link would replace the link. */
-function followLinks(path: string): string {
-  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-  return followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)));
-}
-
-async function replaceFile<Result>(path: string, earlier: fs.Stats | undefined, writer: Writer<Result>) {
-  if (earlier) attempt(path, () => fs.accessSync(path, fs.constants.W_OK));
-  const destination = attempt(path, () => followLinks(path));
-  const temporary = join(dirname(destination), `.genvm-${Math.random().toString(36).slice(2)}.tmp`);
-  const discard = () => fs.rmSync(temporary, { force: true });
-  const stop = (signal: NodeJS.Signals) => {
-    discard();
-    // Dying of the signal itself tells the shell to stop a loop or a script too.
-    process.kill(process.pid, signal);
-  };
-  for (const signal of STOP_SIGNALS) process.once(signal, stop);
-  process.once("exit", discard);
-  try {
-    const descriptor = attempt(path, () => fs.openSync(temporary, "wx", earlier?.mode));
-    const result = await writeAndClose({ descriptor, name: path }, writer);
-    await breathe();
-    if (earlier && fs.statSync(temporary).mode !== earlier.mode) fs.chmodSync(temporary, earlier.mode);
-    attempt(path, () => fs.renameSync(temporary, destination));
-    return result;
-  } finally {
-    if (fs.existsSync(temporary)) discard();
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
-    process.off("exit", discard);
-  }
-}
-
-function isInput({ dev, ino }: fs.Stats): boolean {
-  return [...inputs].some((file) => {
-    const input = fs.statSync(file, { throwIfNoEntry: false });
-    return input?.dev === dev && input.ino === ino;
-  });
+/** Windows numbers files with all of 64 bits, so as doubles two files can have one number. */
+function identityOf(path: string): string | undefined {
+  const file = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+  // Some network drives give every file the number 0.
+  return file && (file.ino === 0n ? fs.realpathSync.native(path) : `${file.dev} ${file.ino}`);
 }
 
 /** Whether writing to a path would replace a file that was read. */
-export const isInputFile = (path: string): boolean => fs.existsSync(path) && isInput(fs.statSync(path));
+export function isInputFile(path: string): boolean {
+  return fs.existsSync(path) && [...inputs].map(identityOf).includes(identityOf(path));
+}
+
+/** Whether a name says that its file is compressed, or is an archive. */
+export const isPackedName = (path: string): boolean => /\.gz$/i.test(path) || PACKED_EXTENSION.test(path);
+
+function refusePacked(path: string): void {
+  const extension = PACKED_EXTENSION.exec(path)?.[1];
+  if (!extension) return;
+  const advice = "end the name in .gz for gzip, or pipe standard output into a program that does";
+  throw new UsageError(`genvm writes no .${extension} files; ${advice}`);
+}
 
 /**
  * Lets `writer` fill the file at `path`, or standard output for `-`. A file is written beside its target and renamed
@@ -103,14 +69,15 @@ export const isInputFile = (path: string): boolean => fs.existsSync(path) && isI
 export async function withOutput<Result>(path: string, writer: Writer<Result>): Promise<Result> {
   if (path === "-" || path === "/dev/stdout") return writeTo(STANDARD_OUTPUT, writer);
   if (path === "") throw new UsageError("the name of the output file is empty");
+  refusePacked(path);
   const earlier = attempt(path, () => fs.statSync(path, { throwIfNoEntry: false }));
   if (earlier?.isDirectory()) throw new Failure("WRITE_ERROR", `cannot write to ${path}: it is a folder`);
   // Such a path may lead to a plain file, but one that the shell has open.
   const inherited = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path === "/dev/stderr" ? "/dev/fd/2" : path);
   if (earlier && inherited) return writeTo({ descriptor: Number(inherited[1]), name: path }, writer);
-  if (earlier && !earlier.isFile()) {
-    return writeAndClose({ descriptor: attempt(path, () => fs.openSync(path, "w")), name: path }, writer);
-  }
-  if (earlier && isInput(earlier)) throw new UsageError(`the output would replace the input ${path}; change -o`);
-  return replaceFile(path, earlier, writer);
+  const fill = (target: Target) => writeTo(target, writer);
+  if (earlier && !earlier.isFile())
+    return closing({ descriptor: attempt(path, () => fs.openSync(path, "w")), name: path }, fill);
+  if (isInputFile(path)) throw new UsageError(`the output would replace the input ${path}; change -o`);
+  return replaceFile(path, earlier, fill);
 }

@@ -234,7 +234,7 @@ test("a file whose cells the formula guard changed, or whose name promises anoth
     ["r.gl -n 9 -o r.csv --no-formula-guard"],
     ["n.gl -n 9 -o r.csv"],
     ["r.gl -n 9 -o r.json", "UNKNOWN_EXTENSION"],
-    ["r.gl -n 9 -o r.csv.zst", "UNKNOWN_EXTENSION"],
+    ["r.gl -n 9 -o r.xlsx", "UNKNOWN_EXTENSION"],
     ["r.gl -n 1 -o r.json"],
     ["r.gl -n 9 -o r.json --format jsonl"],
   ]) {
