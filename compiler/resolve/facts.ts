@@ -169,7 +169,7 @@ export interface VariableFacts {
   type?: DeclaredType;
   /** The table that it names as its type. Like a generator there, it checks nothing, but it says which columns to expect. */
   table?: TableBinding;
-  /** In a record, the type that its values are brought to. `isInferred` says that its first value is of that kind. */
+  /** In a record, the type that its values are brought to. `isInferred` says that its first value is surely of that kind. */
   column?: { type: Settled; isInferred: boolean };
   /** Everything that changes it, its declaration aside. */
   writes: Node[];

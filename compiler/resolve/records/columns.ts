@@ -139,11 +139,18 @@ function hintForUndeclared({ records }: Facts, name: string): string {
   return usual(USUAL_VALUES, name) ?? "check its spelling, or put it in quotes if it is text";
 }
 
+const holdsDates = (shape: Shape | undefined): boolean =>
+  shape?.kind === "list" ? holdsDates(shape.of) : ["date", "timestamp", "record"].includes(shape?.kind as string);
+
+/** Members are checked only as they are written, so one that is read from a value of this declared type may be anything. */
+const claimsDates = (shape: Shape): boolean => shape.kind !== "date" && shape.kind !== "timestamp" && holdsDates(shape);
+
 /** Gives each column, and each other variable of a record that declares one, its type. */
 export function settleColumns(facts: Facts, printed: PrintedRecords): void {
   const inference = new Inference(facts, printed, facts.declaredShapes);
   inference.refine(facts.records.flatMap((record) => [...record.variables.values()]));
   const settling = new Settling(inference);
+  const isInferenceSure = ![...facts.declaredShapes.values()].some(claimsDates);
   for (const record of facts.records) {
     const reporter = facts.reporter(record);
     const columns = new Set(columnsOf(record));
@@ -190,7 +197,7 @@ export function settleColumns(facts: Facts, printed: PrintedRecords): void {
           const message = `the type of $${name} has no column "${lost}", which its value holds`;
           reporter.error("COLUMN_TYPE", message, loc, "declare a record that has it, or leave the type out");
         }
-        facts.variable(variable).column = { type, isInferred: given?.kind === type.kind };
+        facts.variable(variable).column = { type, isInferred: isInferenceSure && given?.kind === type.kind };
       } catch (thrown) {
         if (!(thrown instanceof Unsettled)) throw thrown;
         reporter.error("COLUMN_TYPE", `$${name} has no type, since ${thrown.reason}`, loc, thrown.hint);

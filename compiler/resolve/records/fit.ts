@@ -89,7 +89,8 @@ function fitted(lowering: Lowering, node: Node, type: Settled | undefined, name:
   const given = value(lowering, node);
   if (!type) return given.kind === "capture" ? { ...given, numeric: false } : given;
   const isDate = type.kind === "date" || type.kind === "timestamp";
-  return isDate && isSure ? given : fit(given, lowering.types.of(node), type, name, at);
+  const isDrawn = given.kind === "builtin" && given.name === type.kind;
+  return isDate && (isSure || isDrawn) ? given : fit(given, lowering.types.of(node), type, name, at);
 }
 
 /** What a column stores for a node. */
