@@ -27,6 +27,7 @@ import { CELLS } from "./library/cells.js";
 import { COLUMNS } from "./library/columns.js";
 import { definitionOf } from "./library/definitions.js";
 import { evaluate } from "./library/evaluate.js";
+import { KEYS } from "./library/keys.js";
 import { KIND_CONVERSIONS } from "./value-kinds.js";
 
 export interface SourceFilter extends Filter {
@@ -121,7 +122,7 @@ export const BUILTINS = new Map<string, Builtin>([
   ...englishFilters.map(([name, filter]) => [name, filterAsBuiltin(filter)] as const),
 ]);
 const conversions = Object.values(KIND_CONVERSIONS).map((name): [string, Builtin["arity"]] => [name, [1, 1]]);
-const ofRecords = [...Object.keys(CELLS), ...Object.keys(COLUMNS)].map((name): [string, Builtin["arity"]] => [
+const ofRecords = Object.keys({ ...CELLS, ...COLUMNS, ...KEYS }).map((name): [string, Builtin["arity"]] => [
   name,
   [1, 4],
 ]);

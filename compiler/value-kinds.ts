@@ -20,8 +20,6 @@ export const VALUE_KINDS = new Map<string, ValueKind>(
   } as const),
 );
 
-export const keepsKind = (name: string): boolean => name === "add_days";
-
 /**
  * The `builtin` nodes that bring a value to a kind. Each gives the canonical text, or nil for nil, and otherwise fails
  * with `TYPE_MISMATCH`. Source cannot call them.

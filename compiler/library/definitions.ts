@@ -6,12 +6,13 @@
 import type { Value } from "../../runtime-lib/values.js";
 import { constant, read } from "../tree/build.js";
 import type { Step, Variable } from "../tree/nodes.js";
-import { CALENDAR } from "./calendar.js";
 import { CELLS } from "./cells.js";
 import { Code, type Definition, type Evaluate } from "./code.js";
 import { COLUMNS } from "./columns.js";
+import { DATES } from "./dates/functions.js";
 import { DECIMALS } from "./decimals.js";
 import { DISTRIBUTIONS } from "./distributions.js";
+import { KEYS } from "./keys.js";
 import { LISTS } from "./lists.js";
 import { MATHS } from "./maths.js";
 import { NUMERALS } from "./numerals.js";
@@ -24,10 +25,11 @@ export const DEFINITIONS = new Map<string, Definition>(
     ...MATHS,
     ...TEXT,
     ...LISTS,
-    ...CALENDAR,
+    ...DATES,
     ...DISTRIBUTIONS,
     ...CELLS,
     ...COLUMNS,
+    ...KEYS,
   }),
 );
 

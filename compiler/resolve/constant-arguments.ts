@@ -4,7 +4,7 @@ import type { Value } from "../../runtime-lib/values.js";
 import { BUILTINS } from "../callables.js";
 import type { Loc, Node } from "../genson/nodes.js";
 import type { Scope } from "../genson/scope.js";
-import { FIELD, FIELDS } from "../library/calendar.js";
+import { FIELD, FIELDS } from "../library/dates/functions.js";
 import { atCompileTime } from "../passes/compile-time.js";
 import { lossyEscapeIn } from "../pattern/escapes.js";
 import { PatternProblem, parsePattern } from "../pattern/parse.js";
