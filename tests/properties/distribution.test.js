@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { test } from "uvu";
+import * as assert from "uvu/assert";
 import { forAllPrograms, isUsualRun, withinLimits } from "./check.js";
 import { Coverage } from "./coverage.js";
 import { checkEachPass, checkOptimized, checkSamples, checkTree } from "./oracles.js";
@@ -9,6 +10,13 @@ import { SWEEP } from "./programs.js";
 const arbitraries = [fc.constantFrom(0, 1)];
 
 const coverage = new Coverage();
+
+/** The programs that ran what `split-captures` leaves: a choice whose branches all end by setting one new variable. */
+const split = new Set();
+function isSplitCapture({ kind, options }) {
+  const [first, ...rest] = kind === "choice" ? options.map(({ body }) => body.items?.at(-1)?.variable) : [];
+  return first?.name === "" && rest.length > 0 && rest.every((variable) => variable === first);
+}
 
 /** A program with too many ways proves little, so another is drawn in its place. */
 function expectedOf(subject, wantedIndex, visit) {
@@ -27,7 +35,7 @@ test("the tree and the bytecode have the exact distribution, at -O0 and optimise
     const [genson, tree] = [new Set(), new Set()];
     const [expected, index] = expectedOf(subject, wantedIndex, (node) => genson.add(node));
     checkTree("resolving", subject.tree, expected, { ...subject.options, index, visit: (node) => tree.add(node) });
-    checkOptimized(subject, expected, index);
+    checkOptimized(subject, expected, index, (node) => isSplitCapture(node) && split.add(subject));
     checkSamples(subject, expected, index);
     if (isUsualRun) coverage.addNodes(subject, genson, tree);
   });
@@ -36,6 +44,10 @@ test("the tree and the bytecode have the exact distribution, at -O0 and optimise
 if (isUsualRun) {
   test("those programs run every kind of node, in every position", () => {
     coverage.check("Genson", "the tree", "the tree of a source", "go-json's steps", "the functions");
+  });
+
+  test("split-captures rewrites several of them", () => {
+    assert.ok(split.size >= 5, `only ${split.size}`);
   });
 }
 

@@ -11,8 +11,8 @@ export function checkTree(stage, tree, expected, options) {
   if (found.length > 0) throw new Error(`the distribution differs after ${stage}: ${found.slice(0, 4).join("; ")}`);
 }
 
-export const checkOptimized = ({ tree, options }, expected, index) =>
-  checkTree("all passes together", optimize(tree), expected, { ...options, index });
+export const checkOptimized = ({ tree, options }, expected, index, visit) =>
+  checkTree("all passes together", optimize(tree), expected, { ...options, index, visit });
 
 export function checkEachPass({ tree, options }, expected, index) {
   let current = tree;

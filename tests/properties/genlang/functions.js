@@ -30,7 +30,19 @@ export const functions = {
   truth: ["<search>(<any>, <any>)"],
   words: ["split(<string>, <quoted>)"],
   loose: ["slice(<list>, <place{1,2}, >)"],
+  speller: ["slug", "ascii", "tidy"],
+  /** The rare weight keeps the choice from becoming one table, so `split-captures` moves the spellings into it. */
+  mostlyTable: ["#(^3 #(É a|<word>)|#(<word>|^0.0000001 y)-<word>)", "#(^2 #(1|07)|#(ß|<word>)#(2|^0.0000001 <word>))"],
+  spelling: [[3, "#[<speller>(<@kept>)],"], "#*2{#[<speller>(<@kept>)]<respelling>}", "#(x|#[<speller>(<@kept>)])"],
+  respelling: [[3, ""], "#(|#{<@kept> = <quoted>})", '#"<@generator>"', "#{<statement>}"],
+  keeping: [
+    (writer) => {
+      const kept = writer.dice.pick(["spelt", ...(writer.names.string ?? [])]);
+      return writer.with({ kept: [kept] }).fill(`#{${kept} = <mostlyTable>}$${kept},<spelling><respelling><spelling>`);
+    },
+  ],
   piece: [
+    [2, "<?logic><keeping>"],
     "<generated>|<rewriting>,",
     "#(1|12.5|-1040)|<reading><filters>,",
     "#(owl|city)|quantity(#(1|3)),",
