@@ -13,7 +13,7 @@ const DOMAINS = ["example.com", "example.net", "example.org"];
 
 const LONGEST_MAILBOX = 50;
 
-/** Each has the characters that it drops from a name that is already in ASCII. */
+/** The characters that each kind of account drops from a name that is already in ASCII. */
 const UNWANTED = { username: /[' ]/g, email: /[^A-Za-z0-9._+-]/g };
 
 type Account = keyof typeof UNWANTED;
@@ -62,7 +62,7 @@ const LARGE_SCRIPTS = [
 /** A table of all Unicode would be megabytes, so a character of a script that is foreign to the locale becomes this. */
 const UNSPELT = "x";
 
-/** The table by which a sample spells the names that only it knows. */
+/** The table that spells a name which is not known until a sample runs. */
 function spellingTable(writer: Writer, account: Account): Value {
   const names = JSON.stringify(["first_name", "last_name"].map((key) => writer.find(`person.${key}`)));
   const blocks = new Set([...names].map((letter) => (letter.codePointAt(0) as number) & -BLOCK));
@@ -117,7 +117,7 @@ export const username = (writer: Writer, firstName: Expression, lastName: Expres
 /** What is left for the two names, after a separator and a number. */
 const LONGEST_NAMES = LONGEST_MAILBOX - 3;
 
-/** Cuts a mailbox to length. As gaps, a run of dots becomes one, and those at either end go. */
+/** Cuts a mailbox to length, makes one dot of each run of dots, and drops those at either end. */
 function mended(mailbox: Step): Step {
   const cut = builtin("slice", [capture(mailbox, false), constant(0), constant(LONGEST_MAILBOX)]);
   const dot = ".".charCodeAt(0);

@@ -14,7 +14,7 @@ import { isSexed } from "./people.js";
 import { isGroup, type Locale } from "./source.js";
 import { Writer } from "./writer.js";
 
-/** The resolver assumes nothing about what a hook prints, or whether it fails. */
+/** Stands in for the steps of a generator. It is a hook, since the resolver assumes nothing about what one does. */
 const unknownText = (loc: Loc): Node => ({ type: "call", kind: "hook", path: "faker", args: [], loc });
 
 const isRecords = (data: unknown): data is Record<string, Cell>[] =>

@@ -12,7 +12,7 @@ import { isGroup, type Locale } from "./source.js";
 /** Texts and their weights. A text that is listed twice is one option. */
 export type Weighted = Map<string, number>;
 
-/** The caller knows the place. */
+/** A refusal with no place. The resolver reports it at the author's reference. */
 export const refusal = (code: string, message: string, hint?: string): Refusal =>
   new Refusal(code, message, { start: 0, end: 0 }, hint);
 

@@ -1,4 +1,5 @@
 /** What writes the text of a column as JSON, or as a cell of CSV. */
+import { BLANKS, FORMULA_SIGNS, LONGEST_NUMBER } from "../../runtime-lib/formulas.js";
 import {
   all,
   any,
@@ -20,11 +21,10 @@ export const AWKWARD = [/"/, /,/, /\t/, /[\r\n]/, /[\\\0-\x1f]/];
 
 export const [QUOTE, COMMA, TAB, LINE_BREAK, ESCAPED] = AWKWARD.map((_, i) => 1 << i);
 
-/** A spreadsheet may run a cell that starts with one of these. Some trim it first, so spaces are passed over. */
-export const FORMULA_STARTS = "=+-@＝＋－＠\t\n\r ";
+const fullWidth = (sign: string): string => String.fromCharCode(sign.charCodeAt(0) + 0xfee0);
 
-/** A longer numeral is guarded, as it is in the text of any other sample. */
-const LONGEST_NUMBER = 32;
+/** Text that starts with none of these needs no formula guard. */
+export const FORMULA_STARTS = FORMULA_SIGNS + FORMULA_SIGNS.replace(/./g, fullWidth) + BLANKS;
 
 const JSON_ESCAPES = replacing(
   [...Array(0x20).keys(), 0x22, 0x5c].map((code) => [code, JSON.stringify(String.fromCharCode(code)).slice(1, -1)]),

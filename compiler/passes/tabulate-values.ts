@@ -69,7 +69,7 @@ function outcomesOf(expression: Expression, most: number): Outcome[] | undefined
   }));
 }
 
-/** A function of one table gives a table that is no longer, and that takes its place. */
+/** The size of the largest table among the arguments. A result of that size only replaces it, and so adds nothing. */
 function tableSizeIn(expression: Expression): number {
   if (expression.kind === "builtin") return Math.max(0, ...expression.args.slice(0, MOST_ARGUMENTS).map(tableSizeIn));
   return expression.kind === "capture" && expression.body.kind === "choice" ? expression.body.options.length : 0;

@@ -1,36 +1,13 @@
 import { ByteBuffer, viewOf } from "./byte-buffer.js";
 import type { Delimited } from "./formats.js";
+import { looksLikeFormula, needsGuard, SUSPECT } from "./formula-guard.js";
 
-const [TAB, LF, CR, SPACE, QUOTE, APOSTROPHE, COMMA, MINUS, ZERO, NINE] = Buffer.from("\t\n\r \"',-09");
-const FORMULA_SIGNS = [...Buffer.from("=+-@")];
-const NEGATIVE_NUMBER = /^-\d+(\.\d+)?$/;
-const LONGEST_NUMBER = 32;
+const [TAB, LF, CR, QUOTE, APOSTROPHE, COMMA, ZERO, NINE] = Buffer.from("\t\n\r\"',09");
 
 /** The separators, quotes and guard of one row, and the digits that its index can gain. */
 const ROW_OVERHEAD = 24;
 /** A copy moves this many bytes at a time, and so runs past the end of its text. */
 const STRIDE = 16;
-
-/** 1 for each byte that a formula can start with. 0xef leads the full-width signs. */
-const SUSPECT = new Uint8Array(256);
-for (const byte of [...FORMULA_SIGNS, TAB, LF, CR, SPACE, 0xef]) SUSPECT[byte] = 1;
-
-function looksLikeFormula(bytes: Uint8Array, start: number, end: number): boolean {
-  let at = start;
-  // Some spreadsheets trim a cell before they read it.
-  while (at < end && bytes[at] === SPACE) at++;
-  if (at === end) return false;
-  const first = bytes[at];
-  if (first === 0xef) return bytes[at + 1] === 0xbc && FORMULA_SIGNS.includes(bytes[at + 2] - 0x60);
-  if (first !== MINUS || end - at > LONGEST_NUMBER) return SUSPECT[first] === 1;
-  return !NEGATIVE_NUMBER.test(String.fromCharCode(...bytes.subarray(at, end)));
-}
-
-export function needsGuard(text: string): boolean {
-  if (SUSPECT[text.charCodeAt(0)] !== 1 && text < "\uff00") return false;
-  const bytes = Buffer.from(text);
-  return looksLikeFormula(bytes, 0, bytes.length);
-}
 
 /** 1 for each byte that a cell of TSV can hold only within quotes. */
 const QUOTED_IN_TSV = new Uint8Array(256);
@@ -112,7 +89,7 @@ export interface RowWriter {
   write(first: number | bigint, count: number, bytes: Uint8Array, ends: Uint32Array): void;
 }
 
-/** For a record, whose samples are rows of CSV but for their ends. The engines end a sample with one byte at most. */
+/** Adds CR LF to the rows of a record, since the engines can end a sample with only one byte. */
 export class CsvLineEnder implements RowWriter {
   readonly rows = new ByteBuffer();
 

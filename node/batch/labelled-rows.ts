@@ -6,8 +6,9 @@ import { encodeText } from "../../vm/engine/utf8.js";
 import type { HostValue, Program } from "../../vm/index.js";
 import type { Runner } from "../../vm/runner.js";
 import { ByteBuffer, viewOf } from "./byte-buffer.js";
-import { needsGuard, textCell } from "./csv.js";
+import { textCell } from "./csv.js";
 import { DELIMITERS, type Delimited, isDelimited } from "./formats.js";
+import { needsGuard } from "./formula-guard.js";
 import { type Formatter, type Job, type Labels, PIECE_BYTES } from "./job.js";
 
 /** Text is encoded once this much has gathered. Each call costs time, and a row can be longer than any string. */

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { test } from "uvu";
 import { analyze } from "../../compiler/link.js";
-import { needsGuard } from "../../node/batch/csv.js";
+import { needsGuard } from "../../node/batch/formula-guard.js";
 import { SCALE } from "../fuzzing.js";
 import { Built } from "../properties/generator/dice.js";
 import { grammarOf, Writer } from "../properties/generator/writer.js";

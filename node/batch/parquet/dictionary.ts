@@ -1,6 +1,6 @@
 import { ByteBuffer } from "../byte-buffer.js";
 
-/** With as many slots again, they stay in the processor's cache. */
+/** Few enough that the hash table, with two slots for each entry, stays in the processor's cache. */
 const MOST_ENTRIES = 1 << 14;
 const MOST_BYTES = 1 << 20;
 /** After this many values, a column that has almost never repeated one is taken to be unique. */
@@ -32,8 +32,8 @@ export class Dictionary {
   }
 
   /**
-   * Puts the entry of each of a page's values in `entries`. If they would take no less room so, it says no, keeps only
-   * the earlier entries, and must be cleared before it is asked again.
+   * Puts the entry of each of a page's values in `entries`. Gives false if that would save no room. The dictionary then
+   * keeps only its earlier entries, and must be cleared before the next page.
    */
   encode(page: ByteBuffer, entries: Uint16Array): boolean {
     const { size } = this;
@@ -65,7 +65,7 @@ export class Dictionary {
     return true;
   }
 
-  /** Values of different lengths differ in their first word, so it never reads past the entry. */
+  /** Values of different lengths differ in their first word, so the comparison never reads past the entry. */
   private holds(entryStart: number, page: DataView, start: number, end: number): boolean {
     const { view } = this.values;
     const shift = entryStart - start;

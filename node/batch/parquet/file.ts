@@ -11,13 +11,13 @@ import { Footer, MAGIC } from "./footer.js";
 import { LINE_FEED } from "./lines.js";
 import { type EncodedRows, RowGroups } from "./row-groups.js";
 
-/** A group ends with the row that reaches either. Larger groups would save little room, and each thread holds one. */
+/** A group ends with the row that reaches either limit. Larger groups would save little room, and each thread holds one. */
 const GROUP_ROWS = 1 << 16;
 const GROUP_BYTES = 1 << 24;
 /** By default threads start only if there are this many more groups to repay them. */
 const GROUPS_WORTH_THREADS = 6;
 
-/** The room for the last row costs nothing until it is touched. */
+/** The row that ends a group passes its limit, so there is room to spare. Memory costs nothing until it is touched. */
 const newMemory = (): Uint8Array => new Uint8Array(GROUP_BYTES + (1 << 20));
 
 const NOTHING = new Uint8Array(0);

@@ -17,7 +17,7 @@ export class Footer {
   private groupCount = 0;
   private rowCount = 0;
   private offset = BigInt(MAGIC.length);
-  /** The bytes of the metadata that come before the first row group, and after the last, while it counts no rows. */
+  /** How many bytes stand before and after the row groups, in metadata whose count of rows is 0. */
   private readonly headLength: number;
   private readonly tailLength: number;
 

@@ -17,7 +17,7 @@ export interface EncodedRows extends Rows {
   chunks: ChunkMetadata[];
 }
 
-/** Pages are looked at after about this much JSON. */
+/** Each column checks whether its page is full after about this much JSON. */
 const STRETCH_BYTES = 1 << 15;
 
 /** Encodes row groups. Each depends only on its rows, so any thread gets the same bytes. */

@@ -34,7 +34,7 @@ export abstract class Values {
     [this.lowest, this.highest] = [Infinity, -Infinity];
     if (!Number.isFinite(highest - lowest)) return {};
     if (this.type.type === "INT32") return { min_value: lowest, max_value: highest };
-    // Parquet asks for the zero that lies further out.
+    // Parquet wants a zero as -0 in a least value, and as +0 in a greatest.
     if (this.type.type === "DOUBLE") return { min_value: lowest || -0, max_value: highest || 0 };
     return { min_value: BigInt(lowest), max_value: BigInt(highest) };
   }
