@@ -74,4 +74,73 @@ test("comments silence findings, and text that looks like one does not", () => {
   ]);
 });
 
+const hints = (...lines) => check(...lines).map(({ code, hint }) => `${code} ${hint}`);
+const always = (statements) => on("b", `always { ${statements} }`);
+
+test("a variable that is built on while it is null", () => {
+  const cases = {
+    "ent:n := ent:n + 1": "ent:n.defaultsTo(0)",
+    "ent:n := 1 + ent:n + 2": "ent:n.defaultsTo(0)",
+    'ent:n := ent:n + "!"': 'ent:n.defaultsTo("")',
+    'ent:账 := {}; ent:账{"a"} := ent:账{"a"} + 1': 'ent:账{"a"}.defaultsTo(0)',
+    "ent:n := ent:n.append(1)": "ent:n.defaultsTo([])",
+  };
+  for (const [source, mended] of Object.entries(cases))
+    assert.equal(hints(always(source)), [`UNSET_VARIABLE write ${mended}`]);
+  assert.equal(found(always("ent:n := ent:n.defaultsTo(0) + 1; ent:m := ent:m - 1")), []);
+  assert.equal(found(always("ent:n := ent:n + 1"), on("start", "always { ent:n := 0 }")), []);
+});
+
+test("a capture that is taken for a number", () => {
+  const using = (value, pattern = String.raw`(?:x)\((\w+)[(](-?\d+)`) =>
+    on("b", `text re#${pattern}# setting(word, n) send_directive("s", {"v": ${value}})`);
+  for (const value of ["n + 1", "2 * 3 + n", "n == 5", "5 != n"])
+    assert.equal(hints(using(value)), ['TEXT_AS_NUMBER write n.as("Number")'], value);
+  for (const value of [
+    "word + 1",
+    'n + " coins"',
+    'n + word + "!"',
+    "n - 1",
+    "n > 5",
+    'n == "5"',
+    "[1].map(function(n) { n + 1 })",
+  ])
+    assert.equal(found(using(value)), [], value);
+});
+
+test("a function or an operator without its parentheses", () => {
+  const using = (rest) => ["meta { shares f } global { f = function() { false } }", on("b", rest)];
+  const cases = {
+    "if f then noop()": "write f()",
+    "where f > 2 noop()": "write f()",
+    "send_directive(<<#{f}>>)": "write f()",
+    'send_directive("s", {"at": time:now})': "write time:now()",
+    "if [1].length then noop()": 'write .length(), or {"length"} if the key is meant',
+  };
+  for (const [rest, hint] of Object.entries(cases)) assert.equal(hints(...using(rest)), [`MISSING_CALL ${hint}`]);
+  const sound = [
+    "if f() || [1].map(f).length() || event:time then noop()",
+    "foreach [1] setting(f) if f then noop()",
+    'if {"length": 1}.length + event:attrs.keys then noop()',
+  ];
+  for (const rest of sound) assert.equal(found(...using(rest)), [], rest);
+});
+
+test("a value that a postlude drops", () => {
+  for (const statement of ["ent:l.append(1)", "ent:l == 2", "n = 1", 'n = event:attr("n") if true'])
+    assert.equal(found(always(`ent:l := []; ${statement}`)), ["LOST_VALUE 1"], statement);
+  assert.equal(found("global { n = 0 }", always("n = n + 1")), ["LOST_VALUE 2"]);
+  const head = 'meta { use module "ext:game" alias game shares f } global { f = function(x) { game:hit(x) } }';
+  for (const statement of ["game:hit()", "f(1)", "[1].map(f)", '"a".klog()', "n = 1; ent:n := n", "_n = 1"])
+    assert.equal(found(head, always(statement)), [], statement);
+});
+
+test("markup that stays text", () => {
+  const saying = (text) => found(on("b", `send_directive(${text})`));
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: it is the slip under test
+  for (const text of ['"Hi #{name}"', '"你好${名字}"', "<<Hi ${name}>>"])
+    assert.equal(saying(text), ["MARKUP_AS_TEXT 1"]);
+  for (const text of ["<<#{event:name}>>", "<<\\#{name}>>", '"#1 costs $2 {each}"']) assert.equal(saying(text), []);
+});
+
 test.run();

@@ -9,7 +9,7 @@ import type {
 } from "../../../compiler/front-ends/krl/ast.js";
 import type { Loc } from "../../../compiler/genson/nodes.js";
 import type { SourceFile } from "../../../compiler/source.js";
-import { nodesOfType } from "../../events/syntax.js";
+import { nodesIn, nodesOfType } from "../../events/syntax.js";
 import type { Subject } from "../subject.js";
 
 export type RulesLint = (subject: Subject, ruleset: Ruleset, file: SourceFile) => void;
@@ -20,6 +20,17 @@ export const seesAll = ({ select }: Rule): boolean => select?.kind === "where";
 
 export const namedEvents = ({ select }: Rule): string[] =>
   nodesOfType(select, "EventExpression").map((event) => `${event.event_domain.value}:${event.event_type.value}`);
+
+/** The names that a part declares, in any scope. */
+export function boundNames(part: unknown): Set<string> {
+  const names = nodesIn(part).flatMap((node) => {
+    if (node.type === "Declaration") return node.left;
+    if (node.type === "Parameter") return node.id;
+    if (node.type === "EventAggregator") return node.args;
+    return ("setting" in node && node.setting) || [];
+  });
+  return new Set(names.map(({ value }) => value));
+}
 
 function alwaysMatching(event: EventNode): string[] {
   if (event.type === "EventOperator") return event.op === "or" ? event.args.flatMap(alwaysMatching) : [];

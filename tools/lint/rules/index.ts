@@ -4,14 +4,30 @@ import type { Lint } from "../subject.js";
 import { deadParts } from "./dead-parts.js";
 import { endlessEvents } from "./endless-events.js";
 import { entities } from "./entities.js";
+import { capturesAsNumbers, unstartedVariables } from "./joined-numbers.js";
+import { lostValues } from "./lost-values.js";
+import { markupInText } from "./markup-in-text.js";
+import { missingCalls } from "./missing-calls.js";
 import { unselectedEvents } from "./unselected-events.js";
 import { unusedNames } from "./unused-names.js";
+
+const LINTS = [
+  unselectedEvents,
+  entities,
+  unstartedVariables,
+  capturesAsNumbers,
+  missingCalls,
+  lostValues,
+  markupInText,
+  unusedNames,
+  deadParts,
+  endlessEvents,
+];
 
 export const rulesets: Lint = (subject) => {
   for (const { format, reporter } of subject.analysis.facts.units) {
     const ruleset = format === "krl" && rulesetOf(reporter.file);
     if (!ruleset) continue;
-    for (const lint of [unselectedEvents, entities, unusedNames, deadParts, endlessEvents])
-      lint(subject, ruleset, reporter.file);
+    for (const lint of LINTS) lint(subject, ruleset, reporter.file);
   }
 };
