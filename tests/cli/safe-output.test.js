@@ -91,7 +91,7 @@ testAsInit("process 1 stores a ruleset's state before it stops", async () => {
 test("the whole file is flushed before it is renamed, and its folder after", () => {
   const logging = `
     const { fsyncSync, renameSync } = fs;
-    fs.fsyncSync = (fd) => { const s = fs.fstatSync(fd); console.log(s.isFile() ? s.size : "folder"); fsyncSync(fd); };
+    fs.fsyncSync = (fd) => { const s = fs.fstatSync(fd); console.log(s.isFile() ? String(s.size) : "folder"); fsyncSync(fd); };
     fs.renameSync = (...paths) => { console.log("rename"); renameSync(...paths); };`;
   for (const name of NAMES) {
     const { folder, stdout } = withFileSystem(logging, callFor(name, 10));
