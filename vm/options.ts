@@ -1,7 +1,6 @@
 import type { Limits } from "../runtime-lib/limits.js";
 import type { Executable, Library } from "./engine/executable.js";
-import type { Frames } from "./engine/framing.js";
-import type { WasmEngine } from "./wasm/engine.js";
+import type { WasmTier } from "./wasm/tier.js";
 
 /** What passes between a program and its host. */
 export type HostValue = null | boolean | number | string | HostValue[] | { [key: string]: HostValue };
@@ -82,8 +81,8 @@ export interface SamplerOptions<Types extends ProgramTypes = AnyTypes> {
 /** What `genvm/wasm` exports. */
 export interface WasmSupport {
   readonly name: "wasm";
-  /** @internal An engine with room for such a job, which is `current` if that has. */
-  prepare(program: Executable, current: WasmEngine | undefined, maxOutput: number, frames: Frames): WasmEngine;
+  /** @internal */
+  tierFor(program: Executable): WasmTier;
 }
 
 export interface LoadOptions {

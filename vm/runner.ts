@@ -16,7 +16,7 @@ import type { History } from "./replay/history.js";
 export type Framing = Exclude<Frames, "jsonl" | "escaped"> | ((image: Image, job: Job) => Outcome);
 
 export interface Chunk {
-  /** A view that the next chunk of this program overwrites. */
+  /** A view that the next chunk overwrites, even that of another program. */
   bytes: Uint8Array;
   count: number;
   /** For `raw` framing, where each of the first `count` samples ends. The next chunk overwrites it too. */

@@ -1,12 +1,11 @@
 /** The machines that all samplers of one program share, and the choice between the two engines. */
-import { NO_FUNCTION } from "../../bytecode/format.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import type { Limits } from "../../runtime-lib/limits.js";
 import { TWO_TO_32 } from "../../runtime-lib/random.js";
 import type { Engine, WasmSupport } from "../options.js";
-import type { NativeEntry, WasmEngine } from "../wasm/engine.js";
+import type { WasmTier } from "../wasm/tier.js";
 import type { Executable } from "./executable.js";
-import { CHUNK_BYTES, type Entry, type Frames, runStretch } from "./framing.js";
+import { CHUNK_BYTES, type Entry, type Frames, runStretch, type Stretch } from "./framing.js";
 import { MAX_ENDS, Word } from "./layout.js";
 import { type LastingState, Machine } from "./machine.js";
 
@@ -28,7 +27,7 @@ export interface Job {
 }
 
 export interface Outcome {
-  /** The next job overwrites both views. */
+  /** The next job overwrites both views, and may do so even if it is for another program. */
   bytes: Uint8Array;
   ends: Uint32Array;
   count: number;
@@ -37,42 +36,24 @@ export interface Outcome {
   fault?: Fault;
 }
 
-/** Translating and compiling cost about as much as this many samples on the VM, and some more for each word of code. */
-const SAMPLES_TO_REPAY = 10_000;
-const SAMPLES_PER_WORD = 20;
-
-/** A long sample counts as one more for each so many of its steps. */
-const STEPS_PER_SAMPLE = 16;
+/** An entry that has been translated to WebAssembly. */
+export interface NativeEntry {
+  outputStart: number;
+  /** As `runStretch`. */
+  run(stretch: Stretch): void;
+}
 
 export class Engines {
   #machine?: Machine;
-  #wasm?: WasmEngine;
+  readonly #wasm?: WasmTier;
   #isBusy = false;
   #lastSteps = 0;
-  /** The samples asked of each entry so far. */
-  readonly #demand = new Map<number, number>();
 
   constructor(
     readonly program: Executable,
-    private support?: WasmSupport,
-  ) {}
-
-  #nativeEntry({ entry, count, frames, engine, limits }: Job): NativeEntry | undefined {
-    const index = this.program.roots[entry.root];
-    if (engine === "vm" || !this.support || index === NO_FUNCTION) return undefined;
-    if (engine === "auto") {
-      const demand = (this.#demand.get(index) ?? 0) + count * (1 + this.#lastSteps / STEPS_PER_SAMPLE);
-      this.#demand.set(index, demand);
-      if (demand < SAMPLES_TO_REPAY + SAMPLES_PER_WORD * this.program.code.length) return undefined;
-    }
-    try {
-      this.#wasm = this.support.prepare(this.program, this.#wasm, limits.maxOutput, frames);
-      return this.#wasm.entry(index, frames);
-    } catch {
-      // WebAssembly is missing or forbidden here, or its memory cannot be had.
-      this.support = undefined;
-      return undefined;
-    }
+    support?: WasmSupport,
+  ) {
+    this.#wasm = support?.tierFor(program);
   }
 
   run(job: Job): Outcome {
@@ -80,8 +61,8 @@ export class Engines {
     if (this.#isBusy) return fill(new Machine(this.program), job);
     this.#isBusy = true;
     try {
-      const native = this.#nativeEntry(job);
-      if (native && this.#wasm) return fill(this.#wasm.machine, job, this.#wasm, native);
+      const translated = this.#wasm?.run(job, this.#lastSteps);
+      if (translated) return translated;
       this.#machine ??= new Machine(this.program);
       // V8 specialises the hot loop only while there is one, and a new buffer would need another.
       this.#machine.reserve(2 * CHUNK_BYTES);
@@ -94,11 +75,11 @@ export class Engines {
   }
 }
 
-function fill(machine: Machine, job: Job, wasm?: WasmEngine, native?: NativeEntry): Outcome {
+export function fill(machine: Machine, job: Job, native?: NativeEntry): Outcome {
   const { words } = machine;
   const { entry, frames } = job;
   const count = frames === "raw" ? Math.min(job.count, MAX_ENDS) : job.count;
-  const first = wasm?.outputStart ?? 0;
+  const first = native?.outputStart ?? 0;
   const stop = first + (job.chunkBytes ?? CHUNK_BYTES);
   machine.loadState(job.state, job.limits);
   machine.host = job.host;
@@ -113,7 +94,7 @@ function fill(machine: Machine, job: Job, wasm?: WasmEngine, native?: NativeEntr
     words.set(job.keyFor((start - low) / TWO_TO_32), Word.key);
     words[Word.index] = low;
     try {
-      if (wasm && native) wasm.run(native, stretch);
+      if (native) native.run(stretch);
       else (job.runStretch ?? runStretch)(machine, entry, stretch);
     } catch (thrown) {
       machine.unwind();
@@ -128,7 +109,7 @@ function fill(machine: Machine, job: Job, wasm?: WasmEngine, native?: NativeEntr
     ends: machine.ends,
     count: done,
     state: machine.program.isStateful ? machine.saveState(job.state) : job.state,
-    engine: wasm ? "wasm" : "vm",
+    engine: native ? "wasm" : "vm",
     fault,
   };
 }

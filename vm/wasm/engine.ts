@@ -3,30 +3,28 @@ import type { Fault } from "../../runtime-lib/fault.js";
 import { TWO_TO_32 } from "../../runtime-lib/random.js";
 import { drawEntry } from "../engine/decisions.js";
 import { dealRest } from "../engine/decks.js";
-import type { Executable } from "../engine/executable.js";
+import type { NativeEntry } from "../engine/engines.js";
 import { CHUNK_BYTES, type Frames, type Stretch } from "../engine/framing.js";
 import { interpret } from "../engine/interpreter.js";
 import { escapeJson, JSONL_START, MOST_ESCAPED_BYTES } from "../engine/jsonl.js";
-import { layOut, Word } from "../engine/layout.js";
+import { Word } from "../engine/layout.js";
 import { Machine } from "../engine/machine.js";
 import { stepAndRemember } from "../engine/short-cuts/filters.js";
 import { fastValues } from "../engine/short-cuts/index.js";
 import { catchFault, isCatchable, restore } from "../engine/step.js";
 import { encodeText } from "../engine/utf8.js";
-import { placeData, writeData } from "./memory.js";
+import { writeData } from "./memory.js";
 import { translateEntry } from "./module.js";
 import type { Callback, Target } from "./runtime.js";
 import { MOST_UNCHECKED } from "./translator.js";
 
-const PAGE = 65_536;
-
-/** Addresses must stay positive as signed numbers. */
-const LARGEST_MEMORY = 2 ** 31 - PAGE;
-
-export interface NativeEntry {
-  run(out: number): number;
+interface Compiled {
+  module: WebAssembly.Module;
   nativeDepth: number;
 }
+
+/** By entry and framing. The code fits any memory that the same program is laid out in. */
+export type Translations = Map<string, Compiled | undefined>;
 
 function callbacksFor(machine: Machine): Record<Callback, (out: number, first: number, second: number) => number> {
   const { words, program } = machine;
@@ -89,20 +87,20 @@ function callbacksFor(machine: Machine): Record<Callback, (out: number, first: n
 
 export class WasmEngine {
   readonly machine: Machine;
+  /** The bytes that output may take. */
+  readonly room: number;
   private readonly target: Target;
   private readonly imports: WebAssembly.Imports;
   private readonly entries = new Map<string, NativeEntry | undefined>();
 
-  /** Throws where WebAssembly is missing or the memory cannot be had. */
+  /** The memory is blank up to the output. */
   constructor(
-    program: Executable,
-    readonly room: number,
+    { program, layout, addresses }: Omit<Target, "tags">,
+    memory: WebAssembly.Memory,
+    private readonly translations: Translations,
   ) {
-    const layout = layOut(program);
-    const addresses = placeData(program, layout);
-    if (addresses.output + room > LARGEST_MEMORY) throw new RangeError("the limits need too much memory");
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((addresses.output + room) / PAGE) });
     writeData(program, layout, addresses, memory.buffer);
+    this.room = memory.buffer.byteLength - addresses.output;
     this.machine = new Machine(program, layout, memory.buffer, fastValues.shortCutsFor);
     this.target = { program, layout, addresses, tags: this.machine.tags };
     this.imports = { vm: { memory, ...callbacksFor(this.machine) } };
@@ -113,23 +111,32 @@ export class WasmEngine {
     return CHUNK_BYTES + maxOutput * (frames === "jsonl" ? MOST_ESCAPED_BYTES : 1) + 8 * MOST_UNCHECKED;
   }
 
-  get outputStart(): number {
-    return this.target.addresses.output;
-  }
-
   /** Throws where compiling WebAssembly is forbidden. */
   entry(index: number, frames: Frames): NativeEntry | undefined {
     const key = `${index} ${frames}`;
-    if (!this.entries.has(key)) {
-      const translation = translateEntry(this.target, index, frames);
-      const instance = translation && new WebAssembly.Instance(new WebAssembly.Module(translation.bytes), this.imports);
-      this.entries.set(key, instance && { run: instance.exports.run as never, nativeDepth: translation.nativeDepth });
+    if (this.entries.has(key)) return this.entries.get(key);
+    if (!this.translations.has(key)) {
+      const code = translateEntry(this.target, index, frames);
+      this.translations.set(key, code && { module: new WebAssembly.Module(code.bytes), nativeDepth: code.nativeDepth });
     }
+    const compiled = this.translations.get(key);
+    this.entries.set(key, compiled && this.instantiate(compiled));
     return this.entries.get(key);
   }
 
-  /** As `runStretch`. */
-  run(entry: NativeEntry, { start, count, frames, done, stop }: Stretch): void {
+  private instantiate({ module, nativeDepth }: Compiled): NativeEntry {
+    const run = new WebAssembly.Instance(module, this.imports).exports.run as (out: number) => number;
+    return {
+      outputStart: this.target.addresses.output,
+      run: (stretch) => {
+        this.prepare(stretch, nativeDepth);
+        this.machine.out = run(this.machine.out);
+      },
+    };
+  }
+
+  /** Tells the translated code which samples to run. */
+  private prepare({ start, count, frames, done, stop }: Stretch, nativeDepth: number): void {
     const { machine } = this;
     const { words, bytes } = machine;
     const { addresses, layout } = this.target;
@@ -147,7 +154,6 @@ export class WasmEngine {
     words[Word.perSample] = perSample - 4 * low;
     words[Word.endIndex] = last;
     words[Word.stop] = stop;
-    words[Word.nativeDepth] = Math.min(entry.nativeDepth, machine.limits.maxDepth);
-    machine.out = entry.run(machine.out);
+    words[Word.nativeDepth] = Math.min(nativeDepth, machine.limits.maxDepth);
   }
 }
