@@ -1,5 +1,8 @@
+import { text } from "node:stream/consumers";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { compile } from "../../compiler/compile.js";
+import { batch } from "../../node/batch/batch.js";
 import { MOST_MEMORIES } from "../../vm/wasm/memories.js";
 import { engineUsed, programOf, range } from "./engines.js";
 
@@ -81,6 +84,14 @@ test("a program in use keeps its memory, and one that has lost it must earn anot
   }
   assert.is(engineUsed(idle), "vm");
   assert.is(engineUsed(idle, {}, 50_000), "wasm");
+});
+
+test("batches that run at once do not write over each other, and give their memories back", async () => {
+  const files = range(MANY, (i) => compile(`main\n  #(a|b) of batch ${i}`).bytecode);
+  const all = (engine) =>
+    Promise.all(files.map((file) => text(batch(file, { seed: 1, count: 20, engine, threads: 1 }))));
+  assert.equal(await all("wasm"), await all("vm"));
+  assert.is(engineUsed(stateful(0), WASM), "wasm");
 });
 
 test.run();

@@ -11,8 +11,8 @@ const PAGE = 65_536;
 const LARGEST_MEMORY = 2 ** 31 - PAGE;
 
 export interface Tenant {
-  /** A host function may run other programs while its caller's memory is in use. */
-  readonly isRunning: boolean;
+  /** Other programs may run meanwhile: from a host function, or while a stream waits with a chunk in hand. */
+  readonly needsMemory: boolean;
   /** The memory has gone to another tenant. */
   evict(): void;
 }
@@ -60,7 +60,7 @@ export function leaseMemory(tenant: Tenant, bytes: number, blank: number): Lease
       if (leases.length === 0) throw error;
     }
   }
-  const idle = leases.map((lease) => lease.deref() as Lease).filter((lease) => !lease.tenant.isRunning);
+  const idle = leases.map((lease) => lease.deref() as Lease).filter((lease) => !lease.tenant.needsMemory);
   const [oldest] = idle.sort((one, other) => one.lastUse - other.lastUse);
   if (!oldest) return undefined;
   renew(oldest, bytes, blank);

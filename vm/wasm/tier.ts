@@ -6,6 +6,7 @@ import { layOut } from "../engine/layout.js";
 import { type Translations, WasmEngine } from "./engine.js";
 import { type Lease, leaseMemory, noteUse, renew, type Tenant } from "./memories.js";
 import { placeData } from "./memory.js";
+import type { Target } from "./runtime.js";
 
 /** Translating and compiling cost about as much as this many samples on the VM, and some more for each word of code. */
 const SAMPLES_TO_REPAY = 10_000;
@@ -16,8 +17,14 @@ const STEPS_PER_SAMPLE = 16;
 
 const MOST_PATIENCE = 64;
 
+function placesOf(program: Executable): Omit<Target, "tags"> {
+  const layout = layOut(program);
+  return { program, layout, addresses: placeData(program, layout) };
+}
+
 export class WasmTier implements Tenant {
-  isRunning = false;
+  private isRunning = false;
+  private places?: Omit<Target, "tags">;
   private lease?: Lease;
   private engine?: WasmEngine;
   private isUnavailable = false;
@@ -27,7 +34,15 @@ export class WasmTier implements Tenant {
   /** It doubles with each memory lost, so that many busy programs do not spend their time on moving in. */
   private patience = 1;
 
-  constructor(private readonly program: Executable) {}
+  /** While `isHeld`, the last chunk stays as it is until this program makes another. */
+  constructor(
+    private readonly program: Executable,
+    private readonly isHeld = () => false,
+  ) {}
+
+  get needsMemory(): boolean {
+    return this.isRunning || this.isHeld();
+  }
 
   evict(): void {
     this.lease = this.engine = undefined;
@@ -69,11 +84,10 @@ export class WasmTier implements Tenant {
   }
 
   private moveIn(room: number): void {
-    const { program } = this;
-    const layout = layOut(program);
-    const addresses = placeData(program, layout);
+    this.places ??= placesOf(this.program);
+    const { addresses } = this.places;
     if (this.lease) renew(this.lease, addresses.output + room, addresses.output);
     else this.lease = leaseMemory(this, addresses.output + room, addresses.output);
-    this.engine = this.lease && new WasmEngine({ program, layout, addresses }, this.lease.memory, this.translations);
+    this.engine = this.lease && new WasmEngine(this.places, this.lease.memory, this.translations);
   }
 }
