@@ -16,11 +16,23 @@ import { readTracery } from "./tracery/read.js";
 /** A key and its colon, or an empty object. No line of GenLang is likely to start so. */
 const JSON_OBJECT = /^\{\s*(\}\s*$|\/[/*]|("([^"\\\n]|\\.)*"|'[^'\n]*'|[\w$]+)\s*:)/;
 
-function startsAsJson(text: string): boolean {
+const RULESET = /^ruleset\s+[^\s{]+\s*\{/;
+
+/** What follows the spaces and comments at the top of a file. */
+function opening(text: string): { head: string; start: number } {
   const gap = /\s+|\/\/.*|\/\*[\s\S]*?\*\//y;
   let start = 0;
   while (gap.test(text)) start = gap.lastIndex;
-  return JSON_OBJECT.test(text.slice(start, start + 4096));
+  return { head: text.slice(start, start + 4096), start };
+}
+
+/** Such text is valid GenLang, so only the file's name or the host can say that it is KRL. */
+function warnOfRuleset(reporter: Reporter): void {
+  const { head, start } = opening(reporter.file.text);
+  if (!RULESET.test(head)) return;
+  const hint = 'give the file the extension .krl, or compile it with format: "krl"';
+  const loc = { start, end: start + "ruleset".length };
+  reporter.warning("FOREIGN_MARKUP", "this looks like a ruleset, but is read as GenLang", loc, hint);
 }
 
 /** The extension decides, and the content when the extension is not one of ours. */
@@ -30,7 +42,7 @@ function detect({ name, text }: Reporter["file"]): Format | "json" {
   if (extension === "krl") return "krl";
   if (extension === "txt") return "words";
   const isJson = ["json", "jsonc", "json5", "genson"].includes(extension ?? "");
-  return isJson || startsAsJson(text) ? "json" : "genlang";
+  return isJson || JSON_OBJECT.test(opening(text).head) ? "json" : "genlang";
 }
 
 /** Each line that is not blank is one literal option. */
@@ -59,6 +71,7 @@ export function readModule(
     return module && { module, format: "table" };
   }
   const stated = given && given !== "table" ? given : detect(reporter.file);
+  if (stated === "genlang" && !given) warnOfRuleset(reporter);
   if (stated === "genlang") return { module: parseGenLang(reporter, environment), format: stated };
   if (stated === "krl") {
     const module = readKrl(reporter, environment, isImported);

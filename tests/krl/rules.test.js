@@ -1,5 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { compile } from "../../index.js";
 import { inEveryMode, namesOf, ruleset, thrownBy } from "./samplers.js";
 
 const test = suite("rules");
@@ -217,6 +218,26 @@ test("a wrong name or call is an error when compiling", () => {
   assert.equal(codesOf("global { a = b  b = 1 }"), ["UNDEFINED_NAME"]);
   assert.equal(codesOf("rule r { select when a b } rule r { select when a c }"), ["DUPLICATE_NAME"]);
   assert.equal(codesOf("meta { use module io.picolabs.wrangler alias w }"), ["UNSUPPORTED_FEATURE"]);
+});
+
+test("a generator that stands as an action, and a ruleset that is read as GenLang, are warned of", () => {
+  const warnings = (source, options) => compile(source, options).warnings.map(({ code }) => code);
+  const importer = (path) => ({ filename: path, source: FILES[path] });
+  const acting = (rest) =>
+    `ruleset t { meta { use module "./barks.gl" alias barks } rule r { select when a b ${rest} } }`;
+  const options = { format: "krl", importer };
+  assert.equal(warnings(acting("barks:number()"), options), ["LOST_VALUE"]);
+  assert.equal(warnings(acting("barks:number() setting(n) always { barks:number() }"), options), []);
+  const source = "// A door\nruleset door { rule r { select when a b noop() } }";
+  assert.equal(warnings(source), ["FOREIGN_MARKUP"]);
+  assert.equal(warnings(source, { format: "genlang" }), []);
+});
+
+test("the host is told how ent: variables and times are given", () => {
+  const sampler = ruleset("rule r { select when a b always { ent:gold := 1 } }").sampler();
+  assert.match(thrownBy(() => sampler.get("ent:glod")).diagnostic.hint, '"ent:gold"');
+  assert.match(thrownBy(() => sampler.set("ent:gold", 2)).message, "only a rule can set ent:gold");
+  assert.is(thrownBy(() => sampler.signal("a", "b", {}, new Date(5))).code, "INVALID_OPTION");
 });
 
 test("a ruleset has no text", () => {

@@ -143,4 +143,11 @@ test("markup that stays text", () => {
   for (const text of ["<<#{event:name}>>", "<<\\#{name}>>", '"#1 costs $2 {each}"']) assert.equal(saying(text), []);
 });
 
+test("a variable that and or or turns into an event", () => {
+  const using = (test) => on("b", `where true ${test} always { ent:angry := ent:angry }`);
+  assert.match(hints(using("and ent:angry")).join(), /^UNREACHABLE .*&&/);
+  assert.equal(found(using("&& ent:angry")), []);
+  assert.equal(found(using("and ent wakes")), []);
+});
+
 test.run();

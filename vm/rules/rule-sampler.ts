@@ -5,7 +5,7 @@ import { emptyState, type RuleState } from "../../runtime-lib/krl/state.js";
 import { type Request, type Session, type Turn, within } from "../../runtime-lib/krl/turn.js";
 import { Dict, List, type Value } from "../../runtime-lib/values.js";
 import { misuse, RunError } from "../errors.js";
-import type { AnyProgram } from "../image.js";
+import { type AnyProgram, choicesHint } from "../image.js";
 import { refuseMisspeltOptions } from "../misspelt-options.js";
 import type { Directive, HostValue, SamplerOptions } from "../options.js";
 import { Runner } from "../runner.js";
@@ -61,7 +61,9 @@ export class RuleSampler extends Sampler {
       throw misuse("INVALID_OPTION", "an event has a domain and a type, both text");
     if (
       options !== undefined &&
-      (typeof options !== "object" || Object.keys(options ?? {}).some((key) => key !== "time"))
+      (typeof options !== "object" ||
+        options instanceof Date ||
+        Object.keys(options ?? {}).some((key) => key !== "time"))
     )
       throw misuse("INVALID_OPTION", "the options of an event are { time }");
     const given = this.#fromHost(attrs ?? {});
@@ -83,12 +85,22 @@ export class RuleSampler extends Sampler {
 
   override get(name: string): HostValue | undefined {
     const entity = /^ent:(.*)/s.exec(name)?.[1];
-    if (entity === undefined || !this.#description.entities.has(entity)) return super.get(name);
+    const { entities } = this.#description;
+    if (entity === undefined) return super.get(name);
+    if (!entities.has(entity)) {
+      const hint = choicesHint(
+        "ent: variables",
+        [...entities].map((each) => `ent:${each}`),
+      );
+      throw misuse("UNKNOWN_VARIABLE", `no rule mentions ${name}`, hint);
+    }
     return toHost(this.#state.entities.get(entity) ?? null);
   }
 
   override set(name: string, value: HostValue): void {
     this.#checkIdle();
+    if (/^ent:/.test(name))
+      throw misuse("UNKNOWN_INPUT", `only a rule can set ${name}`, "signal an event whose rule sets it");
     super.set(name, value);
   }
 

@@ -5,6 +5,7 @@ import { Code } from "../go-json/code.js";
 import type { Action, ActionBlock } from "./ast.js";
 import { argumentsOf, call } from "./calls.js";
 import { condition, expression } from "./expressions.js";
+import { warnOfLostLine } from "./modules.js";
 import type { RulesBody } from "./unit.js";
 
 /** The old `send_directive("say") with text = "Hi"` gives the options one by one. */
@@ -19,6 +20,7 @@ function withOptions(body: RulesBody, code: Code, { action, args, with: more }: 
 /** `cleared` takes the steps that make the names of `setting` null, for when the action does not run. */
 function action(body: RulesBody, syntax: Action, cleared: Node[]): Node {
   const code = new Code(syntax.loc);
+  warnOfLostLine(body.unit, syntax);
   const value = call(body, code, syntax.action, withOptions(body, code, syntax), "action");
   const variables = (syntax.setting ?? []).map(({ value: name }) => readOf(code, body.provide(name)));
   cleared.push(...variables.map((variable) => code.set(variable, null)));

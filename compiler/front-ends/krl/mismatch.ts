@@ -1,5 +1,6 @@
 /** Words the error for a token that the grammar cannot take. */
 import { Refusal } from "../../refusal.js";
+import { habitHint } from "./habits.js";
 import type { Token } from "./lexer.js";
 import type { Terminal } from "./predictions.js";
 
@@ -78,7 +79,10 @@ export const describe = ({ type, text }: Token): string => (text ? `"${text.slic
 function misplaced({ text, loc }: Token): Refusal | undefined {
   if (text === "rule") return new Refusal("SYNTAX", "the rule before this one is never closed", loc, "end it with }");
   if (!/^(foreach|pre|if|fired|notfired|else|finally|always)$/.test(text)) return undefined;
-  const hint = "a rule has select, foreach, pre, its actions and then fired, notfired or always, in that order";
+  const hint =
+    text === "else"
+      ? "else follows only fired or notfired; to pick an action, use choose or a second rule"
+      : "a rule has select, foreach, pre, its actions and then fired, notfired or always, in that order";
   return new Refusal("SYNTAX", `did not expect "${text}" here`, loc, hint);
 }
 
@@ -99,5 +103,5 @@ export function mismatch(token: Token, previous: Token | undefined, terminals: T
   const message = isListed
     ? `expected ${list}, but found ${describe(token)}`
     : `did not expect ${describe(token)} here`;
-  return new Refusal("SYNTAX", message, token.loc, hintFor(token, previous, expected));
+  return new Refusal("SYNTAX", message, token.loc, habitHint(expected) ?? hintFor(token, previous, expected));
 }

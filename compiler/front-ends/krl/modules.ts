@@ -6,7 +6,7 @@ import { escapeName, normalName, variableName } from "../../genson/path.js";
 import { isRecord } from "../../genson/records.js";
 import type { Binding, Environment, Scope } from "../../genson/scope.js";
 import { Code } from "../go-json/code.js";
-import { type DomainIdentifier, metaValues } from "./ast.js";
+import { type Action, type DomainIdentifier, metaValues } from "./ast.js";
 import type { Arguments } from "./calls.js";
 import { BUILT_IN_DOMAINS } from "./library.js";
 import type { RulesUnit, UsedModule } from "./unit.js";
@@ -60,6 +60,14 @@ function memberOf(scope: Scope, name: string): Binding | undefined {
   const steps = [{ name: normalName(name), navigates: false }];
   const found = [lookUp(scope, steps, "function"), lookUp(scope, steps, "nearest")];
   return found.map((each) => each?.trail[0]).find((target) => target && target.kind !== "line") as Binding | undefined;
+}
+
+/** A generator that stands as an action says its line to nobody. */
+export function warnOfLostLine(unit: RulesUnit, { action, setting, loc }: Action): void {
+  const module = action.type === "DomainIdentifier" && !setting?.length ? unit.modules.get(action.domain) : undefined;
+  if (module?.kind !== "file" || !module.scope || memberOf(module.scope, action.value)?.kind !== "generator") return;
+  const hint = 'send it, as in send_directive("say", {"text": …}); call it in the postlude if only its effects count';
+  unit.reporter.warning("LOST_VALUE", `the text of ${action.value} goes nowhere`, loc, hint);
 }
 
 /** A matcher that takes the arguments and gives the member's value. It is how a function reaches GenLang. */

@@ -10,6 +10,7 @@ import { markupInText } from "./markup-in-text.js";
 import { missingCalls } from "./missing-calls.js";
 import { unselectedEvents } from "./unselected-events.js";
 import { unusedNames } from "./unused-names.js";
+import { variablesAsEvents } from "./variables-as-events.js";
 
 const LINTS = [
   unselectedEvents,
@@ -21,6 +22,7 @@ const LINTS = [
   markupInText,
   unusedNames,
   deadParts,
+  variablesAsEvents,
   endlessEvents,
 ];
 
