@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import type { Program } from "../../vm/index.js";
-import { WasmTier } from "../../vm/wasm/tier.js";
+import { wasmForStream } from "../../vm/wasm-for-streams.js";
 import { load } from "../../vm/with-libraries.js";
 import { UsageError } from "../errors.js";
 import type { Job, Progress, ProgressListener } from "./job.js";
@@ -39,9 +39,8 @@ async function* chunksOf(job: Job, program: Program, onProgress?: ProgressListen
  * that fails destroys it with a `RunError`. The stream's `seed` is the one that was given or picked.
  */
 export function batch(bytecode: Uint8Array, options: BatchOptions = {}): Readable & { seed: string | number } {
-  // A chunk lies in the engine's memory across several awaits, during which no other program may take that memory.
   let isOpen = true;
-  const program = load(bytecode, { wasm: { name: "wasm", tierFor: (unit) => new WasmTier(unit, () => isOpen) } });
+  const program = load(bytecode, { wasm: wasmForStream(() => isOpen) });
   const job = plan(bytecode, program, options);
   const chunks = chunksOf(job, program, options.onProgress);
   const stream = Readable.from(chunks, { objectMode: false, signal: options.signal });
