@@ -1,4 +1,6 @@
 import { createHash } from "node:crypto";
+import { setRowForm } from "../../node/batch/row-form.js";
+import { Runner } from "../../vm/runner.js";
 
 const digest = (texts) => createHash("sha256").update(JSON.stringify(texts)).digest("hex").slice(0, 32);
 
@@ -17,4 +19,23 @@ export function digestOf(program, engine) {
 export function savedDigestOf(program, saved) {
   const sampler = program.sampler();
   return digest([sampler.restore(saved), sampler.take(100)]);
+}
+
+/** Of the first rows of each record as CSV and TSV, with the formula guard and without. */
+export function formsDigestOf(program, engine) {
+  const forms = ["csv", "tsv"].flatMap((form) => [true, false].map((isGuarded) => [form, isGuarded]));
+  const rowsOf = (record, form) => {
+    const runner = new Runner(program, { seed: 1, engine });
+    setRowForm(runner, ...form);
+    return Buffer.from(runner.fill(record, 0, 100, "text").bytes).toString();
+  };
+  return digest(Object.keys(program.records).map((record) => forms.map((form) => rowsOf(record, form))));
+}
+
+/** Of the directives for a fixed series of events, or a part of it, and then of a query. */
+export function eventsDigestOf(sampler, start = 0, end = 60) {
+  const answers = [];
+  for (let i = start; i < end; i++)
+    answers.push(sampler.signal("shop", i % 9 === 8 ? "leave" : "buy", { item: `no. ${i}` }, { time: i * 7000 }));
+  return digest([answers, sampler.query("total", { more: 1 })]);
 }

@@ -131,6 +131,11 @@ test("a failure in a sought row has its own place and hint, whether or not the p
   }
 });
 
+test("a row draws the top-level variables that it uses once, and no others", () => {
+  const program = programOf("$used = #(a|b|c)\n$other = #(1|2)\n#record r\n  $a = used\nline\n  $used $other");
+  deepStrictEqual([countWays(program, { entry: "r" }), countWays(program, { entry: "line" })], [3n, 6n]);
+});
+
 test("count, list and odds take a record's choices, and say when an index decides", () => {
   const program = programOf(`#record r\n  $a = #(x|^3 y)\n  $b = randint(1, 2)\nkeyed\n  #[r.at(row()).a]`);
   const texts = ["x", "y"].flatMap((a) => [1, 2].map((b) => JSON.stringify({ a, b })));
