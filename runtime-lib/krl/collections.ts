@@ -1,21 +1,12 @@
 /** The operators on lists and maps that take no function. */
 import type { Builtin, Context } from "../context.js";
-import {
-  asItems,
-  characterCount,
-  ENTRY_COST,
-  type Functions,
-  linear,
-  MANY,
-  quick,
-  reserve,
-  toMap,
-} from "../go-json/define.js";
+import { characterCount, ENTRY_COST, type Functions, linear, MANY, quick, reserve, toMap } from "../go-json/define.js";
 import { LIST_FUNCTIONS } from "../go-json/lists.js";
 import { placeOf } from "../go-json/operators.js";
 import { STRING_FUNCTIONS } from "../go-json/strings.js";
 import { fingerprint } from "../go-json/text.js";
 import { List, type Value } from "../values.js";
+import { asItems } from "./checks.js";
 import { compareAsText, compareLoosely } from "./operators.js";
 import { isCollection, valueAt } from "./paths.js";
 import { isMap, isNull, isTrue, listed, membersOf, needNumber, toData, toNumber, toText } from "./values.js";

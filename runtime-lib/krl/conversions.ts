@@ -1,11 +1,12 @@
 /** The operators that turn a value into one of another type. */
 import type { Context } from "../context.js";
 import { Fault } from "../fault.js";
-import { describeValue, ENTRY_COST, type Functions, linear, quick } from "../go-json/define.js";
+import { ENTRY_COST, type Functions, linear, quick } from "../go-json/define.js";
 import { fromJson } from "../go-json/text.js";
 import { toHost } from "../host-values.js";
 import { checkSize, checkText, tooLarge } from "../sizes.js";
 import { sizeOf, type Value } from "../values.js";
+import { describeValue } from "./checks.js";
 import { checkedSource } from "./pattern-syntax.js";
 import { isNull, isTrue, membersOf, Pattern, toData, toNumber, toText, typeOf } from "./values.js";
 

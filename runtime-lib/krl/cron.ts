@@ -1,7 +1,7 @@
 /** The times of an event that repeats, in cron's notation. */
 import { Fault } from "../fault.js";
 import { DAY, MONTHS, SECOND, WEEKDAYS } from "../go-json/dates.js";
-import { describeValue } from "../go-json/define.js";
+import { describeValue } from "./checks.js";
 import { dayStart } from "./dates.js";
 
 interface Field {

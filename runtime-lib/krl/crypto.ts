@@ -5,9 +5,10 @@ import { sha224, sha256, sha384, sha512 } from "@noble/hashes/sha2.js";
 import { bytesToHex, type CHash } from "@noble/hashes/utils.js";
 import type { Builtin, Context } from "../context.js";
 import { bytesOf, uuid } from "../go-json/crypto.js";
-import { asString, describeValue, invalid } from "../go-json/define.js";
+import { invalid } from "../go-json/define.js";
 import { STRING_FUNCTIONS } from "../go-json/strings.js";
 import { List, type Value } from "../values.js";
+import { asString, describeValue } from "./checks.js";
 import { currentTurn, type Turn } from "./turn.js";
 import { isTrue, toText } from "./values.js";
 

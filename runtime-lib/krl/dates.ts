@@ -1,8 +1,8 @@
 /** Reads the dates and times of ISO 8601. One without a zone is in UTC. */
 
 import { DAY, HOUR, MINUTE, SECOND } from "../go-json/dates.js";
-import { expected } from "../go-json/define.js";
 import type { Value } from "../values.js";
+import { expected } from "./checks.js";
 
 /** The start of a day. Months count from 0, and a month or a day past the last runs on into the next. */
 export const dayStart = (year: number, month: number, day: number): number =>

@@ -1,22 +1,11 @@
 /** What compiled rules call to take events, keep state and answer. The rules themselves are bytecode. */
 import type { Builtin, Context } from "../context.js";
 import { Fault } from "../fault.js";
-import {
-  asItems,
-  asMap,
-  asNumber,
-  asString,
-  characters,
-  expected,
-  type Functions,
-  fieldOf,
-  invalid,
-  quick,
-  toMap,
-} from "../go-json/define.js";
+import { asMap, asNumber, characters, type Functions, fieldOf, invalid, quick, toMap } from "../go-json/define.js";
 import { kindOf } from "../go-json/objects.js";
 import { checkCollection, checkSize } from "../sizes.js";
 import { type Dict, List, sizeOf, type Value } from "../values.js";
+import { asItems, asString, expected } from "./checks.js";
 import { nextRepetition } from "./cron.js";
 import { toMilliseconds } from "./dates.js";
 import type { Event } from "./state.js";
@@ -52,7 +41,8 @@ function queued(turn: Turn, what: string, given: Value, context: Context): Dict 
 
 /** Without a domain, the type holds both, as in `guard:calm`. */
 function eventOf(turn: Turn, [domain, name, attrs]: Value[], context: Context): Event {
-  const [first, ...rest] = domain === null ? toText(name).replace(/\s+/g, "").split(":") : [domain, toText(name)];
+  const [first, ...rest] =
+    domain === null ? toText(name).replace(/\s+/g, "").split(":") : [domain, toText(name).trim()];
   const type = rest.join(":");
   if (!first || !type || name === null)
     throw invalid(`an event needs a domain and a type, but this is ${toText(name)}`);
@@ -121,9 +111,14 @@ export const EVENT_SUPPORT: Functions = {
     return `${turn.add({ ...eventOf(turn, event, context), time: toMilliseconds(time, turn.time) })}`;
   }),
   "schedule.repeating": onTurn(4, scheduleRepeating),
-  "directive.send": effect(2, (turn, [name, options], context) => {
+  "directive.send": onTurn(2, (turn, [name, given], context) => {
     if (typeof name !== "string") throw expected("text as the name of a directive", name);
-    turn.directives.push({ name, options: queued(turn, "options", options, context) });
+    const options = queued(turn, "options", given, context);
+    turn.directives.push({ name, options });
+    return toMap([
+      ["name", name],
+      ["options", options],
+    ]);
   }),
   "query.arguments": onTurn(0, ({ request }) => request.query?.args ?? null),
   "query.answer": effect(1, (turn, [value], context) => {

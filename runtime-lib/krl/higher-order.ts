@@ -1,8 +1,9 @@
 /** What comes before and after the loop of an operator that takes a function. The loop itself is compiled code. */
 import type { Builtin, Context } from "../context.js";
-import { asItems, expected, type Functions, invalid, linear, quick, reserve, toMap } from "../go-json/define.js";
+import { type Functions, invalid, linear, quick, reserve, toMap } from "../go-json/define.js";
 import { COMBINERS } from "../go-json/lists.js";
 import { List, type Value } from "../values.js";
+import { asItems, expected } from "./checks.js";
 import { isCollection } from "./paths.js";
 import { isTrue, listed, membersOf, toText } from "./values.js";
 

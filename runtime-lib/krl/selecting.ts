@@ -1,7 +1,8 @@
 /** The sums and lists behind event expressions. The expressions themselves are bytecode. */
 import type { Builtin, Context } from "../context.js";
-import { asItems, asNumber, asString, expected, type Functions, linear, quick } from "../go-json/define.js";
+import { asItems, asNumber, asString, type Functions, linear, quick } from "../go-json/define.js";
 import { List, MEMBER_SIZE, sizeOf, type Value } from "../values.js";
+import { expected } from "./checks.js";
 import { onTurn } from "./events.js";
 import { toNumber } from "./values.js";
 

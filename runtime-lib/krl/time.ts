@@ -2,8 +2,9 @@
 import type { Context } from "../context.js";
 import { Fault } from "../fault.js";
 import { DAY, HOUR, MINUTE, SECOND } from "../go-json/dates.js";
-import { asEntries, asString, describeValue, ENTRY_COST, type Functions, invalid } from "../go-json/define.js";
+import { ENTRY_COST, type Functions, invalid } from "../go-json/define.js";
 import type { Value } from "../values.js";
+import { asEntries, asString, describeValue } from "./checks.js";
 import { dayStart, toMilliseconds } from "./dates.js";
 import { onTurn } from "./events.js";
 import { strftime } from "./strftime.js";

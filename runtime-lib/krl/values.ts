@@ -1,9 +1,10 @@
 /** KRL's values are go-json's, with regular expressions added. */
 import type { Context } from "../context.js";
-import { ENTRY_COST, expected, fieldOf } from "../go-json/define.js";
+import { ENTRY_COST, fieldOf } from "../go-json/define.js";
 import { Closure, kindOf, Opaque } from "../go-json/objects.js";
 import { labelOf } from "../printing.js";
 import { Dict, DomainValue, List, Reference, type Value } from "../values.js";
+import { expected } from "./checks.js";
 
 /** A regular expression, in JavaScript's syntax. */
 export class Pattern extends Opaque {

@@ -4,7 +4,7 @@ import type { Binding } from "./body.js";
 import type { Code, Operand } from "./code.js";
 import type { Unit } from "./unit.js";
 
-interface ClosureParts {
+export interface ClosureParts {
   /** What messages call it. */
   name: string;
   /** The closure itself, then its captures. */

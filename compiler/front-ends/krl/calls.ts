@@ -12,15 +12,30 @@ export interface Arguments {
   named: [string, Node][];
 }
 
+/** In pico-engine these two give `undefined`, so a parameter takes its default. Any other null is passed as it is. */
+function asksForDefault(syntax: Expression): boolean {
+  if (syntax.type !== "Application") return syntax.type === "Null";
+  const { callee } = syntax;
+  return callee.type === "DomainIdentifier" && callee.domain === "event" && callee.value === "attr";
+}
+
+/** The arguments that yield to a default when they are null. */
+const yielding = new WeakSet<Node>();
+
 export function argumentsOf(body: RulesBody, args: Argument[], more: Declaration[] = []): Arguments {
   const given: Arguments = { positional: [], named: [] };
+  const lower = (syntax: Expression) => {
+    const node = expression(body, syntax);
+    if (asksForDefault(syntax)) yielding.add(node);
+    return node;
+  };
   for (const argument of args) {
-    if (argument.type === "NamedArgument") given.named.push([argument.id.value, expression(body, argument.value)]);
+    if (argument.type === "NamedArgument") given.named.push([argument.id.value, lower(argument.value)]);
     else if (given.named.length > 0)
       body.unit.error("SYNTAX", "after a named argument, all must be named", argument.loc);
-    else given.positional.push(expression(body, argument));
+    else given.positional.push(lower(argument));
   }
-  for (const { left, right } of more) given.named.push([left.value, expression(body, right)]);
+  for (const { left, right } of more) given.named.push([left.value, lower(right)]);
   return given;
 }
 
@@ -124,8 +139,10 @@ export function call(
     unit.error("FUNC_NOT_FOUND", `there is no ${kind} named "${callee.value}"`, callee.loc, hint);
     return code.node(null);
   }
-  const named = args.named.length > 0 ? code.map(args.named) : code.node(null);
-  return applyClosure(body, code, expression(body, callee), code.list(args.positional), named, isAction);
+  const passed = (node: Node) => (yielding.has(node) ? code.krl("call.orAbsent", node) : node);
+  const named =
+    args.named.length > 0 ? code.map(args.named.map(([key, node]) => [key, passed(node)])) : code.node(null);
+  return applyClosure(body, code, expression(body, callee), code.list(args.positional.map(passed)), named, isAction);
 }
 
 /** `a.f(b)` is `f(a, b)`. */

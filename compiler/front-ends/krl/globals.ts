@@ -2,22 +2,12 @@
 import type { Node } from "../../genson/nodes.js";
 import { escapeName } from "../../genson/path.js";
 import { Code } from "../go-json/code.js";
-import type { Declaration, Expression } from "./ast.js";
+import type { Declaration } from "./ast.js";
 import { expression } from "./expressions.js";
+import { freeNames } from "./free-names.js";
 import { RulesBody, type RulesUnit } from "./unit.js";
 
 const functionOf = (name: string): string => `global ${name}`;
-
-/** The names that an expression reads at once, which leaves out those in its functions. */
-function* namesIn(syntax: unknown): Generator<string> {
-  if (typeof syntax !== "object" || syntax === null) return;
-  const node = syntax as Expression | { type?: undefined };
-  if (node.type === "Identifier") yield node.value;
-  else if (node.type === "MemberExpression" && node.method === "dot") yield* namesIn(node.object);
-  else if (node.type !== "Function" && node.type !== "DefAction")
-    for (const [key, part] of Object.entries(node))
-      if ((key !== "id" && key !== "left") || node.type === "InfixOperator") yield* namesIn(part);
-}
 
 export function declareGlobals(unit: RulesUnit, declarations: Declaration[]): void {
   for (const declaration of declarations) {
@@ -27,7 +17,7 @@ export function declareGlobals(unit: RulesUnit, declarations: Declaration[]): vo
   }
   const waiting = new Set(unit.globals.keys());
   for (const [name, { right, loc }] of unit.globals) {
-    const early = [...namesIn(right)].find((used) => waiting.has(used));
+    const early = [...freeNames(right, "at once")].find((used) => waiting.has(used));
     if (early)
       unit.error("UNDEFINED_NAME", `"${early}" has no value yet`, right.loc, "a global sees only those above it");
     waiting.delete(name);

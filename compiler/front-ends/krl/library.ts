@@ -137,7 +137,7 @@ export const LIBRARY = new Map<string, LibraryMember>(
       lower: (_, code, [name]) => code.krl("op.get", code.krl("event.attrs"), code.list([name ?? null])),
     },
     "meta:rid": constant(({ unit }) => unit.name),
-    "meta:ruleName": calling("rule.name", "value"),
+    "meta:ruleName": constant((body, code) => (body.isInWhere ? null : code.krl("rule.name"))),
     "meta:rulesetName": described("name"),
     "meta:rulesetDescription": described("description"),
     "meta:rulesetAuthor": described("author"),
@@ -212,6 +212,7 @@ export function memberValue(outer: RulesBody, code: Code, name: string, member: 
     value: callWith(bindings.length),
     traits: [
       ["isAction", member.role === "action"],
+      ["isOperator", true],
       ["optional", code.list(member.parameters)],
     ],
   });

@@ -1,5 +1,6 @@
 /** The statements that follow a rule's actions. */
 import type { Node } from "../../genson/nodes.js";
+import { readOf } from "../go-json/body.js";
 import { Code } from "../go-json/code.js";
 import type {
   ErrorStatement,
@@ -74,7 +75,11 @@ export function postludeStatement(body: RulesBody, syntax: PostludeStatement): N
     case "ScheduleEventStatement": {
       const [builtin, when] = "at" in syntax ? ["schedule.once", syntax.at] : ["schedule.repeating", syntax.timespec];
       const id = code.krl(builtin, value(when), ...eventOf(body, code, syntax));
-      return syntax.setting ? code.set(code.variable(body.provide(syntax.setting.value).variable), id) : id;
+      if (!syntax.setting) return id;
+      const name = syntax.setting.value;
+      const binding = body.provide(name, body.scheduled.get(name));
+      body.scheduled.set(name, binding);
+      return code.set(readOf(code, binding), code.krl("schedule.get", id));
     }
     case "LogStatement":
       return log(code, syntax.level, code.node(""), value(syntax.expression));

@@ -5,9 +5,9 @@ import { Code } from "../go-json/code.js";
 import { actionBlock } from "./actions.js";
 import type { PostludeStatement, Rule, RuleForEach, RuleSelect } from "./ast.js";
 import { expression } from "./expressions.js";
-import { declaration } from "./functions.js";
 import { postludeStatement } from "./postlude.js";
 import { type Selection, selection } from "./select/index.js";
+import { statements } from "./statements.js";
 import { RulesBody, type RulesUnit } from "./unit.js";
 
 export interface LoweredRule extends Pick<Selection, "events"> {
@@ -16,12 +16,17 @@ export interface LoweredRule extends Pick<Selection, "events"> {
 }
 
 function pass(body: RulesBody, code: Code, { prelude, action_block: block, postlude }: Rule): Node[] {
-  const steps = prelude.map((each) => declaration(body, each));
+  const steps = statements(body, prelude, [...body.visibleNames()]);
   const { steps: actions = [], fired = code.node(true) } = block ? actionBlock(body, block) : {};
-  const run = (statements: PostludeStatement[] | null | undefined) =>
-    code.run([...body.scoped(() => (statements ?? []).map((each) => postludeStatement(body, each))), code.node(null)]);
+  const run = (section: PostludeStatement[] | null | undefined) =>
+    code.run([...body.scoped(() => (section ?? []).map((each) => postludeStatement(body, each))), code.node(null)]);
   if (!postlude) return [...steps, ...actions];
-  return [...steps, ...actions, code.when(fired, run(postlude.fired), run(postlude.notfired)), run(postlude.always)];
+  const either = code.when(fired, run(postlude.fired), run(postlude.notfired));
+  // Unlike a declaration, the `setting` of a `schedule` reaches `finally`.
+  const cleared = [...body.scheduled].map(([name, binding]) =>
+    code.set(readOf(code, body.provide(name, binding)), null),
+  );
+  return [...steps, ...actions, ...cleared, either, run(postlude.always)];
 }
 
 /** Repeats the rest of the rule for each member, and for each further `foreach` within that. */

@@ -2,7 +2,7 @@
 import type { Declaration as Declared, Node } from "../../genson/nodes.js";
 import type { Scope } from "../../genson/scope.js";
 import type { Reporter } from "../../source.js";
-import { Body } from "../go-json/body.js";
+import { type Binding, Body } from "../go-json/body.js";
 import type { Code } from "../go-json/code.js";
 import { Unit } from "../go-json/unit.js";
 import type { Declaration, Ruleset } from "./ast.js";
@@ -42,6 +42,8 @@ export class RulesBody extends Body {
   isInWhere = false;
   /** The label of the block that is the whole rule. */
   ruleLabel?: string;
+  /** The names that the rule's `schedule` statements have set so far. */
+  readonly scheduled = new Map<string, Binding>();
 
   constructor(unit: RulesUnit, outer?: RulesBody) {
     super(unit, outer && { outer, copies: [] });
