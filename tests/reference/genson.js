@@ -594,9 +594,10 @@ class Sample {
       const given = args.map((value, place) => convert(value, typeOf(parameters[place]), this.way));
       return fromGenerated(this.generateAlong(trail, frame, given));
     }
-    if (target?.kind === "match")
-      return this.call(this.options.finish?.recursion.counts(target), () => this.match(target, args, frame));
-    if (target?.kind === "function") return new Execution(this.options, this.way).start(target, args);
+    const callMatcher = (matcher, given) =>
+      this.call(this.options.finish?.recursion.counts(matcher), () => this.match(matcher, given, frame));
+    if (target?.kind === "match") return callMatcher(target, args);
+    if (target?.kind === "function") return new Execution(this.options, this.way, callMatcher).start(target, args);
     if (target?.kind === "domain") return convert(args[0], domainOf(target.node));
     if (target?.kind === "host") return callHost(this.options, "module", [target.name, ...rest], args);
     if (Object.hasOwn(this.options.filters ?? {}, path)) return callHost(this.options, "filter", [path], args);

@@ -2,6 +2,7 @@
 import { BUILTINS } from "../../compiler/callables.js";
 import { goJson } from "../../runtime-lib/go-json/index.js";
 import { fromHost } from "../../runtime-lib/host-values.js";
+import { KRL_BUILTINS } from "../../runtime-lib/krl/index.js";
 import { isTruthy } from "../../runtime-lib/operators.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
 import { Dict, List, Reference } from "../../runtime-lib/values.js";
@@ -18,8 +19,9 @@ export class Execution {
   /** The call and the step that an error object would name. */
   place = { frame: null, step: null };
 
-  constructor(options, way) {
-    Object.assign(this, { options, way });
+  /** `callMatcher(target, args)` leads back into the grammar. */
+  constructor(options, way, callMatcher) {
+    Object.assign(this, { options, way, callMatcher });
     for (const name of ["input", "session"]) this.shared.set(`@${name}`, fromHost(options.inputs?.[name]));
   }
 
@@ -144,12 +146,14 @@ export class Execution {
   invoke({ kind, path }, args, at) {
     if (kind === "builtin") return BUILTINS.get(path).run(args, this.way);
     if (kind === "library") return this.library(path, ...args);
+    if (kind === "krl") return KRL_BUILTINS[path].run(args, this.way);
     if (kind === "host") return callHost(this.options, "module", path.split("."), args);
     if (kind === "closure") {
       const { items } = this.library("call.bind", ...args);
       return this.enter(this.library("call.code", args[0]).target, this.library("call.name", args[0]), items, at);
     }
     const { target } = lookUp(at.owner, path, "function");
+    if (kind === "matcher") return this.callMatcher(target, args);
     if (kind === "code") return Object.assign(new Reference(path), { target });
     if (target.node.role !== "constant") return this.enter(target, target.node.name, args, at);
     this.options.visit?.(target.node);

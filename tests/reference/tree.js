@@ -3,6 +3,7 @@ import { FILTERS } from "../../compiler/callables.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { goJson } from "../../runtime-lib/go-json/index.js";
 import { fromHost } from "../../runtime-lib/host-values.js";
+import { KRL_BUILTINS } from "../../runtime-lib/krl/index.js";
 import { countOf, isTruthy, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, mismatch, print } from "../../runtime-lib/printing.js";
 import { applyUpdate } from "../../runtime-lib/updates.js";
@@ -223,6 +224,7 @@ class Sample {
         if (name === "row.unique") return uniqueInt(this.way, `permutation ${args[3]}`, ...args);
         if (name === "swapDecks") return this.swapDecks(args[0]);
         if (isFunction(name)) return callFunction(name, args, this.way);
+        if (name.startsWith("krl:")) return KRL_BUILTINS[name.slice(4)].run(args, this.way);
         return goJson.builtins[name.replace("go-json:", "")].run(args, this.way);
       }
       case "available": {

@@ -22,12 +22,15 @@ export const FUNCTION_NODES = {
     as: "$e",
     else: at("else", note("caught")),
   }),
+  // Most of KRL's functions need an event in hand, which only a ruleset's sampler gives. `tests/krl/` runs those.
   invoke: (at, { dice }) =>
     invoke(
       ...dice.pick([
         ["builtin", "list"],
         ["function", "swap"],
         ["host", "game.pair"],
+        ["krl", "cmp"],
+        ["matcher", "both"],
       ]),
       ref("$b"),
       at("args", 2),
