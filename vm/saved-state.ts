@@ -81,6 +81,8 @@ export function entriesOf(part: unknown, name: string): [string, unknown][] {
 /** Throws `RunError` for what `writeState` could not have written. */
 export function readState(image: Image, given: unknown, limits: Limits) {
   const { manifest, fast } = image;
+  if (typeof given !== "object" || !given)
+    throw misuse("DAMAGED_SAVE", "restore takes the object that save gave", "if it is text, use JSON.parse");
   let saved: SavedState | undefined;
   try {
     // A copy has no cycles, getters or prototypes.

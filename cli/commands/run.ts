@@ -35,7 +35,10 @@ async function run(file: string, flags: RunFlags): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .description("Generate samples. Each depends only on the bytecode, the seed, its index, the entry and the inputs.")
+    .description(
+      "Generate samples. Each depends on the bytecode, the seed, its index, the entry and the inputs. " +
+        "If the grammar keeps state with `once`, or with --unique, it also depends on the samples before it.",
+    )
     .argument("<file>", "a grammar or a .glbc file; - is standard input")
     .option("-n, --count <count>", "how many samples, such as 500, 1e6 or 1_000_000", parseCount, 1)
     .option("--start <index>", "the index of the first sample", parseCount, 0)

@@ -1,5 +1,5 @@
 import { realpathSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isBytecode } from "../../bytecode/format.js";
 import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import type { Importer } from "../../compiler/link.js";
@@ -33,8 +33,11 @@ function realPath(path: string, name = path): string {
  * `onWanted` is told of each path within the root before it is read, also if nothing is there.
  */
 export function createImporter(main: string, options: ReadOptions, onWanted?: (path: string) => void): Importer {
-  const isPiped = main === "-" || !statSync(main).isFile();
-  const mainPath = isPiped ? join(realPath("."), "-") : realPath(main);
+  const stats = main === "-" ? undefined : statSync(main, { throwIfNoEntry: false });
+  const isPiped = main === "-" || stats?.isFile() === false;
+  // An editor's document may not be on the disk yet.
+  const filePath = () => (stats ? realPath(main) : join(realPath(dirname(main)), basename(main)));
+  const mainPath = isPiped ? join(realPath("."), "-") : filePath();
   const mainFolder = dirname(mainPath);
   const root = options.root === undefined ? mainFolder : realPath(options.root);
   const paths = new Map([[displayName(main), mainPath]]);

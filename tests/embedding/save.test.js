@@ -104,6 +104,12 @@ test("a damaged save is refused, and changes nothing", () => {
   deepStrictEqual(sampler.take(9), playedFor(3).take(9));
 });
 
+test("a save that is still JSON text is refused with the way to read it", () => {
+  const sampler = playedFor(3);
+  const text = JSON.stringify(sampler.save());
+  throws(() => sampler.restore(text), { code: "DAMAGED_SAVE", message: /takes the object/ });
+});
+
 /** Puts `part` in place of the `place`-th value within `root`. */
 function damaged(root, place, part) {
   let count = 0;

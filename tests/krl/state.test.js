@@ -129,6 +129,7 @@ test("a damaged save is refused, and changes nothing", () => {
     const error = thrownBy(() => sampler.restore({ ...saved, index: 99, rules: { ...saved.rules, ...damage } }));
     assert.is(error.code, "DAMAGED_SAVE", JSON.stringify(damage));
   }
+  assert.match(thrownBy(() => sampler.restore(JSON.stringify(saved))).message, "takes the object");
   assert.equal(sampler.save(), saved);
 });
 

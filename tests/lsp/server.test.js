@@ -32,6 +32,25 @@ test("diagnostics follow the typing, in UTF-16 columns", async () => {
   assert.equal(await codes("#no", "untitled:1"), ["UNDEFINED_NAME"]);
 });
 
+test("a document that is no file imports from beside the path that it names, or from the workspace", async () => {
+  const found = async (text, name) => {
+    const diagnostics = await editor.type(text, name).diagnostics(name);
+    editor.close(name);
+    return diagnostics.map(({ code, severity }) => `${code} ${severity}`);
+  };
+  const revision = (name) => `${editor.uriOf(name).replace("file://", "git:")}?%7B%22ref%22%3A%22HEAD%22%7D`;
+  const beside = '#import "./pets.gl" as pets\n#pets.cat';
+  assert.equal(await found(`${IMPORT}#pets.cat`, "untitled:Untitled-2"), []);
+  assert.equal(await found(beside, "lib/never-saved.gl"), []);
+  assert.equal(await found(beside, revision("lib/old.gl")), []);
+  assert.equal(await found("ruleset empty {}", revision("old.krl")), []);
+  assert.equal(await found(beside, revision("old.gl")), ["IMPORT_ERROR 1"]);
+  // With no folder of its own, a document may be right about a file that cannot be found.
+  assert.equal(await found(beside, "untitled:Untitled-3"), ["IMPORT_UNCHECKED 3"]);
+  assert.equal(await found(beside, "vscode-vfs://host/no/such/folder/a.gl"), ["IMPORT_UNCHECKED 3"]);
+  assert.equal(await found('#import "faker:nowhere" as f\na', "untitled:Untitled-4"), ["IMPORT_ERROR 1"]);
+});
+
 test("an unsaved change to an import reaches the file that imports it", async () => {
   assert.equal(await editor.type(`${IMPORT}#pets.cat`).diagnostics(), []);
   const [error] = await editor.type("cat\n  #[", "lib/pets.gl").diagnostics("main.gl");

@@ -59,7 +59,7 @@ export function serve(disk: Disk): void {
       try {
         const [page] = programOf({ uri });
         if (!published.has(page))
-          connection.sendDiagnostics({ uri, version, diagnostics: diagnosticsOf(page, workspace.settings) });
+          connection.sendDiagnostics({ uri, version, diagnostics: diagnosticsOf(page, workspace) });
         published.add(page);
       } catch (error) {
         connection.console.error(`cannot check ${uri}: ${error}`);

@@ -52,10 +52,29 @@ export class Workspace {
 
   constructor(private readonly disk: Disk) {}
 
-  /** Names a file as the importer does. A document that is no file goes by its URI. */
+  /** Names a file as the importer does. A document that is no file goes by its URI, turned so that it ends in its extension. */
   filenameOf(uri: string): string {
     const path = attempt(() => fileURLToPath(uri));
-    return path === undefined ? uri : (attempt(() => this.disk.realPath(path)) ?? path).replaceAll(sep, "/");
+    if (path === undefined) return uri.replace(/^([^?#]*)([?#].*)$/s, "$2 $1");
+    return (attempt(() => this.disk.realPath(path)) ?? path).replaceAll(sep, "/");
+  }
+
+  /** Where a document lies or would lie on the disk. A URI such as `git:/a/b.gl?HEAD` names the path of another version. */
+  placeOf(filename: string): string | undefined {
+    const uri = this.uriOf(filename);
+    if (!/^[^:]+:\//.test(uri)) return undefined;
+    return attempt(() => {
+      const path = fileURLToPath(uri.startsWith("file:") ? uri : `file://${new URL(uri).pathname}`);
+      return join(this.disk.realPath(dirname(path)), basename(path)).replaceAll(sep, "/");
+    });
+  }
+
+  /** A document with no place on the disk is taken to lie at the top of the workspace. */
+  private importerFor(filename: string): Importer | undefined {
+    const place = attempt(() => this.disk.realPath(filename)) ? filename : this.placeOf(filename);
+    const root = place ? this.folders.find((folder) => place.startsWith(`${folder}/`)) : this.folders[0];
+    const main = place ?? (root && `${root}/untitled`);
+    return main ? attempt(() => this.disk.importerFor(main, root)) : undefined;
   }
 
   /** Notes that a file has changed. With `document` it is open, and otherwise it is read from the disk. */
@@ -88,11 +107,10 @@ export class Workspace {
 
   analyze(filename: string, overlay: Overlay = new Map()): Page[] {
     const textOf = (name: string) => overlay.get(name) ?? this.open.get(name)?.getText();
-    const root = this.folders.find((folder) => filename.startsWith(`${folder}/`));
     let read: Importer | undefined;
     const importer: Importer = (path, from) => {
       if (path.startsWith(FAKER_PREFIX)) return this.disk.importFaker(path);
-      read ??= attempt(() => this.disk.importerFor(filename, root));
+      read ??= this.importerFor(filename);
       if (!read) throw new Error("this file must be saved before it can import another");
       const found = read(path, from);
       return { ...found, source: textOf(found.filename) ?? found.source };
