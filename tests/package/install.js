@@ -1,8 +1,9 @@
 // Installs the package outside the checkout as a user would, and uses it. It is slow, so `make test-package` runs it.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import MarkdownIt from "markdown-it";
 import { publint } from "publint";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -65,23 +66,54 @@ async function checkInstall(source) {
   const types = ["--typeRoots", join(PROJECT, "node_modules/@types"), "--types", "node"];
   const tsc = join(PROJECT, "node_modules/.bin/tsc");
   run(folder, tsc, "--noEmit", "--strict", "--module", "node16", ...types, "typed.mts", "typed.cts");
+  return folder;
 }
 
-test("the packed tarball is clean under publint, installs and works", async () => {
+/** What a clone would hold of the files as they are now, committed or not. It has no `node_modules`. */
+function freshCopy() {
   const folder = folderWith();
-  const name = run(PROJECT, "npm", "pack", "--silent", "--pack-destination", folder).trim().split("\n").at(-1);
-  const tarball = new Uint8Array(readFileSync(join(folder, name))).buffer;
+  const files = run(PROJECT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
+  for (const file of files.filter((path) => path && existsSync(join(PROJECT, path)))) {
+    cpSync(join(PROJECT, file), join(folder, file));
+  }
+  return folder;
+}
+
+function checkLinks(installed) {
+  const pages = [".", "docs"].flatMap((folder) =>
+    readdirSync(join(installed, folder))
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => join(installed, folder, name)),
+  );
+  for (const page of pages) {
+    const links = new MarkdownIt()
+      .render(readFileSync(page, "utf8"))
+      .matchAll(/<(?:a href|img src)="(?!\w+:)([^"#]+)/g);
+    for (const [, link] of links) assert.ok(existsSync(join(dirname(page), link)), `${page} links to ${link}`);
+  }
+}
+
+/** Runs the commands of the installed README that copy or use the examples, but for the one that serves. */
+function followReadme(folder, name) {
+  const readme = readFileSync(join(folder, "node_modules/genvm", name), "utf8");
+  const commands = readme.match(/^(cp |(npx )?genvm (?!play)).*/gm);
+  assert.ok(commands.length > 2, name);
+  for (const command of commands) run(folder, "sh", "-c", command.replace(/^genvm/, "npx genvm"));
+}
+
+test("a fresh clone packs a tarball that is clean under publint, installs, and does what its README says", async () => {
+  const clone = freshCopy();
+  const name = run(clone, "npm", "pack", "--silent", "--prefer-offline").trim();
+  assert.match(readFileSync(join(clone, "README.md"), "utf8"), `npm install path/to/${name}`);
+  const tarball = new Uint8Array(readFileSync(join(clone, name))).buffer;
   assert.equal((await publint({ pack: { tarball }, level: "warning" })).messages, []);
-  await checkInstall(join(folder, name));
+  const folder = await checkInstall(join(clone, name));
+  checkLinks(join(folder, "node_modules/genvm"));
+  for (const readme of ["README.md", "README.zh-CN.md"]) followReadme(folder, readme);
 });
 
 test("a git URL installs and works", async () => {
-  // A repository of its own holds the files as they are now, committed or not.
-  const repository = folderWith();
-  const files = run(PROJECT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
-  for (const file of files.filter((path) => path && existsSync(join(PROJECT, path)))) {
-    cpSync(join(PROJECT, file), join(repository, file));
-  }
+  const repository = freshCopy();
   run(repository, "git", "init");
   run(repository, "git", "add", "--all");
   run(repository, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--message=test");
