@@ -4,6 +4,7 @@ import { execSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, transform } from "esbuild";
+import { writeManual } from "./manual.js";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -86,6 +87,7 @@ async function buildPlayground() {
     loader: { ".gl": "text", ".html": "copy" },
     define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
   });
+  writeManual("dist/playground/docs");
   return [worker, page];
 }
 

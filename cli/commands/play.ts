@@ -1,5 +1,5 @@
 import { mkdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { type Command, Option } from "commander";
 import { writeFailure } from "../../node/files/descriptors.js";
 import { withOutput } from "../../node/files/output.js";
@@ -25,7 +25,7 @@ Examples:
 
 async function writeSite(site: Site, folder: string): Promise<void> {
   try {
-    mkdirSync(folder, { recursive: true });
+    for (const name of site.keys()) mkdirSync(dirname(join(folder, name)), { recursive: true });
   } catch (error) {
     throw writeFailure(folder, error);
   }

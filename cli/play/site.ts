@@ -1,6 +1,6 @@
 // The files of the playground, with a grammar from the disk written into its page.
 
-import { realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { FAKER_PREFIX } from "../../compiler/faker/source.js";
@@ -12,7 +12,8 @@ import type { Site } from "./server.js";
 
 const PROJECT_SLOT = '<script id="project" type="application/json">';
 
-const builtFile = (path: string): Uint8Array => readBytes(fileURLToPath(new URL(path, import.meta.url)));
+const builtPath = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const builtFile = (path: string): Uint8Array => readBytes(builtPath(path));
 
 /** Anything else is a pipe, which has no name and can be read only once. */
 export const isOnDisk = (file: string): boolean => file !== "-" && statSync(file).isFile();
@@ -49,10 +50,12 @@ function pageWith(project: Project | undefined): Uint8Array {
 }
 
 export function playgroundSite(project: () => Project | undefined): Site {
+  const manual = readdirSync(builtPath("playground/docs")).map((name) => `docs/${name}`);
   return new Map([
     ["index.html", () => pageWith(project())],
     ["playground.js", () => builtFile("playground/playground.js")],
     ["playground.css", () => builtFile("playground/playground.css")],
     ["licenses.txt", () => builtFile("BUNDLED-LICENSES.txt")],
+    ...manual.map((name) => [name, () => builtFile(`playground/${name}`)] as const),
   ]);
 }

@@ -1,4 +1,4 @@
-import type { GeneratorBinding, Scope, ScopeNode, Scopes } from "../genson/scope.js";
+import type { GeneratorBinding, Scope, ScopeNode, Scopes, VariableBinding } from "../genson/scope.js";
 import { cached, type Facts, known } from "./facts.js";
 
 /** Hands out each name once. A repeat gets a number, as in `main.inner#2`. */
@@ -50,6 +50,11 @@ export class Paths {
     if (generator && !generator.owner.parent) return this.ofGenerator(generator);
     if (generator) return cached(this.paths, scope, () => this.ofGenerator(generator));
     return this.prefix(scope).slice(0, -1) || "~";
+  }
+
+  /** The name by which the host sets a declared variable. An `extern` one has the same name wherever it stands. */
+  ofInput({ owner, name, declaration }: VariableBinding): string {
+    return declaration?.extern && !declaration.public ? name : this.prefix(owner) + name;
   }
 
   ofGenerator({ owner, name }: GeneratorBinding): string {

@@ -112,7 +112,7 @@ export class Storage {
     const path = this.paths.prefix(owner) + variable.name;
     const isUndeclared = facts.undeclared.has(variable);
 
-    const inputName = isUndeclared || (declaration?.extern && !declaration.public) ? variable.name : path;
+    const inputName = isUndeclared ? variable.name : this.paths.ofInput(variable);
     const input = facts.isInput(variable) ? this.input(inputName, { type, at }) : undefined;
     if (input && isUndeclared && writes.length === 0) return { value: input, input };
 

@@ -5,9 +5,17 @@ import type { Chances } from "../worker/chances.js";
 import { byId, element, problemText } from "./dom.js";
 import type { Answer } from "./lane.js";
 
-function barOf({ text, p, error }: OddsRow, most: number): HTMLElement {
+/** A bar is a share of the whole width, and one below this could hardly be seen. */
+const LEAST_BAR = 0.02;
+
+const areEqual = ({ rows }: Chances): boolean => rows.length > 1 && rows.every(({ p }) => p === rows[0].p);
+
+/** Whether bars would show nothing that the figures do not. */
+export const isFlat = (chances: Chances): boolean => areEqual(chances) || chances.rows[0]?.p < LEAST_BAR;
+
+function rowOf({ text, p, error }: OddsRow, hasBar: boolean): HTMLElement {
   const bar = element("span", { className: "bar" });
-  bar.style.width = `${most > 0 ? (100 * p) / most : 0}%`;
+  bar.style.width = `${100 * p}%`;
   const figure = element("span", { className: "figure" }, percent(p, 3));
   if (error !== undefined) figure.append(element("small", {}, ` ±${percent(error, 2)}`));
   return element(
@@ -15,16 +23,18 @@ function barOf({ text, p, error }: OddsRow, most: number): HTMLElement {
     {},
     element("span", { className: text ? "outcome" : "outcome blank", dir: "auto" }, text),
     figure,
-    bar,
+    hasBar ? bar : "",
   );
 }
 
-function summaryOf({ exact, samples, ways, rest, failing, areAllUnlike }: Chances): string {
+function summaryOf(chances: Chances): string {
+  const { exact, rows, samples, ways, rest, failing, areAllUnlike } = chances;
   const basis = exact ? "These odds are exact." : `These odds are estimated from ${grouped(samples)} samples.`;
   const sentences = [
     areAllUnlike
       ? `No two of ${grouped(samples)} samples were alike. Choose a column that repeats, or a generator.`
       : basis,
+    exact && areEqual(chances) && `The ${rows.length} below are equally likely.`,
     ways && `The grammar can run in ${ways}.`,
     !areAllUnlike && rest - failing > 1e-9 && `All that is not shown makes up ${percent(rest - failing, 3)}.`,
     failing > 0 && `${percent(failing, 3)} of samples fail.`,
@@ -34,5 +44,5 @@ function summaryOf({ exact, samples, ways, rest, failing, areAllUnlike }: Chance
 
 export function drawChart({ value, problem }: Answer<Chances>): void {
   byId("summary").replaceChildren(value ? summaryOf(value) : problemText(problem));
-  byId("chart").replaceChildren(...(value?.rows.map((row) => barOf(row, value.rows[0].p)) ?? []));
+  byId("chart").replaceChildren(...(value?.rows.map((row) => rowOf(row, !isFlat(value))) ?? []));
 }

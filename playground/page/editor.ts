@@ -1,14 +1,8 @@
 /** The editor, and the list of problems under it. */
-import {
-  defaultKeymap,
-  history,
-  historyKeymap,
-  indentLess,
-  indentMore,
-  insertNewlineKeepIndent,
-} from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from "@codemirror/commands";
 import { indentUnit } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
+import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import {
   EditorView,
@@ -20,26 +14,40 @@ import {
   placeholder,
 } from "@codemirror/view";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
+import type { Project } from "../../tools/project.js";
 import type { Build } from "../worker/build.js";
 import { jsonColours, scannedColours, setHighlights } from "./colours.js";
+import { completion, takeCompletion } from "./completion.js";
 import { byId, element, problemText } from "./dom.js";
 import { hangingIndent } from "./hanging-indent.js";
+import { newLine } from "./new-line.js";
 
 const KEYS = keymap.of([
-  { key: "Enter", run: insertNewlineKeepIndent },
+  { key: "Enter", run: newLine },
+  { key: "Tab", run: takeCompletion },
   { key: "Tab", run: indentMore, shift: indentLess },
   // The page takes this one, for a new seed.
   ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),
   ...historyKeymap,
 ]);
 
+/** Only the lines in sight are in the page, so the browser's own search would miss the rest. */
+const SEARCH = [search({ top: true }), keymap.of(searchKeymap)];
+
 const labelled = (label: string): Extension => EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" });
 
 export class Editor {
   readonly #view = new EditorView({ parent: byId("editor") });
   readonly #format = new Compartment();
+  readonly #completion: Extension;
 
-  constructor(private readonly onChange: () => void) {}
+  constructor(
+    private readonly onChange: () => void,
+    project: () => Project,
+  ) {
+    this.#completion = completion(project);
+    byId("find").onclick = () => openSearchPanel(this.#view);
+  }
 
   get source(): string {
     return this.#view.state.doc.toString();
@@ -55,6 +63,8 @@ export class Editor {
       highlightSpecialChars(),
       history(),
       KEYS,
+      SEARCH,
+      this.#completion,
       indentUnit.of("    "),
       EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
       EditorView.lineWrapping,
@@ -108,6 +118,7 @@ export function listing(parent: HTMLElement, label: string, colours: Extension):
   const extensions = [
     labelled(label),
     colours,
+    SEARCH,
     highlightSpecialChars(),
     EditorState.readOnly.of(true),
     EditorView.editable.of(false),

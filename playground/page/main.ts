@@ -22,7 +22,7 @@ const entry = byId<HTMLSelectElement>("entry");
 const downloadButton = byId<HTMLButtonElement>("download");
 
 const compiler = new Lane(byId("source"));
-const editor = new Editor(edit);
+const editor = new Editor(edit, () => place.project);
 const results = new Results(showProblems);
 
 let place: Place;
@@ -52,13 +52,19 @@ function showProblems(failures: Diagnostic[]): void {
 
 function run(): void {
   if (!build?.built) return;
-  const { bytecode, generators, records } = build.built;
+  const { bytecode, generators, records, start } = build.built;
   const inputs = inputsFor(build.built, entry.value);
   showInputs(inputs, run);
   const settings = { bytecode, seed: place.seed, entry: entry.value || undefined, inputs: inputTexts(inputs) };
   // A record has no options to chart.
   const charted = generators.filter((name) => !records.has(name));
-  results.show({ project: place.project, run: settings, generators: charted, columns: records.get(entry.value) });
+  results.show({
+    project: place.project,
+    run: settings,
+    generators: charted,
+    start: entry.value || start,
+    columns: records.get(entry.value),
+  });
 }
 
 function compile(): void {

@@ -3,25 +3,28 @@
 import type { Column } from "../../bytecode/column-types.js";
 import { Root } from "../../bytecode/format.js";
 import { generateBytecode } from "../../compiler/codegen/index.js";
-import { FAKER_PREFIX } from "../../compiler/faker/source.js";
 import { type Highlight, highlight } from "../../compiler/front-ends/genlang/highlight.js";
 import { writeGenson } from "../../compiler/genson/write.js";
-import { type Analysis, analyze } from "../../compiler/link.js";
+import type { Analysis } from "../../compiler/link.js";
 import type { Tree } from "../../compiler/tree/nodes.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
-import { importKey, type Project } from "../../tools/project.js";
+import { check } from "../../tools/lint/index.js";
+import type { Project } from "../../tools/project.js";
 import { imageOf } from "../../vm/image.js";
-import type { ParameterInfo, VariableInfo } from "../../vm/index.js";
 import { load } from "../../vm/with-libraries.js";
+import { type Field, Fields } from "./fields.js";
+import { analyzeProject } from "./project.js";
 
 export interface Built {
   bytecode: Uint8Array;
   entries: string[];
   /** Inner generators too, by their paths. */
   generators: string[];
-  inputs: VariableInfo[];
+  /** The name of the default entry, if it has one. */
+  start?: string;
+  inputs: Field[];
   /** By entry, where `""` is the default one. */
-  parameters: Map<string, ParameterInfo[]>;
+  parameters: Map<string, Field[]>;
   /** The columns of each entry that is a record, by name. */
   records: Map<string, readonly Column[]>;
   /** The record to show when no entry is chosen: the default entry, or the first when the program has none. */
@@ -42,19 +45,7 @@ const MOST_NAMES = 1_000;
 const MOST_INPUTS = 100;
 const MOST_DIAGNOSTICS = 200;
 
-function analyzeProject({ filename, source, imports, options }: Project): Analysis {
-  const files = new Map(imports);
-  const importer = (path: string, from: string) => {
-    const file = files.get(importKey(path, from));
-    if (file) return file;
-    if (path.startsWith(FAKER_PREFIX))
-      throw new Error("the playground has a locale of Faker only if FILE imported it when `genvm play FILE` read it");
-    throw new Error("the playground has only the files that were imported when `genvm play FILE` read the grammar");
-  };
-  return analyze(source, { ...options, filename, importer });
-}
-
-function describe(tree: Tree, optimize: boolean | "size"): Built {
+function describe(analysis: Analysis, tree: Tree, optimize: boolean | "size"): Built {
   const start = tree.main && (tree.entries.find(({ routine }) => routine === tree.main)?.name ?? "");
   const bytecode = generateBytecode(tree, { optimize, strip: false });
   const program = load(bytecode);
@@ -63,29 +54,38 @@ function describe(tree: Tree, optimize: boolean | "size"): Built {
     ? ["", ...entries]
     : entries;
   const records = new Map(Object.entries(program.records));
+  const fields = new Fields(analysis);
+  const parametersOf = (entry: string) =>
+    program
+      .parameters(entry || undefined)
+      .slice(0, MOST_INPUTS)
+      .map((parameter) => fields.ofParameter(entry || (start ?? ""), parameter));
+  const inputs = program.inputs.map((input) => fields.ofInput(input));
   return {
     bytecode,
+    start,
     records,
     firstRecord: [...records.keys()].find((name) => start === undefined || name === start),
     entries,
-    parameters: new Map(starts.map((name) => [name, program.parameters(name || undefined).slice(0, MOST_INPUTS)])),
+    parameters: new Map(starts.map((name) => [name, parametersOf(name)])),
     generators: imageOf(program).side?.notes.labels.slice(0, MOST_NAMES) ?? [],
-    inputs: program.inputs.slice(0, MOST_INPUTS),
+    inputs: inputs.sort((one, other) => Number(one.isInner) - Number(other.isInner)).slice(0, MOST_INPUTS),
   };
 }
 
 export function build(project: Project): Build {
   const { source, options: { optimize = true } = {} } = project;
-  const { tree, diagnostics, facts } = analyzeProject(project);
+  const analysis = analyzeProject(project);
+  const { tree, facts } = analysis;
   // Each file comes after all that it imports.
   const { format, scopes } = facts.units[facts.units.length - 1];
   const highlights = format === "genlang" ? highlight(source, scopes.environment) : [];
-  const errorsFirst = diagnostics.toSorted((one, other) => one.severity.localeCompare(other.severity));
+  const errorsFirst = check(analysis).toSorted((one, other) => one.severity.localeCompare(other.severity));
   return {
     isJson: format !== "genlang" && format !== "words",
     highlights: highlights.slice(0, MOST_HIGHLIGHTS),
     diagnostics: errorsFirst.slice(0, MOST_DIAGNOSTICS),
-    built: tree && describe(tree, optimize),
+    built: tree && describe(analysis, tree, optimize),
   };
 }
 

@@ -3,11 +3,12 @@ import { disassemble } from "../../bytecode/disassembler.js";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { build, genson } from "./build.js";
 import { chances } from "./chances.js";
+import { completions } from "./completions.js";
 import { rows } from "./rows.js";
 import { diagnosticOf } from "./run.js";
 import { reroll, samples } from "./samples.js";
 
-const TASKS = { build, genson, disassemble, samples, reroll, rows, chances };
+const TASKS = { build, completions, genson, disassemble, samples, reroll, rows, chances };
 
 export type Tasks = typeof TASKS;
 

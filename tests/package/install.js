@@ -96,7 +96,8 @@ function checkLinks(installed) {
 /** Runs the commands of the installed README that copy or use the examples, but for the one that serves. */
 function followReadme(folder, name) {
   const readme = readFileSync(join(folder, "node_modules/genvm", name), "utf8");
-  const commands = readme.match(/^(cp |(npx )?genvm (?!play)).*/gm);
+  const blocks = readme.match(/^```sh$.*?^```$/gms).join("\n");
+  const commands = blocks.match(/^(cp |(npx )?genvm (?!play)).*/gm);
   assert.ok(commands.length > 2, name);
   for (const command of commands) run(folder, "sh", "-c", command.replace(/^genvm/, "npx genvm"));
 }

@@ -6,6 +6,7 @@ import { text } from "node:stream/consumers";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { serve } from "../../cli/play/server.ts";
+import { SYNTAX } from "../../playground/page/syntax.ts";
 import { importKey } from "../../tools/project.ts";
 import { folderWith, genvm } from "../cli/genvm.js";
 import { play } from "./play.js";
@@ -87,12 +88,26 @@ test("it binds loopback, passes over a default port that is taken, and reports o
 test("-o writes the whole site, also for standard input, and wrong calls are refused", () => {
   assert.is(genvm(folder, "play - -o a/site", { input: "hello" }).code, 0);
   const site = join(folder, "a/site");
-  assert.equal(readdirSync(site).sort(), ["index.html", "licenses.txt", "playground.css", "playground.js"]);
+  assert.equal(readdirSync(site).sort(), ["docs", "index.html", "licenses.txt", "playground.css", "playground.js"]);
   assert.is(projectIn(readFileSync(join(site, "index.html"), "utf8")).source, "hello");
   assert.match(readFileSync(join(site, "licenses.txt"), "utf8"), "@codemirror/view");
   assert.match(genvm(folder, "play -o outside.txt").stderr, "WRITE_ERROR");
   assert.match(genvm(folder, "play absent.gl").stderr, "READ_ERROR");
   assert.is(genvm(folder, "play -o site --port 0").code, 2);
+});
+
+test("every link of the manual and of the sheet of syntax leads to a page and a heading", () => {
+  genvm(folder, "play -o linked");
+  const read = (name) => readFileSync(join(folder, "linked/docs", name), "utf8");
+  const follow = (link, from) => {
+    const [name, anchor] = link.split("#");
+    const page = read(name || from);
+    if (anchor) assert.ok(page.includes(` id="${decodeURIComponent(anchor)}"`), `${from} links to ${link}`);
+  };
+  for (const { link } of SYNTAX) follow(link, "the sheet");
+  for (const name of readdirSync(join(folder, "linked/docs")).filter((name) => name.endsWith(".html"))) {
+    for (const [, link] of read(name).matchAll(/ (?:href|src)="(?!\w+:)([^"]+)"/g)) follow(link, name);
+  }
 });
 
 test("every spelling of an import's path has one key", () => {
