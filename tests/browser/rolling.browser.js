@@ -40,16 +40,16 @@ test("the keyboard alone can write, leave the editor, change tabs and roll", asy
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await press("Enter", "Tab", "x", "Enter", "y");
+  await press("Enter", "Tab", "Tab", "Shift+Tab", "x", "Enter", "y");
   await eventually(
     async () => (await page.locator("#editor .cm-line").allTextContents()).slice(-2),
-    ["    x", "    y"],
+    ["        x", "        y"],
   );
   await settled(page);
   await press("Escape", "Tab");
   assert.is(await focusOn(page), "text");
   await press("ArrowLeft");
-  assert.ok(await page.isVisible("#bytecode-view"));
+  assert.ok(await page.isVisible("#syntax-view"));
   await press("ArrowRight", "Tab", "Tab", "Tab", "Tab");
   assert.is(await focusOn(page), "Sample 0");
   assert.equal(await changedBy(page, () => press("ArrowDown", "ArrowRight", "ArrowRight", "ArrowRight", "Enter")), [3]);

@@ -88,6 +88,7 @@ test("--version and --help succeed", () => {
   const { code, stdout } = genvm(".", "help run");
   assert.is(code, 0);
   assert.match(stdout, /--shard[\s\S]*Examples:/);
+  assert.match(stdout.replace(/\s+/g, " "), /`once`.* depends on the samples before it/);
 });
 
 test("a closed pipe ends an endless run quietly", async () => {
