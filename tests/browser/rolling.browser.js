@@ -47,6 +47,10 @@ test("the keyboard alone can write, leave the editor, change tabs and roll", asy
   );
   await settled(page);
   await press("Escape", "Tab");
+  for (const problem of await page.locator("#problems button").all()) {
+    assert.ok(await problem.evaluate((button) => button === document.activeElement));
+    await press("Tab");
+  }
   assert.is(await focusOn(page), "text");
   await press("ArrowLeft");
   assert.ok(await page.isVisible("#syntax-view"));
