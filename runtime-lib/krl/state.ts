@@ -29,6 +29,11 @@ export interface RuleState {
 
 export const MOST_SCHEDULED = 10_000;
 
+/** Dates end here, so a later time could not be written as text. */
+const LATEST = 8.64e15;
+
+export const isTime = (time: unknown): boolean => typeof time === "number" && Math.abs(time) <= LATEST;
+
 export const emptyState = (): RuleState => ({
   time: 0,
   entities: new Map(),

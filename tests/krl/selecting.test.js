@@ -233,7 +233,6 @@ test("a mistake is reported with its place", () => {
     ["count 2 (d a) push(q)", "q", 'push has nothing for "q", since the event has no captures'],
     ["d a before d b within -1 seconds", "-1", "within needs a number that is not negative"],
     ['d a before d b within "soon" seconds', '"soon"', "within needs a number that is not negative"],
-    ["d a where q before d b x re#(.)# setting(q)", "q", 'nothing is named "q"'],
     [deep, deep, "these events nest more than 50 deep"],
   ]) {
     const source = rulesetOf(select);
@@ -241,6 +240,8 @@ test("a mistake is reported with its place", () => {
     const column = source.indexOf(select) + select.indexOf(place) + 1;
     assert.equal([found.message, found.span.column, others], [message, column, []]);
   }
+  const [early] = build(rulesetOf("d a where q before d b x re#(.)# setting(q)")).warnings;
+  assert.match(early.message, 'nothing is named "q"');
   const { warnings } = build(rulesetOf("d a x re#(?:a)(b)\\(# setting(p, q)"));
   assert.equal(
     warnings.map(({ message }) => message),

@@ -124,6 +124,9 @@ test("a damaged save is refused, and changes nothing", () => {
     { schedule: [null] },
     { schedule: [{ ...event, attrs: 1 }] },
     { schedule: [{ ...event, repeat: "often" }] },
+    { schedule: [{ ...event, repeat: "0 0 30 2 *" }] },
+    { time: 1e300 },
+    { scheduled: 0 },
   ];
   for (const damage of damages) {
     const error = thrownBy(() => sampler.restore({ ...saved, index: 99, rules: { ...saved.rules, ...damage } }));

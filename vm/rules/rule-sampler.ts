@@ -1,7 +1,7 @@
 /** The sampler of a ruleset. Each call is one sample of the program, whose default entry answers it. */
 import { Fault } from "../../runtime-lib/fault.js";
 import { fromHost, toHost } from "../../runtime-lib/host-values.js";
-import { emptyState, type RuleState } from "../../runtime-lib/krl/state.js";
+import { emptyState, isTime, type RuleState } from "../../runtime-lib/krl/state.js";
 import { type Request, type Session, type Turn, within } from "../../runtime-lib/krl/turn.js";
 import { Dict, List, type Value } from "../../runtime-lib/values.js";
 import { misuse, RunError } from "../errors.js";
@@ -13,9 +13,6 @@ import { Sampler } from "../sampler.js";
 import type { Dropped, SavedState } from "../saved-state.js";
 import { type Description, describeRules } from "./description.js";
 import { readRules, writeRules } from "./saved-rules.js";
-
-/** Dates end here, so a later time could not be written as text. */
-const LATEST = 8.64e15;
 
 /** `log` and `klog` are for whoever listens, so a host need not. */
 const SILENT_LOG = { write: () => null };
@@ -133,8 +130,7 @@ export class RuleSampler extends Sampler {
 
   #happen(time: number, event?: Request["event"]): Directive[] {
     const state = this.#state;
-    if (typeof time !== "number" || !(Math.abs(time) <= LATEST))
-      throw misuse("INVALID_OPTION", "a time is a number of milliseconds");
+    if (!isTime(time)) throw misuse("INVALID_OPTION", "a time is a number of milliseconds");
     // A game advances the time in every frame, so a call that runs nothing must not move the random stream.
     if (!event && !(state.schedule[0]?.time <= time)) {
       this.#checkIdle();

@@ -1,6 +1,6 @@
 /** The state of a ruleset as JSON. It goes by name, so that it still fits after the rules have changed. */
 import { nextRepetition } from "../../runtime-lib/krl/cron.js";
-import { emptyState, MOST_SCHEDULED, type RuleState, type Scheduled } from "../../runtime-lib/krl/state.js";
+import { emptyState, isTime, MOST_SCHEDULED, type RuleState, type Scheduled } from "../../runtime-lib/krl/state.js";
 import { reviveValue } from "../../runtime-lib/stored-values.js";
 import { Dict, type Value } from "../../runtime-lib/values.js";
 import { check, type Dropped, entriesOf, type SavedRules, store } from "../saved-state.js";
@@ -29,7 +29,7 @@ function revive(stored: unknown, part: string): Value {
 
 function isRepetition(repeat: unknown): boolean {
   try {
-    return typeof repeat === "string" && nextRepetition(repeat, 0) !== null;
+    return typeof repeat === "string" && nextRepetition(repeat, 0) !== undefined;
   } catch {
     return false;
   }
@@ -53,11 +53,16 @@ export function readRules(
   const state = emptyState();
   const dropped: Dropped[] = [];
   if (saved === undefined) return { state, dropped };
-  check(saved && Number.isFinite(saved.time) && Number.isSafeInteger(saved.scheduled), '"rules"');
+  check(saved && isTime(saved.time) && Number.isSafeInteger(saved.scheduled), '"rules"');
   check(Array.isArray(saved.schedule) && saved.schedule.length <= MOST_SCHEDULED, '"schedule"');
   state.time = saved.time;
   state.scheduled = saved.scheduled;
   state.schedule = saved.schedule.map(readScheduled).sort((one, other) => one.time - other.time);
+  // Otherwise a later event would get an id that is in use.
+  check(
+    state.schedule.every(({ id }) => id <= state.scheduled),
+    '"scheduled"',
+  );
   for (const [name, stored] of entriesOf(saved.entities, '"entities"')) {
     const value = revive(stored, `ent:${name}`);
     if (!description.entities.has(name)) dropped.push({ kind: "variable", name: `ent:${name}` });
