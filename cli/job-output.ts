@@ -71,7 +71,8 @@ async function generate(job: Job, program: Program, output: Output): Promise<Pro
   const watch = isWatched ? await watchLines(job, program, output) : undefined;
   // A bar would be torn by samples that go to the same screen.
   const bar = isTerminal(2) && !output.isTerminal ? new ProgressBar() : undefined;
-  const totals = await writeJob(job, program, watch?.output ?? output, bar?.update).finally(() => bar?.stop());
+  const listeners = { onProgress: bar?.update, onWarning: (warning: Diagnostic) => void printDiagnostics([warning]) };
+  const totals = await writeJob(job, program, watch?.output ?? output, listeners).finally(() => bar?.stop());
   if (watch?.sawBreak(totals)) await printDiagnostics([MULTILINE_SAMPLES]);
   if (output.isFile && (await guardsEarlyCells(job, program))) await printDiagnostics([GUARDED_CELLS]);
   return totals;

@@ -25,7 +25,6 @@ const SHARED = {
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  external: ["tinypool"],
   // This inlines constants, such as opcodes, into the engines' loops.
   minifySyntax: true,
   metafile: true,
@@ -38,7 +37,7 @@ const COMMONJS = { format: "cjs", define: { "import.meta.url": "moduleUrl" } };
 const PLAIN_EXPORTS = 'module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });';
 const MODULE_URL = '"use strict";const moduleUrl = require("node:url").pathToFileURL(__filename).href;';
 
-/** The command line is CommonJS, because Node's ES module loader is slow to start. The pool starts it regardless. */
+/** The command line is CommonJS, because Node's ES module loader is slow to start. */
 function buildPrograms() {
   // Few calls need any of the `dependencies`, so each loads from node_modules when it is first used.
   const external = Object.keys(dependencies);
@@ -56,7 +55,7 @@ function buildPrograms() {
       entryPoints: { "run-bytecode": "cli/entries/run.ts" },
       external: [...external, "../compiler/compile.js"],
     }),
-    build({ ...SHARED, minify: true, ...ES_MODULE, entryPoints: ["node/batch/worker.ts"] }),
+    build({ ...SHARED, minify: true, ...ES_MODULE, entryPoints: { "genvm-worker": "node/batch/worker.ts" } }),
   ]);
 }
 

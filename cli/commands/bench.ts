@@ -1,7 +1,7 @@
-import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { FORMATS, type Format } from "../../node/batch/formats.js";
 import { MAX_THREADS } from "../../node/batch/plan.js";
+import { usableCores } from "../../node/cores.js";
 import { printOutput } from "../../node/files/standard-output.js";
 import { grouped } from "../../tools/display.js";
 import type { Engine } from "../../vm/index.js";
@@ -51,7 +51,7 @@ async function measure(file: string, flags: BenchFlags): Promise<Report> {
   const options = { ...samplerSettings(flags, program), seed: flags.seed ?? 1, format: flags.format };
   const engines: Engine[] = flags.engine ? [flags.engine] : ["vm", "wasm"];
   // Only its author can say that a host module is safe on several threads.
-  const mostThreads = program.stateful ? 1 : (flags.jobs ?? (flags.module ? 1 : availableParallelism()));
+  const mostThreads = program.stateful ? 1 : (flags.jobs ?? (flags.module ? 1 : usableCores()));
   const rounded = (milliseconds: number) => Number(milliseconds.toPrecision(3));
 
   const compileMilliseconds = rebuild ? rounded(await medianTime(time / 2, rebuild)) : null;

@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
+import { hasRoomForWasm } from "../../node/address-space.js";
 import { importModules } from "../../node/batch/host-modules.js";
 import { SERVICES } from "../../node/batch/services.js";
+import { wasmFallback } from "../../node/batch/wasm-fallback.js";
 import { Failure, UsageError } from "../../node/errors.js";
 import { linesOf, type StreamLine } from "../../node/files/lines.js";
 import { isTerminal, printOutput } from "../../node/files/standard-output.js";
@@ -10,6 +12,7 @@ import { nearNames } from "../../tools/events/near-names.js";
 import { readRequest } from "../../tools/events/requests.js";
 import { type Program, RunError, type Sampler } from "../../vm/index.js";
 import { isRuleset } from "../../vm/rules/is-ruleset.js";
+import { Runner } from "../../vm/runner.js";
 import { loadFile, type SourceFlags } from "../load.js";
 import { addSourceOptions, parseEncoding } from "../options.js";
 import { addSamplerOptions, type SamplerFlags, samplerSettings } from "../sampler-options.js";
@@ -38,7 +41,9 @@ Examples:
 async function startSampler(program: Program, flags: SignalFlags): Promise<Sampler> {
   const { moduleFiles, seed, engine, inputs = {}, limits } = samplerSettings(flags, program);
   const modules = { ...SERVICES, ...(await importModules(moduleFiles)) };
-  const sampler = program.sampler({ seed, engine, inputs, limits, modules });
+  const sampler = program.sampler({ seed, engine: hasRoomForWasm() ? engine : "vm", inputs, limits, modules });
+  const fallback = engine && wasmFallback(new Runner(program, { engine, limits }), undefined, "raw");
+  if (fallback) await printDiagnostics([fallback]);
   if (flags.load === undefined) return sampler;
   await loadState(sampler, flags.load);
   if (seed !== undefined && seed !== sampler.seed)

@@ -2,10 +2,13 @@
 import { devNull } from "node:os";
 import { importModules } from "../../node/batch/host-modules.js";
 import { type JobOptions, planJob } from "../../node/batch/plan.js";
+import { engineWarning } from "../../node/batch/producer.js";
 import { QUIET_SERVICES } from "../../node/batch/services.js";
 import { writeJob } from "../../node/batch/write.js";
 import { withOutput } from "../../node/files/output.js";
+import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import type { Engine, Program } from "../../vm/index.js";
+import { printDiagnostics } from "../terminal/report.js";
 
 export interface Rate {
   engine: Engine;
@@ -40,7 +43,8 @@ type RateOptions = JobOptions & { engine: Engine; jobs: number };
 async function timeJob(bytecode: Uint8Array, program: Program, options: RateOptions, count: number): Promise<Rate> {
   const job = planJob(bytecode, program, { ...options, count });
   const start = performance.now();
-  const { bytes } = await withOutput(devNull, (output) => writeJob(job, program, output));
+  const onWarning = (warning: Diagnostic) => void printDiagnostics([warning]);
+  const { bytes } = await withOutput(devNull, (output) => writeJob(job, program, output, { onWarning }));
   const seconds = (performance.now() - start) / 1000;
   const [samplesPerSecond, bytesPerSecond] = [count, bytes].map((amount) => Math.round(amount / seconds));
   return { engine: options.engine, threads: options.jobs, samplesPerSecond, bytesPerSecond };
@@ -54,6 +58,11 @@ export async function measureRates(
   threadCounts: number[],
   seconds: number,
 ): Promise<Rate[]> {
+  const fallback = await engineWarning(planJob(bytecode, program, options), program);
+  if (fallback) {
+    await printDiagnostics([{ ...fallback, hint: "that engine is left out of the figures" }]);
+    return [];
+  }
   // Growing jobs on one thread warm the engine up, and show how many samples fill the time.
   let perThread = Infinity;
   for (let count = 1; count < perThread || count < 10; count *= 4) {

@@ -3,7 +3,7 @@ import type { Program } from "../../vm/index.js";
 import { wasmForStream } from "../../vm/wasm-for-streams.js";
 import { load } from "../../vm/with-libraries.js";
 import { UsageError } from "../errors.js";
-import type { Job, Progress, ProgressListener } from "./job.js";
+import type { Job, Progress, ProgressListener, WarningListener } from "./job.js";
 import { type ListJobOptions, planList } from "./list.js";
 import { type JobOptions, planJob } from "./plan.js";
 import { bytesOf } from "./write.js";
@@ -15,6 +15,8 @@ export interface BatchOptions extends ListJobOptions, Pick<JobOptions, "unique">
   signal?: AbortSignal;
   /** Called several times a second, and once at the end. */
   onProgress?: ProgressListener;
+  /** Told when the run goes on with fewer threads, or without WebAssembly. The default is `process.emitWarning`. */
+  onWarning?: WarningListener;
 }
 
 function plan(bytecode: Uint8Array, program: Program, options: BatchOptions): Job {
@@ -24,13 +26,16 @@ function plan(bytecode: Uint8Array, program: Program, options: BatchOptions): Jo
   return options.list ? planList(bytecode, program, options) : planJob(bytecode, program, options as JobOptions);
 }
 
-async function* chunksOf(job: Job, program: Program, onProgress?: ProgressListener): AsyncGenerator<Buffer> {
+const emitWarning: WarningListener = ({ code, message, hint }) => process.emitWarning(message, { code, detail: hint });
+
+async function* chunksOf(job: Job, program: Program, options: BatchOptions): AsyncGenerator<Buffer> {
+  const { onProgress, onWarning = emitWarning } = options;
   let last: Progress | undefined;
   const listen = (progress: Progress) => {
     last = progress;
     onProgress?.(progress);
   };
-  for await (const view of bytesOf(job, program, listen)) yield Buffer.from(view);
+  for await (const view of bytesOf(job, program, { onProgress: listen, onWarning })) yield Buffer.from(view);
   if (last?.shortfall) throw last.shortfall;
 }
 
@@ -42,7 +47,7 @@ export function batch(bytecode: Uint8Array, options: BatchOptions = {}): Readabl
   let isOpen = true;
   const program = load(bytecode, { wasm: wasmForStream(() => isOpen) });
   const job = plan(bytecode, program, options);
-  const chunks = chunksOf(job, program, options.onProgress);
+  const chunks = chunksOf(job, program, options);
   const stream = Readable.from(chunks, { objectMode: false, signal: options.signal });
   // Whoever waits for the end may start other work before the stream closes.
   for (const event of ["end", "close"])

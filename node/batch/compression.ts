@@ -1,7 +1,6 @@
 // Lends a job's workers to the compressor of its output. Compressing usually takes several times as long as generating.
 import type { Compressor } from "../files/compressor.js";
 import type { Job } from "./job.js";
-import { threadCount } from "./pace.js";
 import type { Workers } from "./pool.js";
 
 /** By default threads start once compressing has taken about as long as starting them will. */
@@ -16,13 +15,13 @@ export async function* sharingCompression(
   compressor: Compressor,
   workers: Workers,
 ): AsyncGenerator<Uint8Array> {
-  const threads = await threadCount(compressionThreads);
   let untilShared = compressionThreads === "auto" ? BYTES_BEFORE_AUTO : BYTES_BEFORE_ASKED;
   for await (const bytes of chunks) {
     untilShared -= bytes.length;
-    if (untilShared < 0 && threads > 1 && !compressor.deflaters) {
-      const pool = await workers.start(threads);
-      compressor.deflaters = { threads, deflate: (block) => pool.deflate(block) };
+    if (untilShared < 0) {
+      untilShared = Infinity;
+      const threads = await workers.share(compressionThreads);
+      if (threads > 0) compressor.deflaters = { threads, deflate: (block) => workers.deflate(block) };
     }
     yield bytes;
   }

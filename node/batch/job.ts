@@ -1,5 +1,6 @@
 import type { Labels } from "../../analysis/labels/labeller.js";
 import type { Column } from "../../bytecode/column-types.js";
+import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import type { RunError, SamplerOptions } from "../../vm/index.js";
 import type { Format } from "./formats.js";
 
@@ -71,3 +72,10 @@ export interface Progress {
 }
 
 export type ProgressListener = (progress: Progress) => void;
+
+export type WarningListener = (warning: Diagnostic) => void;
+
+export interface Listeners {
+  onProgress?: ProgressListener;
+  onWarning?: WarningListener;
+}

@@ -33,6 +33,20 @@ export interface PackedError {
 
 export type Outcome<Result> = { result: Result } | { error: PackedError };
 
+/** A worker's first message. */
+export const READY = "ready";
+
+export interface Request {
+  id: number;
+  name: "runLeg" | "fillRange" | "encodeRows" | "deflate";
+  input: unknown;
+}
+
+export interface Answer {
+  id: number;
+  outcome: Outcome<unknown>;
+}
+
 export function pack(thrown: unknown): PackedError {
   const isKnown = thrown instanceof RunError || thrown instanceof Failure;
   const error = isKnown ? thrown : new Failure("WORKER_DIED", `a worker thread failed: ${reasonOf(thrown)}`);

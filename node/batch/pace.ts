@@ -63,5 +63,5 @@ export class Pace {
 }
 
 export async function threadCount(threads: Job["threads"]): Promise<number> {
-  return threads === "auto" ? Math.min((await import("node:os")).availableParallelism(), MOST_AUTO_THREADS) : threads;
+  return threads === "auto" ? Math.min((await import("../cores.js")).usableCores(), MOST_AUTO_THREADS) : threads;
 }

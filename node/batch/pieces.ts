@@ -1,8 +1,8 @@
 // Brings a run to the main thread, in order, for output that is not a bare descriptor: a stream, gzip, Parquet or a terminal.
 import { breathe, breathTimer } from "../time.js";
 import type { Job, Piece } from "./job.js";
-import { isLarge, type Pace, threadCount } from "./pace.js";
-import type { Pool, Workers } from "./pool.js";
+import { isLarge, type Pace } from "./pace.js";
+import type { Workers } from "./pool.js";
 
 /**
  * A task has enough pieces that its message costs little beside its work, and each thread has one to work on and one in
@@ -14,7 +14,7 @@ const AHEAD_OF_PARQUET = { piecesPerTask: 16, tasksPerThread: 4 };
 
 async function* fromWorkers(
   job: Job,
-  pool: Pool,
+  workers: Workers,
   threads: number,
   offset: number,
   firstSize: number,
@@ -22,7 +22,7 @@ async function* fromWorkers(
   const { piecesPerTask, tasksPerThread } = job.format === "parquet" ? AHEAD_OF_PARQUET : AHEAD;
   const spare: Uint8Array[] = [];
   const begin = (from: number, to: number) => {
-    const result = pool.fillRange({
+    const result = workers.fillRange({
       start: job.start + from,
       count: to - from,
       memory: spare.pop() ?? new Uint8Array(),
@@ -55,12 +55,16 @@ const TRIAL_PIECES = 8;
 /** Every piece of a job. The caller stops at one whose error is fatal. */
 export async function* piecesOf(job: Job, pace: Pace, workers: Workers, isCompressed: boolean): AsyncGenerator<Piece> {
   const isBreathDue = breathTimer();
+  let hasAsked = false;
   for (let offset = 0, made = 0; offset < job.count; made++) {
     const remaining = job.count - offset;
     const hasProved = made >= TRIAL_PIECES && (!isCompressed || pace.isBottleneck);
     const isWanted = (job.format === "parquet" && isLarge(job)) || pace.wantsThreads(job, remaining);
-    const threads = hasProved && isWanted ? await threadCount(job.threads) : 1;
-    if (threads > 1) return yield* fromWorkers(job, await workers.start(threads), threads, offset, pace.size);
+    if (hasProved && isWanted && !hasAsked) {
+      hasAsked = true;
+      const threads = await workers.share(job.threads);
+      if (threads > 0) return yield* fromWorkers(job, workers, threads, offset, pace.size);
+    }
     const piece = pace.produce(job.start + offset, Math.min(pace.size, remaining));
     yield piece;
     offset += piece.count;

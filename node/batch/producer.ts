@@ -1,9 +1,11 @@
 // What one thread does with a range of samples. The main thread and every worker build the same producer from the job.
 
+import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { imageOf } from "../../vm/image.js";
 import type { Program, RunError } from "../../vm/index.js";
 import { asJsonLines } from "../../vm/json-lines.js";
-import { Runner } from "../../vm/runner.js";
+import { type Framing, Runner } from "../../vm/runner.js";
+import { hasRoomForWasm } from "../address-space.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { columnsOf } from "./columns.js";
 import { CsvLineEnder, CsvWriter, type RowWriter, textCell } from "./csv.js";
@@ -13,13 +15,19 @@ import { type Formatter, type Job, PIECE_BYTES, type Producer } from "./job.js";
 import { setRowForm } from "./row-form.js";
 import { SERVICES } from "./services.js";
 
+function framingOf({ format: wanted, record, labels, unique }: Job): Framing {
+  const format = lineFormatOf(wanted);
+  if (labels || unique || (record ? format === "csv" : isDelimited(format))) return "raw";
+  return format === "nul" ? format : format === "jsonl" && !record ? asJsonLines : "text";
+}
+
 function formatterFor(job: Job, runner: Runner): Formatter {
   const { entry, record, formulaGuard } = job;
   const format = lineFormatOf(job.format);
   setRowForm(runner, job);
   if (record && format === "csv") return rowFormatter(entry, runner, new CsvLineEnder());
   if (!record && isDelimited(format)) return rowFormatter(entry, runner, new CsvWriter(format, formulaGuard));
-  const framing = format === "nul" ? format : format === "jsonl" && !record ? asJsonLines : "text";
+  const framing = framingOf(job);
   return (start, count) => runner.fill(entry, start, count, framing);
 }
 
@@ -71,7 +79,8 @@ function skipping(formatter: Formatter): Producer {
 }
 
 export async function samplerOptionsOf({ sampler, moduleFiles }: Job): Promise<Job["sampler"]> {
-  return { ...sampler, modules: { ...SERVICES, ...(await importModules(moduleFiles)), ...sampler.modules } };
+  const engine = hasRoomForWasm() ? sampler.engine : "vm";
+  return { ...sampler, engine, modules: { ...SERVICES, ...(await importModules(moduleFiles)), ...sampler.modules } };
 }
 
 /** Throws at once for an unknown entry or input, before anything is written. */
@@ -84,6 +93,13 @@ export async function createProducer(job: Job, program: Program): Promise<Produc
   else formatter = (await import("./labelled-rows.js")).labelledFormatter(job, program, runner());
   formatter(job.start, 0);
   return job.onError === "skip" ? skipping(formatter) : stopping(formatter);
+}
+
+/** A warning, if the job asks for WebAssembly and will not get it. */
+export async function engineWarning(job: Job, program: Program): Promise<Diagnostic | undefined> {
+  if (job.sampler.engine !== "wasm" || job.list) return undefined;
+  const runner = new Runner(program, job.sampler, imageOf(program).entry(job.entry));
+  return (await import("./wasm-fallback.js")).wasmFallback(runner, job.entry, framingOf(job));
 }
 
 /** What comes before the first sample. */

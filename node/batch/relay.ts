@@ -5,9 +5,9 @@
 import type { RunError } from "../../vm/index.js";
 import { type Target, writeAll } from "../files/descriptors.js";
 import { breathe, breathTimer } from "../time.js";
-import type { Job, Progress, ProgressListener } from "./job.js";
+import type { Job, Listeners, Progress } from "./job.js";
 import { isLarge, type Pace, threadCount } from "./pace.js";
-import { Pool } from "./pool.js";
+import { Workers } from "./pool.js";
 import { Turns } from "./turns.js";
 
 /** One thread's share of the work. */
@@ -59,19 +59,24 @@ const earliest = (errors: (RunError | undefined)[]): RunError | undefined =>
   errors.filter((error) => error !== undefined).sort((a, b) => Number(a.index) - Number(b.index))[0];
 
 /** The main thread runs a leg itself, so a short run needs no worker and a long one loses no time while they start. */
-export async function relay(job: Job, pace: Pace, target: Target, onProgress?: ProgressListener): Promise<Progress> {
+export async function relay(
+  job: Job,
+  pace: Pace,
+  target: Target,
+  { onProgress, onWarning }: Listeners,
+): Promise<Progress> {
   const turns = new Turns();
   const leg = new Leg(job, pace, turns, target);
   const isBreathDue = breathTimer();
-  let pool: Pool | undefined;
+  const pool = new Workers(job, onWarning);
   let workers: Promise<(RunError | undefined)[]> | undefined;
 
   async function startWorkers(): Promise<void> {
     const count = Math.min((await threadCount(job.threads)) - 1, job.count);
-    const started = count > 0 ? await Pool.start(job, count) : undefined;
-    pool = started;
-    workers = Promise.all(Array.from({ length: count }, () => started?.runLeg({ memory: turns.memory, target })));
+    workers = count > 0 ? pool.runLegs(count, { memory: turns.memory, target }) : Promise.resolve([]);
     workers.catch(() => turns.stop());
+    // The threads are made once their modules have loaded.
+    await breathe();
   }
 
   function pause(): Promise<void> | undefined {
@@ -86,6 +91,6 @@ export async function relay(job: Job, pace: Pace, target: Target, onProgress?: P
     const firstSkipped = earliest([leg.firstSkipped, ...((await workers) ?? [])]);
     return { ...turns.progress, total: job.count, firstSkipped };
   } finally {
-    await pool?.close();
+    await pool.close();
   }
 }

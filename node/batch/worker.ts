@@ -1,13 +1,23 @@
-// The entry point of a worker thread. The pool calls its exports by name.
-import { workerData } from "node:worker_threads";
+// The entry point of a worker thread.
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { loadProgram } from "../../vm/libraries-on-demand.js";
-import { type Block, deflateBlock } from "../files/deflate.js";
+import { deflateBlock } from "../files/deflate.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import { columnsOf } from "./columns.js";
 import type { Job, Piece } from "./job.js";
-import { type LegTask, type Outcome, type PackedError, pack, type RangeResult, type RangeTask } from "./messages.js";
+import {
+  type Answer,
+  type LegTask,
+  type Outcome,
+  type PackedError,
+  pack,
+  type RangeResult,
+  type RangeTask,
+  READY,
+  type Request,
+} from "./messages.js";
 import { Pace } from "./pace.js";
-import type { RowGroups, Rows } from "./parquet/row-groups.js";
+import type { EncodedRows, RowGroups, Rows } from "./parquet/row-groups.js";
 import { createProducer } from "./producer.js";
 import { Leg } from "./relay.js";
 import { Turns } from "./turns.js";
@@ -15,25 +25,21 @@ import { Turns } from "./turns.js";
 /** A range whose samples prove far longer than expected is cut short here. */
 const MOST_RANGE_BYTES = 4_000_000;
 
-/** The pool keeps the first element for itself. */
-const job: Job = workerData[1];
-let ready: Promise<Pace> | undefined;
+const job: Job = workerData;
+const port = parentPort as MessagePort;
 
-async function attempt<Result>(work: (pace: Pace) => Result | Promise<Result>): Promise<Outcome<Result>> {
-  try {
-    ready ??= loadProgram(job.bytecode).then(async (program) => new Pace(await createProducer(job, program)));
-    return { result: await work(await ready) };
-  } catch (error) {
-    return { error: pack(error) };
-  }
+let loaded: Promise<Pace> | undefined;
+
+/** A thread that only compresses never loads the program. */
+function load(): Promise<Pace> {
+  loaded ??= loadProgram(job.bytecode).then(async (program) => new Pace(await createProducer(job, program)));
+  return loaded;
 }
 
-export function runLeg({ memory, target }: LegTask): Promise<Outcome<PackedError | undefined>> {
-  return attempt(async (pace) => {
-    const leg = new Leg(job, pace, new Turns(memory), target);
-    await leg.run();
-    return leg.firstSkipped && pack(leg.firstSkipped);
-  });
+async function runLeg({ memory, target }: LegTask): Promise<PackedError | undefined> {
+  const leg = new Leg(job, await load(), new Turns(memory), target);
+  await leg.run();
+  return leg.firstSkipped && pack(leg.firstSkipped);
 }
 
 function fill(pace: Pace, { start, count, memory }: RangeTask): RangeResult {
@@ -54,25 +60,37 @@ function fill(pace: Pace, { start, count, memory }: RangeTask): RangeResult {
   return { pieces, pieceSize: pace.size, memory: output.memory };
 }
 
-/** Hands a result's memory over, in place of copying it. */
-async function moving(outcome: Outcome<{ memory: Uint8Array }>): Promise<unknown> {
-  const { Tinypool } = await import("tinypool");
-  const moved = "result" in outcome ? [outcome.result.memory.buffer] : [];
-  return Tinypool.move({ [Tinypool.transferableSymbol]: moved, [Tinypool.valueSymbol]: outcome } as never);
-}
-
-export const fillRange = async (task: RangeTask): Promise<unknown> => moving(await attempt((pace) => fill(pace, task)));
-
 let rowGroups: Promise<RowGroups> | undefined;
 
-export async function encodeRows(rows: Rows): Promise<unknown> {
-  try {
-    rowGroups ??= import("./parquet/row-groups.js").then(({ RowGroups }) => new RowGroups(columnsOf(job)));
-    return await moving({ result: (await rowGroups).encode(rows) });
-  } catch (error) {
-    return { error: pack(error) };
-  }
+async function encodeRows(rows: Rows): Promise<EncodedRows> {
+  rowGroups ??= import("./parquet/row-groups.js").then(({ RowGroups }) => new RowGroups(columnsOf(job)));
+  return (await rowGroups).encode(rows);
 }
 
-/** It does not load the program, which a thread that only compresses never needs. */
-export const deflate = (block: Block): Outcome<number> => ({ result: deflateBlock(block) });
+const TASKS: Record<Request["name"], (input: never) => unknown> = {
+  runLeg,
+  fillRange: async (task: RangeTask) => fill(await load(), task),
+  encodeRows,
+  deflate: deflateBlock,
+};
+
+/** What a host module has printed goes through the main thread, and is lost if this one is stopped first. */
+async function flushConsole(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr])
+    if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
+}
+
+port.on("message", async ({ id, name, input }: Request) => {
+  let outcome: Outcome<unknown>;
+  let memory: Uint8Array | undefined;
+  try {
+    outcome = { result: await TASKS[name](input as never) };
+    memory = (outcome.result as { memory?: Uint8Array } | undefined)?.memory;
+  } catch (error) {
+    outcome = { error: pack(error) };
+  }
+  if (Object.keys(job.moduleFiles).length > 0) await flushConsole();
+  // A result's memory is handed over, in place of being copied.
+  port.postMessage({ id, outcome } satisfies Answer, memory ? [memory.buffer as ArrayBuffer] : []);
+});
+port.postMessage(READY);

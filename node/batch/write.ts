@@ -3,11 +3,11 @@ import type { Compressor } from "../files/compressor.js";
 import type { Output } from "../files/output.js";
 import { breathTimer } from "../time.js";
 import { sharingCompression } from "./compression.js";
-import type { Job, Piece, Progress, ProgressListener } from "./job.js";
+import type { Job, Listeners, Piece, Progress, ProgressListener } from "./job.js";
 import { Pace } from "./pace.js";
 import { piecesOf } from "./pieces.js";
 import { Workers } from "./pool.js";
-import { createProducer, headerOf } from "./producer.js";
+import { createProducer, engineWarning, headerOf } from "./producer.js";
 import { relay } from "./relay.js";
 
 /** The header and the bytes of each piece, with reports on the way. */
@@ -31,16 +31,22 @@ async function* chunksOf(job: Job, pieces: AsyncIterable<Piece>, onProgress?: Pr
   onProgress?.(progress);
 }
 
+async function checkEngine(job: Job, program: Program, { onWarning }: Listeners): Promise<void> {
+  const warning = onWarning && (await engineWarning(job, program));
+  if (warning) onWarning(warning);
+}
+
 /** The whole output of a job, as views that each last until the next is asked for. They may be bound for a `compressor`. */
-export async function* bytesOf(job: Job, program: Program, onProgress?: ProgressListener, compressor?: Compressor) {
-  const workers = new Workers(job);
+export async function* bytesOf(job: Job, program: Program, listeners: Listeners, compressor?: Compressor) {
+  await checkEngine(job, program, listeners);
+  const workers = new Workers(job, listeners.onWarning);
   try {
     const lines = job.unique
       ? await (await import("./unique.js")).uniquePieces(job, program)
       : piecesOf(job, new Pace(await createProducer(job, program)), workers, compressor !== undefined);
     const pieces =
       job.format === "parquet" ? (await import("./parquet/file.js")).asParquet(lines, job, workers) : lines;
-    const chunks = chunksOf(job, pieces, onProgress);
+    const chunks = chunksOf(job, pieces, listeners.onProgress);
     yield* compressor ? sharingCompression(chunks, job, compressor, workers) : chunks;
   } finally {
     await workers.close();
@@ -48,19 +54,21 @@ export async function* bytesOf(job: Job, program: Program, onProgress?: Progress
 }
 
 /** Runs a job into an output, and resolves to its totals. */
-export async function writeJob(job: Job, program: Program, output: Output, onProgress?: ProgressListener) {
+export async function writeJob(job: Job, program: Program, output: Output, listeners: Listeners = {}) {
   if (output.target && !job.unique && job.format !== "parquet") {
+    await checkEngine(job, program, listeners);
     const pace = new Pace(await createProducer(job, program));
     const header = headerOf(job);
     await output.write(header);
-    const totals = await relay(job, pace, output.target, onProgress);
+    const totals = await relay(job, pace, output.target, listeners);
     return { ...totals, bytes: totals.bytes + header.length };
   }
   let totals!: Progress;
-  const listen = (progress: Progress) => {
+  const onProgress = (progress: Progress) => {
     totals = progress;
-    onProgress?.(progress);
+    listeners.onProgress?.(progress);
   };
-  for await (const bytes of bytesOf(job, program, listen, output.compressor)) await output.write(bytes);
+  for await (const bytes of bytesOf(job, program, { ...listeners, onProgress }, output.compressor))
+    await output.write(bytes);
   return totals;
 }

@@ -5,7 +5,6 @@
 import { ByteBuffer } from "../byte-buffer.js";
 import { columnsOf } from "../columns.js";
 import type { Job, Piece } from "../job.js";
-import { threadCount } from "../pace.js";
 import type { Workers } from "../pool.js";
 import { Footer, MAGIC } from "./footer.js";
 import { LINE_FEED } from "./lines.js";
@@ -52,7 +51,7 @@ class ParquetFile {
       this.rows.append(lines.subarray(start, end));
       start = end;
       await this.considerThreads();
-      await this.begin();
+      this.begin();
       yield* this.drain(this.threads);
       this.rows = new ByteBuffer(this.spare.pop() ?? newMemory());
     }
@@ -61,7 +60,7 @@ class ParquetFile {
   }
 
   async *finish(): AsyncGenerator<Uint8Array> {
-    if (this.count > 0) await this.begin();
+    if (this.count > 0) this.begin();
     yield* this.drain(0);
     yield this.footer.finish();
   }
@@ -70,17 +69,16 @@ class ParquetFile {
     const { compressionThreads } = this.job;
     this.left -= this.count;
     if (this.threads === 0 && this.left > (compressionThreads === "auto" ? GROUPS_WORTH_THREADS * this.count : 0)) {
-      const threads = await threadCount(compressionThreads);
-      if (threads > 1) this.threads = threads;
+      this.threads = await this.workers.share(compressionThreads);
     }
   }
 
-  private async begin(): Promise<void> {
+  private begin(): void {
     const { memory, length } = this.rows;
     this.count = 0;
     if (this.threads === 0) this.begun.push(this.encoder.encode({ memory, length }));
     else {
-      const encoded = (await this.workers.start(this.threads)).encodeRows({ memory, length });
+      const encoded = this.workers.encodeRows({ memory, length });
       // A failure is raised when its turn comes, or never if the run ends before that.
       encoded.catch(() => {});
       this.begun.push(encoded);
