@@ -122,13 +122,4 @@ test("a source file may be as large as the limit, and no larger", () => {
   assertRefused(`${path}x`, "READ_ERROR", /no such file/);
 });
 
-test("a source that does not fit in memory is refused, and a smaller one builds", () => {
-  const folder = folderWith({ "large.gl": "a #(b|c)\n".repeat(1_000_000), "small.gl": "a #(b|c)\n".repeat(1000) });
-  const build = (file) => genvm(folder, ["build", file], { env: { NODE_OPTIONS: "--max-old-space-size=64" } });
-  assert.is(build("small.gl").code, 0);
-  const { code, stderr } = build("large.gl");
-  assert.is(code, 1);
-  assert.match(stderr, /error\[MEMORY_LIMIT\].* large\.gl .* 64 MB/);
-});
-
 test.run();

@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 
 export const CLI = join(import.meta.dirname, "../../dist/genvm.js");
 
-const ENVIRONMENT = { ...process.env, NO_COLOR: "", FORCE_COLOR: "", NODE_OPTIONS: "" };
+const ENVIRONMENT = { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, NODE_OPTIONS: "" };
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "genvm-test-")));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -32,4 +32,16 @@ export function genvm(cwd, call, { input, env } = {}) {
 /** Starts `call`, and returns the child process. */
 export function start(cwd, call) {
   return spawn(process.execPath, wordsOf(call), { cwd, env: ENVIRONMENT, timeout: 60_000, killSignal: "SIGKILL" });
+}
+
+/** As `genvm`, under a limit such as `-n 64`, which `ulimit` sets. */
+export function underLimit(limit, cwd, call) {
+  const words = ["-c", `ulimit ${limit}; exec "$@"`, "sh", process.execPath, ...wordsOf(call)];
+  const { status, stdout, stderr } = spawnSync("sh", words, {
+    cwd,
+    env: ENVIRONMENT,
+    maxBuffer: 1 << 28,
+    timeout: 60_000,
+  });
+  return { code: status, bytes: stdout, stderr: String(stderr) };
 }
