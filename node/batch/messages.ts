@@ -47,6 +47,13 @@ export interface Answer {
   outcome: Outcome<unknown>;
 }
 
+/** Deno searches a message for ports, through every byte of its arrays, but does not look inside a `Map`. */
+export type Sealed<Message> = Map<"message", Message>;
+
+export const seal = <Message>(message: Message): Sealed<Message> => new Map([["message", message]]);
+
+export const unseal = <Message>(sealed: Sealed<Message>): Message => sealed.get("message") as Message;
+
 export function pack(thrown: unknown): PackedError {
   const isKnown = thrown instanceof RunError || thrown instanceof Failure;
   const error = isKnown ? thrown : new Failure("WORKER_DIED", `a worker thread failed: ${reasonOf(thrown)}`);

@@ -1,7 +1,7 @@
 import type { Worker } from "node:worker_threads";
 import { reasonOf } from "../errors.js";
 import type { Job } from "./job.js";
-import { type Answer, type Outcome, READY, type Request } from "./messages.js";
+import { type Answer, type Outcome, READY, type Request, type Sealed, seal, unseal } from "./messages.js";
 
 /** Engines make little garbage, so a small nursery keeps each thread's memory low at no cost in speed. */
 const NURSERY_MB = 4;
@@ -37,8 +37,8 @@ export class Thread {
     this.refusal = new Promise((resolve) => {
       let hasStarted = false;
       let cause: string | undefined;
-      this.worker.on("message", (message: Answer | typeof READY) => {
-        if (message !== READY) return this.answer(message);
+      this.worker.on("message", (message: Sealed<Answer> | typeof READY) => {
+        if (message !== READY) return this.answer(unseal(message));
         hasStarted = true;
         resolve(undefined);
         this.holdProcess();
@@ -53,7 +53,7 @@ export class Thread {
 
   post(task: Task): void {
     const id = this.nextId++;
-    this.worker.postMessage({ id, name: task.name, input: task.input } satisfies Request, task.moved);
+    this.worker.postMessage(seal<Request>({ id, name: task.name, input: task.input }), task.moved);
     this.tasks.set(id, task);
     this.holdProcess();
   }

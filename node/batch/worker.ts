@@ -15,6 +15,9 @@ import {
   type RangeTask,
   READY,
   type Request,
+  type Sealed,
+  seal,
+  unseal,
 } from "./messages.js";
 import { Pace } from "./pace.js";
 import type { EncodedRows, RowGroups, Rows } from "./parquet/row-groups.js";
@@ -80,7 +83,8 @@ async function flushConsole(): Promise<void> {
     if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
 }
 
-port.on("message", async ({ id, name, input }: Request) => {
+port.on("message", async (request: Sealed<Request>) => {
+  const { id, name, input } = unseal(request);
   let outcome: Outcome<unknown>;
   let memory: Uint8Array | undefined;
   try {
@@ -91,6 +95,6 @@ port.on("message", async ({ id, name, input }: Request) => {
   }
   if (Object.keys(job.moduleFiles).length > 0) await flushConsole();
   // A result's memory is handed over, in place of being copied.
-  port.postMessage({ id, outcome } satisfies Answer, memory ? [memory.buffer as ArrayBuffer] : []);
+  port.postMessage(seal<Answer>({ id, outcome }), memory ? [memory.buffer as ArrayBuffer] : []);
 });
 port.postMessage(READY);
