@@ -27,7 +27,7 @@ async function run(file: string, flags: SourceFlags & { output?: string }): Prom
 export function define(command: Command): void {
   command
     .description("Print a grammar as GenLang that draws the same texts with the same odds.")
-    .argument("<file>", "Tracery, a fuzzer's grammar, Genson or a word list; - is standard input")
+    .argument("<file>", "Tracery, a fuzzer's grammar, Genson, a word list or a spreadsheet; - is standard input")
     .option("-o, --output <file>", "where to write (default: standard output)");
   addSourceOptions(command).addHelpText("after", EXAMPLES).action(run);
 }

@@ -3,7 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { COMMANDS } from "../../cli/commands/index.js";
-import { FUNCTION_NAMES } from "../../compiler/callables.js";
+import { FUNCTION_NAMES, NEW_FUNCTIONS } from "../../compiler/callables.js";
+import { BLOCK_WORDS } from "../../compiler/keywords.js";
 
 const ROOT = join(import.meta.dirname, "../..");
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
@@ -56,8 +57,9 @@ export async function surface() {
     (path) => !path.endsWith(".json") && MANIFEST.exports[path].import,
   );
   const lists = await Promise.all([...entries.map(exportsOf), ...COMMANDS.map(flagsOf)]);
-  const functions = [...FUNCTION_NAMES].map((name) => `GenLang ${name}()`);
-  return [...new Set([...lists.flat(), ...SHAPES.flatMap(membersOf), ...functions])].sort();
+  const functions = [...FUNCTION_NAMES, ...NEW_FUNCTIONS.keys(), "available"].map((name) => `GenLang ${name}()`);
+  const keywords = BLOCK_WORDS.map((word) => `GenLang #${word}`);
+  return [...new Set([...lists.flat(), ...SHAPES.flatMap(membersOf), ...functions, ...keywords])].sort();
 }
 
 if (process.argv[1] === import.meta.filename) console.log((await surface()).join("\n"));
