@@ -2,10 +2,9 @@ import { type Bytecode, NO_FUNCTION, Root, type Table, TableKind } from "./forma
 import { decode, eachOperand, type Instruction, type Operand } from "./opcodes.js";
 import { readBytecode } from "./reader.js";
 import { functionStart, isRecursive, type Unit } from "./unit.js";
+import { decodeUtf8 } from "./utf8.js";
 
 const SHOWN_ENTRIES = 8;
-
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** JSON, with the control characters that it leaves alone escaped too, so that a terminal obeys none. */
 const quote = (value: unknown): string =>
@@ -14,7 +13,7 @@ const quote = (value: unknown): string =>
 const plainOrQuoted = (name: string): string => (/^[\p{L}\p{N}_.:-]+$/u.test(name) ? name : quote(name));
 
 const stringAt = ({ pool, offsets }: Unit, index: number): string =>
-  quote(decoder.decode(pool.subarray(offsets[index], offsets[index + 1])));
+  quote(decodeUtf8(pool.subarray(offsets[index], offsets[index + 1])));
 
 function showOperand({ manifest, fast }: Bytecode<Unit>, kind: Operand, value: number): string {
   const { registers, constants, callables } = fast.frame;

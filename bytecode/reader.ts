@@ -14,6 +14,7 @@ import {
 } from "./format.js";
 import { FRAME, MANIFEST, NOTES, type Shape } from "./shapes.js";
 import { openUnit, type Unit } from "./unit.js";
+import { checkedUtf8 } from "./utf8.js";
 import { verifyCode, verifyManifest } from "./verifier.js";
 
 function readSections(source: Uint8Array): { version: number; sections: Map<number, Uint8Array> } {
@@ -51,7 +52,7 @@ export function readBytecode(source: Uint8Array): Bytecode<Unit> {
   const json = <Value>(id: number, shape: Shape): Value => {
     let value: unknown;
     try {
-      value = JSON.parse(new TextDecoder().decode(bytes(id)));
+      value = JSON.parse(checkedUtf8(bytes(id)) ?? "");
     } catch {
       // The shape refuses `undefined`.
     }

@@ -1,6 +1,7 @@
 /** Opens a unit's strings and tables, and verifies them on the way. */
 import { check, MAX_NARROW_TABLE, MAX_ROW_WIDTH, type StoredUnit, type Table, TableFlag, TableKind } from "./format.js";
 import { MAX_OPERAND } from "./opcodes.js";
+import { checkedUtf8 } from "./utf8.js";
 import { unpackVarints } from "./varints.js";
 
 export interface Unit extends Omit<StoredUnit, "tables" | "lengths"> {
@@ -21,16 +22,6 @@ export const isRecursive = (unit: Unit, index: number): boolean => (unit.functio
 const BAD_STRING = "a string is malformed";
 const BAD_TABLE = "a table is malformed";
 
-function isUtf8(bytes: Uint8Array): boolean {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
-  try {
-    decoder.decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 function openStrings({ lengths, pool }: StoredUnit): Int32Array {
   const sizes = unpackVarints(lengths);
   const offsets = new Int32Array(sizes.length + 1);
@@ -40,7 +31,7 @@ function openStrings({ lengths, pool }: StoredUnit): Int32Array {
     if (end < pool.length && (pool[end] & 0xc0) === 0x80) check(false, BAD_STRING);
     offsets[i + 1] = end;
   }
-  check(end === pool.length && isUtf8(pool), BAD_STRING);
+  check(end === pool.length && checkedUtf8(pool) !== undefined, BAD_STRING);
   return offsets;
 }
 

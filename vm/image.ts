@@ -30,11 +30,6 @@ export class Image {
     this.isRepeatable = !this.fast.isStateful && !this.fast.frame.callables.some(({ role }) => role === "host");
   }
 
-  /** Whether the program does more than choose and write text. */
-  get hasValues(): boolean {
-    return this.fast.frame.registers > 0 || this.fast.uses.has("Filter");
-  }
-
   entry(name: string | undefined): Entry {
     this.#entries ??= entriesOf(this.manifest);
     const entry = this.#entries.get(name) ?? this.#entries.get(String(name).normalize());

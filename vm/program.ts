@@ -20,7 +20,7 @@ export interface ParameterInfo extends VariableInfo {
 function describe({ domains }: Manifest, { name, type }: Pick<StoredVariable, "name" | "type">): VariableInfo {
   return type === undefined
     ? { name }
-    : { name, type: typeof type === "number" ? structuredClone(domains[type]) : type };
+    : { name, type: typeof type === "number" ? JSON.parse(JSON.stringify(domains[type])) : type };
 }
 
 /** Verified bytecode. It never changes, and any number of samplers can share it. */

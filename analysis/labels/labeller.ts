@@ -109,7 +109,11 @@ export class Labeller extends Follower implements Witness {
     // Ways are drawn only if the host supplies nothing that the program calls.
     this.machine.host = liveHost({}, this.machine.maxOutput, []);
     this.recording.clear();
-    return this.recording.overhear(director);
+    return {
+      choose: (count, weights) => this.recording.decided(director.choose(count, weights)),
+      below: (bound) => this.recording.decided(director.below(bound)),
+      fraction: () => this.recording.decided(director.fraction()),
+    };
   }
 
   /** The text and the spans of the last sample, which must come out as the given bytes. */

@@ -3,9 +3,9 @@ import { md5 } from "@noble/hashes/legacy.js";
 import { sha256, sha512 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import type { Builtin, Context } from "../context.js";
+import { toBytes } from "../utf8.js";
 import type { Value } from "../values.js";
 import { asString, describeValue, ENTRY_COST, invalid } from "./define.js";
-import { toBytes } from "./text.js";
 
 const HASHES = { md5, sha256, sha512 };
 

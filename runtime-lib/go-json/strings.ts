@@ -1,6 +1,8 @@
 import type { Builtin, Context } from "../context.js";
 import { checkSize, TextBuilder } from "../sizes.js";
+import { toBytes } from "../utf8.js";
 import { List, type Value } from "../values.js";
+import { textFromBase64, toBase64 } from "./base64.js";
 import {
   asCount,
   asInteger,
@@ -16,7 +18,7 @@ import {
   reserve,
 } from "./define.js";
 import { format } from "./format.js";
-import { show, toBytes } from "./text.js";
+import { show } from "./text.js";
 
 /** A function of a string and of up to `most` further arguments. */
 const textual = (fewest: number, most: number, run: (text: string, args: Value[], context: Context) => Value) =>
@@ -193,10 +195,8 @@ export const STRING_FUNCTIONS: Functions = {
   isAlphaNum: lacking(/[^\p{L}\p{Nd}]/u),
   format: sprintf,
   sprintf,
-  toBase64: rewriting((text, context) => btoa(mapBytes(text, String.fromCharCode, context))),
-  fromBase64: decoding("Base64", (text) =>
-    new TextDecoder().decode(Uint8Array.from(atob(text), (c) => c.charCodeAt(0))),
-  ),
+  toBase64: rewriting((text, context) => toBase64(mapBytes(text, String.fromCharCode, context))),
+  fromBase64: decoding("Base64", textFromBase64),
   escapeHTML: rewriting((text) => text.replace(/[&<>"']/g, (mark) => ENTITIES.get(mark) ?? mark)),
   unescapeHTML: rewriting((text) => text.replace(/&(?:#x([\da-f]{1,6})|#(\d{1,7})|[a-z]{2,4});/gi, fromEntity)),
   urlEncode: rewriting((text, context) => mapBytes(text, urlByte, context)),

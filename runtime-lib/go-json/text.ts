@@ -108,5 +108,3 @@ export function fromJson(text: string, context: Context): Value {
     throw error instanceof Fault ? error : invalid("this text is not valid JSON");
   }
 }
-
-export const toBytes = (text: string): Uint8Array => new TextEncoder().encode(text);

@@ -4,6 +4,7 @@ import { md5, sha1 } from "@noble/hashes/legacy.js";
 import { sha224, sha256, sha384, sha512 } from "@noble/hashes/sha2.js";
 import { bytesToHex, type CHash } from "@noble/hashes/utils.js";
 import type { Builtin, Context } from "../context.js";
+import { toBase64 } from "../go-json/base64.js";
 import { bytesOf, uuid } from "../go-json/crypto.js";
 import { invalid } from "../go-json/define.js";
 import { STRING_FUNCTIONS } from "../go-json/strings.js";
@@ -22,7 +23,7 @@ function hashNamed(name: Value): CHash {
 
 function written(digest: Uint8Array, encoding: Value): string {
   if (encoding === "hex" || !isTrue(encoding)) return bytesToHex(digest);
-  if (encoding === "base64") return btoa(String.fromCharCode(...digest));
+  if (encoding === "base64") return toBase64(String.fromCharCode(...digest));
   throw invalid(`the encoding is "hex" or "base64", not ${describeValue(encoding)}`);
 }
 

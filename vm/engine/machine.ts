@@ -416,16 +416,6 @@ export class Machine implements SampleContext {
     if ((before ^ this.words[Word.steps]) >> WEIGHING_BITS) this.weighValues();
   }
 
-  /** Charges a short cut for all the work of its instruction. Gives false, and does not, if `charge` has more to do. */
-  tryCharge(work: number): boolean {
-    if (work < WORK_PER_STEP) return true;
-    const before = this.words[Word.steps];
-    const after = before - Math.floor(work / WORK_PER_STEP);
-    if ((before ^ after) >> WEIGHING_BITS) return false;
-    this.words[Word.steps] = after;
-    return true;
-  }
-
   private weighValues(): void {
     let total = 0;
     const held = this.objects.filter((_, register) => this.tags[register] >= Tag.object);

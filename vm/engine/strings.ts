@@ -1,4 +1,5 @@
 /** Samples as strings. Decoding costs more than generating, so it is done a chunk at a time. */
+import { type Decoder, platformDecoder } from "../../bytecode/utf8.js";
 import { decodeText } from "./utf8.js";
 
 /** Samples with `raw` framing: their bytes, and where each of the first `count` ends. */
@@ -13,7 +14,8 @@ const HIGH_BITS = 0x80808080 | 0;
 /** Larger chunks hold long samples, which gain nothing from being decoded together. */
 const LARGEST_SHARED = 1 << 19;
 
-let wide: { units: Uint16Array; decoder: TextDecoder } | undefined;
+/** It is made on first use, since Node loads a converter for it. Some platforms decode only UTF-8. */
+let wide: { units: Uint16Array; decoder: Decoder | undefined } | undefined;
 
 function isAscii(view: DataView, length: number): boolean {
   let seen = 0;
@@ -60,21 +62,21 @@ function widen({ bytes, ends, count }: RawChunk, view: DataView, units: Uint16Ar
   return to;
 }
 
+/** The text of a whole chunk, with `ends` moved to match. Gives nothing if the platform cannot decode it so. */
+function decodeWhole(chunk: RawChunk): string | undefined {
+  const { bytes } = chunk;
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  if (isAscii(view, bytes.length)) return decodeText(bytes, 0, bytes.length);
+  wide ??= { units: new Uint16Array(LARGEST_SHARED), decoder: platformDecoder("utf-16le", [0xff, 0xfe, 0xfd, 0xff]) };
+  return wide.decoder?.decode(wide.units.subarray(0, widen(chunk, view, wide.units)));
+}
+
 /** The samples of a chunk, whose `ends` are of no use afterwards. */
 export function textsOf(chunk: RawChunk): string[] {
   const { bytes, ends, count } = chunk;
   const texts = new Array<string>(count);
-  if (count === 1 || bytes.length > LARGEST_SHARED) {
-    for (let i = 0; i < count; i++) texts[i] = decodeText(bytes, i && ends[i - 1], ends[i]);
-    return texts;
-  }
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  let whole: string;
-  if (isAscii(view, bytes.length)) whole = decodeText(bytes, 0, bytes.length);
-  else {
-    wide ??= { units: new Uint16Array(LARGEST_SHARED), decoder: new TextDecoder("utf-16le", { ignoreBOM: true }) };
-    whole = wide.decoder.decode(wide.units.subarray(0, widen(chunk, view, wide.units)));
-  }
-  for (let i = 0; i < count; i++) texts[i] = whole.slice(i && ends[i - 1], ends[i]);
+  const whole = count === 1 || bytes.length > LARGEST_SHARED ? undefined : decodeWhole(chunk);
+  if (whole === undefined) for (let i = 0; i < count; i++) texts[i] = decodeText(bytes, i && ends[i - 1], ends[i]);
+  else for (let i = 0; i < count; i++) texts[i] = whole.slice(i && ends[i - 1], ends[i]);
   return texts;
 }

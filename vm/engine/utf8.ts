@@ -1,5 +1,5 @@
-const encoder = new TextEncoder();
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+import { decodeUtf8 } from "../../bytecode/utf8.js";
+import { byteString, encoder } from "../../runtime-lib/utf8.js";
 
 /** Below this length a loop beats the cost of a call into the platform. */
 const SHORT = 24;
@@ -11,7 +11,7 @@ export function decodeText(bytes: Uint8Array, start: number, end: number): strin
     for (; at < end && bytes[at] < 0x80; at++) text += String.fromCharCode(bytes[at]);
     if (at === end) return text;
   }
-  return decoder.decode(bytes.subarray(start, end));
+  return decodeUtf8(bytes.subarray(start, end));
 }
 
 /** Gives the position after the text, or -1 if it would pass `end`. */
@@ -21,6 +21,12 @@ export function encodeText(text: string, bytes: Uint8Array, start: number, end: 
     let i = 0;
     for (; i < text.length && text.charCodeAt(i) < 0x80; i++) bytes[start + i] = text.charCodeAt(i);
     if (i === text.length) return start + i;
+  }
+  if (!encoder) {
+    const encoded = byteString(text);
+    if (encoded.length > end - start) return -1;
+    for (let i = 0; i < encoded.length; i++) bytes[start + i] = encoded.charCodeAt(i);
+    return start + encoded.length;
   }
   const { read, written } = encoder.encodeInto(text, bytes.subarray(start, end));
   return read === text.length ? start + written : -1;

@@ -79,15 +79,6 @@ export class Recording implements Recorder, Director {
     }
   }
 
-  /** A director that decides as `director` does, and whose decisions are taken down. */
-  overhear(director: Director): Director {
-    return {
-      choose: (count, weights) => this.decided(director.choose(count, weights)),
-      below: (bound) => this.decided(director.below(bound)),
-      fraction: () => this.decided(director.fraction()),
-    };
-  }
-
   choose(count: number, weights?: Weights): number {
     const option = this.#decisions[this.#next++];
     if (this.#next > this.#count || !isOption(option, count, weights)) throw mismatchedSides();

@@ -2,11 +2,13 @@
  * Lists and maps in memory. They are owned, copied and charged for exactly as `applyUpdate` does with objects, so a
  * sample takes the same steps wherever its values lie. Headers and slots are known by their first word.
  */
+
 import { MAX_NESTING } from "../../../runtime-lib/limits.js";
 import { MEMBER_COST } from "../../../runtime-lib/sizes.js";
 import { MEMBER_SIZE } from "../../../runtime-lib/values.js";
 import { HEAP_BYTES, Header, LONGEST_KEY, MOST_KEYS, Slot, Tag, UNSHARED, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
+import { tryCharge } from "./charges.js";
 import { hashOf, KNOWN_ROW } from "./placer.js";
 import { countCharacters, isDomain, isSameText, isText, keepText, put } from "./text.js";
 
@@ -163,7 +165,7 @@ function open(machine: Machine, register: number, isInPlace: boolean, copied: nu
   if (register < machine.program.lasting) return 0;
   const hasRoom = words[original + Header.count] < words[original + Header.capacity];
   const header = isInPlace && hasRoom ? original : duplicate(machine, original);
-  if (header === 0 || !machine.tryCharge(isInPlace ? work : work + copied * MEMBER_COST)) return 0;
+  if (header === 0 || !tryCharge(machine, isInPlace ? work : work + copied * MEMBER_COST)) return 0;
   words[header + Header.isKnown] = 0;
   machine.setSpan(register, machine.tags[register] | UNSHARED, header << 2, 0);
   return header;

@@ -1,9 +1,11 @@
 /** The primitives on text, on its bytes. A function that gives a position gives 0 to bail out. */
+
 import { LEVEL_BITS } from "../../../runtime-lib/primitives.js";
 import { MEMBER_COST } from "../../../runtime-lib/sizes.js";
 import { List, type Value } from "../../../runtime-lib/values.js";
 import { ARENA_BYTES, Header, PARTLY_HELD, Slot, Tag, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
+import { tryCharge } from "./charges.js";
 import { slotAt } from "./collections.js";
 import { DIGITS } from "./digits.js";
 import { LONGEST_NUMERAL, putDigits } from "./numerals.js";
@@ -100,7 +102,7 @@ export function translate(machine: Machine, text: number, table: number, separat
     while (piece < pieceEnd) bytes[at++] = bytes[piece++];
   }
   if (3 * (at - start) > words[Word.maxOutput]) return 0;
-  return work + at - start < WORK_PER_STEP || machine.tryCharge(work + countCharacters(bytes, start, at, 1)) ? at : 0;
+  return work + at - start < WORK_PER_STEP || tryCharge(machine, work + countCharacters(bytes, start, at, 1)) ? at : 0;
 }
 
 /** The members of a rule that `spell` follows, as offsets in words from its first. */
@@ -192,5 +194,5 @@ export function spell(machine: Machine, whole: number, rules: number): number {
   followed = 0;
   const end = putSpelt(machine, whole, words[header + Header.slots] >> 2, 0, start);
   const fits = end > 0 && 3 * (end - start) <= words[Word.maxOutput];
-  return fits && machine.tryCharge(2 + followed * MEMBER_COST) ? end : 0;
+  return fits && tryCharge(machine, 2 + followed * MEMBER_COST) ? end : 0;
 }

@@ -1,7 +1,9 @@
 /** Text as bytes: printing values, joining and comparing. A function that gives a position gives 0 to bail out. */
+
 import { MEMBER_COST } from "../../../runtime-lib/sizes.js";
 import { ARENA_BYTES, Header, Range, Slot, Tag, UNSHARED, WORK_PER_STEP, Word } from "../layout.js";
 import type { Machine } from "../machine.js";
+import { tryCharge } from "./charges.js";
 import { LONGEST_NUMERAL, putNumber } from "./numerals.js";
 
 export const isText = (tag: number): boolean => tag === Tag.text || tag === Tag.generated;
@@ -98,7 +100,7 @@ export function join(machine: Machine, address: number, separator: number, last:
   if (at === 0 || 3 * (at - start) > words[Word.maxOutput]) return 0;
   const fixed = work + Math.max(2 * count - 1, 0) * MEMBER_COST;
   const isFree = fixed + at - start < WORK_PER_STEP;
-  return isFree || machine.tryCharge(fixed + countCharacters(bytes, start, at, 1)) ? at : 0;
+  return isFree || tryCharge(machine, fixed + countCharacters(bytes, start, at, 1)) ? at : 0;
 }
 
 /** Comparing longer text may cost a step. */

@@ -88,7 +88,7 @@ export const COUNT_CHARACTERS = procedure("iii", "ii", (_, at, end, pairs, count
   count,
 ]);
 
-/** As `Machine.tryCharge`. */
+/** As the VM's `tryCharge`. */
 export const TRY_CHARGE = procedure("i", "i", (_, work, after) => [
   after.set(int.subtract(getWord(Word.steps), int.divide(work, WORK_PER_STEP))),
   giveIf(int.shiftRight(int.xor(getWord(Word.steps), after), WEIGHING_BITS), 0),
