@@ -1,15 +1,17 @@
 // The bundles use the built package, so `npm run build` must come first.
 import { deepStrictEqual, match, ok, rejects, strictEqual } from "node:assert";
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import * as esbuild from "esbuild";
-import { compile } from "genvm";
+import { compile, load } from "genvm";
+import { compileFile } from "genvm/node";
 import { esbuildPlugin, vitePlugin } from "genvm/plugin";
 import { test } from "uvu";
 import * as vite from "vite";
-import { projectWith } from "./project.js";
+import { inQuickJs } from "./bare-engine.js";
+import { CHECKOUT, projectWith } from "./project.js";
 
 const FILES = {
   "main.js": `import quests from "./quests.gl"; import built from "./built.glbc"; import sums from "./sums.gl";
@@ -72,6 +74,44 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
     strictEqual(execFileSync(process.execPath, { input: code, encoding: "utf8" }), "站住\n");
   });
 
+  test(`${name} names sources from the project's folder, so every checkout gives one bundle`, async () => {
+    const files = {
+      "main.js": `import quests from "./text/quests.gl";
+        try { quests.sampler().next(); } catch (error) { globalThis.result = error.message; }`,
+      "text/quests.gl": '#import "./parts/sky.gl" as sky\nmain\n  #sky.weather',
+      "text/parts/sky.gl": '#import "ext:game" as game\nweather\n  #[game.weather()]',
+    };
+    const [[one], [other]] = [await bundle(projectWith(files)), await bundle(projectWith(files))];
+    ok(one === other, "the bundles differ");
+    match(await inQuickJs(one), /^text\/parts\/sky\.gl:3:/);
+  });
+
+  test(`${name} imports every format, leaves other data to its own loader, and needs only ECMAScript`, async () => {
+    const sources = {
+      "a.genlang": '#import "faker:zh_CN" as fake\n#import "./b.csv" as b\nmain\n  #fake.person.lastName',
+      "UPPER.GL": "main\n  upper",
+      "b.csv": "name,age\n小明,7\n",
+      "c.tsv": "name\tage\n小红\t8\n",
+      "fuzz.json": '{ "<start>": ["<digit><digit>"], "<digit>": ["1", "2"] }',
+      "story.grammar.json": '{ "origin": ["#a#!"], "a": ["tracery"] }',
+      "words.txt": "word",
+    };
+    const paths = Object.keys(sources);
+    const imports = paths.map(
+      (path, i) => `import p${i} from "./${path}${/csv|fuzz|txt/.test(path) ? "?genvm" : ""}";`,
+    );
+    const main = `${imports.join("")} import data from "./fuzz.json";
+      globalThis.result = JSON.stringify([data, ...[${paths.map((_, i) => `p${i}`)}].map((p) => p.sampler({ seed: 1 }).next())]);`;
+    const folder = projectWith({ ...sources, "main.js": main });
+    const [code] = await bundle(folder, { include: /\.(tsv|grammar\.json)$/g });
+    const texts = paths.map((path) =>
+      load(compileFile(join(folder, path)).bytecode)
+        .sampler({ seed: 1 })
+        .next(),
+    );
+    deepStrictEqual(JSON.parse(await inQuickJs(code)), [JSON.parse(sources["fuzz.json"]), ...texts]);
+  });
+
   test(`${name} fails on a faulty grammar or damaged bytecode`, async () => {
     await rejects(bundle(projectWith(FILES), { strict: true }), /quests\.gl:3:.*UNDEFINED_NAME/);
     await rejects(bundle(projectWith({ ...FILES, "built.glbc": "" })), /NOT_BYTECODE/);
@@ -90,7 +130,7 @@ test("Vite's dev server builds again when an import changes", async () => {
   });
   try {
     const served = async () => {
-      const [, base64] = /atob\("(.*?)"\)/.exec((await server.transformRequest("/quests.gl")).code);
+      const [, base64] = /base64 = "(.*?)"/.exec((await server.transformRequest("/quests.gl")).code);
       return ["小明", "小红"].filter((name) => Buffer.from(base64, "base64").includes(name));
     };
     deepStrictEqual(await served(), ["小明"]);
@@ -103,6 +143,76 @@ test("Vite's dev server builds again when an import changes", async () => {
   } finally {
     await server.close();
   }
+});
+
+/** Each starts to watch, tells `report` whether each build succeeded, and gives a way to stop. */
+const WATCHERS = {
+  async esbuild(folder, report) {
+    const reporter = { name: "report", setup: (build) => build.onEnd(({ errors }) => report(errors.length === 0)) };
+    const settings = { bundle: true, write: false, logLevel: "silent", plugins: [esbuildPlugin(), reporter] };
+    const context = await esbuild.context({ ...settings, absWorkingDir: folder, entryPoints: ["main.js"] });
+    await context.watch();
+    return () => context.dispose();
+  },
+  async vite(root, report) {
+    const build = { watch: {}, write: false, minify: false, rollupOptions: { input: join(root, "main.js") } };
+    const watcher = await vite.build({ root, configFile: false, logLevel: "silent", plugins: [vitePlugin()], build });
+    watcher.on("event", ({ code }) => (code === "ERROR" || code === "BUNDLE_END") && report(code === "BUNDLE_END"));
+    return () => watcher.close();
+  },
+};
+
+for (const [name, watch] of Object.entries(WATCHERS)) {
+  test(`${name} in watch mode builds again when a missing import appears`, async () => {
+    const folder = projectWith({ "main.js": 'import "./quests.gl";', "quests.gl": FILES["quests.gl"] });
+    const outcomes = [];
+    const stop = await watch(folder, (isBuilt) => void outcomes.push(isBuilt));
+    try {
+      for (let tries = 0; tries < 400 && !outcomes.at(-1); tries++) {
+        await setTimeout(150);
+        // The watcher may not be ready for the first write.
+        if (outcomes.length > 0 && tries % 20 === 0) writeFileSync(join(folder, "names.txt"), "小红");
+      }
+      deepStrictEqual([outcomes[0], outcomes.at(-1)], [false, true]);
+    } finally {
+      await stop();
+    }
+  });
+}
+
+test("TypeScript finds the types under each kind of module resolution", async () => {
+  const nodeNext = { module: "NodeNext", allowArbitraryExtensions: true };
+  const bundler = { module: "esnext", moduleResolution: "bundler" };
+  const shared = { strict: true, noEmit: true, types: [], paths: { "genvm/vm": ["./vm.d.ts"] } };
+  for (const options of [nodeNext, bundler]) {
+    const folder = projectWith({
+      "main.js": 'import "./text/quests.gl";',
+      "text/quests.gl": "main\n  hi",
+      "vm.d.ts": "export interface Program<Types extends { entry: string }> { entries: Types['entry'][] }",
+      "use.ts": 'import quests from "./text/quests.gl";\nexport const entries: "main"[] = quests.entries;',
+      "base.json": JSON.stringify({ compilerOptions: { ...shared, ...options } }),
+      "tsconfig.json": '// A comment.\n{ "extends": "./base", "files": ["use.ts"], }',
+    });
+    await BUNDLERS.esbuild(folder, { dts: true });
+    const { status, stdout } = spawnSync(join(CHECKOUT, "node_modules/.bin/tsc"), { cwd: folder, encoding: "utf8" });
+    deepStrictEqual([status, stdout], [0, ""]);
+  }
+  const folder = projectWith(FILES);
+  await BUNDLERS.esbuild(folder, { dts: "nodenext" });
+  ok(existsSync(join(folder, "quests.d.gl.ts")));
+});
+
+test("Vite bundles a grammar into a worker, given the plugin there too", async () => {
+  const root = projectWith({
+    "main.js": 'new Worker(new URL("./worker.js", import.meta.url), { type: "module" });',
+    "worker.js": 'import quests from "./quests.gl"; globalThis.result = quests.sampler().next();',
+    "quests.gl": "main\n  工人",
+  });
+  const plugins = () => [vitePlugin()];
+  const build = { write: false, rollupOptions: { input: join(root, "main.js") } };
+  const settings = { root, configFile: false, logLevel: "silent", plugins: plugins(), worker: { plugins }, build };
+  const { output } = await vite.build(settings);
+  strictEqual(await inQuickJs(output.find(({ fileName }) => fileName.includes("worker")).source), "工人");
 });
 
 test.run();
