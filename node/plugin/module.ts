@@ -15,10 +15,10 @@ function librariesFor(program: Program): [entry: string, name: string][] {
   return [...(hasValues ? [FAST_VALUES] : []), ...CALLED_LIBRARIES.filter(isCalled)];
 }
 
-export function moduleOf(bytecode: Uint8Array, program: Program): string {
+export function moduleOf(bytecode: Uint8Array, program: Program, runtime: string): string {
   const libraries = librariesFor(program);
-  return `import { load } from "genvm/vm";
-${libraries.map(([entry, name]) => `import { ${name} } from "genvm/${entry}";\n`).join("")}
+  return `import { load } from "${runtime}/vm";
+${libraries.map(([entry, name]) => `import { ${name} } from "${runtime}/${entry}";\n`).join("")}
 const base64 = "${Buffer.from(bytecode).toString("base64").replaceAll("=", "")}";
 const digits = new Uint8Array(128);
 for (let i = 0; i < 64; i++) digits["ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/".charCodeAt(i)] = i;

@@ -88,8 +88,8 @@ function diagnosticsOf(error: unknown, path: string): Diagnostic[] {
   return [{ code: error.code, severity: "error", message: `${path}: ${error.message}` }];
 }
 
-/** `project` is the bundler's root folder. */
-export function translate(path: string, project: string, options: PluginOptions): Outcome {
+/** `project` is the bundler's root folder, and `runtime` is how the module names this package. */
+export function translate(path: string, project: string, options: PluginOptions, runtime = "genvm"): Outcome {
   const files = new Set([resolve(path)]);
   const names = new Names(path, project);
   const outcome = (diagnostics: Diagnostic[], code?: string): Outcome => ({
@@ -104,7 +104,7 @@ export function translate(path: string, project: string, options: PluginOptions)
     const { bytecode, warnings } = build(path, names, options, (file) => files.add(file));
     const program = load(bytecode);
     if (options.dts) writeTypesFile(path, writeDeclarations(program), options.dts);
-    return outcome(warnings, moduleOf(bytecode, program));
+    return outcome(warnings, moduleOf(bytecode, program, runtime));
   } catch (error) {
     return outcome(diagnosticsOf(error, path));
   }

@@ -11,9 +11,17 @@ interface Context {
 }
 
 interface DevServer {
-  watcher: { add(paths: string[]): unknown; on(event: "add" | "change", listener: (path: string) => void): unknown };
+  config: { base: string };
+  watcher: {
+    add(paths: string[]): unknown;
+    on(event: "add" | "change" | "unlink", listener: (path: string) => void): unknown;
+    emit(event: "change", path: string): unknown;
+  };
   ws: { send(message: { type: "full-reload" }): void };
 }
+
+/** The dev server neither rewrites nor watches the imports of a `.json` file. So it gets the runtime through these modules. */
+const RUNTIME = /^\0(genvm\/(?:vm|values|go-json|krl))$/;
 
 function placed(diagnostic: Diagnostic): string {
   const { span } = diagnostic;
@@ -27,8 +35,18 @@ export function vitePlugin(options: PluginOptions = {}) {
   /** By grammar, the files of a build that failed. The dev server learns nothing of a module that it could not make. */
   const failed = new Map<string, string[]>();
 
-  function reloadIfAwaited(file: string): void {
-    if ([...failed.values()].some((files) => files.includes(resolve(file)))) server?.ws.send({ type: "full-reload" });
+  /** By JSON grammar, the files that it imports. */
+  const importsOfJson = new Map<string, string[]>();
+
+  function noteChange(changed: string): void {
+    const file = resolve(changed);
+    for (const [path, files] of importsOfJson) {
+      if (!files.includes(file)) continue;
+      // The next build lists them again. Until then, a cycle of imports cannot lead back here.
+      importsOfJson.delete(path);
+      server?.watcher.emit("change", path);
+    }
+    if ([...failed.values()].some((files) => files.includes(file))) server?.ws.send({ type: "full-reload" });
   }
 
   return {
@@ -38,14 +56,18 @@ export function vitePlugin(options: PluginOptions = {}) {
     },
     configureServer(started: DevServer): void {
       server = started;
-      server.watcher.on("add", reloadIfAwaited);
-      server.watcher.on("change", reloadIfAwaited);
+      for (const event of ["add", "change", "unlink"] as const) server.watcher.on(event, noteChange);
     },
+    resolveId: (id: string) => (RUNTIME.test(id) ? id : null),
+    load: (id: string) => (RUNTIME.test(id) ? `export * from "${id.slice(1)}";` : null),
     // The dev server heeds watched files only in this hook. The file is read again, since it may not be UTF-8.
-    transform(this: Context, _text: string, id: string) {
+    transform(this: Context, _text: string, id: string, target?: { ssr?: boolean }) {
       const [path, query = ""] = id.split("?");
       if (!isGrammar(path, query, options) || path.startsWith("\0") || /(^|&)(raw|url)\b/.test(query)) return null;
-      const { code, diagnostics, files } = translate(path, root, options);
+      const isServedJson = server !== undefined && path.endsWith(".json");
+      const runtime = isServedJson && !target?.ssr ? `${server?.config.base}@id/__x00__genvm` : "genvm";
+      const { code, diagnostics, files } = translate(path, root, options, runtime);
+      if (isServedJson) importsOfJson.set(path, files.slice(1));
       // The dev server takes a watched file for an import, and fails on one that it cannot find.
       for (const file of files.slice(1)) if (!server || existsSync(file)) this.addWatchFile(file);
       if (code === undefined) {
