@@ -27,10 +27,12 @@ export const generators = {
   ],
   options: ["<head>\n<option{1,2}\n>"],
   table: ["#(<word>|^3 <word>|<word>)"],
+  lopsided: ["#(<word>|^0.0002 rare)"],
   body: [
     [5, "<options>"],
-    // Templates of text and tables become rows of data.
+    // Templates of text and tables become rows of data, unless their tables can be fused.
     ".<table> <word> <table>\n^2 .<word><table>\n.<table>!\n<fixedWeight>.<word>",
+    ".<lopsided> <word> <lopsided>\n^2 .<word><lopsided><lopsided>\n.<word>",
     "#pick <pickMode><lasting>\n<fixedWeight>ace\n<fixedWeight>2\n<weight>王",
     "<?logic>#pick best <pickMode><lasting>\n.<word>\n^[<truth>]one\n^[<truth> and <truth>]two\n<option>",
     // `available` must give what the draws before it have left.
