@@ -1,6 +1,7 @@
 /** The measurements behind `genvm bench`. */
 import { devNull } from "node:os";
 import { importModules } from "../../node/batch/host-modules.js";
+import type { WarningListener } from "../../node/batch/job.js";
 import { type JobOptions, planJob } from "../../node/batch/plan.js";
 import { engineWarning } from "../../node/batch/producer.js";
 import { QUIET_SERVICES } from "../../node/batch/services.js";
@@ -40,10 +41,15 @@ export async function medianTime(seconds: number, work: () => unknown): Promise<
 type RateOptions = JobOptions & { engine: Engine; jobs: number };
 
 /** Writes a job to the null device. Starting its threads is counted. */
-async function timeJob(bytecode: Uint8Array, program: Program, options: RateOptions, count: number): Promise<Rate> {
+async function timeJob(
+  bytecode: Uint8Array,
+  program: Program,
+  options: RateOptions,
+  count: number,
+  onWarning?: WarningListener,
+): Promise<Rate> {
   const job = planJob(bytecode, program, { ...options, count });
   const start = performance.now();
-  const onWarning = (warning: Diagnostic) => void printDiagnostics([warning]);
   const { bytes } = await withOutput(devNull, (output) => writeJob(job, program, output, { onWarning }));
   const seconds = (performance.now() - start) / 1000;
   const [samplesPerSecond, bytesPerSecond] = [count, bytes].map((amount) => Math.round(amount / seconds));
@@ -70,7 +76,16 @@ export async function measureRates(
     perThread = Math.max(Math.ceil(samplesPerSecond * seconds), 1);
   }
   const rates: Rate[] = [];
-  for (const jobs of threadCounts) rates.push(await timeJob(bytecode, program, { ...options, jobs }, perThread * jobs));
+  for (const jobs of threadCounts) {
+    const warnings: Diagnostic[] = [];
+    const rate = await timeJob(bytecode, program, { ...options, jobs }, perThread * jobs, (one) => warnings.push(one));
+    // With fewer threads, or some of them on the VM, the rate is not the one that its row would name.
+    if (warnings.length > 0) {
+      await printDiagnostics([{ ...warnings[0], hint: `the figures stop before ${jobs} threads` }]);
+      break;
+    }
+    rates.push(rate);
+  }
   return rates;
 }
 

@@ -52,6 +52,9 @@ export type Sealed<Message> = Map<"message", Message>;
 
 export const seal = <Message>(message: Message): Sealed<Message> => new Map([["message", message]]);
 
+export const isSealed = <Message>(message: unknown): message is Sealed<Message> =>
+  message instanceof Map && message.has("message");
+
 export const unseal = <Message>(sealed: Sealed<Message>): Message => sealed.get("message") as Message;
 
 export function pack(thrown: unknown): PackedError {

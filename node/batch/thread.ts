@@ -1,7 +1,7 @@
 import type { Worker } from "node:worker_threads";
 import { reasonOf } from "../errors.js";
 import type { Job } from "./job.js";
-import { type Answer, type Outcome, READY, type Request, type Sealed, seal, unseal } from "./messages.js";
+import { type Answer, isSealed, type Outcome, READY, type Request, seal, unseal } from "./messages.js";
 
 /** Engines make little garbage, so a small nursery keeps each thread's memory low at no cost in speed. */
 const NURSERY_MB = 4;
@@ -37,8 +37,10 @@ export class Thread {
     this.refusal = new Promise((resolve) => {
       let hasStarted = false;
       let cause: string | undefined;
-      this.worker.on("message", (message: Sealed<Answer> | typeof READY) => {
-        if (message !== READY) return this.answer(unseal(message));
+      this.worker.on("message", (message: unknown) => {
+        if (isSealed<Answer>(message)) return this.answer(unseal(message));
+        // A host module, or a tool that watches the process, may post messages of its own on this port.
+        if (message !== READY) return;
         hasStarted = true;
         resolve(undefined);
         this.holdProcess();

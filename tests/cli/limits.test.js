@@ -35,6 +35,25 @@ testOnLinux("a run goes on with the threads that can start, and writes the same 
   }
 });
 
+testOnLinux("bench gives no figure for threads that did not start", () => {
+  const call = "bench q.glbc --json --time 0.01 --engine vm -j 4";
+  const { bytes, stderr } = underLimit("-v 1500000", folderWith({ "q.glbc": bytecode }), call);
+  const threads = JSON.parse(bytes).rates.map((rate) => rate.threads);
+  assert.equal([threads, warningsIn(stderr)], [[1], ["FEWER_THREADS"]]);
+});
+
+test("what a host module posts to its parent thread is passed over", () => {
+  const folder = folderWith({
+    "h.gl": '#import "ext:game" as game\nmain\n    #(a|b)#[game.one()]',
+    "game.mjs": `import { parentPort } from "node:worker_threads";
+      for (const message of [{ loaded: true }, null, new Map()]) parentPort?.postMessage(message);
+      export const one = () => 1;`,
+  });
+  const run = (jobs) => genvm(folder, `run h.gl --module game=game.mjs -n 100 --seed 1 -j ${jobs}`);
+  const { code, stdout, stderr } = run(2);
+  assert.equal([code, stderr, stdout], [0, "", run(1).stdout]);
+});
+
 test("a bundle of genvm/node runs without its worker, and with it if it is there", async () => {
   const options = { count: 150_000, seed: 1, format: "parquet" };
   const expected = digest(await buffer(batch(bytecode, { ...options, jobs: 1 })));
