@@ -24,7 +24,10 @@ interface Build {
   ): void;
 }
 
-/** Each file that passes costs a call from esbuild's process, so this leaves out scripts, which most files are. */
+/**
+ * Any path that does not end in `js`, `ts`, `jsx` or `tsx`, written without a lookbehind, which esbuild's filters lack.
+ * Each file that matches costs a call from esbuild's process, and most files are scripts.
+ */
 const NO_SCRIPT = /[^sx]$|[^jt]sx?$|[^s]x$/;
 
 export function esbuildPlugin(options: PluginOptions = {}) {

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Diagnostic } from "../../runtime-lib/diagnostic.js";
 import { isGrammar, type PluginOptions, translate, wordsOf } from "./translate.js";
@@ -49,6 +49,24 @@ export function vitePlugin(options: PluginOptions = {}) {
     if ([...failed.values()].some((files) => files.includes(file))) server?.ws.send({ type: "full-reload" });
   }
 
+  /** The file of a module that is a grammar. With `?raw` or `?url`, an import wants the file itself. */
+  function grammarOf(id: string): string | undefined {
+    const [path, query = ""] = id.split("?");
+    return isGrammar(path, query, options) && !path.startsWith("\0") && !/(^|&)(raw|url)\b/.test(query)
+      ? path
+      : undefined;
+  }
+
+  /** Left to itself, a build would take a `.txt` grammar for an asset, and publish its source beside the bundle. */
+  function load(this: Context, id: string): string | null {
+    if (RUNTIME.test(id)) return `export * from "${id.slice(1)}";`;
+    const path = grammarOf(id);
+    if (server || !path || path.endsWith(".json")) return null;
+    this.addWatchFile(path);
+    // Watch mode compares this text with the last. Latin-1 keeps every byte, so it also shows a change in a GBK file.
+    return readFileSync(path, "latin1");
+  }
+
   return {
     name: "genvm",
     configResolved(config: { root: string }): void {
@@ -59,11 +77,11 @@ export function vitePlugin(options: PluginOptions = {}) {
       for (const event of ["add", "change", "unlink"] as const) server.watcher.on(event, noteChange);
     },
     resolveId: (id: string) => (RUNTIME.test(id) ? id : null),
-    load: (id: string) => (RUNTIME.test(id) ? `export * from "${id.slice(1)}";` : null),
+    load: { order: "pre" as const, handler: load },
     // The dev server heeds watched files only in this hook. The file is read again, since it may not be UTF-8.
     transform(this: Context, _text: string, id: string, target?: { ssr?: boolean }) {
-      const [path, query = ""] = id.split("?");
-      if (!isGrammar(path, query, options) || path.startsWith("\0") || /(^|&)(raw|url)\b/.test(query)) return null;
+      const path = grammarOf(id);
+      if (!path) return null;
       const isServedJson = server !== undefined && path.endsWith(".json");
       const runtime = isServedJson && !target?.ssr ? `${server?.config.base}@id/__x00__genvm` : "genvm";
       const { code, diagnostics, files } = translate(path, root, options, runtime);

@@ -118,6 +118,17 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
   });
 }
 
+test("Vite does not publish the source of a word list", async () => {
+  const main = 'import words from "./words.txt?genvm"; console.log(words.sampler().next());';
+  const root = projectWith({ "main.js": main, "words.txt": "小明" });
+  const build = { write: false, assetsInlineLimit: 0, rollupOptions: { input: join(root, "main.js") } };
+  const { output } = await vite.build({ root, configFile: false, logLevel: "silent", plugins: [vitePlugin()], build });
+  deepStrictEqual(
+    output.map(({ type }) => type),
+    ["chunk"],
+  );
+});
+
 test("Vite's dev server builds again when an import changes", async () => {
   const root = projectWith(FILES);
   const server = await vite.createServer({
