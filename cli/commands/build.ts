@@ -92,7 +92,7 @@ async function build(file: string, flags: BuildFlags): Promise<void> {
 export function define(command: Command): void {
   command
     .description("Compile a grammar, with all that it imports, to one .glbc file.")
-    .argument("<file>", "GenLang, Genson, Tracery, go-json, KRL or a word list; - is standard input")
+    .argument("<file>", "GenLang, Genson, Tracery, go-json, KRL, a word list or a spreadsheet; - is standard input")
     .option("-o, --output <file>", "where to write; - is standard output (default: the same name with .glbc)")
     .addOption(new Option("--emit <kind>", "what to write").choices(Object.keys(EMITTERS)).default("glbc"))
     .option("--entry <name>", "keep only this entry; may be repeated", collect)
