@@ -82,7 +82,7 @@ const FILES = [
   ['#import "a" as a\n  #pick unique once', "(import a a pick:(mode:unique once))"],
   ["#pick once fresh 3 best", "pick:(mode:fresh best count:3 once)"],
   ["#finish depth 0\n#finish calls 5", "finish:(depth:0 calls:5)"],
-  ["#match m\n  $名 =>\n    $名字\n    b", '(match m ((pattern bind:$名) to:(option (sequence $名 "字") "b")))'],
+  ["#match m\n  $名 =>\n    $名字\n    b", '(match m ((pattern bind:$名) to:(option (sequence $名 "字") "b")) scoped)'],
 ];
 
 for (const [source, expected] of FILES) {

@@ -6,6 +6,7 @@ import { BUILTINS, FUNCTION_NAMES } from "../../compiler/callables.js";
 import { Fault } from "../../runtime-lib/fault.js";
 import { countOf, weightOf } from "../../runtime-lib/operators.js";
 import { fromGenerated, printNumber } from "../../runtime-lib/printing.js";
+import { below, fraction, sampleKey } from "../../runtime-lib/random.js";
 import { DomainValue, Reference } from "../../runtime-lib/values.js";
 import { anyValue, attempt, call, callWithin, color, list, makeContext, map, outcome } from "./values.js";
 
@@ -195,10 +196,13 @@ test("lists nest 200 deep and no deeper, and shared parts count each time", () =
 test("whatever the arguments, a builtin changes none, gives well-formed text and throws only faults", () => {
   const argumentLists = fc.sample(fc.array(anyValue, { minLength: 6, maxLength: 6 }), { seed: 2, numRuns: 200 });
   const before = show(argumentLists);
+  // A distribution may draw again until it is content, so the draws must vary.
+  const state = sampleKey("builtins", 0);
+  const draws = { below: (bound) => below(state, bound), fraction: () => fraction(state) };
   for (const [name, { arity, borrows, run }] of BUILTINS) {
     argumentLists.forEach((values, turn) => {
       const args = values.slice(0, Math.min(arity[0] + (turn % 4), arity[1]));
-      const result = attempt(() => run(args, makeContext(turn % 5 ? 1000 : 10)));
+      const result = attempt(() => run(args, { ...makeContext(turn % 5 ? 1000 : 10), ...draws }));
       const text = result instanceof Fault ? result.message : result;
       assert.ok(result !== undefined && (typeof text !== "string" || text.isWellFormed()), name);
       if (borrows && args[0]?.depth) assert.is.not(result, args[0], name);

@@ -88,8 +88,7 @@ test("a program in use keeps its memory, and one that has lost it must earn anot
 
 test("batches that run at once do not write over each other, and give their memories back", async () => {
   const files = range(MANY, (i) => compile(`main\n  #(a|b) of batch ${i}`).bytecode);
-  const all = (engine) =>
-    Promise.all(files.map((file) => text(batch(file, { seed: 1, count: 20, engine, jobs: 1 }))));
+  const all = (engine) => Promise.all(files.map((file) => text(batch(file, { seed: 1, count: 20, engine, jobs: 1 }))));
   assert.equal(await all("wasm"), await all("vm"));
   assert.is(engineUsed(stateful(0), WASM), "wasm");
 });
