@@ -15,7 +15,7 @@ import {
   plus,
   type Term,
 } from "./code.js";
-import { isFiniteNumber } from "./decimals.js";
+import { isFiniteNumber, tryUsualRounding } from "./decimals.js";
 import { replacing } from "./spellings.js";
 
 export const isSafe = (number: Term): Term =>
@@ -83,6 +83,10 @@ export const COLUMNS: Record<string, Definition> = {
   "column.decimal": checking(
     (places) => plus("a number of at most ", minus(DECIMAL_DIGITS, places), " digits before its point"),
     (code, value, places) => {
+      const scale = code.let(code.call("pow", 10, places));
+      code.if(call("isNumber", value), () =>
+        tryUsualRounding(code, value, scale, (units) => code.give(call("/", units, scale))),
+      );
       const number = numberIn(code, value);
       const bound = code.let(code.call("pow", 10, minus(DECIMAL_DIGITS, places)));
       code.if(all(call("isNumber", number), isFiniteNumber(number)), () => {

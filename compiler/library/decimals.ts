@@ -103,7 +103,7 @@ function tryRounding(code: Code, product: Term, use: (units: Term) => void): voi
 }
 
 /** The same in fewer instructions, for the usual number: one that is modest, not negative, and far from a half. */
-function tryUsualRounding(code: Code, x: Term, scale: Term, use: (units: Term) => void): void {
+export function tryUsualRounding(code: Code, x: Term, scale: Term, use: (units: Term) => void): void {
   const raised = code.let(plus(times(x, scale), 0.5));
   const units = code.let(floor(raised));
   code.if(all(less(minus(raised, units), 0.999), less(units, 1e10), atLeast(units, 1)), () => {
