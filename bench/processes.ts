@@ -9,10 +9,13 @@ export const folder = mkdtempSync(join(tmpdir(), "genvm-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
 const PEAK_REPORTER = join(folder, "peak.cjs");
+// On Linux `maxRSS` starts from the size of the process that forked this one, so the kernel's own mark is read first.
 writeFileSync(
   PEAK_REPORTER,
-  `if (require("node:worker_threads").isMainThread)
-     process.on("exit", () => process.stderr.write(String(process.resourceUsage().maxRSS)));`,
+  `const { existsSync, readFileSync } = require("node:fs");
+   const status = () => (existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "");
+   const peak = () => /VmHWM:\\s*(\\d+)/.exec(status())?.[1] ?? process.resourceUsage().maxRSS;
+   if (require("node:worker_threads").isMainThread) process.on("exit", () => process.stderr.write(String(peak())));`,
 );
 
 export function runNode(args: string[]): { seconds: number; stderr: string } {
