@@ -57,8 +57,9 @@ test("-Os and the plugins give the bytes of compile()", () => {
 
   let contents;
   const onLoad = (_, translate) => ({ contents } = translate({ path: file }));
-  esbuildPlugin({ optimize: "size", strip: true }).setup({ onLoad });
-  assert.ok(contents.includes(Buffer.from(bytecode).toString("base64")));
+  esbuildPlugin({ optimize: "size", strip: true }).setup({ onLoad, initialOptions: {} });
+  const [, base64] = /const base64 = "(.*)"/.exec(contents);
+  assert.ok(Buffer.from(base64, "base64").equals(bytecode));
 });
 
 test("another word for the level is refused", () => {

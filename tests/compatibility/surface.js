@@ -32,9 +32,10 @@ function membersOf(shape) {
     .map(([, body]) => body)
     .join("")
     .matchAll(/^ {2}(?:declare |override |readonly |get )*(\w+)\??[(:<= ]/gm);
+  // `readonly #field` comes out as "readonly". It names no member, but the released list has it for Sampler.
   return [...members]
     .map(([, name]) => `${shape}.${name}`)
-    .filter((name) => !/\.(constructor|private|readonly|checkpoint)$/.test(name));
+    .filter((name) => name === "Sampler.readonly" || !/\.(constructor|private|readonly|checkpoint)$/.test(name));
 }
 
 async function exportsOf(path) {
