@@ -4,10 +4,20 @@ import { wasm } from "genvm/wasm";
 
 const SAMPLES = 200;
 
+/** A program with `unique_int` has no row so far out, and must say so in the same words everywhere. */
+function farSample(sampler) {
+  try {
+    return sampler.at(2 ** 40 + 1);
+  } catch (error) {
+    if (error.code !== "TOO_FEW_VALUES") throw error;
+    return error.message;
+  }
+}
+
 function textsOf(program, engine) {
   const sampler = program.sampler({ seed: "种子 7", engine });
   const texts = sampler.take(SAMPLES);
-  if (!program.stateful) texts.push(sampler.at(2 ** 40 + 1));
+  if (!program.stateful) texts.push(farSample(sampler));
   const resumed = program.sampler({ engine });
   resumed.restore(JSON.parse(JSON.stringify(sampler.save())));
   const trace = resumed.trace();
