@@ -40,6 +40,7 @@ export class Editor {
   readonly #view = new EditorView({ parent: byId("editor") });
   readonly #format = new Compartment();
   readonly #completion: Extension;
+  #listed = "";
 
   constructor(
     private readonly onChange: () => void,
@@ -93,6 +94,10 @@ export class Editor {
       return { from, to, severity, message, renderMessage: () => problemText(diagnostic) };
     });
     this.#view.dispatch(setDiagnostics(state, marks));
+    // New rows would take the focus from someone who is stepping through the same ones.
+    const listed = JSON.stringify([diagnostics, filename]);
+    if (listed === this.#listed) return;
+    this.#listed = listed;
     byId("problems").replaceChildren(...diagnostics.map((diagnostic) => this.#row(diagnostic, filename)));
   }
 

@@ -46,7 +46,8 @@ test("the keyboard alone can write, leave the editor, change tabs and roll", asy
     ["        x", "        y"],
   );
   await settled(page);
-  await press("Escape", "Tab");
+  // The first Escape may go to a list of names, if one is still being looked for.
+  await press("Escape", "Escape", "Tab");
   for (const problem of await page.locator("#problems button").all()) {
     assert.ok(await problem.evaluate((button) => button === document.activeElement));
     await press("Tab");
