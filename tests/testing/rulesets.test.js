@@ -24,9 +24,10 @@ test("answers are compared as JSON, in which three dots stand for any value", as
 });
 
 test("an event may be expected to fail", async () => {
-  const events = '{"time": 5}\n{"time": 4}';
-  assert.is(await outcome({ krl: ECHO, events, directives: "[]", error: "INVALID_OPTION" }), "passed");
-  assert.match(await outcome({ krl: ECHO, events, directives: "[]\n[]" }), "cannot go back");
+  const krl = 'ruleset r { rule again { select when a b always { raise a event "b" } } }';
+  const events = `{"time": 5}\n${EVENT}`;
+  assert.is(await outcome({ krl, events, directives: "[]", error: "STEP_LIMIT" }), "passed");
+  assert.match(await outcome({ krl, events, directives: "[]\n[]" }), "again");
 });
 
 test("a malformed test is refused", async () => {
