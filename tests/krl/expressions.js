@@ -1,5 +1,6 @@
 import * as assert from "uvu/assert";
-import { inEveryMode, ruleset, thrownBy } from "./samplers.js";
+import { thrownBy } from "../vm/engines.js";
+import { inEveryMode, ruleset } from "./samplers.js";
 
 const sharing = (expressions) =>
   `meta { shares ${expressions.map((_, i) => `f${i}`).join(", ")} }

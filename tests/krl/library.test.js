@@ -1,8 +1,9 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { nextRepetition } from "../../runtime-lib/krl/cron.js";
+import { thrownBy } from "../vm/engines.js";
 import { fails, functionOf, gives, refusalOf } from "./expressions.js";
-import { inEveryMode, namesOf, thrownBy } from "./samplers.js";
+import { inEveryMode, namesOf } from "./samplers.js";
 
 const test = suite("KRL's modules");
 

@@ -1,7 +1,8 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../index.js";
-import { inEveryMode, namesOf, ruleset, thrownBy } from "./samplers.js";
+import { thrownBy } from "../vm/engines.js";
+import { inEveryMode, namesOf, ruleset } from "./samplers.js";
 
 const test = suite("rules");
 

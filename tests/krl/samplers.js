@@ -15,12 +15,3 @@ export function inEveryMode(source, check, { sampler, ...options } = {}) {
 }
 
 export const namesOf = (directives) => directives.map(({ name }) => name);
-
-export function thrownBy(work) {
-  try {
-    work();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("nothing was thrown");
-}

@@ -1,7 +1,8 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { thrownBy } from "../vm/engines.js";
 import { functionOf, gives, refusalOf } from "./expressions.js";
-import { inEveryMode, namesOf, ruleset, thrownBy } from "./samplers.js";
+import { inEveryMode, namesOf, ruleset } from "./samplers.js";
 
 const test = suite("the scope of names");
 

@@ -1,7 +1,8 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { MOST_SCHEDULED } from "../../runtime-lib/krl/state.js";
-import { inEveryMode, namesOf, ruleset, thrownBy } from "./samplers.js";
+import { thrownBy } from "../vm/engines.js";
+import { inEveryMode, namesOf, ruleset } from "./samplers.js";
 
 const test = suite("the state of rules");
 
